@@ -1,0 +1,160 @@
+//! Byte strings that hold encoded items: the CDDL controls `.dcbor`, `.dcborseq`, `.cde` and
+//! `.cdeseq` as types.
+//!
+//! The content follows its own profile, whichever is in force around it. It is one level deeper than
+//! the byte string, within the same depth limit. Other formats see `{"cbor_embedded": …}`.
+//!
+//! ```
+//! use dcbor::embedded::{Cde, DcborSeq};
+//!
+//! let bytes = dcbor::to_vec(&(Cde(2.0), DcborSeq(vec![1.0, 2.0])))?;
+//! assert_eq!(dcbor::diag::compact(&bytes)?, "[h'f94000', h'0102']");
+//!
+//! let (Cde(float), DcborSeq(floats)) = dcbor::from_slice::<(Cde<f64>, DcborSeq<f64>)>(&bytes)?;
+//! assert_eq!((float, floats), (2.0, vec![1.0, 2.0]));
+//! # Ok::<(), dcbor::Error>(())
+//! ```
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::marker::{self, EMBEDDED_FIELDS, Marked, Marker};
+use crate::wire::nesting;
+use crate::{Options, Profile};
+
+macro_rules! embedded_types {
+    ($($(#[$doc:meta])* $name:ident($content:ty), $profile:ident, $is_sequence:literal;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name<T>(pub $content);
+
+        impl<T> $name<T> {
+            const FORM: Form = Form { profile: Profile::$profile, is_sequence: $is_sequence };
+        }
+
+        impl<T: Serialize> Serialize for $name<T> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let mut object = serializer.serialize_struct(Self::FORM.name(), 1)?;
+                object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, &self.0))?;
+                object.end()
+            }
+        }
+
+        impl<'de, T: Deserialize<'de>> Deserialize<'de> for $name<T> {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let visitor = Checked(Self::FORM, PhantomData);
+                deserializer.deserialize_newtype_struct(Self::FORM.name(), visitor).map(Self)
+            }
+        }
+    )*};
+}
+
+embedded_types! {
+    /// `bytes .dcbor T`: a byte string that holds one item of dCBOR.
+    Dcbor(T), Dcbor, false;
+    /// `bytes .dcborseq [* T]`: a byte string that holds a sequence of dCBOR items.
+    DcborSeq(Vec<T>), Dcbor, true;
+    /// `bytes .cde T`: a byte string that holds one item of CDE.
+    Cde(T), Cde, false;
+    /// `bytes .cdeseq [* T]`: a byte string that holds a sequence of CDE items.
+    CdeSeq(Vec<T>), Cde, true;
+}
+
+#[derive(Clone, Copy)]
+struct Form {
+    profile: Profile,
+    is_sequence: bool,
+}
+
+impl Form {
+    fn name(self) -> &'static str {
+        Marker::Embedded { profile: self.profile, is_sequence: self.is_sequence }.name()
+    }
+}
+
+const EXPECTING: &str = "a byte string of embedded CBOR";
+
+/// Takes the content from our deserializer, which has opened and checked the byte string.
+struct Checked<T>(Form, PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTING)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
+        T::deserialize(item)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<T, A::Error> {
+        T::deserialize(SeqAccessDeserializer::new(items))
+    }
+
+    /// This is serde's buffer, or another format.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
+        if inner.is_human_readable() {
+            inner.deserialize_any(Unchecked(self))
+        } else {
+            inner.deserialize_struct(self.0.name(), EMBEDDED_FIELDS, Positional(Unchecked(self)))
+        }
+    }
+}
+
+/// Takes the bytes from serde's buffer, or the explicit object from another format.
+struct Unchecked<T>(Checked<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTING)
+    }
+
+    fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<T, E> {
+        let Form { profile, is_sequence } = self.0.0;
+        let options = Options::new().profile(profile);
+        // The buffer carries no depth from one embedded item to the next.
+        nesting::check(bytes, options.max_depth)
+            .and_then(|()| options.deserializer(bytes).embedded_content(is_sequence, self.0))
+            .map_err(|error| E::custom(format_args!("{error} of an embedded item")))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
+        // In CBOR the explicit object would be a second encoding of the byte string.
+        if !marker::is_ours::<A::Error>()
+            && map.next_key::<String>()?.as_deref() == Some(EMBEDDED_FIELDS[0])
+            && let content = map.next_value()?
+            && map.next_key::<String>()?.is_none()
+        {
+            return Ok(content);
+        }
+        Err(Error::invalid_type(Unexpected::Map, &self))
+    }
+}
+
+/// Takes the explicit object from a binary format, which may have no field names.
+struct Positional<T>(Unchecked<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Positional<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTING)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<T, A::Error> {
+        fields.next_element()?.ok_or_else(|| Error::invalid_length(0, &self))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+        self.0.visit_map(map)
+    }
+}

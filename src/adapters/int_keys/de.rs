@@ -1,0 +1,156 @@
+//! Turning integer labels back into field names, behind any deserializer. A struct never sees the
+//! integer, which it would take for the index of a field.
+
+use alloc::string::ToString;
+use core::fmt;
+
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Unexpected, Visitor};
+use serde::forward_to_deserialize_any;
+
+use super::label;
+use crate::marker;
+
+pub(super) struct Unlabeler<D>(pub(super) D);
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
+    type Error = D::Error;
+
+    fn is_human_readable(&self) -> bool {
+        self.0.is_human_readable()
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        let visitor = Outer::new(visitor, &self.0);
+        self.0.deserialize_map(visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        let visitor = Outer::new(visitor, &self.0);
+        self.0.deserialize_option(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        let visitor = Outer::new(visitor, &self.0);
+        self.0.deserialize_newtype_struct(name, visitor)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+/// Wraps a visitor, a map or the seed of a key.
+struct Outer<T> {
+    inner: T,
+    /// Whether the format has integer keys. JSON has only `"1"` for `1`.
+    has_integer_keys: bool,
+}
+
+impl<T> Outer<T> {
+    fn new<'de, D: Deserializer<'de>>(inner: T, format: &D) -> Self {
+        Self { inner, has_integer_keys: marker::may_be_ours(format) }
+    }
+
+    fn around<U>(&self, inner: U) -> Outer<U> {
+        Outer { inner, has_integer_keys: self.has_integer_keys }
+    }
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.inner.expecting(f)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        let map = self.around(map);
+        self.inner.visit_map(map)
+    }
+
+    fn visit_none<E: Error>(self) -> Result<V::Value, E> {
+        self.inner.visit_none()
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<V::Value, E> {
+        self.inner.visit_unit()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        self.inner.visit_some(Unlabeler(content))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        self.inner.visit_newtype_struct(Unlabeler(content))
+    }
+}
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<A> {
+    type Error = A::Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, A::Error> {
+        let key = Key(self.around(seed));
+        self.inner.next_key_seed(key)
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
+        self.inner.next_value_seed(seed)
+    }
+}
+
+struct Key<K>(Outer<K>);
+
+impl<'de, K: DeserializeSeed<'de>> Key<K> {
+    fn check_text<E: Error>(&self, name: &str) -> Result<(), E> {
+        if self.0.has_integer_keys && label(name).is_some() {
+            return Err(E::invalid_type(Unexpected::Str(name), &"an integer key"));
+        }
+        Ok(())
+    }
+}
+
+impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<K> {
+    type Value = K::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<K::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<K> {
+    type Value = K::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key that is text or a signed 64-bit integer")
+    }
+
+    fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {
+        self.0.inner.deserialize(StrDeserializer::new(&label.to_string()))
+    }
+
+    fn visit_u64<E: Error>(self, label: u64) -> Result<K::Value, E> {
+        match label.try_into() {
+            Ok(label) => self.visit_i64(label),
+            Err(_) => Err(E::invalid_value(Unexpected::Unsigned(label), &self)),
+        }
+    }
+
+    fn visit_str<E: Error>(self, name: &str) -> Result<K::Value, E> {
+        self.check_text(name)?;
+        self.0.inner.deserialize(StrDeserializer::new(name))
+    }
+
+    fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
+        self.check_text(name)?;
+        self.0.inner.deserialize(BorrowedStrDeserializer::new(name))
+    }
+}

@@ -1,0 +1,24 @@
+//! Types and `#[serde(with)]` modules for what CBOR has and serde lacks.
+
+pub mod embedded;
+#[cfg(feature = "std")]
+pub mod epoch;
+pub mod int_keys;
+pub(crate) mod raw;
+pub mod set;
+pub(crate) mod tag;
+
+/// Byte strings for `Vec<u8>`, `&[u8]` and `[u8; N]`, which serde would write as arrays. This is
+/// the crate `serde_bytes`.
+///
+/// ```
+/// #[derive(serde::Serialize, serde::Deserialize)]
+/// struct Digest(#[serde(with = "dcbor::bytes")] [u8; 2]);
+///
+/// assert_eq!(dcbor::to_vec(&Digest([1, 2]))?, [0x42, 1, 2]);
+/// assert_eq!(dcbor::to_vec(&[1u8, 2])?, [0x82, 1, 2]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub mod bytes {
+    pub use serde_bytes::{ByteArray, ByteBuf, Bytes, deserialize, serialize};
+}

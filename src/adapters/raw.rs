@@ -1,0 +1,145 @@
+//! One item, kept as its bytes.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::fmt;
+
+use serde::de::{Deserialize, Deserializer, Error as _, IgnoredAny, Unexpected, Visitor};
+use serde::ser::{Error as _, Serialize, Serializer};
+use serde_bytes::Bytes;
+
+use crate::marker::{self, Marker};
+use crate::wire::notation;
+use crate::{Result, Value, cde};
+
+/// One checked item kept as bytes, and written back verbatim.
+///
+/// `RawValue` owns its bytes and `RawValue<&[u8]>` borrows them. The encoder checks them again
+/// under its own profile and depth, so they cannot bring in anything that it would not write.
+/// Human-readable formats see the item as a [`Value`].
+///
+/// Inside `flatten` and untagged or internally tagged enums, serde has let go of the input. The
+/// owned form rebuilds the same bytes there, and the borrowed form is an error.
+///
+/// ```
+/// use dcbor::RawValue;
+///
+/// let (version, body): (u8, RawValue<&[u8]>) = dcbor::from_slice(b"\x82\x01\x81\x61a")?;
+/// assert_eq!(body.as_bytes(), b"\x81\x61a");
+/// assert_eq!(dcbor::from_slice::<Vec<char>>(body.as_bytes())?, ['a']);
+/// assert_eq!(dcbor::to_vec(&(version + 1, body))?, b"\x82\x02\x81\x61a");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RawValue<B = Vec<u8>>(B);
+
+impl<B: AsRef<[u8]>> RawValue<B> {
+    /// Takes `bytes` if they are one item of dCBOR. For CDE or other limits, decode a `RawValue`
+    /// with [`Options::from_slice`](crate::Options::from_slice).
+    ///
+    /// ```
+    /// let raw = dcbor::RawValue::new(dcbor::to_vec(&[1, 2])?)?;
+    /// assert_eq!(raw.to_string(), "[1, 2]");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn new(bytes: B) -> Result<Self> {
+        crate::validate(bytes.as_ref())?;
+        Ok(Self(bytes))
+    }
+
+    /// The encoded item.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+
+    /// The vector or slice that holds the encoded item.
+    pub fn into_bytes(self) -> B {
+        self.0
+    }
+}
+
+impl From<RawValue<&[u8]>> for RawValue {
+    fn from(borrowed: RawValue<&[u8]>) -> Self {
+        Self(borrowed.0.into())
+    }
+}
+
+impl<B: AsRef<[u8]>> AsRef<[u8]> for RawValue<B> {
+    fn as_ref(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
+/// Diagnostic notation.
+impl<B: AsRef<[u8]>> fmt::Display for RawValue<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&notation::leading_item(self.as_bytes(), usize::MAX))
+    }
+}
+
+impl<B: AsRef<[u8]>> fmt::Debug for RawValue<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RawValue({self})")
+    }
+}
+
+/// Decodes bytes that are valid under one profile or the other. Neither includes the other, as they
+/// write the integers just below -2^63 differently.
+fn decode_either<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    cde::from_slice(bytes).or_else(|_| crate::from_slice(bytes))
+}
+
+impl<B: AsRef<[u8]>> Serialize for RawValue<B> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() && !marker::is_ours::<S::Error>() {
+            decode_either::<Value>(self.as_bytes()).map_err(S::Error::custom)?.serialize(serializer)
+        } else {
+            serializer.serialize_newtype_struct(Marker::Raw.name(), Bytes::new(self.as_bytes()))
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for RawValue {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(deserializer.deserialize_newtype_struct(Marker::Raw.name(), RawVisitor)?.into()))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for RawValue<&'a [u8]> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match deserializer.deserialize_newtype_struct(Marker::Raw.name(), RawVisitor)? {
+            Cow::Borrowed(bytes) => Ok(Self(bytes)),
+            Cow::Owned(_) => Err(D::Error::invalid_type(
+                Unexpected::Other("an item that is buffered by serde or not CBOR"),
+                &"bytes to borrow (an owned RawValue works here)",
+            )),
+        }
+    }
+}
+
+struct RawVisitor;
+
+impl<'de> Visitor<'de> for RawVisitor {
+    type Value = Cow<'de, [u8]>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any CBOR item")
+    }
+
+    fn visit_borrowed_bytes<E>(self, checked: &'de [u8]) -> Result<Self::Value, E> {
+        Ok(checked.into())
+    }
+
+    /// This is serde's buffer, or another format.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
+        let bytes = if inner.is_human_readable() {
+            // CDE changes nothing in a value, so it gives back the bytes of either profile.
+            let value = Value::deserialize(inner)?;
+            cde::to_vec(&value).or_else(|_| crate::to_vec(&value))
+        } else {
+            let bytes: Vec<u8> = serde_bytes::deserialize(inner)?;
+            decode_either::<IgnoredAny>(&bytes).map(|_| bytes)
+        };
+        bytes.map(Cow::Owned).map_err(D::Error::custom)
+    }
+}

@@ -1,0 +1,116 @@
+//! `deserialize_any`: showing a visitor whatever comes next.
+
+use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
+
+use super::{Countdown, Deserializer};
+use crate::error::{Error, Result};
+use crate::marker::{self, Signal};
+use crate::wire::head::{
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
+};
+use crate::wire::integer::Integer;
+
+impl<'de> Deserializer<'de> {
+    #[inline]
+    pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let initial = self.cursor.peek()?;
+        match head::major(initial) {
+            ARRAY => self.deserialize_seq(visitor),
+            MAP => self.deserialize_map(visitor),
+            TAG => self.any_tag(initial, visitor),
+            _ => self.any_scalar(initial, marker::is_buffer::<V::Value>(), visitor),
+        }
+    }
+
+    /// Apart from `any`, so that its locals are not on the stack of a deep recursion.
+    #[inline]
+    pub(super) fn any_scalar<V: Visitor<'de>>(
+        &mut self,
+        initial: u8,
+        for_buffer: bool,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match (head::major(initial), initial) {
+            (TEXT, _) => visitor.visit_borrowed_str(self.cursor.text(initial)?),
+            (BYTES, _) => visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?),
+            (UNSIGNED, _) => {
+                // The buffer would take an unsigned key for the index of a field.
+                let is_buffered_key = for_buffer && self.is_at_key();
+                let value = self.cursor.unsigned(initial)?;
+                match i64::try_from(value) {
+                    Ok(value) if is_buffered_key => visitor.visit_i64(value),
+                    _ => visitor.visit_u64(value),
+                }
+            }
+            (NEGATIVE, _) => {
+                let argument = self.cursor.negative(initial)?;
+                match i64::try_from(argument) {
+                    Ok(argument) => visitor.visit_i64(!argument),
+                    Err(_) if for_buffer => Signal::Negative(argument.cast_signed()).visit(visitor),
+                    Err(_) => visitor.visit_i128(!i128::from(argument)),
+                }
+            }
+            (_, FALSE | TRUE) => self.deserialize_bool(visitor),
+            (_, NULL) => self.deserialize_unit(visitor),
+            (_, HALF..=DOUBLE) => visitor.visit_f64(self.cursor.float()?),
+            _ => Signal::Simple(self.cursor.simple()?).visit(visitor),
+        }
+    }
+
+    /// A bignum is shown as a number if serde has a type for it, which its buffer has not.
+    fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value> {
+        if !marker::is_buffer::<V::Value>()
+            && let Some((tag, digits, after)) = self.cursor.peek_bignum(initial)?
+            && let Some(value) = Integer::of_bignum(tag, digits)
+        {
+            if let Some(value) = value.to_u128() {
+                self.cursor = after;
+                return visitor.visit_u128(value);
+            }
+            if let Some(value) = value.to_i128() {
+                self.cursor = after;
+                return visitor.visit_i128(value);
+            }
+        }
+        self.tag(initial, visitor)
+    }
+
+    /// Shows a tag as the sequence `[signal, content]`, which survives serde's buffer.
+    pub(super) fn tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value> {
+        self.cursor.peek_bignum(initial)?;
+        let (start, outer) = (self.cursor.pos, self.cursor.profile);
+        let number = self.cursor.open(initial)?;
+        self.cursor.profile = outer.inside_tag(number);
+        let mut parts = TagParts { de: self, number, countdown: Countdown::new(2) };
+        let result = visitor.visit_seq(&mut parts);
+        let done = parts.countdown.expect_done(2, "parts of a tag");
+        self.cursor.profile = outer;
+        self.leave(start, result.and_then(|value| done.map(|()| value)))
+    }
+}
+
+struct TagParts<'a, 'de> {
+    de: &'a mut Deserializer<'de>,
+    number: u64,
+    countdown: Countdown,
+}
+
+impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        if !self.countdown.begin() {
+            return Ok(None);
+        }
+        let value = match self.countdown.left {
+            2 => seed.deserialize(Signal::Tag(self.number)),
+            _ => self.de.item(seed),
+        }?;
+        self.countdown.finish();
+        Ok(Some(value))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.countdown.left)
+    }
+}

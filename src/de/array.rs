@@ -1,0 +1,41 @@
+//! The elements of an array.
+
+use serde::de::{DeserializeSeed, SeqAccess, Visitor};
+
+use super::{Countdown, Deserializer};
+use crate::error::{Error, Result};
+
+impl<'de> Deserializer<'de> {
+    /// Shows the next `len` items to `visitor`, which must read them all.
+    #[inline]
+    pub(super) fn elements<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
+        let mut elements = Elements { de: self, countdown: Countdown::new(len) };
+        let value = visitor.visit_seq(&mut elements)?;
+        elements.countdown.expect_done(len, "elements")?;
+        Ok(value)
+    }
+}
+
+struct Elements<'a, 'de> {
+    de: &'a mut Deserializer<'de>,
+    countdown: Countdown,
+}
+
+impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        if !self.countdown.begin() {
+            return Ok(None);
+        }
+        let value = self.de.item(seed)?;
+        self.countdown.finish();
+        Ok(Some(value))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.countdown.left.min(self.de.cursor.input.len() - self.de.cursor.pos))
+    }
+}

@@ -1,0 +1,182 @@
+//! The one wire form that each type in serde's data model takes.
+
+use serde::de::{self, Visitor};
+
+use super::Deserializer;
+use super::variant::Name;
+use crate::error::{Error, Result};
+use crate::marker::Marker;
+use crate::wire::head::{
+    self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, TRUE, UNSIGNED,
+};
+use crate::wire::integer::Integer;
+
+/// Defines methods that read the same wire form as another.
+macro_rules! same_as {
+    ($($target:ident: $($method:ident($($unused:ty),*)),*;)*) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value> {
+            self.$target(visitor)
+        }
+    )*)*};
+}
+
+impl<'de> Deserializer<'de> {
+    pub(super) fn is_at_key(&self) -> bool {
+        self.key_at == Some(self.cursor.pos)
+    }
+
+    /// Moves past the next item if it is the one byte `initial`.
+    #[inline]
+    fn take(&mut self, initial: u8) -> bool {
+        let is_next = self.cursor.input.get(self.cursor.pos) == Some(&initial);
+        if is_next {
+            self.cursor.pos += 1;
+        }
+        is_next
+    }
+}
+
+impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
+    type Error = Error;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    same_as! {
+        any: deserialize_any();
+        integer: deserialize_u8(), deserialize_u16(), deserialize_u32(), deserialize_u64(),
+            deserialize_i8(), deserialize_i16(), deserialize_i32(), deserialize_i64();
+        deserialize_str: deserialize_char(), deserialize_string();
+        deserialize_bytes: deserialize_byte_buf();
+        deserialize_unit: deserialize_unit_struct(&str);
+        deserialize_seq: deserialize_tuple(usize), deserialize_tuple_struct(&str, usize);
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.cursor.input.get(self.cursor.pos) {
+            Some(&initial @ (FALSE | TRUE)) => {
+                self.cursor.pos += 1;
+                visitor.visit_bool(initial == TRUE)
+            }
+            _ => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let value = self.wide_integer(Integer::to_i128, &visitor)?;
+        visitor.visit_i128(value)
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let value = self.wide_integer(Integer::to_u128, &visitor)?;
+        visitor.visit_u128(value)
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let value = self.cursor.plain_single().map_or_else(|| self.single(&visitor), Ok)?;
+        visitor.visit_f32(value)
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let value = self.cursor.plain_double().map_or_else(|| self.double(&visitor), Ok)?;
+        visitor.visit_f64(value)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let text = self.cursor.text(self.expect(TEXT, &visitor)?)?;
+        visitor.visit_borrowed_str(text)
+    }
+
+    #[inline]
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let bytes = self.cursor.bytes(self.expect(BYTES, &visitor)?)?;
+        visitor.visit_borrowed_bytes(bytes)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.take(NULL) {
+            visitor.visit_none()
+        } else {
+            self.wrapped(|de| visitor.visit_some(de))
+        }
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.take(NULL) { visitor.visit_unit() } else { Err(self.mismatch(&visitor)) }
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match Marker::named(name) {
+            Some(marker) => self.marked(marker, visitor),
+            None => self.wrapped(|de| visitor.visit_newtype_struct(de)),
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.nested(self.expect(ARRAY, &visitor)?, |de, len| de.elements(len, visitor))
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<false, V>(len, visitor))
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<true, V>(len, visitor))
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        let initial = self.cursor.peek()?;
+        match head::major(initial) {
+            TEXT => Name(self.cursor.text(initial)?).deserialize_enum(name, variants, visitor),
+            MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
+            _ => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    /// An identifier is text, as serde would also take a number for an index and bytes for a name.
+    /// But a struct with flattened fields asks for every key in this way, and keeps a number as it is.
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let initial = self.cursor.peek()?;
+        match head::major(initial) {
+            UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
+                self.any_scalar(initial, true, visitor)
+            }
+            _ => self.deserialize_str(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.cursor.skip()?;
+        visitor.visit_unit()
+    }
+}

@@ -1,0 +1,110 @@
+//! The deserializer's side of the marker protocol.
+//!
+//! Any other deserializer answers `deserialize_newtype_struct` with `visit_newtype_struct`. This one
+//! calls another method, which tells the adapter that the item has been checked.
+
+use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
+
+use super::Deserializer;
+use crate::error::{Error, ErrorKind, Result};
+use crate::marker::Marker;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{ARRAY, BYTES, TAG};
+use crate::wire::profile::Profile;
+use crate::wire::{order, walk};
+
+impl<'de> Deserializer<'de> {
+    pub(super) fn marked<V: Visitor<'de>>(
+        &mut self,
+        marker: Marker,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match marker {
+            Marker::Tag => self.tag(self.expect(TAG, &visitor)?, visitor),
+            Marker::Embedded { profile, is_sequence } => {
+                let content = self.cursor.clone().bytes(self.expect(BYTES, &visitor)?)?;
+                self.embedded(content.len(), profile, is_sequence, visitor)
+            }
+            Marker::Raw => {
+                let start = self.cursor.pos;
+                self.cursor.skip()?;
+                visitor.visit_borrowed_bytes(&self.cursor.input[start..self.cursor.pos])
+            }
+            Marker::Set => {
+                check_ascending(self.cursor.clone(), self.expect(ARRAY, &visitor)?)?;
+                self.deserialize_seq(visitor)
+            }
+            Marker::Guard | Marker::Simple => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    /// Reads on inside the next item, a byte string of `len` bytes, as one level deeper.
+    fn embedded<V: Visitor<'de>>(
+        &mut self,
+        len: usize,
+        profile: Profile,
+        is_sequence: bool,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let Cursor { input, pos: start, profile: outer, .. } = self.cursor;
+        let end = walk::item_end(input, start);
+        self.cursor.descend()?;
+        self.cursor = Cursor { input: &input[..end], pos: end - len, profile, ..self.cursor };
+        let result = self.embedded_content(is_sequence, visitor);
+        self.cursor = Cursor { input, pos: end, profile: outer, ..self.cursor };
+        self.leave(start, result)
+    }
+
+    /// Shows the rest of the input to `visitor`: a sequence by `visit_seq`, an item by `visit_some`.
+    pub(crate) fn embedded_content<V: Visitor<'de>>(
+        &mut self,
+        is_sequence: bool,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let len = check_embedded(self.cursor.clone(), is_sequence)?;
+        if is_sequence {
+            let len = self.claim(len)?;
+            self.elements(len, visitor)
+        } else {
+            self.item(AsSome(visitor))
+        }
+    }
+}
+
+/// Checks the content of an embedding byte string, and counts its items.
+fn check_embedded(content: Cursor<'_>, is_sequence: bool) -> Result<u64> {
+    let count = match is_sequence {
+        true => content.count_items(),
+        false => content.skip_last().map(|()| 1),
+    };
+    // More input would not help here, so this must not pass for input that ends early.
+    count.map_err(|error| match (error.kind(), error.offset()) {
+        (ErrorKind::UnexpectedEnd, Some(offset)) => {
+            Error::malformed("the byte string ends inside an embedded item", offset)
+        }
+        _ => error,
+    })
+}
+
+/// Requires the elements of the next item, an array, to be strictly ascending.
+fn check_ascending(mut cursor: Cursor<'_>, initial: u8) -> Result<()> {
+    let mut latest: &[u8] = &[];
+    for _ in 0..cursor.open(initial)? {
+        let start = cursor.pos;
+        cursor.skip()?;
+        let element = &cursor.input[start..cursor.pos];
+        order::check_element(element, latest).map_err(|error| error.or_at(start))?;
+        latest = element;
+    }
+    Ok(())
+}
+
+struct AsSome<V>(V);
+
+impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for AsSome<V> {
+    type Value = V::Value;
+
+    fn deserialize<D: serde::Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        self.0.visit_some(content)
+    }
+}

@@ -1,0 +1,248 @@
+//! Decoding, which checks every rule as it goes and borrows from the input.
+//!
+//! One invariant keeps unchecked bytes out whatever a `Deserialize` implementation does: an item is
+//! either read and checked to its end, or the position is left at its start. Whoever asked for the
+//! item then has the checker pass over it.
+
+mod any;
+mod array;
+mod data_model;
+mod map;
+mod marked;
+mod numbers;
+mod variant;
+
+use serde::de::{DeserializeSeed, Error as _, Expected, Unexpected};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{
+    self, ARRAY, BYTES, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
+};
+use crate::wire::notation::preview;
+
+/// A serde deserializer over a slice, for a `DeserializeSeed` and for libraries that drive a
+/// deserializer themselves. [`from_slice`](crate::from_slice) does the same in one call.
+///
+/// The input is only known to be valid once [`end`](Self::end) has succeeded.
+///
+/// ```
+/// let mut deserializer = dcbor::Deserializer::from_slice(b"\xa1\x61a\x01");
+/// let mut json = Vec::new();
+/// serde_transcode::transcode(&mut deserializer, &mut serde_json::Serializer::new(&mut json))?;
+/// deserializer.end()?;
+/// assert_eq!(json, br#"{"a":1}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Deserializer<'de> {
+    cursor: Cursor<'de>,
+    max_depth: usize,
+    wrappers_left: usize,
+    /// How many more elements and entries the input can hold, at a byte each. All declared lengths
+    /// draw on this one count, so nested ones cannot each claim the same bytes.
+    parts_left: usize,
+    /// Where the latest key of a map (not of a struct) starts.
+    key_at: Option<usize>,
+}
+
+impl<'de> Deserializer<'de> {
+    /// A deserializer with the default options. [`Options::deserializer`] makes one with others.
+    pub fn from_slice(input: &'de [u8]) -> Self {
+        Options::new().deserializer(input)
+    }
+
+    #[inline]
+    pub(crate) fn with_options(input: &'de [u8], options: Options) -> Self {
+        Self {
+            cursor: options.cursor(input),
+            max_depth: options.max_depth,
+            wrappers_left: options.max_wrappers(),
+            parts_left: input.len(),
+            key_at: None,
+        }
+    }
+
+    /// Requires that the whole input has been read.
+    #[inline]
+    pub fn end(&self) -> Result<()> {
+        self.rest()?;
+        if self.cursor.input.is_empty() {
+            return Err(self.cursor.error(ErrorKind::UnexpectedEnd));
+        }
+        self.cursor.expect_end()
+    }
+
+    /// The input after the items that have been read.
+    #[inline]
+    pub(crate) fn rest(&self) -> Result<&'de [u8]> {
+        // Only a panic that was caught leaves a level open.
+        if self.cursor.depth_left != self.max_depth {
+            return Err(self.cursor.error(ErrorKind::Custom));
+        }
+        Ok(&self.cursor.input[self.cursor.pos..])
+    }
+
+    /// Reads an item that is inside no other.
+    #[inline]
+    pub(crate) fn root<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let root = self.cursor.clone();
+        self.item(seed).map_err(|error| explain(root, error))
+    }
+
+    /// Gives the next item to `seed`, and sees to it that the item is passed.
+    #[inline]
+    fn item<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let start = self.cursor.pos;
+        match seed.deserialize(&mut *self) {
+            Ok(value) if self.cursor.pos != start => Ok(value),
+            Ok(value) => self.skip_unread().map(|()| value),
+            Err(error) => Err(error.or_at(start)),
+        }
+    }
+
+    #[cold]
+    fn skip_unread(&mut self) -> Result<()> {
+        self.cursor.skip()
+    }
+
+    /// Opens an array or map and lets `read` go through its declared length.
+    #[inline]
+    fn nested<T>(
+        &mut self,
+        initial: u8,
+        read: impl FnOnce(&mut Self, usize) -> Result<T>,
+    ) -> Result<T> {
+        let start = self.cursor.pos;
+        let len = self.cursor.open(initial)?;
+        let result = match self.claim(len) {
+            Ok(len) => read(self, len),
+            Err(error) => Err(error),
+        };
+        self.leave(start, result)
+    }
+
+    #[inline]
+    fn claim(&mut self, len: u64) -> Result<usize> {
+        if len > self.parts_left as u64 {
+            return Err(Error::of(ErrorKind::UnexpectedEnd));
+        }
+        self.parts_left -= len as usize;
+        Ok(len as usize)
+    }
+
+    /// Closes the level that was opened at `start`, and goes back there if it failed.
+    #[inline]
+    fn leave<T>(&mut self, start: usize, result: Result<T>) -> Result<T> {
+        self.cursor.close();
+        result.map_err(|error| self.rewind(start, error))
+    }
+
+    #[cold]
+    fn rewind(&mut self, start: usize, error: Error) -> Error {
+        self.cursor.pos = start;
+        let error = error.or_at(start);
+        if self.cursor.depth_left != self.max_depth {
+            return error;
+        }
+        self.parts_left = self.cursor.input.len() - start;
+        explain(self.cursor.clone(), error)
+    }
+
+    /// Reads the content of a `Some` or a newtype, which nests without using up input.
+    #[inline]
+    fn wrapped<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let wrappers_left = self.wrappers_left.checked_sub(1);
+        self.wrappers_left =
+            wrappers_left.ok_or_else(|| self.cursor.error(ErrorKind::DepthLimit))?;
+        let result = read(self);
+        self.wrappers_left += 1;
+        result
+    }
+
+    /// The initial byte of the next item, which must be of the major type `major`.
+    #[inline]
+    fn expect(&self, major: u8, expected: &dyn Expected) -> Result<u8> {
+        match self.cursor.input.get(self.cursor.pos) {
+            Some(&initial) if head::major(initial) == major => Ok(initial),
+            _ => Err(self.mismatch(expected)),
+        }
+    }
+
+    /// The error for a next item that is not what the type expects.
+    #[cold]
+    fn mismatch(&self, expected: &dyn Expected) -> Error {
+        let Cursor { input, pos, .. } = self.cursor;
+        let head = match Head::read(input, pos) {
+            Ok(head) => head,
+            Err(error) => return error,
+        };
+        let shown = |what: &str| alloc::format!("{what} {}", preview(&input[pos..]));
+        let found = match (head.major(), head.initial) {
+            (UNSIGNED | NEGATIVE, _) => shown("integer"),
+            (BYTES, _) => "byte string".into(),
+            (TEXT, _) => shown("string"),
+            (ARRAY, _) => "array".into(),
+            (MAP, _) => "map".into(),
+            (TAG, _) => alloc::format!("tag {}", head.argument),
+            (_, FALSE | TRUE) => shown("boolean"),
+            (_, NULL) => "null".into(),
+            _ if head.is_float() => shown("float"),
+            _ => shown("simple value"),
+        };
+        Error::invalid_type(Unexpected::Other(&found), expected).or_at(pos)
+    }
+}
+
+/// Settles what is reported for the outermost item at `root`. A broken rule anywhere in it goes
+/// before all else, so that every entry point gives the same error for the same bytes.
+#[cold]
+fn explain(mut root: Cursor<'_>, error: Error) -> Error {
+    let start = root.pos;
+    root.skip().err().unwrap_or(error).with_path_in(root.input, start)
+}
+
+/// Counts down the parts of an array or map. After a part has failed there are no more, and the
+/// whole fails even if the visitor carries on.
+#[derive(Clone, Copy, Debug)]
+struct Countdown {
+    left: usize,
+    in_part: bool,
+}
+
+impl Countdown {
+    #[inline]
+    fn new(len: usize) -> Self {
+        Self { left: len, in_part: false }
+    }
+
+    /// Begins the next part, if there is one.
+    #[inline]
+    fn begin(&mut self) -> bool {
+        let has_next = self.left > 0 && !self.in_part;
+        self.in_part |= has_next;
+        has_next
+    }
+
+    #[inline]
+    fn finish(&mut self) {
+        self.left -= 1;
+        self.in_part = false;
+    }
+
+    /// Requires that all `len` parts, which are called `noun`, have been read.
+    #[inline]
+    fn expect_done(self, len: usize, noun: &str) -> Result<()> {
+        if self.left == 0 { Ok(()) } else { Err(self.unfinished(len, noun)) }
+    }
+
+    #[cold]
+    fn unfinished(self, len: usize, noun: &str) -> Error {
+        if self.in_part {
+            return Error::of(ErrorKind::Custom);
+        }
+        let read = len - self.left;
+        Error::invalid_length(len, &alloc::format!("{read} {noun}").as_str())
+    }
+}

@@ -1,0 +1,94 @@
+//! Numbers, which a type takes only if it holds them exactly.
+
+use serde::de::{Error as _, Expected, Unexpected, Visitor};
+
+use super::Deserializer;
+use crate::error::{Error, Result};
+use crate::wire::float;
+use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, TAG, UNSIGNED};
+use crate::wire::integer::Integer;
+use crate::wire::notation::preview;
+use crate::wire::profile::Profile;
+
+impl<'de> Deserializer<'de> {
+    /// Reads an integer for a type of up to 64 bits.
+    #[inline]
+    pub(super) fn integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        match self.cursor.input.get(self.cursor.pos) {
+            Some(&initial) if head::major(initial) == UNSIGNED => {
+                visitor.visit_u64(self.cursor.unsigned(initial)?)
+            }
+            _ => {
+                let value = self.negative(&visitor)?;
+                visitor.visit_i64(value)
+            }
+        }
+    }
+
+    fn negative(&mut self, expected: &dyn Expected) -> Result<i64> {
+        let start = self.cursor.pos;
+        let argument = self.cursor.negative(self.expect(NEGATIVE, expected)?)?;
+        i64::try_from(argument).map(|argument| !argument).map_err(|_| self.inexact(start, expected))
+    }
+
+    /// Reads an integer or a bignum, and converts it to a type of 128 bits.
+    pub(super) fn wide_integer<T>(
+        &mut self,
+        convert: fn(Integer) -> Option<T>,
+        expected: &dyn Expected,
+    ) -> Result<T> {
+        let start = self.cursor.pos;
+        let initial = self.cursor.peek()?;
+        let value = if head::major(initial) == TAG
+            && let Some((tag, digits, after)) = self.cursor.peek_bignum(initial)?
+        {
+            self.cursor = after;
+            Integer::of_bignum(tag, digits)
+        } else {
+            Some(self.plain_integer(expected)?)
+        };
+        value.and_then(convert).ok_or_else(|| self.inexact(start, expected))
+    }
+
+    fn plain_integer(&mut self, expected: &dyn Expected) -> Result<Integer> {
+        let initial = self.cursor.peek()?;
+        let (negative, argument) = match head::major(initial) {
+            UNSIGNED => (false, self.cursor.unsigned(initial)?),
+            NEGATIVE => (true, self.cursor.negative(initial)?),
+            _ => return Err(self.mismatch(expected)),
+        };
+        Ok(Integer { negative, argument: argument.into() })
+    }
+
+    /// Reads a float, or under dCBOR an integer that a float was reduced to. A bignum is never
+    /// one: it would be a second encoding of a large float.
+    pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
+        let start = self.cursor.pos;
+        if let HALF..=DOUBLE = self.cursor.peek()? {
+            return self.cursor.float();
+        }
+        if self.cursor.profile == Profile::Cde {
+            return Err(self.mismatch(expected));
+        }
+        let Integer { negative, argument } = self.plain_integer(expected)?;
+        // Under dCBOR the magnitude of a plain integer fits 64 bits.
+        let magnitude = argument as u64 + u64::from(negative);
+        if magnitude.leading_zeros() + magnitude.trailing_zeros() < 64 - f64::MANTISSA_DIGITS {
+            return Err(self.inexact(start, expected));
+        }
+        Ok(if negative { -(magnitude as f64) } else { magnitude as f64 })
+    }
+
+    pub(super) fn single(&mut self, expected: &dyn Expected) -> Result<f32> {
+        let start = self.cursor.pos;
+        float::narrow(self.double(expected)?).ok_or_else(|| self.inexact(start, expected))
+    }
+
+    /// The error for a number at `start` that the type would have to round or wrap.
+    #[cold]
+    fn inexact(&self, start: usize, expected: &dyn Expected) -> Error {
+        let number = preview(&self.cursor.input[start..]);
+        let found = alloc::format!("number {number}, which the type cannot hold exactly");
+        Error::invalid_value(Unexpected::Other(&found), expected).or_at(start)
+    }
+}

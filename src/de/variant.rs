@@ -1,0 +1,115 @@
+//! Enums, which are `"Name"` for a unit variant and `{"Name": content}` for any other.
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{
+    self, DeserializeSeed, Deserializer as _, EnumAccess, Error as _, Unexpected, VariantAccess,
+    Visitor,
+};
+use serde::forward_to_deserialize_any;
+
+use super::Deserializer;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::TEXT;
+
+/// The name of a field or variant, already read and checked.
+pub(super) struct Name<'de>(pub(super) &'de str);
+
+impl<'de> de::Deserializer<'de> for Name<'de> {
+    type Error = Error;
+
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_borrowed_str(self.0)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    /// Serde's own deserializer for a string takes it as a unit variant and as no other.
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(BorrowedStrDeserializer::new(self.0))
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    }
+}
+
+impl<'de> Deserializer<'de> {
+    /// Shows `visitor` the variant that is the one entry of the open map.
+    #[inline]
+    pub(super) fn variant<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
+        if len != 1 {
+            return Err(Error::invalid_length(len, &"a variant as a map of one entry"));
+        }
+        let mut is_read = false;
+        let value = visitor.visit_enum(Variant { de: self, is_read: &mut is_read })?;
+        if is_read { Ok(value) } else { Err(Error::of(ErrorKind::Custom)) }
+    }
+}
+
+struct Variant<'a, 'de> {
+    de: &'a mut Deserializer<'de>,
+    is_read: &'a mut bool,
+}
+
+impl<'de> Variant<'_, 'de> {
+    #[inline]
+    fn content<T>(self, read: impl FnOnce(&mut Deserializer<'de>) -> Result<T>) -> Result<T> {
+        let value = read(self.de)?;
+        *self.is_read = true;
+        Ok(value)
+    }
+}
+
+impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        let start = self.de.cursor.pos;
+        let name = self.de.cursor.text(self.de.expect(TEXT, &"a variant name")?)?;
+        let variant = seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?;
+        Ok((variant, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Variant<'_, 'de> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        Err(Error::invalid_type(Unexpected::Map, &"a unit variant as its name alone"))
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.content(|de| de.item(seed))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.content(|de| de.deserialize_seq(visitor))
+    }
+
+    #[inline]
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.content(|de| de.deserialize_struct("", fields, visitor))
+    }
+}

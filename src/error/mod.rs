@@ -1,0 +1,152 @@
+//! The one error type: a rule, a byte and a path.
+
+pub(crate) mod escape;
+mod kind;
+mod serde_errors;
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Debug, Display};
+
+pub use kind::ErrorKind;
+
+/// The result of this crate's functions.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// Messages can quote the input, which can be of any size.
+const MAX_MESSAGE_CHARS: usize = 2000;
+
+/// A failure to encode or decode, which names the rule, the byte and the path.
+///
+/// If input both breaks a rule of the encoding and does not fit the Rust type, the error is about
+/// the rule.
+///
+/// ```
+/// // {"user": {"b": 1, "a": 2}}
+/// let error = dcbor::validate(b"\xa1\x64user\xa2\x61b\x01\x61a\x02").unwrap_err();
+/// assert_eq!(error.kind(), dcbor::ErrorKind::UnsortedKey);
+/// assert_eq!((error.offset(), error.path()), (Some(10), ".user"));
+/// assert_eq!(error.to_string(), r#"map key "a" is out of order at byte 10 (in .user)"#);
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    offset: Option<usize>,
+    path: String,
+    source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+impl Error {
+    /// The rule that was broken.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The first byte of the offending item, counted from the start of the input or stream.
+    /// An error in encoding has none.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The way to the offending item, such as `.orders[3].price`. It is empty at the top level.
+    /// A fault in a key has the path of its map.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    #[cold]
+    fn with_message(kind: ErrorKind, message: Cow<'static, str>) -> Self {
+        Self(Box::new(Details { kind, message, offset: None, path: String::new(), source: None }))
+    }
+
+    #[cold]
+    pub(crate) fn of(kind: ErrorKind) -> Self {
+        Self::with_message(kind, kind.message().into())
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        let message = escape::shorten(message.to_string(), MAX_MESSAGE_CHARS);
+        Self::with_message(kind, escape::inert(&message).into())
+    }
+
+    #[cold]
+    pub(crate) fn at(kind: ErrorKind, offset: usize) -> Self {
+        Self::of(kind).or_at(offset)
+    }
+
+    #[cold]
+    pub(crate) fn malformed(cause: impl Display, offset: usize) -> Self {
+        Self::new(ErrorKind::Malformed, format_args!("malformed CBOR: {cause}")).or_at(offset)
+    }
+
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn io(source: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format_args!("I/O failed: {source}"));
+        error.0.source = Some(Box::new(source));
+        error
+    }
+
+    /// Gives the error an offset, unless it has a more precise one already.
+    #[cold]
+    pub(crate) fn or_at(mut self, offset: usize) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    /// Makes the offset count from `base` bytes earlier.
+    #[cold]
+    pub(crate) fn offset_by(mut self, base: usize) -> Self {
+        self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));
+        self
+    }
+
+    /// Drops an offset into bytes that the caller never sees.
+    #[cold]
+    pub(crate) fn without_offset(mut self) -> Self {
+        self.0.offset = None;
+        self
+    }
+
+    #[cold]
+    pub(crate) fn without_path(mut self) -> Self {
+        self.0.path.clear();
+        self
+    }
+
+    /// Puts `segments` in front of the path.
+    #[cold]
+    pub(crate) fn inside(mut self, segments: &str) -> Self {
+        self.0.path.insert_str(0, segments);
+        self
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        if let Some(offset) = self.offset() {
+            write!(f, " at byte {offset}")?;
+        }
+        if !self.path().is_empty() {
+            write!(f, " (in {})", self.path())?;
+        }
+        Ok(())
+    }
+}
+
+impl Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}

@@ -1,0 +1,189 @@
+//! The entry points with the default options.
+
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use std::io::{Read, Write};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+#[cfg(feature = "std")]
+use crate::ReaderSequence;
+use crate::{Options, Result, SliceSequence, Value};
+
+/// Encodes `value` as dCBOR.
+///
+/// This fails if two keys of a map have the same encoding, if the nesting is too deep, or if a
+/// `Serialize` implementation fails.
+///
+/// ```
+/// use std::collections::HashMap;
+///
+/// let map = HashMap::from([("b", 2.0), ("a", 1.5)]);
+/// assert_eq!(dcbor::to_vec(&map)?, b"\xa2\x61a\xf9\x3e\x00\x61b\x02");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    Options::new().to_vec(value)
+}
+
+/// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
+///
+/// Successive calls make a CBOR sequence. The writer is not flushed. An item that
+/// [`from_reader`] would refuse for its size is refused here.
+///
+/// ```
+/// let mut log = Vec::new();
+/// dcbor::to_writer(&mut log, &1)?;
+/// dcbor::to_writer(&mut log, "a")?;
+/// assert_eq!(log, b"\x01\x61a");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
+    Options::new().to_writer(writer, value)
+}
+
+/// Decodes the one item in `bytes`, checking every byte. `&str` and `&[u8]` borrow from the input.
+///
+/// ```
+/// let (id, name): (u8, &str) = dcbor::from_slice(b"\x82\x07\x63Ada")?;
+/// assert_eq!((id, name), (7, "Ada"));
+///
+/// // The same 7 in two bytes is CBOR, but not dCBOR.
+/// assert!(dcbor::from_slice::<u8>(b"\x18\x07").is_err());
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    Options::new().from_slice(bytes)
+}
+
+/// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
+///
+/// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
+/// aliases, a missing `Option` field, an unsorted set. The error's offset is the first byte that
+/// differs.
+///
+/// ```
+/// #[derive(Debug, serde::Serialize, serde::Deserialize)]
+/// struct Order {
+///     id: u8,
+/// }
+///
+/// let with_extra_field = b"\xa2\x62id\x01\x63tip\x09";
+/// assert!(dcbor::from_slice::<Order>(with_extra_field).is_ok());
+/// let error = dcbor::from_slice_exact::<Order>(with_extra_field).unwrap_err();
+/// assert_eq!(error.kind(), dcbor::ErrorKind::NotExact);
+/// ```
+pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(bytes: &'de [u8]) -> Result<T> {
+    Options::new().from_slice_exact(bytes)
+}
+
+/// Decodes the first item in `bytes`, and returns it with the bytes after it.
+///
+/// ```
+/// let (first, rest) = dcbor::take_from_slice::<u8>(b"\x01payload")?;
+/// assert_eq!((first, rest), (1, &b"payload"[..]));
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
+    Options::new().take_from_slice(bytes)
+}
+
+/// Decodes one item, after which `reader` must end. The reader needs no buffering.
+///
+/// On a connection that stays open, use [`sequence_from_reader`], which does not wait for the end.
+///
+/// ```
+/// let file = std::io::Cursor::new([0x82, 0x01, 0x02]);
+/// let numbers: Vec<u8> = dcbor::from_reader(file)?;
+/// assert_eq!(numbers, [1, 2]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
+    Options::new().from_reader(reader)
+}
+
+/// Iterates over the items of a CBOR sequence (RFC 8742).
+///
+/// A clean end stops the iterator. An item that is cut short is an error of the kind
+/// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset
+/// counts from the start of the sequence.
+///
+/// ```
+/// let mut words = dcbor::sequence_from_slice::<&str>(b"\x62to\x62be\x62o");
+/// assert_eq!(words.next().transpose()?, Some("to"));
+/// assert_eq!(words.next().transpose()?, Some("be"));
+/// assert_eq!(words.next().unwrap().unwrap_err().kind(), dcbor::ErrorKind::UnexpectedEnd);
+/// assert_eq!(words.offset(), 6);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn sequence_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> SliceSequence<'de, T> {
+    Options::new().sequence_from_slice(bytes)
+}
+
+/// Iterates like [`sequence_from_slice`] over a reader.
+///
+/// An item is yielded as soon as its last byte has come, and memory is bounded by the largest item.
+/// The iterator has its own buffer, so it may have read beyond the last item it yielded.
+///
+/// ```
+/// let numbers = dcbor::sequence_from_reader(&[0x01, 0x02, 0x03][..]);
+/// assert_eq!(numbers.collect::<dcbor::Result<Vec<u8>>>()?, [1, 2, 3]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(reader: R) -> ReaderSequence<R, T> {
+    Options::new().sequence_from_reader(reader)
+}
+
+/// Checks that `bytes` are exactly one item of dCBOR.
+///
+/// Valid input needs no allocation, unless its text has long runs of combining marks.
+///
+/// ```
+/// assert!(dcbor::validate(&[0x0c]).is_ok());
+/// // 12.0 must be reduced to 12.
+/// let error = dcbor::validate(&[0xf9, 0x4a, 0x00]).unwrap_err();
+/// assert_eq!(error.kind(), dcbor::ErrorKind::UnreducedFloat);
+/// ```
+pub fn validate(bytes: &[u8]) -> Result<()> {
+    Options::new().validate(bytes)
+}
+
+/// Turns one item of any well-formed CBOR into dCBOR.
+///
+/// It mends indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
+/// It refuses what has no meaning in dCBOR: `undefined` and other simple values, invalid UTF-8, and
+/// keys that collide. Byte strings are kept as they are, whatever they hold.
+///
+/// ```
+/// // [_ 12.0]
+/// assert_eq!(dcbor::canonicalize(&[0x9f, 0xf9, 0x4a, 0x00, 0xff])?, [0x81, 0x0c]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn canonicalize(bytes: &[u8]) -> Result<Vec<u8>> {
+    Options::new().canonicalize(bytes)
+}
+
+/// The [`Value`] that `value` encodes to, reduced and normalized.
+///
+/// ```
+/// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
+    Options::new().to_value(value)
+}
+
+/// Reads a `T` from a [`Value`], just as [`from_slice`] would from its encoding.
+///
+/// ```
+/// let pair: (f32, char) = dcbor::from_value(dcbor::dcbor!([2, "a"]))?;
+/// assert_eq!(pair, (2.0, 'a'));
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
+    Options::new().from_value(value)
+}

@@ -1,0 +1,86 @@
+//! Deterministic CBOR for serde: every value has one encoding, and the decoder accepts no other.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! struct Reading {
+//!     sensor: String,
+//!     value: f64,
+//! }
+//!
+//! let reading = Reading { sensor: "t1".into(), value: 21.0 };
+//! let bytes = dcbor::to_vec(&reading)?;
+//! assert_eq!(dcbor::diag::compact(&bytes)?, r#"{"value": 21, "sensor": "t1"}"#);
+//! assert_eq!(dcbor::from_slice::<Reading>(&bytes)?, reading);
+//! # Ok::<(), dcbor::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Encode | [`to_vec`], `to_writer` |
+//! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`] |
+//! | Decode signed or hashed data | [`from_slice_exact`] |
+//! | Read a stream of items | [`sequence_from_slice`], `sequence_from_reader` |
+//! | Check, mend or show bytes | [`validate`], [`canonicalize()`], [`diag`] |
+//! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
+//! | Follow a protocol | [`Tagged`], [`IntKeys`], [`embedded`], [`bytes`], [`set`], `epoch` |
+//! | Change the profile or the limits | [`Options`], [`cde`] |
+//!
+//! # Features
+//!
+//! No feature changes a byte of output.
+//!
+//! - `std` (default): readers, writers and `epoch`.
+//! - `alloc`: everything else, for `no_std`.
+//! - `cli`: the `dcbor` command.
+
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+
+#[cfg(not(feature = "alloc"))]
+compile_error!("serde_dcbor needs an allocator: enable its feature `std`, or `alloc` for no_std");
+
+extern crate alloc;
+
+mod adapters;
+mod canonicalize;
+pub mod cde;
+mod de;
+pub mod diag;
+mod error;
+#[cfg(feature = "std")]
+mod framer;
+mod functions;
+mod marker;
+mod options;
+mod sequence;
+mod ser;
+mod value;
+mod wire;
+
+#[cfg(feature = "std")]
+pub use adapters::epoch;
+pub use adapters::int_keys::wrapper::IntKeys;
+pub use adapters::raw::RawValue;
+pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
+pub use adapters::{bytes, embedded, int_keys, set};
+pub use de::Deserializer;
+pub use error::{Error, ErrorKind, Result};
+pub use functions::*;
+pub use options::Options;
+#[cfg(feature = "std")]
+pub use sequence::ReaderSequence;
+pub use sequence::SliceSequence;
+pub use ser::Serializer;
+#[doc(hidden)]
+pub use value::literal as __literal;
+pub use value::{Map, Value, ValueIndex};
+pub use wire::profile::Profile;
+
+/// The version of Unicode by which text is normalized, as major, minor and update number.
+///
+/// A later version treats every character assigned in this one the same. It may treat text with
+/// other characters differently.
+///
+/// ```
+/// assert!(dcbor::UNICODE_VERSION >= (17, 0, 0));
+/// ```
+pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION;

@@ -1,0 +1,217 @@
+//! The wire form of each type in serde's data model.
+
+use alloc::string::String;
+use core::fmt::{Display, Write};
+
+use serde::ser::{self, Serialize, SerializeSeq};
+
+use super::structs::Struct;
+use super::variant::Variant;
+use super::{Array, Map, Serializer, set};
+use crate::error::{Error, ErrorKind, Result};
+use crate::marker::Marker;
+use crate::wire::head::{self, FALSE, NULL, TRUE, UNSIGNED};
+use crate::wire::integer;
+
+/// Defines methods that widen their value and pass it on.
+macro_rules! widen {
+    ($($method:ident($type:ty) => $wider:ident,)*) => {$(
+        #[inline]
+        fn $method(self, value: $type) -> Result<()> {
+            self.$wider(value.into())
+        }
+    )*};
+}
+
+impl<'a> ser::Serializer for &'a mut Serializer {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Array<'a>;
+    type SerializeTuple = Array<'a>;
+    type SerializeTupleStruct = Array<'a>;
+    type SerializeTupleVariant = Variant<Array<'a>>;
+    type SerializeMap = Map<'a>;
+    type SerializeStruct = Struct<'a>;
+    type SerializeStructVariant = Variant<Struct<'a>>;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        self.out.push(if value { TRUE } else { FALSE });
+        Ok(())
+    }
+
+    widen! {
+        serialize_i8(i8) => serialize_i64,
+        serialize_i16(i16) => serialize_i64,
+        serialize_i32(i32) => serialize_i64,
+        serialize_u8(u8) => serialize_u64,
+        serialize_u16(u16) => serialize_u64,
+        serialize_u32(u32) => serialize_u64,
+        serialize_i128(i128) => write_integer,
+        serialize_u128(u128) => write_integer,
+    }
+
+    #[inline]
+    fn serialize_i64(self, value: i64) -> Result<()> {
+        let (major, argument) = integer::split(value);
+        head::write(&mut self.out, major, argument);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_u64(self, value: u64) -> Result<()> {
+        head::write(&mut self.out, UNSIGNED, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f32(self, value: f32) -> Result<()> {
+        self.write_f32(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f64(self, value: f64) -> Result<()> {
+        self.write_f64(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_char(self, value: char) -> Result<()> {
+        self.write_char(value)
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<()> {
+        self.write_text(value)
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
+        let mut text = String::new();
+        write!(text, "{value}")
+            .map_err(|_| Error::new(ErrorKind::Custom, "a Display implementation failed"))?;
+        self.write_text(&text)
+    }
+
+    #[inline]
+    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
+        self.write_bytes(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<()> {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
+        self.wrapped(value)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Result<()> {
+        self.out.push(NULL);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        match Marker::named(name) {
+            Some(marker) => self.marked_newtype(marker, value),
+            None => self.wrapped(value),
+        }
+    }
+
+    #[inline]
+    fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a>> {
+        Array::open(self, len.unwrap_or(0))
+    }
+
+    #[inline]
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
+        let start = self.out.len();
+        let elements = elements.into_iter();
+        let mut array = Array::open(self, elements.size_hint().0)?;
+        for element in elements {
+            array.serialize_element(&element)?;
+        }
+        array.close()?;
+        match set::unordered::<I>() {
+            Some(repeats) => self.sort_array(start, repeats),
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn serialize_tuple(self, len: usize) -> Result<Array<'a>> {
+        Array::open(self, len)
+    }
+
+    #[inline]
+    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Array<'a>> {
+        Array::open(self, len)
+    }
+
+    #[inline]
+    fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
+        Map::open(self, len.unwrap_or(0))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a>> {
+        Struct::open(self, Marker::named(name), len)
+    }
+
+    #[inline]
+    fn serialize_unit_variant(self, _: &'static str, _: u32, name: &'static str) -> Result<()> {
+        self.write_variant_name(name)
+    }
+
+    #[inline]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        Variant::newtype(self, name, value)
+    }
+
+    #[inline]
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Variant<Array<'a>>> {
+        Variant::open(self, name, |ser| Array::open(ser, len))
+    }
+
+    #[inline]
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Variant<Struct<'a>>> {
+        Variant::open(self, name, |ser| Struct::open(ser, None, len))
+    }
+}

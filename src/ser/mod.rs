@@ -1,0 +1,273 @@
+//! Encoding. Everything is written straight into one buffer, and put in order where it lies.
+
+mod array;
+mod data_model;
+mod fields;
+mod gather;
+mod map;
+mod marked;
+mod set;
+mod sort;
+mod structs;
+mod variant;
+
+use alloc::vec::Vec;
+
+use serde::Serialize;
+
+pub(crate) use self::array::Array;
+use self::fields::Fields;
+pub(crate) use self::map::Map;
+use self::sort::Sorter;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::wire::head::{self, BYTES, DOUBLE, Head, SINGLE};
+use crate::wire::integer::Integer;
+use crate::wire::notation::preview;
+use crate::wire::profile::Profile;
+use crate::wire::{float, nfc, text, walk};
+
+/// Enough for a typical message and the room to sort it, in one allocation.
+const INITIAL_CAPACITY: usize = 512;
+
+/// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
+/// [`to_vec`](crate::to_vec) does the same in one call.
+///
+/// ```
+/// let mut json = serde_json::Deserializer::from_str(r#"{"b": 2.0, "a": 1}"#);
+/// let mut serializer = dcbor::Serializer::new();
+/// serde_transcode::transcode(&mut json, &mut serializer)?;
+/// assert_eq!(serializer.into_vec()?, b"\xa2\x61a\x01\x61b\x02");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Serializer {
+    out: Vec<u8>,
+    options: Options,
+    /// The profile in force, which tag 201 and embedded items change.
+    profile: Profile,
+    /// How many more levels may be opened. A level that fails is never given back.
+    depth_left: usize,
+    wrappers_left: usize,
+    fields: Fields,
+    sorter: Sorter,
+    /// Where a `Marker::Guard` is due.
+    guard_at: Option<usize>,
+}
+
+impl Serializer {
+    /// A serializer with the default options. [`Options::serializer`] makes one with others.
+    pub fn new() -> Self {
+        Options::new().serializer()
+    }
+
+    #[inline]
+    pub(crate) fn with_options(options: Options) -> Self {
+        Self {
+            out: Vec::with_capacity(INITIAL_CAPACITY),
+            options,
+            profile: options.profile,
+            depth_left: options.max_depth,
+            wrappers_left: options.max_wrappers(),
+            fields: Fields::default(),
+            sorter: Sorter::default(),
+            guard_at: None,
+        }
+    }
+
+    /// The encoded item. It is an error unless exactly one value was serialized to its end.
+    pub fn into_vec(self) -> Result<Vec<u8>> {
+        let is_whole = self.depth_left == self.options.max_depth && !self.out.is_empty();
+        if is_whole && walk::item_end(&self.out, 0) == self.out.len() {
+            Ok(self.out)
+        } else {
+            Err(Error::new(
+                ErrorKind::Custom,
+                "the serializer was not given exactly one whole value",
+            ))
+        }
+    }
+
+    /// Runs `write`, which on success has written one item, and returns the output.
+    #[inline]
+    pub(crate) fn run(mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
+        write(&mut self)?;
+        Ok(self.out)
+    }
+
+    pub(crate) fn options_in_force(&self) -> Options {
+        self.options.profile(self.profile)
+    }
+
+    #[inline]
+    fn descend(&mut self) -> Result<()> {
+        let depth_left = self.depth_left.checked_sub(1);
+        self.depth_left = depth_left.ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        Ok(())
+    }
+
+    /// Opens an array or map, and returns where its head is.
+    #[inline]
+    fn open(&mut self, major: u8, announced: usize) -> Result<usize> {
+        self.descend()?;
+        let start = self.out.len();
+        head::write(&mut self.out, major, announced as u64);
+        Ok(start)
+    }
+
+    /// Closes the array or map at `start`, whose head then has the true length.
+    #[inline]
+    fn close(&mut self, start: usize, announced: usize, len: usize) -> Result<()> {
+        if len != announced {
+            self.correct_length(start, len)?;
+        }
+        self.depth_left += 1;
+        Ok(())
+    }
+
+    fn correct_length(&mut self, start: usize, len: usize) -> Result<()> {
+        let old = Head::read(&self.out, start)?;
+        self.replace_head(start, old.size(), Head::new(old.major(), len as u64));
+        Ok(())
+    }
+
+    /// Puts `new` in place of the `old_size` bytes at `start`.
+    fn replace_head(&mut self, start: usize, old_size: usize, new: Head) {
+        self.out.splice(start..start + old_size, new.padded()[..new.size()].iter().copied());
+    }
+
+    /// Serializes the content of a `Some` or a newtype, which nests without adding a level.
+    #[inline]
+    fn wrapped<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let wrappers_left = self.wrappers_left.checked_sub(1);
+        self.wrappers_left = wrappers_left.ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        value.serialize(&mut *self)?;
+        self.wrappers_left += 1;
+        Ok(())
+    }
+
+    pub(crate) fn write_integer(&mut self, value: Integer) -> Result<()> {
+        if self.depth_left == 0 && value.plain(self.profile).is_none() {
+            // A bignum is a tag, and so a level.
+            return Err(Error::of(ErrorKind::DepthLimit));
+        }
+        value.write(&mut self.out, self.profile);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn write_f64(&mut self, value: f64) {
+        let bits = value.to_bits();
+        if float::stays_double(bits) {
+            Head { initial: DOUBLE, argument: bits }.write(&mut self.out);
+        } else {
+            self.write_unusual_float(value);
+        }
+    }
+
+    #[inline]
+    fn write_f32(&mut self, value: f32) {
+        let bits = value.to_bits();
+        if float::stays_single(bits) {
+            let [a, b, c, d] = bits.to_be_bytes();
+            self.out.extend_from_slice(&[SINGLE, a, b, c, d]);
+        } else {
+            self.write_unusual_float(float::widen(value));
+        }
+    }
+
+    fn write_unusual_float(&mut self, value: f64) {
+        float::encode(value, self.profile).write(&mut self.out);
+    }
+
+    #[inline]
+    pub(crate) fn write_bytes(&mut self, bytes: &[u8]) {
+        head::write(&mut self.out, BYTES, bytes.len() as u64);
+        self.out.extend_from_slice(bytes);
+    }
+
+    pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
+        let start = self.out.len();
+        if text::write(&mut self.out, text) { Ok(()) } else { self.normalize(start, text) }
+    }
+
+    /// Rewrites `text`, which was written at `start`, in NFC if the profile needs that.
+    #[inline(never)]
+    fn normalize(&mut self, start: usize, text: &str) -> Result<()> {
+        if text::is_allowed(text, self.profile) {
+            return Ok(());
+        }
+        if !self.options.normalize_text {
+            return Err(self.refuse_text(start, "text", "is not in NFC"));
+        }
+        self.out.truncate(start);
+        text::write(&mut self.out, &nfc::normalize(text));
+        Ok(())
+    }
+
+    fn write_char(&mut self, character: char) -> Result<()> {
+        let start = self.out.len();
+        let mut buffer = [0; 4];
+        let text = &*character.encode_utf8(&mut buffer);
+        if !text::is_allowed(text, self.profile) && nfc::normalize(text).chars().count() > 1 {
+            text::write(&mut self.out, text);
+            return Err(self.refuse_text(start, "char", "is several characters in NFC"));
+        }
+        self.write_text(text)
+    }
+
+    /// Writes the name of a field or variant. It is never normalized, as the decoder would then
+    /// not recognize it. Once this is inlined, all that is left is a move of constants.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_name(&mut self, name: &'static str) -> Result<()> {
+        let start = self.out.len();
+        if text::write(&mut self.out, name) || text::is_allowed(name, self.profile) {
+            Ok(())
+        } else {
+            Err(self.refuse_text(start, "field or variant name", "is not in NFC"))
+        }
+    }
+
+    /// Takes back the text at `start` and says why.
+    #[cold]
+    fn refuse_text(&mut self, start: usize, what: &str, fault: &str) -> Error {
+        let text = preview(&self.out[start..]);
+        self.out.truncate(start);
+        Error::new(ErrorKind::NotNfc, format_args!("{what} {text} {fault}"))
+    }
+}
+
+impl Default for Serializer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Counts the parts of a compound, and notices one that failed or panicked even if the `Serialize`
+/// implementation carries on. Where the compound is inlined, this compiles to nothing.
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    finished: usize,
+    in_part: bool,
+}
+
+impl Progress {
+    #[inline]
+    fn begin(&mut self) -> Result<()> {
+        self.count()?;
+        self.in_part = true;
+        Ok(())
+    }
+
+    #[inline]
+    fn finish(&mut self) {
+        self.finished += 1;
+        self.in_part = false;
+    }
+
+    /// The number of parts, if all were written whole.
+    #[inline]
+    fn count(self) -> Result<usize> {
+        if self.in_part { Err(Error::of(ErrorKind::Custom)) } else { Ok(self.finished) }
+    }
+}

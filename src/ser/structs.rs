@@ -1,0 +1,109 @@
+//! Structs. Their keys are constants, so once this is inlined the compiler has encoded the keys
+//! and knows whether they are in order.
+
+use serde::ser::{Serialize, SerializeStruct};
+
+use super::fields::{self, Field};
+use super::{Progress, Serializer};
+use crate::error::{Error, Result};
+use crate::marker::Marker;
+use crate::wire::head::MAP;
+use crate::wire::profile::Profile;
+
+/// A struct that is being written.
+#[derive(Debug)]
+pub struct Struct<'a> {
+    ser: &'a mut Serializer,
+    start: usize,
+    announced: usize,
+    progress: Progress,
+    latest_rank: u64,
+    is_sorted: bool,
+    /// A hash of the names so far.
+    shape: u64,
+    /// Set if the struct stands for a tag or an embedded item, with the profile around it.
+    marked: Option<(Marker, Profile)>,
+}
+
+impl<'a> Struct<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(
+        ser: &'a mut Serializer,
+        marker: Option<Marker>,
+        announced: usize,
+    ) -> Result<Self> {
+        let marked = marker.map(|marker| (marker, ser.profile));
+        let start = match marker {
+            Some(marker) => ser.open_marked(marker)?,
+            None => ser.open(MAP, announced)?,
+        };
+        let progress = Progress::default();
+        Ok(Self {
+            ser,
+            start,
+            announced,
+            progress,
+            latest_rank: 0,
+            is_sorted: true,
+            shape: 0,
+            marked,
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self, name: &'static str) -> Result<()> {
+        let rank = fields::rank(name);
+        self.is_sorted &= rank > self.latest_rank;
+        self.latest_rank = rank;
+        self.shape = fields::extend_shape(self.shape, rank);
+        self.ser.fields.push(Field { rank, start: self.ser.out.len() });
+        self.ser.write_name(name)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close(self) -> Result<&'a mut Serializer> {
+        let (ser, len) = (self.ser, self.progress.count()?);
+        if let Some((marker, outer)) = self.marked {
+            ser.close_marked(marker, self.start, len, outer)?;
+            return Ok(ser);
+        }
+        if !self.is_sorted {
+            ser.fields.sort(&mut ser.out, len, self.shape)?;
+        }
+        ser.fields.pop(len);
+        ser.close(self.start, self.announced, len)?;
+        Ok(ser)
+    }
+}
+
+impl SerializeStruct for Struct<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        self.progress.begin()?;
+        let key = self.ser.out.len();
+        match self.marked {
+            Some((marker, _)) => {
+                self.ser.begin_marked_field(marker, self.start, self.progress.finished, name)?;
+            }
+            None => self.key(name)?,
+        }
+        match value.serialize(&mut *self.ser) {
+            Ok(()) => self.progress.finish(),
+            Err(error) if self.marked.is_some() => return Err(error),
+            Err(error) => return Err(error.in_entry(&self.ser.out, key)),
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        self.close().map(drop)
+    }
+}

@@ -1,0 +1,100 @@
+//! Enum variants with content, which are maps of one entry.
+
+use alloc::vec::Vec;
+
+use serde::ser::{
+    Serialize, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTupleVariant,
+};
+
+use super::structs::Struct;
+use super::{Array, Serializer};
+use crate::error::{Error, Result};
+use crate::wire::head::MAP;
+use crate::wire::text;
+
+/// A variant whose content `C` is being written.
+#[derive(Debug)]
+pub struct Variant<C> {
+    content: C,
+    name: &'static str,
+}
+
+impl Serializer {
+    /// Not inlined: which variant it is is known only at run time.
+    pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
+        self.write_name(name)
+    }
+}
+
+impl<C> Variant<C> {
+    #[inline]
+    pub(super) fn open<'a>(
+        ser: &'a mut Serializer,
+        name: &'static str,
+        content: impl FnOnce(&'a mut Serializer) -> Result<C>,
+    ) -> Result<Self> {
+        ser.open(MAP, 1)?;
+        ser.write_variant_name(name)?;
+        Ok(Self { content: content(ser).map_err(|error| in_variant(error, name))?, name })
+    }
+}
+
+impl Variant<()> {
+    #[inline]
+    pub(super) fn newtype<T: Serialize + ?Sized>(
+        ser: &mut Serializer,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        Self::open(ser, name, |ser| value.serialize(ser))?;
+        close(Ok(ser), name)
+    }
+}
+
+/// Closes the map around a variant's content, once that has been closed.
+#[inline]
+fn close(content: Result<&mut Serializer>, name: &str) -> Result<()> {
+    content.map_err(|error| in_variant(error, name))?.depth_left += 1;
+    Ok(())
+}
+
+#[cold]
+fn in_variant(error: Error, name: &str) -> Error {
+    let mut key = Vec::new();
+    text::write(&mut key, name);
+    error.in_entry(&key, 0)
+}
+
+impl SerializeTupleVariant for Variant<Array<'_>> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.content.serialize_element(value).map_err(|error| in_variant(error, self.name))
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        close(self.content.close(), self.name)
+    }
+}
+
+impl SerializeStructVariant for Variant<Struct<'_>> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        self.content.serialize_field(name, value).map_err(|error| in_variant(error, self.name))
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        close(self.content.close(), self.name)
+    }
+}

@@ -1,0 +1,96 @@
+//! Asking a value what it holds.
+
+use alloc::vec::Vec;
+
+use super::{Map, Value};
+use crate::wire::integer::{self, Integer};
+
+impl Value {
+    /// Whether this is null.
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    /// Takes the value out, and leaves null.
+    pub fn take(&mut self) -> Self {
+        core::mem::take(self)
+    }
+
+    /// The boolean, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(value) = self { Some(*value) } else { None }
+    }
+
+    fn as_integer(&self) -> Option<Integer> {
+        match self {
+            Self::Integer(value) => Some((*value).into()),
+            Self::Tag(tag, digits) if integer::is_bignum(*tag) => {
+                Integer::of_bignum(*tag, digits.as_bytes()?)
+            }
+            _ => None,
+        }
+    }
+
+    /// The integer, if this is one and it fits.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_u128()?.try_into().ok()
+    }
+
+    /// The integer, if this is one and it fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_i128()?.try_into().ok()
+    }
+
+    /// The integer or bignum, if this is one and it fits.
+    pub fn as_u128(&self) -> Option<u128> {
+        self.as_integer()?.to_u128()
+    }
+
+    /// The integer or bignum, if this is one and it fits.
+    pub fn as_i128(&self) -> Option<i128> {
+        self.as_integer()?.to_i128()
+    }
+
+    /// The float, or the double nearest to an integer, as dCBOR writes `2.0` as `2`.
+    pub fn as_f64(&self) -> Option<f64> {
+        match self {
+            Self::Float(value) => Some(*value),
+            _ => self.as_i128().map(|it| it as f64).or_else(|| self.as_u128().map(|it| it as f64)),
+        }
+    }
+
+    /// The text, if this is a text string.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// The bytes, if this is a byte string.
+    pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let Self::Bytes(bytes) = self { Some(bytes) } else { None }
+    }
+
+    /// The elements, if this is an array.
+    pub fn as_array(&self) -> Option<&Vec<Self>> {
+        if let Self::Array(items) = self { Some(items) } else { None }
+    }
+
+    /// The elements to be changed, if this is an array.
+    pub fn as_array_mut(&mut self) -> Option<&mut Vec<Self>> {
+        if let Self::Array(items) = self { Some(items) } else { None }
+    }
+
+    /// The map, if this is one.
+    pub fn as_map(&self) -> Option<&Map> {
+        if let Self::Map(map) = self { Some(map) } else { None }
+    }
+
+    /// The map to be changed, if this is one.
+    pub fn as_map_mut(&mut self) -> Option<&mut Map> {
+        if let Self::Map(map) = self { Some(map) } else { None }
+    }
+
+    /// The number and content, if this is a tag.
+    pub fn as_tag(&self) -> Option<(u64, &Self)> {
+        if let Self::Tag(number, content) = self { Some((*number, content)) } else { None }
+    }
+}

@@ -1,0 +1,99 @@
+//! Looking into arrays and maps.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::ops::{Index, IndexMut};
+
+use self::sealed::Key;
+use super::{Map, Value};
+
+/// What a [`Value`] or a [`Map`] can be indexed with: text, an integer, or a `Value`.
+///
+/// An integer is a position in an array and a key in a map. Text is normalized first. This trait is
+/// sealed.
+pub trait ValueIndex: Key {}
+
+impl<T: Key + ?Sized> ValueIndex for T {}
+
+mod sealed {
+    use super::{Cow, Value};
+
+    pub trait Key {
+        fn key(&self) -> Cow<'_, Value>;
+    }
+}
+
+macro_rules! impl_key {
+    ($($type:ty),*) => {$(
+        impl Key for $type {
+            fn key(&self) -> Cow<'_, Value> {
+                Cow::Owned(Value::from(alloc::borrow::ToOwned::to_owned(self)))
+            }
+        }
+    )*};
+}
+
+impl_key!(str, String, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+impl Key for Value {
+    fn key(&self) -> Cow<'_, Value> {
+        Cow::Borrowed(self)
+    }
+}
+
+impl<T: Key + ?Sized> Key for &T {
+    fn key(&self) -> Cow<'_, Value> {
+        (**self).key()
+    }
+}
+
+fn position(index: &impl Key) -> Option<usize> {
+    index.key().as_u64()?.try_into().ok()
+}
+
+impl Value {
+    /// The element of an array or the value in a map, if there is one.
+    pub fn get(&self, index: impl ValueIndex) -> Option<&Self> {
+        match self {
+            Self::Array(items) => items.get(position(&index)?),
+            Self::Map(map) => map.get(index),
+            _ => None,
+        }
+    }
+
+    /// The element of an array or the value in a map, to be changed.
+    pub fn get_mut(&mut self, index: impl ValueIndex) -> Option<&mut Self> {
+        match self {
+            Self::Array(items) => items.get_mut(position(&index)?),
+            Self::Map(map) => map.get_mut(index),
+            _ => None,
+        }
+    }
+}
+
+/// Gives null where [`Value::get`] gives `None`.
+impl<I: ValueIndex> Index<I> for Value {
+    type Output = Self;
+
+    fn index(&self, index: I) -> &Self {
+        static NULL: Value = Value::Null;
+        self.get(index).unwrap_or(&NULL)
+    }
+}
+
+/// Inserts a key that is missing, and treats null as an empty map.
+///
+/// # Panics
+///
+/// If the value is neither of these nor an array that has the position.
+impl<I: ValueIndex> IndexMut<I> for Value {
+    fn index_mut(&mut self, index: I) -> &mut Self {
+        if self.is_null() {
+            *self = Self::Map(Map::new());
+        }
+        match self {
+            Self::Map(map) => map.slot(index.key().into_owned()),
+            _ => self.get_mut(&index).unwrap_or_else(|| panic!("no element {}", index.key())),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The map of a `Value`. It is a sorted vector, because a tree's nodes would take hundreds of bytes
+//! for a map that takes three on the wire.
+
+use alloc::vec::{self, Vec};
+use core::{fmt, iter, slice};
+
+use super::{Value, ValueIndex};
+
+/// The entries of a [`Value::Map`], in the order of their encoded keys.
+///
+/// Look-up takes logarithmic time. Insertion moves the later entries, so build a large map with
+/// `collect` or `extend`, where the last entry for a key wins.
+///
+/// ```
+/// let mut map = dcbor::Map::new();
+/// map.insert("b", 1);
+/// map.insert(10, 2);
+/// assert_eq!(map.get("b").and_then(dcbor::Value::as_u64), Some(1));
+/// assert_eq!(dcbor::Value::Map(map).to_string(), r#"{10: 2, "b": 1}"#);
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Map {
+    /// Strictly ascending by key.
+    pub(super) entries: Vec<(Value, Value)>,
+}
+
+impl Map {
+    /// An empty map.
+    pub const fn new() -> Self {
+        Self { entries: Vec::new() }
+    }
+
+    /// Makes a map of `entries` in any order, or returns a key that is there twice.
+    pub(super) fn from_unique(mut entries: Vec<(Value, Value)>) -> Result<Self, Value> {
+        if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+            entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+            if let Some([(twin, _), _]) = entries.array_windows().find(|[a, b]| a.0 == b.0) {
+                return Err(twin.clone());
+            }
+        }
+        Ok(Self { entries })
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    fn search(&self, key: &Value) -> Result<usize, usize> {
+        self.entries.binary_search_by(|entry| entry.0.cmp(key))
+    }
+
+    /// The value for `key`.
+    pub fn get(&self, key: impl ValueIndex) -> Option<&Value> {
+        self.search(&key.key()).ok().map(|index| &self.entries[index].1)
+    }
+
+    /// The value for `key`, to be changed.
+    pub fn get_mut(&mut self, key: impl ValueIndex) -> Option<&mut Value> {
+        self.search(&key.key()).ok().map(|index| &mut self.entries[index].1)
+    }
+
+    /// Whether there is an entry for `key`.
+    pub fn contains_key(&self, key: impl ValueIndex) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// Sets the value for `key`, and returns the one it had.
+    pub fn insert(&mut self, key: impl Into<Value>, value: impl Into<Value>) -> Option<Value> {
+        let len = self.len();
+        let old = core::mem::replace(self.slot(key.into()), value.into());
+        (self.len() == len).then_some(old)
+    }
+
+    /// The value for `key`, which is inserted as null if it is missing.
+    pub(super) fn slot(&mut self, key: Value) -> &mut Value {
+        let index = self.search(&key).unwrap_or_else(|index| {
+            self.entries.insert(index, (key, Value::Null));
+            index
+        });
+        &mut self.entries[index].1
+    }
+
+    /// Takes out the value for `key`.
+    pub fn remove(&mut self, key: impl ValueIndex) -> Option<Value> {
+        self.search(&key.key()).ok().map(|index| self.entries.remove(index).1)
+    }
+
+    /// The entries in order.
+    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
+        self.into_iter()
+    }
+
+    /// The entries in order, with their values to be changed.
+    pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = (&Value, &mut Value)> {
+        self.entries.iter_mut().map(|(key, value)| (&*key, value))
+    }
+
+    /// The keys in order.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &Value> {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// The values in the order of their keys.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &Value> {
+        self.iter().map(|(_, value)| value)
+    }
+}
+
+impl fmt::Debug for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self).finish()
+    }
+}
+
+impl<K: Into<Value>, V: Into<Value>> Extend<(K, V)> for Map {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        self.entries.extend(entries.into_iter().map(|(key, value)| (key.into(), value.into())));
+        self.entries.sort_by(|a, b| a.0.cmp(&b.0));
+        self.entries.dedup_by(|later, kept| {
+            let is_same_key = later.0 == kept.0;
+            if is_same_key {
+                core::mem::swap(later, kept);
+            }
+            is_same_key
+        });
+    }
+}
+
+impl<K: Into<Value>, V: Into<Value>> FromIterator<(K, V)> for Map {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        map.extend(entries);
+        map
+    }
+}
+
+impl IntoIterator for Map {
+    type Item = (Value, Value);
+    type IntoIter = vec::IntoIter<(Value, Value)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.entries.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Map {
+    type Item = (&'a Value, &'a Value);
+    type IntoIter =
+        iter::Map<slice::Iter<'a, (Value, Value)>, fn(&'a (Value, Value)) -> Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.entries.iter().map(|(key, value)| (key, value))
+    }
+}

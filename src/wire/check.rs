@@ -1,0 +1,97 @@
+//! The checker, which passes over an item and applies every rule to it. It serves `validate`,
+//! ignored fields and raw values, and has the last word on what is wrong with an input.
+
+use super::cursor::Cursor;
+use super::head::{
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, UNSIGNED,
+};
+use super::order::{KeyOrder, ZeroKeys};
+use crate::error::Result;
+
+impl Cursor<'_> {
+    /// Checks the next item and moves past it. On failure the cursor stays as it was.
+    pub(crate) fn skip(&mut self) -> Result<()> {
+        let mut after = self.clone();
+        after.check_item()?;
+        self.pos = after.pos;
+        Ok(())
+    }
+
+    /// Checks the next item, with which the input must end.
+    pub(crate) fn skip_last(mut self) -> Result<()> {
+        self.skip()?;
+        self.expect_end()
+    }
+
+    /// Checks the items up to the end of the input, and counts them.
+    pub(crate) fn count_items(mut self) -> Result<u64> {
+        let mut count = 0;
+        while !self.at_end() {
+            self.skip()?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check_item(&mut self) -> Result<()> {
+        let initial = self.peek()?;
+        match head::major(initial) {
+            TEXT => self.text(initial).map(drop),
+            UNSIGNED => self.unsigned(initial).map(drop),
+            NEGATIVE => self.negative(initial).map(drop),
+            BYTES => self.bytes(initial).map(drop),
+            ARRAY => self.check_array(initial),
+            MAP => self.check_map(initial),
+            TAG => self.check_tag(initial),
+            _ => match initial {
+                FALSE..=NULL => {
+                    self.pos += 1;
+                    Ok(())
+                }
+                HALF..=DOUBLE => self.float().map(drop),
+                _ => self.simple().map(drop),
+            },
+        }
+    }
+
+    fn check_array(&mut self, initial: u8) -> Result<()> {
+        for _ in 0..self.open(initial)? {
+            self.check_item()?;
+        }
+        self.close();
+        Ok(())
+    }
+
+    fn check_map(&mut self, initial: u8) -> Result<()> {
+        let mut order = KeyOrder::default();
+        let mut zeros = ZeroKeys::default();
+        for _ in 0..self.open(initial)? {
+            let start = self.pos;
+            let initial = self.peek()?;
+            if head::major(initial) == TEXT {
+                self.text(initial)?;
+            } else {
+                self.skip()?;
+                zeros.check(&self.input[start..self.pos]).map_err(|error| error.or_at(start))?;
+            }
+            order.check(self.input, start..self.pos)?;
+            self.check_item()?;
+        }
+        self.close();
+        Ok(())
+    }
+
+    fn check_tag(&mut self, initial: u8) -> Result<()> {
+        if let Some((_, _, after)) = self.peek_bignum(initial)? {
+            *self = after;
+            return Ok(());
+        }
+        let outer = self.profile;
+        self.profile = outer.inside_tag(self.open(initial)?);
+        self.skip()?;
+        self.profile = outer;
+        self.close();
+        Ok(())
+    }
+}

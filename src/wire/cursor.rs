@@ -1,0 +1,214 @@
+//! Checked reading of single items: the steps that the checker and the deserializer share.
+//!
+//! A method that fails leaves the position where it was.
+
+use super::head::{self, BREAK, BYTES, DOUBLE, Head, SINGLE, WIDE};
+use super::profile::Profile;
+use super::{float, integer, simple, text, unchecked, walk};
+use crate::error::{Error, ErrorKind, Result};
+
+/// A position in the input, with the rules that hold there.
+#[derive(Clone, Debug)]
+pub(crate) struct Cursor<'de> {
+    pub(crate) input: &'de [u8],
+    pub(crate) pos: usize,
+    pub(crate) profile: Profile,
+    /// How many more levels may be opened.
+    pub(crate) depth_left: usize,
+}
+
+impl<'de> Cursor<'de> {
+    pub(crate) fn new(input: &'de [u8], profile: Profile, depth_left: usize) -> Self {
+        Self { input, pos: 0, profile, depth_left }
+    }
+
+    #[cold]
+    pub(crate) fn error(&self, kind: ErrorKind) -> Error {
+        Error::at(kind, self.pos)
+    }
+
+    /// The initial byte of the next item.
+    #[inline]
+    pub(crate) fn peek(&self) -> Result<u8> {
+        self.input.get(self.pos).copied().ok_or_else(|| self.error(ErrorKind::UnexpectedEnd))
+    }
+
+    /// The bytes after the initial one.
+    #[inline]
+    fn following<const N: usize>(&self) -> Option<[u8; N]> {
+        self.input.get(self.pos + 1..)?.first_chunk().copied()
+    }
+
+    /// The argument and the end of the next head, which is not of major type 7.
+    #[inline]
+    fn peek_argument(&self, initial: u8) -> Result<(u64, usize)> {
+        let info = initial & 0x1f;
+        if info < WIDE {
+            return Ok((info.into(), self.pos + 1));
+        }
+        if let Some(next) = self.following()
+            && let Some((argument, size)) = head::shortest_wide(info, next)
+        {
+            return Ok((argument, self.pos + size));
+        }
+        let argument = self.peek_unusual_argument()?;
+        Ok((argument, self.pos + Head { initial, argument }.size()))
+    }
+
+    /// Deals with a head that is faulty, or too near the end to be read as one word.
+    #[cold]
+    fn peek_unusual_argument(&self) -> Result<u64> {
+        match Head::read(self.input, self.pos)? {
+            head if head.is_shortest() => Ok(head.argument),
+            head if head.is_indefinite() => Err(self.error(ErrorKind::IndefiniteLength)),
+            _ => Err(self.error(ErrorKind::NotShortest)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn unsigned(&mut self, initial: u8) -> Result<u64> {
+        let (argument, end) = self.peek_argument(initial)?;
+        self.pos = end;
+        Ok(argument)
+    }
+
+    /// Reads an integer of major type 1 and returns its argument.
+    #[inline]
+    pub(crate) fn negative(&mut self, initial: u8) -> Result<u64> {
+        let (argument, end) = self.peek_argument(initial)?;
+        if !integer::allows_negative(argument, self.profile) {
+            return Err(self.error(ErrorKind::NegativeOutOfRange));
+        }
+        self.pos = end;
+        Ok(argument)
+    }
+
+    /// The content and the end of the next string.
+    #[inline]
+    fn peek_string(&self, initial: u8) -> Result<(&'de [u8], usize)> {
+        let (len, start) = self.peek_argument(initial)?;
+        match walk::content(self.input, start, len) {
+            Some(content) => Ok((content, start + content.len())),
+            None => Err(self.error(ErrorKind::UnexpectedEnd)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&mut self, initial: u8) -> Result<&'de [u8]> {
+        let (content, end) = self.peek_string(initial)?;
+        self.pos = end;
+        Ok(content)
+    }
+
+    #[inline]
+    pub(crate) fn text(&mut self, initial: u8) -> Result<&'de str> {
+        let (content, end) = self.peek_string(initial)?;
+        let text = match unchecked::ascii(content) {
+            Some(text) => text,
+            None => text::check(content, self.profile, self.pos)?,
+        };
+        self.pos = end;
+        Ok(text)
+    }
+
+    /// Reads the next item if it is a double of the most common sort.
+    #[inline]
+    pub(crate) fn plain_double(&mut self) -> Option<f64> {
+        let &[DOUBLE, ref bytes @ ..] = self.input.get(self.pos..)?.first_chunk::<9>()? else {
+            return None;
+        };
+        let bits = u64::from_be_bytes(*bytes);
+        float::stays_double(bits).then(|| {
+            self.pos += 9;
+            f64::from_bits(bits)
+        })
+    }
+
+    /// Reads the next item if it is a single of the most common sort.
+    #[inline]
+    pub(crate) fn plain_single(&mut self) -> Option<f32> {
+        let &[SINGLE, ref bytes @ ..] = self.input.get(self.pos..)?.first_chunk::<5>()? else {
+            return None;
+        };
+        let bits = u32::from_be_bytes(*bytes);
+        float::stays_single(bits).then(|| {
+            self.pos += 5;
+            f32::from_bits(bits)
+        })
+    }
+
+    /// Reads a float of any width.
+    #[inline]
+    pub(crate) fn float(&mut self) -> Result<f64> {
+        match self.plain_double().or_else(|| self.plain_single().map(f64::from)) {
+            Some(value) => Ok(value),
+            None => self.unusual_float(),
+        }
+    }
+
+    fn unusual_float(&mut self) -> Result<f64> {
+        let head = Head::read(self.input, self.pos)?;
+        let value = float::check(head, self.profile, self.pos)?;
+        self.pos += head.size();
+        Ok(value)
+    }
+
+    /// Reads an item of major type 7 that is not a float.
+    pub(crate) fn simple(&mut self) -> Result<u8> {
+        let head = Head::read(self.input, self.pos)?;
+        if head.initial == BREAK {
+            return Err(walk::stray_break(self.pos));
+        }
+        simple::check(head, self.profile).map_err(|error| error.or_at(self.pos))?;
+        self.pos += head.size();
+        Ok(head.argument as u8)
+    }
+
+    /// Goes one level down, for the item at the position.
+    #[inline]
+    pub(crate) fn descend(&mut self) -> Result<()> {
+        let depth_left = self.depth_left.checked_sub(1);
+        self.depth_left = depth_left.ok_or_else(|| self.error(ErrorKind::DepthLimit))?;
+        Ok(())
+    }
+
+    /// Reads the head of an array, map or tag and goes down into it.
+    #[inline]
+    pub(crate) fn open(&mut self, initial: u8) -> Result<u64> {
+        let (argument, end) = self.peek_argument(initial)?;
+        self.descend()?;
+        self.pos = end;
+        Ok(argument)
+    }
+
+    #[inline]
+    pub(crate) fn close(&mut self) {
+        self.depth_left += 1;
+    }
+
+    /// The next item's tag and digits, and a cursor past it, if that item is a bignum.
+    pub(crate) fn peek_bignum(&self, initial: u8) -> Result<Option<(u64, &'de [u8], Self)>> {
+        let mut after = self.clone();
+        let tag = after.open(initial)?;
+        if !integer::is_bignum(tag) {
+            return Ok(None);
+        }
+        let initial = after.peek()?;
+        if head::major(initial) == BYTES {
+            let digits = after.bytes(initial)?;
+            if integer::is_preferred_bignum(tag, digits, self.profile) {
+                after.close();
+                return Ok(Some((tag, digits, after)));
+            }
+        }
+        Err(self.error(ErrorKind::InvalidBignum))
+    }
+
+    pub(crate) fn at_end(&self) -> bool {
+        self.pos == self.input.len()
+    }
+
+    pub(crate) fn expect_end(&self) -> Result<()> {
+        if self.at_end() { Ok(()) } else { Err(self.error(ErrorKind::TrailingBytes)) }
+    }
+}

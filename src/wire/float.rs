@@ -1,0 +1,133 @@
+//! Floats: numeric reduction (draft section 2.5) and the shortest exact width (section 2.2).
+//!
+//! Every width is widened to a double first, so the rule exists once. NaNs change width by moving
+//! bits, because a hardware conversion quiets a signaling NaN.
+
+use half::f16;
+
+use super::head::{self, DOUBLE, HALF, Head, SINGLE};
+use super::integer;
+use super::profile::Profile;
+use crate::error::{Error, ErrorKind, Result};
+
+const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
+
+/// The one encoding of `value`, which under dCBOR may be an integer.
+pub(crate) fn encode(value: f64, profile: Profile) -> Head {
+    if profile == Profile::Dcbor {
+        if value.is_nan() {
+            return CANONICAL_NAN;
+        }
+        if let Some(integer) = reduce(value) {
+            return integer;
+        }
+    }
+    let Some(single) = narrow(value) else {
+        return Head { initial: DOUBLE, argument: value.to_bits() };
+    };
+    match narrow_to_half(single) {
+        Some(half) => Head { initial: HALF, argument: half.into() },
+        None => Head { initial: SINGLE, argument: single.to_bits().into() },
+    }
+}
+
+/// A quick test that holds for most doubles: the lowest set bit lies below the binary point and
+/// beyond a single's precision, so `encode` would keep the value as it is.
+#[inline]
+pub(crate) fn stays_double(bits: u64) -> bool {
+    let zeros = bits.trailing_zeros();
+    let exponent = (bits >> 52) as u32 & 0x7ff;
+    zeros < 52 - 23 && exponent + zeros < 1023 + 52
+}
+
+/// The same as [`stays_double`], for a single.
+#[inline]
+pub(crate) fn stays_single(bits: u32) -> bool {
+    let zeros = bits.trailing_zeros();
+    let exponent = bits >> 23 & 0xff;
+    zeros < 23 - 10 && exponent + zeros < 127 + 23
+}
+
+/// The value of a float's head.
+pub(crate) fn decode(head: Head) -> f64 {
+    match head.initial {
+        HALF => widen(widen_half(head.argument as u16)),
+        SINGLE => widen(f32::from_bits(head.argument as u32)),
+        _ => f64::from_bits(head.argument),
+    }
+}
+
+/// The value of the float at `at`, provided that `head` is its one encoding.
+pub(crate) fn check(head: Head, profile: Profile, at: usize) -> Result<f64> {
+    let value = decode(head);
+    let expected = encode(value, profile);
+    if head == expected {
+        return Ok(value);
+    }
+    let kind = if expected.major() != head::SIMPLE {
+        ErrorKind::UnreducedFloat
+    } else if value.is_nan() && profile == Profile::Dcbor {
+        ErrorKind::NonCanonicalNan
+    } else {
+        ErrorKind::NotShortest
+    };
+    Err(Error::at(kind, at))
+}
+
+/// The integer equal to `value`, if there is one in [-2^63, 2^64-1].
+fn reduce(value: f64) -> Option<Head> {
+    const TWO_TO_THE_63: f64 = (1u64 << 63) as f64;
+    if (-TWO_TO_THE_63..TWO_TO_THE_63).contains(&value) {
+        let whole = value as i64;
+        (whole as f64 == value).then(|| {
+            let (major, argument) = integer::split(whole);
+            Head::new(major, argument)
+        })
+    } else {
+        // No double of this size has a fraction.
+        (TWO_TO_THE_63..2.0 * TWO_TO_THE_63)
+            .contains(&value)
+            .then(|| Head::new(head::UNSIGNED, value as u64))
+    }
+}
+
+/// The double equal to `value`. A NaN keeps its sign and payload.
+#[inline]
+pub(crate) fn widen(value: f32) -> f64 {
+    if !value.is_nan() {
+        return value.into();
+    }
+    let bits = u64::from(value.to_bits());
+    f64::from_bits((bits >> 31 << 63) | (0x7ff << 52) | (bits & 0x7f_ffff) << 29)
+}
+
+/// The single that widens to exactly `value`, if there is one.
+#[inline]
+pub(crate) fn narrow(value: f64) -> Option<f32> {
+    let bits = value.to_bits();
+    let single = if value.is_nan() {
+        f32::from_bits(((bits >> 63 << 31) | (bits >> 29 & 0x7fff_ffff)) as u32)
+    } else {
+        value as f32
+    };
+    (widen(single).to_bits() == bits).then_some(single)
+}
+
+fn widen_half(bits: u16) -> f32 {
+    let half = f16::from_bits(bits);
+    if !half.is_nan() {
+        return half.to_f32_const();
+    }
+    let bits = u32::from(bits);
+    f32::from_bits((bits >> 15 << 31) | (0xff << 23) | (bits & 0x3ff) << 13)
+}
+
+fn narrow_to_half(value: f32) -> Option<u16> {
+    let bits = value.to_bits();
+    let half = if value.is_nan() {
+        ((bits >> 31 << 15) | (bits >> 13 & 0x7fff)) as u16
+    } else {
+        f16::from_f32_const(value).to_bits()
+    };
+    (widen_half(half).to_bits() == bits).then_some(half)
+}

@@ -1,0 +1,154 @@
+//! Heads (RFC 8949 section 3) and the rule that each is as short as it can be.
+
+use alloc::vec::Vec;
+
+use crate::error::{Error, ErrorKind, Result};
+
+// Major types, in the position they have in the initial byte.
+pub(crate) const UNSIGNED: u8 = 0x00;
+pub(crate) const NEGATIVE: u8 = 0x20;
+pub(crate) const BYTES: u8 = 0x40;
+pub(crate) const TEXT: u8 = 0x60;
+pub(crate) const ARRAY: u8 = 0x80;
+pub(crate) const MAP: u8 = 0xa0;
+pub(crate) const TAG: u8 = 0xc0;
+pub(crate) const SIMPLE: u8 = 0xe0;
+
+// Initial bytes of major type 7.
+pub(crate) const FALSE: u8 = 0xf4;
+pub(crate) const TRUE: u8 = 0xf5;
+pub(crate) const NULL: u8 = 0xf6;
+pub(crate) const UNDEFINED: u8 = 0xf7;
+pub(crate) const HALF: u8 = 0xf9;
+pub(crate) const SINGLE: u8 = 0xfa;
+pub(crate) const DOUBLE: u8 = 0xfb;
+pub(crate) const BREAK: u8 = 0xff;
+
+/// The additional information from which on the argument follows the initial byte.
+pub(crate) const WIDE: u8 = 24;
+/// The additional information of an indefinite length.
+pub(crate) const INDEFINITE: u8 = 31;
+
+/// The least argument that needs 1, 2, 4 and 8 bytes of its own.
+const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
+
+/// The major type of an initial byte.
+#[inline]
+pub(crate) const fn major(initial: u8) -> u8 {
+    initial & 0xe0
+}
+
+/// An initial byte and its argument. The argument of a float is its bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Head {
+    pub(crate) initial: u8,
+    pub(crate) argument: u64,
+}
+
+impl Head {
+    /// The shortest head for `argument`.
+    #[inline]
+    pub(crate) fn new(major: u8, argument: u64) -> Self {
+        let info = if argument < LEAST[0] { argument as u8 } else { WIDE + width_class(argument) };
+        Self { initial: major | info, argument }
+    }
+
+    /// Reads the head at `at`, in any well-formed spelling.
+    pub(crate) fn read(input: &[u8], at: usize) -> Result<Self> {
+        let cut = || Error::at(ErrorKind::UnexpectedEnd, at);
+        let initial = *input.get(at).ok_or_else(cut)?;
+        let mut head = Self { initial, argument: 0 };
+        match head.info() {
+            info @ ..WIDE => head.argument = info.into(),
+            WIDE..28 => {
+                let bytes = input.get(at + 1..at + head.size()).ok_or_else(cut)?;
+                head.argument = bytes.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+            }
+            INDEFINITE if !matches!(head.major(), UNSIGNED | NEGATIVE | TAG) => {}
+            _ => return Err(Error::malformed(format_args!("{initial:#04x} is reserved"), at)),
+        }
+        if initial == SIMPLE | WIDE && head.argument < 32 {
+            return Err(Error::malformed("a simple value below 32 has no two-byte form", at));
+        }
+        Ok(head)
+    }
+
+    #[inline]
+    pub(crate) fn major(self) -> u8 {
+        major(self.initial)
+    }
+
+    #[inline]
+    pub(crate) fn info(self) -> u8 {
+        self.initial & 0x1f
+    }
+
+    /// How many bytes the head takes.
+    #[inline]
+    pub(crate) fn size(self) -> usize {
+        match self.info() {
+            info @ WIDE..28 => 1 + (1 << (info - WIDE)),
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn is_indefinite(self) -> bool {
+        self.info() == INDEFINITE
+    }
+
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self.initial, HALF..=DOUBLE)
+    }
+
+    /// Whether this head, which is not a float's, is definite and as short as it can be.
+    pub(crate) fn is_shortest(self) -> bool {
+        self == Self::new(self.major(), self.argument)
+    }
+
+    /// The head's bytes, which are the first `size()` of these.
+    #[inline]
+    pub(crate) fn padded(self) -> [u8; 9] {
+        let mut bytes = [self.initial; 9];
+        let unused_bits = 8 * (9 - self.size() as u32);
+        bytes[1..].copy_from_slice(&self.argument.unbounded_shl(unused_bits).to_be_bytes());
+        bytes
+    }
+
+    /// Appends the head with one move of fixed width, which is quicker than one of its own width.
+    #[inline]
+    pub(crate) fn write(self, out: &mut Vec<u8>) {
+        let end = out.len() + self.size();
+        out.extend_from_slice(&self.padded());
+        out.truncate(end);
+    }
+}
+
+/// The index in `LEAST` of the width that an argument of 24 or more needs.
+#[inline]
+fn width_class(argument: u64) -> u8 {
+    LEAST[1..].iter().map(|&least| u8::from(argument >= least)).sum()
+}
+
+/// Appends the shortest head for `argument`.
+#[inline]
+pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
+    if argument < LEAST[0] {
+        out.push(major | argument as u8);
+    } else {
+        write_wide(out, major, argument);
+    }
+}
+
+fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
+    Head { initial: major | (WIDE + width_class(argument)), argument }.write(out);
+}
+
+/// The argument and size of a head that has `info` of 24 or more and is followed by the bytes
+/// `next`, if that head is definite and shortest.
+#[inline]
+pub(crate) fn shortest_wide(info: u8, next: [u8; 8]) -> Option<(u64, usize)> {
+    let class = usize::from(info - WIDE);
+    let least = *LEAST.get(class)?;
+    let argument = u64::from_be_bytes(next) >> (64 - (8 << class));
+    (argument >= least).then_some((argument, 1 + (1 << class)))
+}

@@ -1,0 +1,17 @@
+//! The rules of the encoding, each written once, with no knowledge of serde.
+
+pub(crate) mod check;
+pub(crate) mod cursor;
+pub(crate) mod float;
+pub(crate) mod head;
+pub(crate) mod integer;
+pub(crate) mod nesting;
+pub(crate) mod nfc;
+pub(crate) mod notation;
+pub(crate) mod order;
+pub(crate) mod path;
+pub(crate) mod profile;
+pub(crate) mod simple;
+pub(crate) mod text;
+pub(crate) mod unchecked;
+pub(crate) mod walk;

@@ -1,0 +1,189 @@
+//! Walking over any well-formed CBOR (RFC 8949 appendix C), deterministic or not.
+
+use alloc::vec::Vec;
+
+use super::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, WIDE};
+use crate::error::{Error, ErrorKind, Result};
+
+const LONG_TEXT: u8 = TEXT | WIDE;
+
+/// The `len` bytes from `start` on, if the input has them.
+#[inline]
+pub(crate) fn content(input: &[u8], start: usize, len: u64) -> Option<&[u8]> {
+    input.get(start..)?.get(..usize::try_from(len).ok()?)
+}
+
+#[cold]
+pub(crate) fn stray_break(at: usize) -> Error {
+    Error::malformed("a break stands where an item is due", at)
+}
+
+/// How many items follow `head` as its own. Nothing limits those of an indefinite length.
+fn children(head: Head) -> u64 {
+    match head.major() {
+        _ if head.is_indefinite() => u64::MAX,
+        ARRAY => head.argument,
+        MAP => head.argument.saturating_mul(2),
+        TAG => 1,
+        _ => 0,
+    }
+}
+
+fn is_string(head: Head) -> bool {
+    matches!(head.major(), BYTES | TEXT)
+}
+
+/// Where the item at `at` ends, if it is whole and of definite length throughout.
+pub(crate) fn definite_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    let mut due: u64 = 1;
+    while due > 0 {
+        let head = Head::read(bytes, at).ok().filter(|head| !head.is_indefinite())?;
+        at += head.size();
+        if is_string(head) {
+            at += content(bytes, at, head.argument)?.len();
+        }
+        due = (due - 1).checked_add(children(head))?;
+    }
+    Some(at)
+}
+
+/// Where the item at `at` ends, in the encoder's output or in checked input.
+#[inline]
+pub(crate) fn item_end(bytes: &[u8], at: usize) -> usize {
+    match bytes[at] {
+        initial @ TEXT..LONG_TEXT => at + 1 + usize::from(initial - TEXT),
+        _ => definite_end(bytes, at).unwrap_or(bytes.len()),
+    }
+}
+
+/// An array, map, tag or string of chunks that the walk is inside.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Open {
+    pub(crate) head: Head,
+    /// How many of its items have begun. Keys and values each count.
+    pub(crate) begun: u64,
+    /// Where its latest key starts, if it is a map.
+    pub(crate) key: usize,
+    /// How many items it is in.
+    pub(crate) depth: usize,
+}
+
+impl Open {
+    pub(crate) fn is_complete(&self) -> bool {
+        self.begun == children(self.head)
+    }
+}
+
+/// A head, with its content if it is a string of definite length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Item<'a> {
+    pub(crate) start: usize,
+    pub(crate) head: Head,
+    pub(crate) content: &'a [u8],
+    /// What the item is in, with the item already counted.
+    pub(crate) parent: Option<Open>,
+    /// How many items it is in.
+    pub(crate) depth: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step<'a> {
+    Item(Item<'a>),
+    /// The end of an item that holds others.
+    Close(Open),
+}
+
+/// Goes through one item head by head, without recursion. After `UnexpectedEnd` it can go on
+/// with more input.
+#[derive(Debug)]
+pub(crate) struct Walker {
+    pub(crate) pos: usize,
+    pub(crate) open: Vec<Open>,
+    started: bool,
+    max_depth: usize,
+}
+
+impl Walker {
+    pub(crate) fn new(pos: usize, max_depth: usize) -> Self {
+        Self { pos, open: Vec::new(), started: false, max_depth }
+    }
+
+    /// The next step, or `None` after the item's end.
+    pub(crate) fn step<'a>(&mut self, input: &'a [u8]) -> Result<Option<Step<'a>>> {
+        let start = self.pos;
+        let parent = self.open.last().copied();
+        match parent {
+            None if self.started => return Ok(None),
+            Some(open) if open.is_complete() => return Ok(self.open.pop().map(Step::Close)),
+            _ => {}
+        }
+
+        let head = Head::read(input, start)?;
+        if head.initial == BREAK {
+            let lacks_value = |open: Open| open.head.major() == MAP && open.begun % 2 == 1;
+            if !parent.is_some_and(|open| open.head.is_indefinite() && !lacks_value(open)) {
+                return Err(stray_break(start));
+            }
+            self.pos += 1;
+            return Ok(self.open.pop().map(Step::Close));
+        }
+        if let Some(Open { head: outer, .. }) = parent
+            && is_string(outer)
+            && (head.major() != outer.major() || head.is_indefinite())
+        {
+            return Err(Error::malformed("a chunk is not a definite string of its type", start));
+        }
+        let is_level = matches!(head.major(), ARRAY | MAP | TAG);
+        let depth = self.open.len();
+        if is_level && depth >= self.max_depth {
+            return Err(Error::at(ErrorKind::DepthLimit, start));
+        }
+        let len = if is_string(head) { head.argument } else { 0 };
+        let content = content(input, start + head.size(), len)
+            .ok_or_else(|| Error::at(ErrorKind::UnexpectedEnd, start))?;
+
+        self.started = true;
+        self.pos += head.size() + content.len();
+        let parent = self.open.last_mut().map(|parent| {
+            if parent.begun % 2 == 0 {
+                parent.key = start;
+            }
+            parent.begun += 1;
+            *parent
+        });
+        if is_level || head.is_indefinite() {
+            self.open.push(Open { head, begun: 0, key: start, depth });
+        }
+        Ok(Some(Step::Item(Item { start, head, content, parent, depth })))
+    }
+
+    /// The least length that the input must have, by what the heads at hand declare.
+    #[cfg(feature = "std")]
+    pub(crate) fn least_len(&self, input: &[u8]) -> u64 {
+        let next = match Head::read(input, self.pos) {
+            Ok(head) if is_string(head) => head.argument.saturating_add(head.size() as u64),
+            _ => 1,
+        };
+        let siblings = match self.open.last() {
+            Some(open) if !open.head.is_indefinite() => children(open.head) - open.begun - 1,
+            _ => 0,
+        };
+        (self.pos as u64).saturating_add(next).saturating_add(siblings)
+    }
+}
+
+/// Shows `each` every step of the one well-formed item that `input` must be.
+pub(crate) fn whole<'a>(
+    input: &'a [u8],
+    max_depth: usize,
+    mut each: impl FnMut(Step<'a>),
+) -> Result<()> {
+    let mut walker = Walker::new(0, max_depth);
+    while let Some(step) = walker.step(input).map_err(|error| error.with_path_in(input, 0))? {
+        each(step);
+    }
+    if walker.pos < input.len() {
+        return Err(Error::at(ErrorKind::TrailingBytes, walker.pos));
+    }
+    Ok(())
+}
