@@ -1,0 +1,141 @@
+//! The contenders, each called as its documentation suggests.
+
+use std::hint::black_box;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::data::Log;
+use crate::timing::Job;
+
+/// The columns: this crate, the plain peers, the deterministic serde peers, and the reference.
+pub const NAMES: [&str; 9] = [
+    "dcbor",
+    "cbor4ii",
+    "minicbor",
+    "serde_cbor",
+    "cbor2",
+    "ciborium",
+    "dagcbor",
+    "cbor2 canon",
+    "reference",
+];
+pub const PLAIN: std::ops::Range<usize> = 1..6;
+pub const DETERMINISTIC: std::ops::Range<usize> = 6..8;
+
+/// A job for each column that can do the work.
+pub type Jobs<'a> = [Option<Job<'a>>; NAMES.len()];
+
+type Encoder<T> = fn(&T) -> Option<Vec<u8>>;
+type Decoder<'de, T> = fn(&'de [u8]) -> Option<T>;
+
+fn encoders<T: Serialize>() -> [Encoder<T>; 8] {
+    [
+        |value| dcbor::to_vec(value).ok(),
+        |value| cbor4ii::serde::to_vec(Vec::new(), value).ok(),
+        |value| minicbor_serde::to_vec(value).ok(),
+        |value| serde_cbor::to_vec(value).ok(),
+        |value| cbor2::to_vec(value).ok(),
+        |value| {
+            let mut bytes = Vec::new();
+            ciborium::into_writer(value, &mut bytes).ok().map(|()| bytes)
+        },
+        |value| serde_ipld_dagcbor::to_vec(value).ok(),
+        |value| cbor2::to_canonical_vec(value).ok(),
+    ]
+}
+
+/// The decoders that can borrow.
+fn decoders<'de, T: Deserialize<'de>>() -> [Option<Decoder<'de, T>>; 8] {
+    [
+        Some(|bytes| dcbor::from_slice(bytes).ok()),
+        Some(|bytes| cbor4ii::serde::from_slice(bytes).ok()),
+        Some(|bytes| minicbor_serde::from_slice(bytes).ok()),
+        Some(|bytes| serde_cbor::from_slice(bytes).ok()),
+        Some(|bytes| cbor2::from_slice(bytes).ok()),
+        None,
+        Some(|bytes| serde_ipld_dagcbor::from_slice(bytes).ok()),
+        None,
+    ]
+}
+
+/// The time includes dropping the result.
+fn job<'a, I: ?Sized, O: 'a>(
+    input: &'a I,
+    run: impl Fn(&'a I) -> Option<O> + 'a,
+) -> Option<Job<'a>> {
+    run(input)?;
+    Some(Box::new(move || drop(black_box(run(black_box(input))))))
+}
+
+/// A value and each crate's own encoding of it.
+pub struct Workload<T> {
+    value: T,
+    encodings: [Vec<u8>; 8],
+    tree: reference::CBOR,
+}
+
+impl<T: Serialize + DeserializeOwned + PartialEq> Workload<T> {
+    pub fn new(value: T) -> Self {
+        let encodings = encoders().map(|encode| encode(&value).expect("every peer encodes"));
+        let tree = reference::CBOR::try_from_data(&encodings[0]).expect("the reference accepts");
+        Self { value, encodings, tree }
+    }
+
+    pub fn size(&self) -> usize {
+        self.encodings[0].len()
+    }
+
+    pub fn encode(&self) -> Jobs<'_> {
+        std::array::from_fn(|column| match encoders::<T>().get(column) {
+            Some(&encode) => job(&self.value, encode),
+            None => job(&self.tree, |tree| Some(tree.to_cbor_data())),
+        })
+    }
+
+    pub fn decode(&self) -> Jobs<'_> {
+        let mut decoders = decoders::<T>();
+        decoders[5] = Some(|bytes| ciborium::from_reader(bytes).ok());
+        std::array::from_fn(|column| match decoders.get(column) {
+            Some(&decode) => {
+                let (decode, bytes) = (decode?, &self.encodings[column][..]);
+                assert!(decode(bytes)? == self.value, "{} misreads", NAMES[column]);
+                job(bytes, decode)
+            }
+            None => self.decode_tree(),
+        })
+    }
+
+    fn decode_tree(&self) -> Option<Job<'_>> {
+        job(&self.encodings[0], |bytes| reference::CBOR::try_from_data(bytes).ok())
+    }
+
+    /// Decoding to each crate's own value type.
+    pub fn decode_values(&self) -> Jobs<'_> {
+        let bytes = &self.encodings[0][..];
+        [
+            job(bytes, |bytes| dcbor::from_slice::<dcbor::Value>(bytes).ok()),
+            job(bytes, |bytes| cbor4ii::serde::from_slice::<cbor4ii::core::Value>(bytes).ok()),
+            None,
+            job(bytes, |bytes| serde_cbor::from_slice::<serde_cbor::Value>(bytes).ok()),
+            job(bytes, |bytes| cbor2::from_slice::<cbor2::Value>(bytes).ok()),
+            job(bytes, |bytes| ciborium::from_reader::<ciborium::Value, _>(bytes).ok()),
+            None,
+            None,
+            self.decode_tree(),
+        ]
+    }
+
+    /// `validate`, and our own typed decoding to compare it with.
+    pub fn validate(&self) -> [Option<Job<'_>>; 2] {
+        let [typed, ..] = self.decode();
+        [job(&self.encodings[0], |bytes| dcbor::validate(bytes).ok()), typed]
+    }
+}
+
+impl Workload<Vec<Log<String>>> {
+    pub fn decode_borrowed(&self) -> Jobs<'_> {
+        let decoders = decoders::<Vec<Log<&str>>>();
+        std::array::from_fn(|column| job(&self.encodings.get(column)?[..], decoders[column]?))
+    }
+}

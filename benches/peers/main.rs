@@ -1,0 +1,138 @@
+//! This crate beside the other CBOR crates, as one table of ratios.
+//!
+//! `cargo bench --bench peers -- [WORKLOAD]... [--chart FILE]`
+
+mod chart;
+mod codecs;
+#[path = "../../tests/corpus_types/mod.rs"]
+mod corpus_types;
+mod data;
+#[path = "../timing/mod.rs"]
+mod timing;
+
+use std::path::PathBuf;
+
+use codecs::{DETERMINISTIC, Jobs, NAMES, PLAIN, Workload};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+const ROUNDS: usize = 31;
+
+/// The workloads of the geometric mean.
+const HEADLINE: [&str; 6] = ["twitter", "citm_catalog", "canada", "logs", "mesh", "message"];
+
+/// Our time over the fastest plain peer's.
+struct Ratio {
+    workload: &'static str,
+    task: &'static str,
+    value: f64,
+}
+
+#[derive(Default)]
+struct Table {
+    wanted: Vec<String>,
+    ratios: Vec<Ratio>,
+    /// The lines about `validate`, which come after the table.
+    notes: Vec<String>,
+}
+
+impl Table {
+    fn row(&mut self, workload: &'static str, task: &'static str, jobs: Jobs<'_>) {
+        let times = timing::interleaved(jobs, ROUNDS);
+        let ours = times[0].expect("dcbor does every task");
+        let over =
+            |times: &[Option<f64>]| times.iter().flatten().map(|peer| ours / peer).reduce(f64::max);
+        let cell = |ratio: Option<f64>| ratio.map_or("-".into(), |ratio| format!("{ratio:.2}"));
+        let value = over(&times[PLAIN]).expect("a plain peer does every task");
+        let mut cells =
+            vec![timing::show(ours), cell(Some(value)), cell(over(&times[DETERMINISTIC]))];
+        cells.extend(times[1..].chunks(1).map(|peer| cell(over(peer))));
+        print_row(workload, task, &cells);
+        self.ratios.push(Ratio { workload, task, value });
+    }
+
+    fn run<T>(
+        &mut self,
+        name: &'static str,
+        value: impl FnOnce() -> Option<T>,
+    ) -> Option<Workload<T>>
+    where
+        T: Serialize + DeserializeOwned + PartialEq,
+    {
+        let is_wanted = self.wanted.is_empty() || self.wanted.iter().any(|wanted| wanted == name);
+        let workload = Workload::new(is_wanted.then(value)??);
+        self.row(name, "encode", workload.encode());
+        self.row(name, "decode", workload.decode());
+        if let [Some(check), Some(typed)] = timing::interleaved(workload.validate(), ROUNDS) {
+            let (size, time, ratio) = (workload.size(), timing::show(check), check / typed);
+            self.notes.push(format!("  {name:<12} {ratio:.2}  ({size} bytes in {time})"));
+        }
+        Some(workload)
+    }
+
+    fn headline(&self, task: &str) -> Vec<&Ratio> {
+        self.ratios.iter().filter(|it| it.task == task && HEADLINE.contains(&it.workload)).collect()
+    }
+}
+
+fn print_row(workload: &str, task: &str, cells: &[String]) {
+    let cells =
+        cells.iter().zip(columns()).map(|(cell, name)| format!(" {cell:>0$} |", name.len().max(7)));
+    println!("| {workload:<12} | {task:<8} |{}", cells.collect::<String>());
+}
+
+fn columns() -> impl Iterator<Item = &'static str> {
+    ["dcbor", "best plain", "best det."].into_iter().chain(NAMES.into_iter().skip(1))
+}
+
+fn corpus<T: DeserializeOwned>(name: &str) -> Option<T> {
+    let path = PathBuf::from(std::env::var_os("DCBOR_TEST_DATA")?).join("corpus").join(name);
+    let text = std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    Some(serde_json::from_slice(&text).expect("the file fits its types"))
+}
+
+fn main() {
+    let (mut table, mut chart) = (Table::default(), None);
+    let mut arguments = std::env::args().skip(1);
+    while let Some(argument) = arguments.next() {
+        match argument.as_str() {
+            "--chart" => chart = arguments.next(),
+            "--bench" => {}
+            _ => table.wanted.push(argument),
+        }
+    }
+
+    println!("Our time over each peer's: below 1 is faster.\n");
+    print_row("workload", "task", &columns().map(String::from).collect::<Vec<_>>());
+    print_row("---", "---", &columns().map(|_| "---:".into()).collect::<Vec<_>>());
+    if let Some(twitter) = table.run("twitter", || corpus::<corpus_types::Twitter>("twitter.json"))
+    {
+        table.row("twitter", "to Value", twitter.decode_values());
+    }
+    table.run("citm_catalog", || corpus::<corpus_types::Catalog>("citm_catalog.json"));
+    table.run("canada", || corpus::<corpus_types::Canada>("canada.json"));
+    if let Some(logs) = table.run("logs", || Some(data::logs())) {
+        table.row("logs", "borrowed", logs.decode_borrowed());
+        table.row("logs", "to Value", logs.decode_values());
+    }
+    table.run("mesh", || Some(data::mesh()));
+    table.run("message", || Some(data::message()));
+    table.run("hash_map", || Some(data::hash_map()));
+    table.run("non_ascii", || Some(data::world_text()));
+
+    println!("\n`validate` over our own typed decoding:\n{}\n", table.notes.join("\n"));
+    for task in ["encode", "decode"] {
+        let ratios = table.headline(task);
+        if !ratios.is_empty() {
+            let (count, logs) = (ratios.len(), ratios.iter().map(|it| it.value.ln()));
+            let mean = (logs.sum::<f64>() / count as f64).exp();
+            println!(
+                "{task}: {mean:.2} of the best plain peer, geometric mean of {count} workloads"
+            );
+        }
+    }
+    if let Some(path) = chart {
+        let svg = chart::draw(&table.headline("encode"), &table.headline("decode"));
+        std::fs::write(path, svg).expect("the chart can be written");
+    }
+}

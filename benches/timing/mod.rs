@@ -1,0 +1,40 @@
+//! Timing jobs in turns, so that noise and drift hit them all alike.
+
+use std::time::{Duration, Instant};
+
+pub type Job<'a> = Box<dyn Fn() + 'a>;
+
+/// How long a job runs in one turn, at least.
+const TURN: Duration = Duration::from_millis(4);
+
+/// The median seconds per call of each job, over `rounds` turns.
+pub fn interleaved<const N: usize>(jobs: [Option<Job<'_>>; N], rounds: usize) -> [Option<f64>; N] {
+    let calls = jobs.each_ref().map(|job| {
+        let Some(job) = job else { return 0 };
+        let start = Instant::now();
+        std::iter::repeat_with(job).take_while(|()| start.elapsed() < TURN).count() + 1
+    });
+    let mut samples = [(); N].map(|()| Vec::new());
+    for _ in 0..rounds {
+        for (index, job) in jobs.iter().enumerate() {
+            let Some(job) = job else { continue };
+            // One call is not timed, as it finds the caches and the heap as another job left them.
+            job();
+            let start = Instant::now();
+            (0..calls[index]).for_each(|_| job());
+            samples[index].push(start.elapsed().as_secs_f64() / calls[index] as f64);
+        }
+    }
+    samples.map(|mut samples| {
+        samples.sort_by(f64::total_cmp);
+        samples.get(samples.len() / 2).copied()
+    })
+}
+
+pub fn show(seconds: f64) -> String {
+    match seconds {
+        ..1e-6 => format!("{:.0} ns", seconds * 1e9),
+        ..1e-3 => format!("{:.0} µs", seconds * 1e6),
+        _ => format!("{:.2} ms", seconds * 1e3),
+    }
+}
