@@ -105,6 +105,12 @@ pub(crate) fn is_buffer<T>() -> bool {
     name.starts_with("serde_core::private::content::") || name.starts_with("serde::private::de::")
 }
 
+/// Whether a visitor that yields `T` reads a key of an internally tagged enum.
+#[inline]
+pub(crate) fn is_tag_or_field<T>() -> bool {
+    type_name::<T>().starts_with("serde::private::de::content::TagOrContent")
+}
+
 /// An item that serde has no type for, which a visitor gets through `visit_newtype_struct`.
 ///
 /// Serde's buffer keeps newtypes, but would also hand this one to any newtype struct that asks. So

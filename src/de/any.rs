@@ -32,6 +32,10 @@ impl<'de> Deserializer<'de> {
     ) -> Result<V::Value> {
         match (head::major(initial), initial) {
             (TEXT, _) => visitor.visit_borrowed_str(self.cursor.text(initial)?),
+            // Serde would take the bytes for a name.
+            (BYTES, _) if marker::is_tag_or_field::<V::Value>() => {
+                Err(self.mismatch(&"a field name"))
+            }
             (BYTES, _) => visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?),
             (UNSIGNED, _) => {
                 // The buffer would take an unsigned key for the index of a field.

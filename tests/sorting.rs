@@ -1,0 +1,97 @@
+//! Maps and sets that are large or awkward enough to reach every path of the sorter.
+
+mod common;
+mod model;
+
+use common::*;
+use dcbor::{ErrorKind, Profile};
+use model::Item;
+
+/// Each number below `len` once, out of order.
+fn scrambled(len: u64) -> impl Iterator<Item = u64> {
+    (0..len).map(move |index| (index * 1_000_003 + 7) % len)
+}
+
+fn number(value: u64) -> Item {
+    Item::Integer(value.into())
+}
+
+#[track_caller]
+fn check(entries: impl Iterator<Item = (Item, Item)>) {
+    let mut entries: Vec<_> = entries.collect();
+    let map = Item::Array(vec![number(1), Item::Map(entries.clone()), number(2)]);
+    assert!(dcbor::to_vec(&map).ok() == map.encode(Profile::Dcbor), "{} entries", entries.len());
+    // The same key once more, with another value.
+    for twin in [0, entries.len() / 2, entries.len() - 1] {
+        entries.push((entries[twin].0.clone(), Item::Simple(22)));
+        let error = dcbor::to_vec(&Entries(entries.clone())).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::DuplicateKey);
+        entries.pop();
+    }
+}
+
+#[test]
+fn maps_of_every_small_size() {
+    for len in 1..70 {
+        check(
+            scrambled(len).map(|n| (Item::Text(format!("k{n}")), Item::Bytes(vec![7; n as usize]))),
+        );
+    }
+}
+
+#[test]
+fn many_small_entries() {
+    for len in [4095, 4096, 4097, 13_000] {
+        check(scrambled(len).map(|n| (number(n), number(n % 3))));
+    }
+}
+
+#[test]
+fn many_entries_that_are_in_order_for_a_long_time() {
+    check((1..9000).map(|n| (number(n), number(0))));
+    check((1..9000).chain([0]).map(|n| (number(n), number(0))));
+    check((0..9000).rev().map(|n| (number(n), number(0))));
+}
+
+#[test]
+fn many_entries_with_maps_in_them() {
+    let inner =
+        |n: u64| Item::Map(vec![(number(n + 1), number(0)), (number(n), Item::Bytes(vec![0; 30]))]);
+    check(scrambled(6000).map(|n| (Item::Text(format!("user:{n}")), inner(n))));
+}
+
+#[test]
+fn keys_that_share_prefixes() {
+    for shared in [0, 5, 6, 7, 8, 9, 16, 100] {
+        let stretch = "p".repeat(shared);
+        check(scrambled(300).map(|n| (Item::Text(format!("{stretch}{n:03}")), number(n))));
+        // A tree of keys, whose branches each go on alike for a while.
+        let branches = |n: u64| (0..8).map(|bit| format!("{stretch}{}", n >> bit & 1)).collect();
+        check(scrambled(256).map(|n| (Item::Text(branches(n)), number(n))));
+    }
+}
+
+#[test]
+fn one_entry_that_is_most_of_its_map() {
+    for size in [500, 512, 5000] {
+        for large in 0..5 {
+            let value = move |n: u64| {
+                Item::Bytes((0..if n == large { size } else { n }).map(|it| it as u8).collect())
+            };
+            check(scrambled(5).map(|n| (number(n), value(n))));
+            check(scrambled(5).map(|n| (number(n), value(n / 2))));
+        }
+    }
+}
+
+#[test]
+fn large_sets_and_heaps() {
+    let sorted = Item::Array((0..10_000).map(number).collect()).encode(Profile::Dcbor);
+    let set: std::collections::HashSet<u64> = (0..10_000).collect();
+    assert!(dcbor::to_vec(&set).ok() == sorted);
+
+    let sorted =
+        Item::Array((0..10_000).map(|n| number(n / 1000)).collect()).encode(Profile::Dcbor);
+    let heap: std::collections::BinaryHeap<u64> = scrambled(10_000).map(|n| n / 1000).collect();
+    assert!(dcbor::to_vec(&heap).ok() == sorted);
+}
