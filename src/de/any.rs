@@ -31,7 +31,7 @@ impl<'de> Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         match (head::major(initial), initial) {
-            (TEXT, _) => visitor.visit_borrowed_str(self.cursor.text(initial)?),
+            (TEXT, _) => self.deserialize_str(visitor),
             // Serde would take the bytes for a name.
             (BYTES, _) if marker::is_tag_or_field::<V::Value>() => {
                 Err(self.mismatch(&"a field name"))

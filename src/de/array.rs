@@ -1,6 +1,8 @@
 //! The elements of an array.
 
-use serde::de::{DeserializeSeed, SeqAccess, Visitor};
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
 use crate::error::{Error, Result};
@@ -9,22 +11,22 @@ impl<'de> Deserializer<'de> {
     /// Shows the next `len` items to `visitor`, which must read them all.
     #[inline]
     pub(super) fn elements<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
-        let mut elements = Elements { de: self, countdown: Countdown::new(len) };
-        let value = visitor.visit_seq(&mut elements)?;
-        elements.countdown.expect_done(len, "elements")?;
+        let mut countdown = Countdown::new(len);
+        let value = visitor.visit_seq(Elements { de: self, countdown: &mut countdown })?;
+        countdown.expect_done(len, "elements")?;
         Ok(value)
     }
 }
 
 struct Elements<'a, 'de> {
     de: &'a mut Deserializer<'de>,
-    countdown: Countdown,
+    countdown: &'a mut Countdown,
 }
 
 impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.countdown.begin() {
             return Ok(None);
@@ -32,6 +34,11 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
         let value = self.de.item(seed)?;
         self.countdown.finish();
         Ok(Some(value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]

@@ -90,7 +90,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let text = self.cursor.text(self.expect(TEXT, &visitor)?)?;
+        let text = self.text(&visitor)?;
         visitor.visit_borrowed_str(text)
     }
 
@@ -155,7 +155,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     ) -> Result<V::Value> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
-            TEXT => Name(self.cursor.text(initial)?).deserialize_enum(name, variants, visitor),
+            TEXT => Name(self.text(&visitor)?).deserialize_enum(name, variants, visitor),
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
             _ => Err(self.mismatch(&visitor)),
         }

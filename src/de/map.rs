@@ -1,11 +1,12 @@
 //! The entries of a map or struct, whose keys must ascend.
 
-use serde::de::{DeserializeSeed, MapAccess, Visitor};
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::variant::Name;
 use super::{Countdown, Deserializer};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::TEXT;
 use crate::wire::order::{KeyOrder, ZeroKeys};
 
 impl<'de> Deserializer<'de> {
@@ -17,22 +18,31 @@ impl<'de> Deserializer<'de> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        let mut entries = Entries::<IS_STRUCT> {
+        let mut countdown = Countdown::new(len);
+        let value = visitor.visit_map(Entries::<IS_STRUCT> {
             de: self,
-            countdown: Countdown::new(len),
+            countdown: &mut countdown,
             has_key: false,
             order: KeyOrder::default(),
             zeros: ZeroKeys::default(),
-        };
-        let value = visitor.visit_map(&mut entries)?;
-        entries.countdown.expect_done(len, "entries")?;
+        })?;
+        countdown.expect_done(len, "entries")?;
         Ok(value)
+    }
+
+    /// Reads the name of a field that is not plain text.
+    fn other_name(&mut self, mut order: KeyOrder) -> Result<(&'de str, KeyOrder)> {
+        let start = self.cursor.pos;
+        let name = self.other_text(&"a field name")?;
+        order.check(self.cursor.input, start..self.cursor.pos)?;
+        Ok((name, order))
     }
 }
 
+/// The visitor gets this by value and all its methods are inlined, so it can live in registers.
 struct Entries<'a, 'de, const IS_STRUCT: bool> {
     de: &'a mut Deserializer<'de>,
-    countdown: Countdown,
+    countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
     order: KeyOrder,
@@ -42,7 +52,7 @@ struct Entries<'a, 'de, const IS_STRUCT: bool> {
 impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if self.has_key {
             return Err(out_of_turn());
@@ -53,8 +63,14 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         let de = &mut *self.de;
         let (input, start) = (de.cursor.input, de.cursor.pos);
         let key = if IS_STRUCT {
-            let name = de.cursor.text(de.expect(TEXT, &"a field name")?)?;
-            self.order.check(input, start..de.cursor.pos)?;
+            let name;
+            (name, self.order) = match de.cursor.plain_text() {
+                Some(name) => {
+                    self.order.check(input, start..de.cursor.pos)?;
+                    (name, self.order)
+                }
+                None => de.other_name(self.order)?,
+            };
             seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?
         } else {
             de.key_at = Some(start);
@@ -67,7 +83,7 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         Ok(Some(key))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         if !core::mem::take(&mut self.has_key) {
             return Err(out_of_turn());
@@ -75,6 +91,16 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         let value = self.de.item(seed)?;
         self.countdown.finish();
         Ok(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        self.next_key_seed(PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V> {
+        self.next_value_seed(PhantomData)
     }
 
     #[inline]

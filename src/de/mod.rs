@@ -170,6 +170,19 @@ impl<'de> Deserializer<'de> {
         }
     }
 
+    /// Reads the next item, which must be text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
+        match self.cursor.plain_text() {
+            Some(text) => Ok(text),
+            None => self.other_text(expected),
+        }
+    }
+
+    fn other_text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
+        self.cursor.text(self.expect(TEXT, expected)?)
+    }
+
     /// The error for a next item that is not what the type expects.
     #[cold]
     fn mismatch(&self, expected: &dyn Expected) -> Error {

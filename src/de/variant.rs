@@ -9,7 +9,6 @@ use serde::forward_to_deserialize_any;
 
 use super::Deserializer;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::TEXT;
 
 /// The name of a field or variant, already read and checked.
 pub(super) struct Name<'de>(pub(super) &'de str);
@@ -81,7 +80,7 @@ impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.pos;
-        let name = self.de.cursor.text(self.de.expect(TEXT, &"a variant name")?)?;
+        let name = self.de.text(&"a variant name")?;
         let variant = seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?;
         Ok((variant, self))
     }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt::{Display, Write};
 
-use serde::ser::{self, Serialize, SerializeSeq};
+use serde::ser::{self, Serialize, SerializeMap, SerializeSeq};
 
 use super::structs::Struct;
 use super::variant::Variant;
@@ -170,6 +170,18 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
         Map::open(self, len.unwrap_or(0))
+    }
+
+    fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<()>
+    where
+        I: IntoIterator<Item = (K, V)>,
+    {
+        let entries = entries.into_iter();
+        let mut map = Map::open(self, entries.size_hint().0)?;
+        for (key, value) in entries {
+            map.serialize_entry(&key, &value)?;
+        }
+        map.close()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,4 +1,4 @@
-//! Sorting the fields of a struct, by an order remembered from the last one of its shape.
+//! Sorting the fields of a struct, by a plan remembered from the last one of its shape.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -6,50 +6,63 @@ use core::ops::Range;
 
 use super::gather;
 use crate::error::Result;
-use crate::wire::{order, walk};
+use crate::wire::order;
 
-/// How many orders are remembered, as a power of two.
+/// How many plans are remembered, as a power of two.
 const SLOT_BITS: u32 = 6;
+
+/// How many slots a shape may take its pick of.
+const PROBES: usize = 4;
 
 /// An output shorter than this is not worth the allocations of remembering.
 const REMEMBER_FROM: usize = 1024;
 
+/// Compares names as their encodings compare.
+#[inline(always)]
+pub(super) fn compare(a: &str, b: &str) -> Ordering {
+    (a.len(), a).cmp(&(b.len(), b))
+}
+
+/// Adds `name` to the hash of a struct's names.
+#[inline(always)]
+pub(super) fn extend_shape(shape: u64, name: &str) -> u64 {
+    let sample = order::word(name.as_bytes(), name.len().saturating_sub(8)) ^ name.len() as u64;
+    (shape.rotate_right(29) ^ sample).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 /// A field that has been written.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Field {
-    pub(super) rank: u64,
-    pub(super) start: usize,
+struct Field {
+    name: &'static str,
+    start: usize,
 }
 
-/// A number that sorts as the encoded `name` does, except that different names can tie.
-#[inline]
-pub(super) fn rank(name: &str) -> u64 {
-    match u8::try_from(name.len()) {
-        Ok(len) => u64::from(len) << 56 | order::word(name.as_bytes(), 0) >> 8,
-        Err(_) => u64::MAX,
-    }
+/// How to put a struct of certain names in order.
+#[derive(Clone, Debug, Default)]
+struct Plan {
+    shape: u64,
+    names: Vec<&'static str>,
+    /// The fields that are not in place already.
+    moved: Range<usize>,
+    /// Those fields in their new order, as runs that stay together.
+    runs: Vec<Range<usize>>,
 }
 
-#[inline]
-pub(super) fn extend_shape(shape: u64, rank: u64) -> u64 {
-    (shape.rotate_right(29) ^ rank).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-/// The fields of all open structs, and the orders of earlier ones.
+/// The fields of all open structs, and the plans of earlier ones.
 #[derive(Debug, Default)]
 pub(super) struct Fields {
     stack: Vec<Field>,
-    /// By hash of the shape. An order is only a guess until `is_ascending` confirms it.
-    orders: Vec<Vec<usize>>,
+    /// By hash of the names, which only says where to look.
+    plans: Vec<Plan>,
 }
 
 impl Fields {
     #[inline]
-    pub(super) fn push(&mut self, field: Field) {
+    pub(super) fn push(&mut self, name: &'static str, start: usize) {
         if self.stack.len() == self.stack.capacity() {
             self.grow();
         }
-        self.stack.push(field);
+        self.stack.push(Field { name, start });
     }
 
     #[cold]
@@ -62,69 +75,78 @@ impl Fields {
         self.stack.truncate(self.stack.len() - len);
     }
 
-    /// Sorts the last `len` fields, which reach to the end of `out`.
+    /// Sorts and pops the last `len` fields, which reach to the end of `out`.
     pub(super) fn sort(&mut self, out: &mut Vec<u8>, len: usize, shape: u64) -> Result<()> {
-        let fields = Written { fields: &self.stack[self.stack.len() - len..], end: out.len() };
-        let mut small = [0; 16];
-        let order = match small.get_mut(..len) {
-            Some(order) if out.len() < REMEMBER_FROM => {
-                fields.find_order(out, order)?;
-                order
-            }
-            _ => {
-                if self.orders.is_empty() {
-                    self.orders.resize(1 << SLOT_BITS, Vec::new());
-                }
-                let order = &mut self.orders[(shape >> (u64::BITS - SLOT_BITS)) as usize];
-                if order.len() != len || !fields.is_ascending(out, order) {
-                    order.resize(len, 0);
-                    fields.find_order(out, order)?;
-                }
-                order
-            }
-        };
-        gather::rearrange(out, fields.span(0).start..fields.end, |gather| {
-            order.iter().for_each(|&index| gather.push(fields.span(index)));
+        let result = self.rearrange(out, len, shape);
+        self.pop(len + 1);
+        result
+    }
+
+    #[inline(always)]
+    fn rearrange(&mut self, out: &mut Vec<u8>, len: usize, shape: u64) -> Result<()> {
+        let (first, end) = (self.stack.len() - len, out.len());
+        // One more field marks the end of the last, so that finding a span takes no branch.
+        self.push("", end);
+        let marks = &self.stack[first..];
+        let (fields, start) = (&marks[..len], |index: usize| marks[index].start);
+        if end < REMEMBER_FROM
+            && let Some(order) = [0; 16].get_mut(..len)
+        {
+            find_order(fields, out, order)?;
+            return gather::rearrange(out, start(0)..end, |gather| {
+                order.iter().for_each(|&index| gather.push(start(index)..start(index + 1)));
+                Ok(())
+            });
+        }
+        let plan = slot(&mut self.plans, shape);
+        if !plan.fits(fields) {
+            *plan = Plan::new(fields, out, shape)?;
+        }
+        gather::rearrange(out, start(plan.moved.start)..start(plan.moved.end), |gather| {
+            plan.runs.iter().for_each(|run| gather.push(start(run.start)..start(run.end)));
             Ok(())
         })
     }
 }
 
-/// The fields of one struct, in the order in which they were written.
-#[derive(Clone, Copy)]
-struct Written<'a> {
-    fields: &'a [Field],
-    end: usize,
+/// The plan with this hash, or else an empty one, or else one that has to make way.
+#[inline]
+fn slot(plans: &mut Vec<Plan>, shape: u64) -> &mut Plan {
+    if plans.is_empty() {
+        plans.resize((1 << SLOT_BITS) + PROBES, Plan::default());
+    }
+    let slots = &mut plans[(shape >> (u64::BITS - SLOT_BITS)) as usize..][..PROBES];
+    let found = slots.iter().position(|plan| plan.shape == shape || plan.names.is_empty());
+    &mut slots[found.unwrap_or(0)]
 }
 
-impl Written<'_> {
-    #[inline]
-    fn span(self, index: usize) -> Range<usize> {
-        self.fields[index].start..self.fields.get(index + 1).map_or(self.end, |next| next.start)
+impl Plan {
+    #[cold]
+    fn new(fields: &[Field], out: &[u8], shape: u64) -> Result<Self> {
+        let mut order = alloc::vec![0; fields.len()];
+        find_order(fields, out, &mut order)?;
+        let is_moved = |&place: &usize| order[place] != place;
+        let first = (0..order.len()).find(is_moved).unwrap_or(0);
+        let moved = first..(0..order.len()).rfind(is_moved).map_or(0, |last| last + 1);
+        let runs = order[moved.clone()].chunk_by(|a, b| a + 1 == *b);
+        let runs = runs.map(|run| run[0]..run[0] + run.len()).collect();
+        Ok(Self { shape, names: fields.iter().map(|field| field.name).collect(), moved, runs })
     }
 
     #[inline]
-    fn compare(self, out: &[u8], a: usize, b: usize) -> Ordering {
-        let (a, b) = (self.fields[a], self.fields[b]);
-        a.rank.cmp(&b.rank).then_with(|| compare_names(out, a.start, b.start))
-    }
-
-    #[inline]
-    fn is_ascending(self, out: &[u8], order: &[usize]) -> bool {
-        order.is_sorted_by(|&a, &b| self.compare(out, a, b).is_lt())
-    }
-
-    fn find_order(self, out: &[u8], order: &mut [usize]) -> Result<()> {
-        order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
-        order.sort_unstable_by(|&a, &b| self.compare(out, a, b));
-        match order.array_windows().find(|&&[a, b]| self.compare(out, a, b).is_eq()) {
-            Some(&[twin, _]) => Err(order::duplicate_key(&out[self.span(twin)])),
-            None => Ok(()),
-        }
+    fn fits(&self, fields: &[Field]) -> bool {
+        let is_same =
+            |(&name, field): (&&str, &Field)| core::ptr::eq(name, field.name) || name == field.name;
+        self.names.len() == fields.len() && self.names.iter().zip(fields).all(is_same)
     }
 }
 
-#[cold]
-fn compare_names(out: &[u8], a: usize, b: usize) -> Ordering {
-    out[a..walk::item_end(out, a)].cmp(&out[b..walk::item_end(out, b)])
+/// Fills `order` with the indices of `fields` in ascending order.
+fn find_order(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
+    order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
+    order.sort_unstable_by(|&a, &b| compare(fields[a].name, fields[b].name));
+    match order.array_windows().find(|&&[a, b]| fields[a].name == fields[b].name) {
+        Some(&[twin, _]) => Err(order::duplicate_key(&out[fields[twin].start..])),
+        None => Ok(()),
+    }
 }

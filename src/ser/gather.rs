@@ -50,12 +50,12 @@ pub(super) fn rearrange(
     }
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
-    let gathered = unchecked::extend_from_itself(out, |bytes, tail| {
+    let gathered = unchecked::append(out, len + MOVE, |bytes, tail| {
         let dominant_from = DOMINANT_FROM.max(len / 2 + 1);
         let mut gather = Gather { bytes, tail, dominant_from, dominant: None };
         spans(&mut gather).map(|()| gather.dominant)
     });
-    let result = gathered.map(|dominant| match dominant {
+    let result = gathered.expect("the room has been reserved").map(|dominant| match dominant {
         None => out.copy_within(scratch.., region.start),
         Some((span, before)) => {
             let place = region.start + before;

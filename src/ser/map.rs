@@ -38,7 +38,7 @@ impl<'a> Map<'a> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
         self.begin_part(false)?;
         let start = self.ser.out.len();
@@ -49,14 +49,14 @@ impl<'a> Map<'a> {
         let out = &self.ser.out;
         self.zeros.check(&out[start..])?;
         if self.batch.is_sorted {
-            self.batch.is_sorted = self.order.advance(out, start..out.len()).is_gt();
+            self.batch.is_sorted = self.order.advance(out, start..out.len());
         }
         self.latest_key = start;
         self.progress.finish();
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value(
         &mut self,
         write: impl FnOnce(&mut Serializer) -> Result<()>,
@@ -96,6 +96,16 @@ impl SerializeMap for Map<'_> {
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.value(|ser| value.serialize(ser))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_entry<K, V>(&mut self, key: &K, value: &V) -> Result<()>
+    where
+        K: Serialize + ?Sized,
+        V: Serialize + ?Sized,
+    {
+        self.key(|ser| key.serialize(ser))?;
         self.value(|ser| value.serialize(ser))
     }
 

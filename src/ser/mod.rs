@@ -9,6 +9,7 @@ mod marked;
 mod set;
 mod sort;
 mod structs;
+mod text;
 mod variant;
 
 use alloc::vec::Vec;
@@ -23,9 +24,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{self, BYTES, DOUBLE, Head, SINGLE};
 use crate::wire::integer::Integer;
-use crate::wire::notation::preview;
 use crate::wire::profile::Profile;
-use crate::wire::{float, nfc, text, walk};
+use crate::wire::{float, walk};
 
 /// Enough for a typical message and the room to sort it, in one allocation.
 const INITIAL_CAPACITY: usize = 512;
@@ -133,7 +133,7 @@ impl Serializer {
 
     /// Puts `new` in place of the `old_size` bytes at `start`.
     fn replace_head(&mut self, start: usize, old_size: usize, new: Head) {
-        self.out.splice(start..start + old_size, new.padded()[..new.size()].iter().copied());
+        self.out.splice(start..start + old_size, new.bytes());
     }
 
     /// Serializes the content of a `Some` or a newtype, which nests without adding a level.
@@ -184,56 +184,6 @@ impl Serializer {
     pub(crate) fn write_bytes(&mut self, bytes: &[u8]) {
         head::write(&mut self.out, BYTES, bytes.len() as u64);
         self.out.extend_from_slice(bytes);
-    }
-
-    pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
-        let start = self.out.len();
-        if text::write(&mut self.out, text) { Ok(()) } else { self.normalize(start, text) }
-    }
-
-    /// Rewrites `text`, which was written at `start`, in NFC if the profile needs that.
-    #[inline(never)]
-    fn normalize(&mut self, start: usize, text: &str) -> Result<()> {
-        if text::is_allowed(text, self.profile) {
-            return Ok(());
-        }
-        if !self.options.normalize_text {
-            return Err(self.refuse_text(start, "text", "is not in NFC"));
-        }
-        self.out.truncate(start);
-        text::write(&mut self.out, &nfc::normalize(text));
-        Ok(())
-    }
-
-    fn write_char(&mut self, character: char) -> Result<()> {
-        let start = self.out.len();
-        let mut buffer = [0; 4];
-        let text = &*character.encode_utf8(&mut buffer);
-        if !text::is_allowed(text, self.profile) && nfc::normalize(text).chars().count() > 1 {
-            text::write(&mut self.out, text);
-            return Err(self.refuse_text(start, "char", "is several characters in NFC"));
-        }
-        self.write_text(text)
-    }
-
-    /// Writes the name of a field or variant. It is never normalized, as the decoder would then
-    /// not recognize it. Once this is inlined, all that is left is a move of constants.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write_name(&mut self, name: &'static str) -> Result<()> {
-        let start = self.out.len();
-        if text::write(&mut self.out, name) || text::is_allowed(name, self.profile) {
-            Ok(())
-        } else {
-            Err(self.refuse_text(start, "field or variant name", "is not in NFC"))
-        }
-    }
-
-    /// Takes back the text at `start` and says why.
-    #[cold]
-    fn refuse_text(&mut self, start: usize, what: &str, fault: &str) -> Error {
-        let text = preview(&self.out[start..]);
-        self.out.truncate(start);
-        Error::new(ErrorKind::NotNfc, format_args!("{what} {text} {fault}"))
     }
 }
 

@@ -1,13 +1,11 @@
 //! Sorting the entries of a map, or the elements of a set, where they lie in the output.
 //!
-//! No key is a prefix of another, so whole entries sort as their keys do, and entries with the same
-//! key end up side by side.
-//!
-//! The index of entries costs two words for each, which is more than a small entry itself. To keep
-//! it below the size of the output, a long run of small entries is sorted batch by batch, and each
-//! batch is merged into the ones before it.
+//! The index costs a word for each entry, which is more than a tiny entry itself. To keep it below
+//! the size of the output, a long run of tiny entries is sorted batch by batch, and each batch is
+//! merged into the ones before it.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::gather::{self, Gather};
@@ -18,10 +16,10 @@ use crate::wire::{order, walk};
 const MIN_BATCH: usize = 4096;
 
 /// Beyond that, a batch may have one entry for so many bytes of output.
-const OUTPUT_PER_ENTRY: usize = 20;
+const OUTPUT_PER_ENTRY: usize = 10;
 
-/// After this many rounds of sorting by one word, ties are broken by comparing whole entries.
-const WORD_ROUNDS: u32 = 4;
+/// After this many rounds of sorting by one word, ties are broken by comparing whole keys.
+const WORD_ROUNDS: u32 = 8;
 
 /// What is being sorted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +46,8 @@ pub(super) struct Batch {
 #[derive(Debug, Default)]
 pub(super) struct Sorter {
     /// Where the unsettled entries of all open maps start.
-    starts: Vec<usize>,
-    /// For each entry being sorted, some of its bytes in the high bits and its index in the low.
-    words: Vec<u64>,
+    starts: Vec<u64>,
+    boundaries: Boundaries,
 }
 
 impl Sorter {
@@ -67,7 +64,7 @@ impl Sorter {
         if self.starts.len() == batch.limit {
             self.make_room(batch, out, start)?;
         }
-        self.starts.push(start);
+        self.starts.push(start as u64);
         Ok(())
     }
 
@@ -101,120 +98,176 @@ impl Sorter {
     }
 
     fn sort(&mut self, batch: &Batch, out: &mut Vec<u8>, end: usize) -> Result<()> {
-        let len = self.starts.len() - batch.base;
-        self.starts.push(end);
-        let index = Index {
-            starts: &self.starts[batch.base..],
-            mask: (len as u64).next_power_of_two() - 1,
-        };
-        self.words.clear();
-        self.words.reserve_exact(len.max(32));
-        self.words.extend(0..len as u64);
-        index.sort(out, &mut self.words, 0, WORD_ROUNDS);
+        let words = &mut self.starts[batch.base..];
+        self.boundaries.mark(batch.settled.end..end, words);
+        let mask = (end as u64).next_power_of_two() - 1;
+        let keys = Keys { entries: batch.entries, mask };
+        keys.sort(out, words)?;
 
         gather::rearrange(out, batch.settled.start..end, |gather| {
-            let bytes = gather.bytes;
-            let mut merged = Merged { gather, entries: batch.entries, latest_key: None };
-            let mut settled = batch.entries.spans(bytes, batch.settled.clone()).peekable();
-            for entry in self.words.iter().map(|&word| index.span(word)) {
-                while let Some(old) =
-                    settled.next_if(|old| bytes[old.clone()] < bytes[entry.clone()])
-                {
-                    merged.push(old)?;
-                }
-                merged.push(entry)?;
+            let mut settled = batch.settled.clone();
+            let mut starts = words.iter().map(|&word| keys.start(word));
+            while !settled.is_empty()
+                && let Some(start) = starts.next()
+            {
+                batch.entries.merge(gather, &mut settled, start)?;
+                gather.push(start..self.boundaries.after(start));
             }
-            settled.try_for_each(|old| merged.push(old))
+            gather.push(settled);
+            starts.for_each(|start| gather.push(start..self.boundaries.after(start)));
+            Ok(())
         })
     }
 }
 
 impl Entries {
-    /// The spans of the entries that fill `region`.
-    fn spans(self, bytes: &[u8], mut region: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        core::iter::from_fn(move || {
-            let start = region.start;
-            (start < region.end).then(|| {
-                let key_end = walk::item_end(bytes, start);
-                region.start =
-                    if self == Self::Map { walk::item_end(bytes, key_end) } else { key_end };
-                start..region.start
-            })
-        })
-    }
-}
-
-/// Passes on entries in their final order, and refuses a key that repeats.
-struct Merged<'a, 'b, 'c> {
-    gather: &'c mut Gather<'a, 'b>,
-    entries: Entries,
-    latest_key: Option<Range<usize>>,
-}
-
-impl Merged<'_, '_, '_> {
-    #[inline(always)]
-    fn push(&mut self, entry: Range<usize>) -> Result<()> {
-        let bytes = self.gather.bytes;
-        let key = match self.entries {
-            Entries::Map => entry.start..walk::item_end(bytes, entry.start),
-            Entries::Set | Entries::Bag => entry.clone(),
-        };
-        if let Some(latest) = self.latest_key.replace(key.clone())
-            && bytes[latest] == bytes[key.clone()]
-        {
-            match self.entries {
-                Entries::Map => return Err(order::duplicate_key(&bytes[key])),
-                Entries::Set => return Err(order::duplicate_element(&bytes[key])),
-                Entries::Bag => {}
+    /// Passes on those of the `settled` entries that come before the entry at `next`.
+    #[inline]
+    fn merge(
+        self,
+        gather: &mut Gather<'_, '_>,
+        settled: &mut Range<usize>,
+        next: usize,
+    ) -> Result<()> {
+        let (bytes, first) = (gather.bytes, settled.start);
+        while settled.start < settled.end {
+            let key = key_at(bytes, settled.start);
+            match order::compare(bytes, key.clone(), next) {
+                Ordering::Less => {}
+                Ordering::Equal => self.repeated(&bytes[key.clone()])?,
+                Ordering::Greater => break,
             }
+            settled.start =
+                if self == Self::Map { walk::item_end(bytes, key.end) } else { key.end };
         }
-        self.gather.push(entry);
+        gather.push(first..settled.start);
         Ok(())
     }
+
+    #[cold]
+    fn repeated(self, key: &[u8]) -> Result<()> {
+        match self {
+            Self::Map => Err(order::duplicate_key(key)),
+            Self::Set => Err(order::duplicate_element(key)),
+            Self::Bag => Ok(()),
+        }
+    }
 }
 
-/// Finds the entry that a word stands for.
+/// An element of a set is its own key.
+#[inline(always)]
+fn key_at(bytes: &[u8], start: usize) -> Range<usize> {
+    start..walk::item_end(bytes, start)
+}
+
+/// Sorts words that each have an entry's start in their low bits and some of its key in the others.
 #[derive(Clone, Copy)]
-struct Index<'a> {
-    /// The start of each entry, then the end of the last.
-    starts: &'a [usize],
-    /// The bits of a word that hold the index.
+struct Keys {
+    entries: Entries,
+    /// The bits that hold the start.
     mask: u64,
 }
 
-impl Index<'_> {
-    #[inline]
-    fn span(self, word: u64) -> Range<usize> {
-        let index = (word & self.mask) as usize;
-        self.starts[index]..self.starts[index + 1]
+impl Keys {
+    #[inline(always)]
+    fn start(self, word: u64) -> usize {
+        (word & self.mask) as usize
     }
 
-    /// Sorts entries whose first `shared` bytes are the same.
-    fn sort(self, bytes: &[u8], words: &mut [u64], shared: usize, rounds: u32) {
-        if rounds == 0 || words.len() <= 2 {
-            words.sort_unstable_by_key(|&word| &bytes[self.span(word)]);
-            return;
-        }
-        let shared = self.shared_prefix(bytes, words, shared);
+    /// Sorts by the first bytes of the keys, and then each run of entries that tie.
+    fn sort(self, bytes: &[u8], words: &mut [u64]) -> Result<()> {
         for word in words.iter_mut() {
-            let next = order::word(bytes, self.span(*word).start + shared);
-            *word = next & !self.mask | *word & self.mask;
+            let key = key_at(bytes, self.start(*word));
+            *word |= order::prefix(bytes, key.start, key.end - key.start) & !self.mask;
         }
-        words.sort_unstable();
+        words.sort_unstable_by_key(|&word| word | self.mask);
+        self.break_ties(bytes, words, 0, WORD_ROUNDS)
+    }
+
+    /// Goes on with `words` that have been sorted by the bytes from `offset` on.
+    fn break_ties(self, bytes: &[u8], words: &mut [u64], offset: usize, rounds: u32) -> Result<()> {
+        let shared = offset + self.mask.leading_zeros() as usize / 8;
         for tie in words.chunk_by_mut(|a, b| a ^ b <= self.mask).filter(|tie| tie.len() > 1) {
-            self.sort(bytes, tie, shared, rounds - 1);
+            let first = self.start(tie[0]);
+            match walk::size_by_head(bytes, first, shared) {
+                Some(len) if rounds > 0 => self.sort_alike(bytes, tie, shared..len, rounds - 1)?,
+                _ => self.sort_by_whole_keys(bytes, tie)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Sorts entries whose keys have one length, and can differ only in the bytes `open`.
+    fn sort_alike(
+        self,
+        bytes: &[u8],
+        words: &mut [u64],
+        mut open: Range<usize>,
+        rounds: u32,
+    ) -> Result<()> {
+        let at = |word: u64, offset: usize| order::word(bytes, self.start(word) + offset);
+        while !open.is_empty() {
+            let first = at(words[0], open.start);
+            let differences =
+                words.iter().fold(0, |bits, &word| bits | at(word, open.start) ^ first);
+            open.start += differences.leading_zeros() as usize / 8;
+            if differences != 0 {
+                break;
+            }
+        }
+        if open.is_empty() {
+            return self.entries.repeated(&bytes[self.start(words[0])..]);
+        }
+        let kept = order::first_bytes(open.len()) & !self.mask;
+        words.iter_mut().for_each(|word| *word = at(*word, open.start) & kept | *word & self.mask);
+        if open.len() > self.mask.leading_zeros() as usize / 8 {
+            words.sort_unstable_by_key(|&word| word | self.mask);
+        } else {
+            words.sort_unstable();
+        }
+        self.break_ties(bytes, words, open.start, rounds)
+    }
+
+    fn sort_by_whole_keys(self, bytes: &[u8], words: &mut [u64]) -> Result<()> {
+        let key = |word: u64| &bytes[key_at(bytes, self.start(word))];
+        words.sort_unstable_by_key(|&word| key(word));
+        match words.array_windows().find(|&&[a, b]| key(a) == key(b)) {
+            Some(&[twin, _]) => self.entries.repeated(key(twin)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Where the entries of a batch end, as one bit for each byte: sorting loses their neighbours.
+#[derive(Debug, Default)]
+struct Boundaries {
+    first: usize,
+    /// From the highest bit of the first byte on, and padded so that a word can be read anywhere.
+    bits: Vec<u8>,
+}
+
+impl Boundaries {
+    fn mark(&mut self, region: Range<usize>, starts: &[u64]) {
+        self.first = region.start;
+        self.bits.clear();
+        let len = region.len() / 8 + 8;
+        self.bits.reserve_exact(len.max(128));
+        self.bits.resize(len, 0);
+        for boundary in starts.iter().map(|&start| start as usize).chain([region.end]) {
+            let index = boundary - region.start;
+            self.bits[index / 8] |= 0x80 >> (index % 8);
         }
     }
 
-    /// How many bytes all the entries begin with, given that it is at least `known`.
-    fn shared_prefix(self, bytes: &[u8], words: &[u64], known: usize) -> usize {
-        let mut rests = words.iter().map(|&word| &bytes[self.span(word)][known..]);
-        let mut shared = rests.next().unwrap_or_default();
-        while !shared.is_empty()
-            && let Some(rest) = rests.next()
-        {
-            shared = &shared[..shared.iter().zip(rest).take_while(|(a, b)| a == b).count()];
+    /// The end of the entry at `start`.
+    #[inline(always)]
+    fn after(&self, start: usize) -> usize {
+        let mut index = start + 1 - self.first;
+        loop {
+            match order::word(&self.bits, index / 8) << (index % 8) {
+                0 => index += 56,
+                bits => return self.first + index + bits.leading_zeros() as usize,
+            }
         }
-        known + shared.len()
     }
 }

@@ -3,7 +3,7 @@
 
 use serde::ser::{Serialize, SerializeStruct};
 
-use super::fields::{self, Field};
+use super::fields;
 use super::{Progress, Serializer};
 use crate::error::{Error, Result};
 use crate::marker::Marker;
@@ -17,7 +17,7 @@ pub struct Struct<'a> {
     start: usize,
     announced: usize,
     progress: Progress,
-    latest_rank: u64,
+    latest: Option<&'static str>,
     is_sorted: bool,
     /// A hash of the names so far.
     shape: u64,
@@ -43,7 +43,7 @@ impl<'a> Struct<'a> {
             start,
             announced,
             progress,
-            latest_rank: 0,
+            latest: None,
             is_sorted: true,
             shape: 0,
             marked,
@@ -52,11 +52,10 @@ impl<'a> Struct<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, name: &'static str) -> Result<()> {
-        let rank = fields::rank(name);
-        self.is_sorted &= rank > self.latest_rank;
-        self.latest_rank = rank;
-        self.shape = fields::extend_shape(self.shape, rank);
-        self.ser.fields.push(Field { rank, start: self.ser.out.len() });
+        self.is_sorted &= self.latest.is_none_or(|latest| fields::compare(latest, name).is_lt());
+        self.latest = Some(name);
+        self.shape = fields::extend_shape(self.shape, name);
+        self.ser.fields.push(name, self.ser.out.len());
         self.ser.write_name(name)
     }
 
@@ -67,10 +66,11 @@ impl<'a> Struct<'a> {
             ser.close_marked(marker, self.start, len, outer)?;
             return Ok(ser);
         }
-        if !self.is_sorted {
+        if self.is_sorted {
+            ser.fields.pop(len);
+        } else {
             ser.fields.sort(&mut ser.out, len, self.shape)?;
         }
-        ser.fields.pop(len);
         ser.close(self.start, self.announced, len)?;
         Ok(ser)
     }

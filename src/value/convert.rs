@@ -34,7 +34,7 @@ impl_from! {
     |value: f32| float::widen(value).into();
     |value: f64| reduced(value);
     |text: &str, char| String::from(text).into();
-    |text: String| Self::Text(if nfc::is_nfc(&text) { text } else { nfc::normalize(&text) });
+    |text: String| Self::Text(if nfc::is_nfc(&text) { text } else { nfc::normalized(&text).collect() });
 }
 
 fn reduced(value: f64) -> Value {

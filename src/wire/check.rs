@@ -3,7 +3,7 @@
 
 use super::cursor::Cursor;
 use super::head::{
-    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, UNSIGNED,
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT, UNSIGNED,
 };
 use super::order::{KeyOrder, ZeroKeys};
 use crate::error::Result;
@@ -37,7 +37,7 @@ impl Cursor<'_> {
     fn check_item(&mut self) -> Result<()> {
         let initial = self.peek()?;
         match head::major(initial) {
-            TEXT => self.text(initial).map(drop),
+            TEXT => self.check_text(initial),
             UNSIGNED => self.unsigned(initial).map(drop),
             NEGATIVE => self.negative(initial).map(drop),
             BYTES => self.bytes(initial).map(drop),
@@ -49,10 +49,23 @@ impl Cursor<'_> {
                     self.pos += 1;
                     Ok(())
                 }
+                DOUBLE if self.plain_double().is_some() => Ok(()),
+                SINGLE if self.plain_single().is_some() => Ok(()),
                 HALF..=DOUBLE => self.float().map(drop),
                 _ => self.simple().map(drop),
             },
         }
+    }
+
+    #[inline(always)]
+    fn check_text(&mut self, initial: u8) -> Result<()> {
+        if self.plain_text().is_some() { Ok(()) } else { self.text(initial).map(drop) }
+    }
+
+    /// Not inlined, lest the loop over a map hold two copies of `check_item`.
+    #[inline(never)]
+    fn check_other_key(&mut self) -> Result<()> {
+        self.check_item()
     }
 
     fn check_array(&mut self, initial: u8) -> Result<()> {
@@ -68,11 +81,8 @@ impl Cursor<'_> {
         let mut zeros = ZeroKeys::default();
         for _ in 0..self.open(initial)? {
             let start = self.pos;
-            let initial = self.peek()?;
-            if head::major(initial) == TEXT {
-                self.text(initial)?;
-            } else {
-                self.skip()?;
+            if self.plain_text().is_none() {
+                self.check_other_key()?;
                 zeros.check(&self.input[start..self.pos]).map_err(|error| error.or_at(start))?;
             }
             order.check(self.input, start..self.pos)?;

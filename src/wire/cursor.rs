@@ -2,7 +2,7 @@
 //!
 //! A method that fails leaves the position where it was.
 
-use super::head::{self, BREAK, BYTES, DOUBLE, Head, SINGLE, WIDE};
+use super::head::{self, BREAK, BYTES, DOUBLE, Head, SINGLE, TEXT, WIDE};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk};
 use crate::error::{Error, ErrorKind, Result};
@@ -100,7 +100,16 @@ impl<'de> Cursor<'de> {
         Ok(content)
     }
 
-    #[inline]
+    /// Reads the next item if it is short text in ASCII, as nearly every key is.
+    #[inline(always)]
+    pub(crate) fn plain_text(&mut self) -> Option<&'de str> {
+        let [initial, window @ ..] = self.input.get(self.pos..)?.first_chunk::<25>()?;
+        let len = initial.checked_sub(TEXT).filter(|&len| len < WIDE)?;
+        let text = unchecked::ascii_prefix(window, len.into())?;
+        self.pos += 1 + text.len();
+        Some(text)
+    }
+
     pub(crate) fn text(&mut self, initial: u8) -> Result<&'de str> {
         let (content, end) = self.peek_string(initial)?;
         let text = match unchecked::ascii(content) {

@@ -31,16 +31,15 @@ pub(crate) fn encode(value: f64, profile: Profile) -> Head {
     }
 }
 
-/// A quick test that holds for most doubles: the lowest set bit lies below the binary point and
-/// beyond a single's precision, so `encode` would keep the value as it is.
+/// A quick test that holds for most doubles: one of the low 16 bits is set, and those lie below the
+/// binary point and beyond a single's precision. So `encode` would keep the value as it is.
 #[inline]
 pub(crate) fn stays_double(bits: u64) -> bool {
-    let zeros = bits.trailing_zeros();
     let exponent = (bits >> 52) as u32 & 0x7ff;
-    zeros < 52 - 23 && exponent + zeros < 1023 + 52
+    bits as u16 != 0 && exponent <= 1023 + 52 - 16
 }
 
-/// The same as [`stays_double`], for a single.
+/// The same for a single, which has too few bits to go by a fixed number of them.
 #[inline]
 pub(crate) fn stays_single(bits: u32) -> bool {
     let zeros = bits.trailing_zeros();

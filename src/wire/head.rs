@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::unchecked;
 use crate::error::{Error, ErrorKind, Result};
 
 // Major types, in the position they have in the initial byte.
@@ -105,28 +106,43 @@ impl Head {
         self == Self::new(self.major(), self.argument)
     }
 
-    /// The head's bytes, which are the first `size()` of these.
+    /// The bytes after the initial one, padded to eight.
     #[inline]
-    pub(crate) fn padded(self) -> [u8; 9] {
-        let mut bytes = [self.initial; 9];
-        let unused_bits = 8 * (9 - self.size() as u32);
-        bytes[1..].copy_from_slice(&self.argument.unbounded_shl(unused_bits).to_be_bytes());
-        bytes
+    fn following(self) -> [u8; 8] {
+        self.argument.unbounded_shl(8 * (9 - self.size() as u32)).to_be_bytes()
     }
 
-    /// Appends the head with one move of fixed width, which is quicker than one of its own width.
-    #[inline]
+    pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
+        [self.initial].into_iter().chain(self.following()).take(self.size())
+    }
+
+    /// Appends the head with moves of a fixed width, which are quicker than one of its own width.
+    #[inline(always)]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
-        let end = out.len() + self.size();
-        out.extend_from_slice(&self.padded());
-        out.truncate(end);
+        let done = unchecked::append(
+            out,
+            9,
+            #[inline(always)]
+            |_, tail| {
+                tail.push(&[self.initial], 1);
+                tail.push(&self.following(), self.size() - 1);
+            },
+        );
+        if done.is_none() {
+            self.write_growing(out);
+        }
+    }
+
+    #[cold]
+    fn write_growing(self, out: &mut Vec<u8>) {
+        out.extend(self.bytes());
     }
 }
 
 /// The index in `LEAST` of the width that an argument of 24 or more needs.
 #[inline]
 fn width_class(argument: u64) -> u8 {
-    LEAST[1..].iter().map(|&least| u8::from(argument >= least)).sum()
+    LEAST[1..].iter().take_while(|&&least| argument >= least).count() as u8
 }
 
 /// Appends the shortest head for `argument`.
@@ -140,7 +156,13 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
 }
 
 fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
-    Head { initial: major | (WIDE + width_class(argument)), argument }.write(out);
+    // In each arm the size is a constant.
+    match width_class(argument) {
+        0 => Head { initial: major | WIDE, argument }.write(out),
+        1 => Head { initial: major | (WIDE + 1), argument }.write(out),
+        2 => Head { initial: major | (WIDE + 2), argument }.write(out),
+        _ => Head { initial: major | (WIDE + 3), argument }.write(out),
+    }
 }
 
 /// The argument and size of a head that has `info` of 24 or more and is followed by the bytes

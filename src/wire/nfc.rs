@@ -4,7 +4,6 @@
 //! never reaches back across one, so only the stretches around other characters need the tables
 //! of `unicode-normalization`.
 
-use alloc::string::String;
 use core::ops::RangeInclusive;
 
 use unicode_normalization::UnicodeNormalization;
@@ -62,8 +61,60 @@ fn is_inert(character: char) -> bool {
     }
 }
 
+/// How many bytes `suspects` looks at in one go, and how many after them it needs to see.
+const BLOCK: usize = 16;
+const LOOK_AHEAD: usize = 2;
+
+/// Whether these bytes begin a character of the commonest inert ranges, or begin none. There is no
+/// branch in this, so the compiler does a whole block of them with vector instructions.
+#[inline(always)]
+fn is_cleared(first: u8, second: u8, third: u8) -> bool {
+    let within = |byte: u8, low: u8, high: u8| byte.wrapping_sub(low) <= high - low;
+    let tone_mark = (second == 0x80) & within(third, 0xaa, 0xaf);
+    let voicing_mark = (second == 0x82) & within(third, 0x99, 0x9a);
+    (first < 0xcc) // Latin, and continuation bytes
+        | within(first, 0xd0, 0xd1) // Cyrillic
+        | (first == 0xe3) & !tone_mark & !voicing_mark // kana
+        | within(first, 0xe4, 0xe9) // Han
+        | within(first, 0xea, 0xed) & ((first != 0xea) | (second >= 0xb0)) // Hangul
+        | (first == 0xef) & (second >= 0xb9) // fullwidth forms
+        | (first == 0xf0) & (second == 0x9f) // emoji
+}
+
+/// A byte for each of the first `BLOCK` bytes, from the lowest on: 1 if it is not cleared, else 0.
+#[inline(always)]
+fn suspects(bytes: &[u8]) -> u128 {
+    let bytes = &bytes[..BLOCK + LOOK_AHEAD];
+    let mut flags = [0; BLOCK];
+    for (index, flag) in flags.iter_mut().enumerate() {
+        *flag = (!is_cleared(bytes[index], bytes[index + 1], bytes[index + 2])).into();
+    }
+    u128::from_le_bytes(flags)
+}
+
+/// Where the first character is that may not be inert.
+fn first_doubt(text: &str) -> Option<usize> {
+    let mut done = 0;
+    while let Some(last) = text.len().checked_sub(BLOCK + LOOK_AHEAD)
+        && done < last + BLOCK
+    {
+        let start = done.min(last);
+        let mut suspects = suspects(&text.as_bytes()[start..]);
+        while suspects != 0 {
+            let at = start + suspects.trailing_zeros() as usize / 8;
+            if !text[at..].starts_with(is_inert) {
+                return Some(at);
+            }
+            suspects &= suspects - 1;
+        }
+        done = start + BLOCK;
+    }
+    let done = text.ceil_char_boundary(done);
+    text[done..].find(|character| !is_inert(character)).map(|at| done + at)
+}
+
 pub(crate) fn is_nfc(mut text: &str) -> bool {
-    while let Some(doubt) = text.find(|character| !is_inert(character)) {
+    while let Some(doubt) = first_doubt(text) {
         // The doubtful character may combine with the one before it.
         let start = text.floor_char_boundary(doubt.saturating_sub(1));
         let end = text[doubt..].find(is_inert).map_or(text.len(), |length| doubt + length);
@@ -75,8 +126,8 @@ pub(crate) fn is_nfc(mut text: &str) -> bool {
     true
 }
 
-pub(crate) fn normalize(text: &str) -> String {
-    text.nfc().collect()
+pub(crate) fn normalized(text: &str) -> impl Iterator<Item = char> {
+    text.nfc()
 }
 
 #[cfg(test)]
@@ -84,13 +135,20 @@ mod tests {
     use unicode_normalization::char::canonical_combining_class;
     use unicode_normalization::{IsNormalized, is_nfc_quick};
 
+    fn is_cleared(character: char) -> bool {
+        let mut bytes = [0; 4];
+        character.encode_utf8(&mut bytes);
+        super::is_cleared(bytes[0], bytes[1], bytes[2])
+    }
+
     #[test]
     fn every_character_taken_as_inert_is_inert() {
-        let inert: Vec<char> = ('\0'..=char::MAX).filter(|&c| super::is_inert(c)).collect();
+        let inert: Vec<char> =
+            ('\0'..=char::MAX).filter(|&c| super::is_inert(c) || is_cleared(c)).collect();
         for &c in &inert {
             assert_eq!(canonical_combining_class(c), 0, "{c:?}");
             assert_eq!(is_nfc_quick([c].into_iter()), IsNormalized::Yes, "{c:?}");
         }
-        assert!("aéЖ水あ한😀".chars().all(|c| inert.contains(&c)));
+        assert!("aéЖ水あ한😀".chars().all(|c| super::is_inert(c) && is_cleared(c)));
     }
 }

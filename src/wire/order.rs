@@ -14,12 +14,13 @@ const ZERO: u64 = 0xf9_00_00 << 40;
 const ZERO_SIGN: u64 = 0x00_80_00 << 40;
 
 /// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
-#[inline]
+#[inline(always)]
 pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
-    let rest = bytes.get(at..).unwrap_or_default();
-    match rest.first_chunk() {
-        Some(&word) => u64::from_be_bytes(word),
-        None => short_word(rest),
+    match bytes.len().checked_sub(8) {
+        Some(last) if at <= last => {
+            u64::from_be_bytes(bytes[at..at + 8].try_into().unwrap_or_default())
+        }
+        _ => short_word(bytes.get(at..).unwrap_or_default()),
     }
 }
 
@@ -28,41 +29,74 @@ fn short_word(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56)
 }
 
-/// The first eight bytes of `key`, padded with zeros.
+/// The bits of a word's first `len` bytes, of which there is at least one.
+#[inline(always)]
+pub(crate) fn first_bytes(len: usize) -> u64 {
+    u64::MAX << (8 * 8usize.saturating_sub(len) % 64)
+}
+
+/// The word at `at`, with zeros after its first `len` bytes.
+#[inline(always)]
+pub(crate) fn prefix(bytes: &[u8], at: usize, len: usize) -> u64 {
+    word(bytes, at) & first_bytes(len)
+}
+
+/// Compares `key` with the key at `other`.
 #[inline]
-fn prefix(bytes: &[u8], key: &Range<usize>) -> u64 {
-    let unused_bytes = 8usize.saturating_sub(key.end - key.start) as u32;
-    word(bytes, key.start) & u64::MAX.wrapping_shl(8 * unused_bytes)
+pub(crate) fn compare(bytes: &[u8], key: Range<usize>, other: usize) -> Ordering {
+    for done in (0..key.len()).step_by(8) {
+        let left = key.len() - done;
+        match prefix(bytes, key.start + done, left).cmp(&prefix(bytes, other + done, left)) {
+            Ordering::Equal => {}
+            ordering => return ordering,
+        }
+    }
+    Ordering::Equal
 }
 
 /// Follows the keys of one map as they go by.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct KeyOrder {
     prefix: u64,
-    start: Option<usize>,
+    /// Where the latest key starts, which is never 0: a map's head comes first.
+    start: usize,
 }
 
 impl KeyOrder {
-    /// Compares `key` with the key before it, whose place it then takes.
-    #[inline]
-    pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>) -> Ordering {
-        let next = Self { prefix: prefix(bytes, &key), start: Some(key.start) };
-        let last = core::mem::replace(self, next);
-        if next.prefix > last.prefix { Ordering::Greater } else { compare(bytes, key, last.start) }
+    /// Whether `key` comes after the key before it, whose place it then takes.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>) -> bool {
+        self.check_with(bytes, key, |_, _| ()).is_ok()
     }
 
-    /// Requires `key` to come after the key before it.
-    #[inline]
+    /// Requires the same.
+    #[inline(always)]
     pub(crate) fn check(&mut self, bytes: &[u8], key: Range<usize>) -> Result<()> {
-        match self.advance(bytes, key.clone()) {
+        self.check_with(bytes, key, |key, ordering| misplaced(bytes, key, ordering))
+    }
+
+    #[inline(always)]
+    fn check_with<E>(
+        &mut self,
+        bytes: &[u8],
+        key: Range<usize>,
+        fault: impl FnOnce(usize, Ordering) -> E,
+    ) -> Result<(), E> {
+        let next = Self { prefix: prefix(bytes, key.start, key.end - key.start), start: key.start };
+        let last = core::mem::replace(self, next);
+        if next.prefix > last.prefix {
+            return Ok(());
+        }
+        match break_tie(bytes, key, last.start) {
             Ordering::Greater => Ok(()),
-            ordering => Err(misplaced(&bytes[key.clone()], ordering).or_at(key.start)),
+            ordering => Err(fault(next.start, ordering)),
         }
     }
 }
 
-fn compare(bytes: &[u8], key: Range<usize>, last: Option<usize>) -> Ordering {
-    last.map_or(Ordering::Greater, |last| bytes[key.clone()].cmp(&bytes[last..][..key.len()]))
+#[inline(never)]
+fn break_tie(bytes: &[u8], key: Range<usize>, last: usize) -> Ordering {
+    if last == 0 { Ordering::Greater } else { compare(bytes, key, last) }
 }
 
 /// Catches a map with both `0.0` and `-0.0` as keys, which CDE (section 3.3) counts as one key.
@@ -83,14 +117,12 @@ impl ZeroKeys {
 }
 
 #[cold]
-fn misplaced(key: &[u8], ordering: Ordering) -> Error {
-    match ordering {
-        Ordering::Equal => duplicate_key(key),
-        _ => {
-            let message = format_args!("map key {} is out of order", preview(key));
-            Error::new(ErrorKind::UnsortedKey, message)
-        }
+fn misplaced(bytes: &[u8], key: usize, ordering: Ordering) -> Error {
+    if ordering.is_eq() {
+        return duplicate_key(&bytes[key..]).or_at(key);
     }
+    let message = format_args!("map key {} is out of order", preview(&bytes[key..]));
+    Error::new(ErrorKind::UnsortedKey, message).or_at(key)
 }
 
 /// The error for a second use of the key with which `entry` begins.

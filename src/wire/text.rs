@@ -2,19 +2,35 @@
 
 use alloc::vec::Vec;
 
-use super::head::{Head, TEXT};
+use super::head::{self, Head, TEXT};
 use super::profile::Profile;
 use super::{nfc, unchecked};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Appends `text` as it is, and tells whether it is ASCII, which every profile allows.
+/// Appends `text` if it is ASCII, which every profile allows, and is not long, and `out` has room.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn write(out: &mut Vec<u8>, text: &str) -> bool {
-    let head = Head::new(TEXT, text.len() as u64);
-    match head.size() {
-        1 => unchecked::append_noting_ascii(out, &[head.initial], 1, text.as_bytes()),
-        size => unchecked::append_noting_ascii(out, &head.padded(), size, text.as_bytes()),
+pub(crate) fn write_plain(out: &mut Vec<u8>, text: &str) -> bool {
+    let Ok(len) = u8::try_from(text.len()) else { return false };
+    let (start, head) = (out.len(), Head::new(TEXT, len.into()));
+    let is_ascii = unchecked::append(
+        out,
+        2 + text.len(),
+        #[inline(always)]
+        |_, tail| {
+            tail.push(&[head.initial, len], head.size());
+            tail.push_noting_ascii(text.as_bytes())
+        },
+    );
+    if is_ascii == Some(false) {
+        out.truncate(start);
     }
+    is_ascii == Some(true)
+}
+
+/// Appends `text` as it is.
+pub(crate) fn write(out: &mut Vec<u8>, text: &str) {
+    head::write(out, TEXT, text.len() as u64);
+    out.extend_from_slice(text.as_bytes());
 }
 
 /// Whether valid UTF-8 may stand as it is.

@@ -9,26 +9,40 @@ use core::mem::MaybeUninit;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
-/// Passes all of `bytes` to `each` as words of a fixed width with their offsets, and tells
-/// whether they are ASCII. The last word overlaps the one before it, so there is no byte loop.
+/// Tells whether `bytes` are ASCII, and copies all of them to `copy` if there is one. It goes by
+/// pieces of a fixed width. The last piece overlaps the one before it, so there is no byte loop.
 #[inline(always)]
-fn scan(bytes: &[u8], mut each: impl FnMut(usize, &[u8])) -> bool {
+fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
     let len = bytes.len();
-    let mut word = |at: usize, width: usize| {
-        let piece = &bytes[at..at + width];
-        each(at, piece);
-        let mut padded = [0; 16];
-        padded[..width].copy_from_slice(piece);
-        let both = u128::from_ne_bytes(padded);
-        both as u64 | (both >> 64) as u64
-    };
-    let seen = match len {
-        17.. => (0..(len - 1) / 16).fold(word(len - 16, 16), |seen, i| seen | word(16 * i, 16)),
-        8.. => word(0, 8) | word(len - 8, 8),
-        4.. => word(0, 4) | word(len - 4, 4),
-        1.. => word(0, 1) | word(len / 2, 1) | word(len - 1, 1),
-        0 => 0,
-    };
+    let mut seen = 0;
+    macro_rules! pieces {
+        ($width:literal at $($start:expr),*) => {{$(
+            let piece = &bytes[$start..][..$width];
+            if let Some(copy) = &mut copy {
+                copy[$start..][..$width].write_copy_of_slice(piece);
+            }
+            let mut padded = [0; 16];
+            padded[..$width].copy_from_slice(piece);
+            let words = u128::from_ne_bytes(padded);
+            seen |= words as u64 | (words >> 64) as u64;
+        )*}};
+    }
+    match len {
+        17.. => {
+            let mut start = 0;
+            while start < len - 16 {
+                pieces!(16 at start);
+                start += 16;
+            }
+            pieces!(16 at len - 16);
+        }
+        4.. => {
+            let step = len / 8 * 4;
+            pieces!(4 at 0, step.min(len - 4), len - 4 - step, len - 4);
+        }
+        1.. => pieces!(1 at 0, len / 2, len - 1),
+        0 => {}
+    }
     seen & HIGH_BITS == 0
 }
 
@@ -36,31 +50,19 @@ fn scan(bytes: &[u8], mut each: impl FnMut(usize, &[u8])) -> bool {
 #[inline]
 pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     // SAFETY: `scan` has seen that no byte has its high bit set, and ASCII is valid UTF-8.
-    scan(bytes, |_, _| {}).then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    scan(bytes, None).then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
-/// Appends the first `head_len` bytes of `head`, then `bytes`, and tells whether `bytes` are ASCII.
+/// The first `len` bytes of `window` as text, if they are ASCII. No branch depends on the length.
 #[inline(always)]
-pub(crate) fn append_noting_ascii(
-    out: &mut Vec<u8>,
-    head: &[u8],
-    head_len: usize,
-    bytes: &[u8],
-) -> bool {
-    let head_len = head_len.min(head.len());
-    let room = head.len() + bytes.len();
-    out.reserve(room);
-    let end = out.len() + head_len + bytes.len();
-    let spare = &mut out.spare_capacity_mut()[..room];
-    spare[..head.len()].write_copy_of_slice(head);
-    let content = &mut spare[head_len..][..bytes.len()];
-    let is_ascii = scan(bytes, |at, piece| {
-        content[at..at + piece.len()].write_copy_of_slice(piece);
-    });
-    // SAFETY: all up to `end` is initialized: `head_len` bytes by `head`, and the others by the
-    // pieces of `scan`, which cover `bytes`.
-    unsafe { out.set_len(end) };
-    is_ascii
+pub(crate) fn ascii_prefix(window: &[u8; 24], len: usize) -> Option<&str> {
+    static MASKS: [[u8; 24]; 2] = [[0x80; 24], [0; 24]];
+    let bytes = window.get(..len)?;
+    let mask = &MASKS.as_flattened()[24 - len..][..24];
+    let word = |bytes: &[u8], index: usize| u64::from_ne_bytes(bytes.as_chunks().0[index]);
+    let seen = (0..3).fold(0, |seen, index| seen | word(window, index) & word(mask, index));
+    // SAFETY: `mask` has the high bit of each of `bytes`, and none of those is set.
+    (seen == 0).then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
 /// The spare capacity of a vector, filled from its start.
@@ -82,19 +84,32 @@ impl Tail<'_> {
         self.spare[self.len..][..bytes.len()].write_copy_of_slice(bytes);
         self.len += len.min(bytes.len());
     }
+
+    /// Appends `bytes`, and tells whether they are ASCII.
+    #[inline(always)]
+    pub(crate) fn push_noting_ascii(&mut self, bytes: &[u8]) -> bool {
+        let is_ascii = scan(bytes, Some(&mut self.spare[self.len..][..bytes.len()]));
+        self.len += bytes.len();
+        is_ascii
+    }
 }
 
-/// Lets `fill` read `out` while it appends to it, within the capacity that `out` has.
+/// Lets `fill` read `out` while it appends up to `room` bytes to it, if `out` has that much spare
+/// capacity. Growing is left to the caller's slow path, so that the quick one makes no call.
 #[inline(always)]
-pub(crate) fn extend_from_itself<R>(
+pub(crate) fn append<R>(
     out: &mut Vec<u8>,
+    room: usize,
     fill: impl for<'a> FnOnce(&'a [u8], &mut Tail<'a>) -> R,
-) -> R {
-    let (start, len, capacity) = (out.as_mut_ptr(), out.len(), out.capacity());
-    // SAFETY: these are the initialized and the spare part of one allocation. They do not overlap,
-    // and `out` is not touched until both have gone.
+) -> Option<R> {
+    if out.capacity() - out.len() < room {
+        return None;
+    }
+    let (start, len) = (out.as_mut_ptr(), out.len());
+    // SAFETY: these are the initialized part of one allocation and some of its spare capacity. They
+    // do not overlap, and `out` is not touched until both have gone.
     let (filled, spare) = unsafe {
-        let spare = core::slice::from_raw_parts_mut(start.add(len).cast(), capacity - len);
+        let spare = core::slice::from_raw_parts_mut(start.add(len).cast(), room);
         (core::slice::from_raw_parts(start, len), spare)
     };
     let mut tail = Tail { spare, len: 0 };
@@ -102,5 +117,5 @@ pub(crate) fn extend_from_itself<R>(
     let end = len + tail.len;
     // SAFETY: by the invariant of `Tail`. Its lifetime keeps `fill` from swapping it for another.
     unsafe { out.set_len(end) };
-    result
+    Some(result)
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, WIDE};
+use super::head::{ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
 use crate::error::{Error, ErrorKind, Result};
 
 const LONG_TEXT: u8 = TEXT | WIDE;
@@ -52,7 +52,17 @@ pub(crate) fn definite_end(bytes: &[u8], mut at: usize) -> Option<usize> {
 pub(crate) fn item_end(bytes: &[u8], at: usize) -> usize {
     match bytes[at] {
         initial @ TEXT..LONG_TEXT => at + 1 + usize::from(initial - TEXT),
+        initial @ (..BYTES | SIMPLE..) => at + Head { initial, argument: 0 }.size(),
         _ => definite_end(bytes, at).unwrap_or(bytes.len()),
+    }
+}
+
+/// The size of the item at `at`, if its first `known` bytes tell it.
+pub(crate) fn size_by_head(bytes: &[u8], at: usize, known: usize) -> Option<usize> {
+    let head = Head::read(bytes, at).ok().filter(|&head| children(head) == 0)?;
+    match is_string(head) {
+        true => (head.size() <= known).then(|| head.size() + head.argument as usize),
+        false => (known > 0).then(|| head.size()),
     }
 }
 

@@ -1,0 +1,71 @@
+//! Text, which is normalized, and names, which must be normal already.
+
+use alloc::vec::Vec;
+
+use super::Serializer;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::{Head, TEXT};
+use crate::wire::notation::preview;
+use crate::wire::{nfc, text};
+
+impl Serializer {
+    /// Short text has its own copy of the quick path, which has no loop and saves no registers.
+    pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
+        let is_done = text.len() <= 16 && text::write_plain(&mut self.out, text);
+        if is_done { Ok(()) } else { self.write_longer_text(text) }
+    }
+
+    #[inline(never)]
+    fn write_longer_text(&mut self, text: &str) -> Result<()> {
+        let is_done = text.len() > 16 && text::write_plain(&mut self.out, text);
+        if is_done { Ok(()) } else { self.write_other_text(text) }
+    }
+
+    #[inline(never)]
+    fn write_other_text(&mut self, text: &str) -> Result<()> {
+        if text::is_allowed(text, self.profile) {
+            text::write(&mut self.out, text);
+            return Ok(());
+        }
+        if !self.options.normalize_text {
+            return Err(refusal("text", text, "is not in NFC"));
+        }
+        let start = self.out.len();
+        for character in nfc::normalized(text) {
+            self.out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        self.replace_head(start, 0, Head::new(TEXT, (self.out.len() - start) as u64));
+        Ok(())
+    }
+
+    pub(super) fn write_char(&mut self, character: char) -> Result<()> {
+        let mut buffer = [0; 4];
+        let text = &*character.encode_utf8(&mut buffer);
+        if !text::is_allowed(text, self.profile) && nfc::normalized(text).count() > 1 {
+            return Err(refusal("char", text, "is several characters in NFC"));
+        }
+        self.write_text(text)
+    }
+
+    /// Writes the name of a field or variant. It is never normalized, as the decoder would then
+    /// not recognize it. Once this is inlined, all that is left is a move of constants.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
+        if text::write_plain(&mut self.out, name) { Ok(()) } else { self.write_other_name(name) }
+    }
+
+    fn write_other_name(&mut self, name: &str) -> Result<()> {
+        if !text::is_allowed(name, self.profile) {
+            return Err(refusal("field or variant name", name, "is not in NFC"));
+        }
+        text::write(&mut self.out, name);
+        Ok(())
+    }
+}
+
+#[cold]
+fn refusal(what: &str, text: &str, fault: &str) -> Error {
+    let mut encoded = Vec::new();
+    text::write(&mut encoded, text);
+    Error::new(ErrorKind::NotNfc, format_args!("{what} {} {fault}", preview(&encoded)))
+}
