@@ -252,10 +252,11 @@ fn decoding_peaks_below_80_times_the_input() {
         ("nested maps that each claim all input", claims(5, &[0, 0, 1])),
         ("integers", array_of("00")),
         ("nested arrays", array_of("8181818100")),
-        ("nested maps", array_of("a1a1a1000000")),
+        ("nested maps", array_of("a1a1a100000000")),
         ("nested tags", array_of("c6c6c6c600")),
     ] {
-        let (_, peak) = measured(|| dcbor::from_slice::<Value>(&bytes).is_ok());
+        let (is_read, peak) = measured(|| dcbor::from_slice::<Value>(&bytes).is_ok());
+ assert_eq!(is_read, !name.contains("claim"));
         println!("decoding {name}: {:.1} times the input", peak as f64 / bytes.len() as f64);
         assert!(peak < 80 * bytes.len(), "{name}");
     }

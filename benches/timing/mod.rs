@@ -1,5 +1,6 @@
 //! Timing jobs in turns, so that noise and drift hit them all alike.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::{Duration, Instant};
 
 pub type Job<'a> = Box<dyn Fn() + 'a>;
@@ -15,9 +16,12 @@ pub fn interleaved<const N: usize>(jobs: [Option<Job<'_>>; N], rounds: usize) ->
         std::iter::repeat_with(job).take_while(|()| start.elapsed() < TURN).count() + 1
     });
     let mut samples = [(); N].map(|()| Vec::new());
-    for _ in 0..rounds {
-        for (index, job) in jobs.iter().enumerate() {
-            let Some(job) = job else { continue };
+    let mut order: [usize; N] = std::array::from_fn(|index| index);
+    for round in 0..rounds {
+        // A new order for each round, so that no job always inherits the same one's heap.
+        order.sort_by_key(|&index| BuildHasherDefault::<DefaultHasher>::new().hash_one((round, index)));
+        for index in order {
+            let Some(job) = &jobs[index] else { continue };
             // One call is not timed, as it finds the caches and the heap as another job left them.
             job();
             let start = Instant::now();

@@ -65,8 +65,8 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         let key = if IS_STRUCT {
             let name;
             (name, self.order) = match de.cursor.plain_text() {
-                Some(name) => {
-                    self.order.check(input, start..de.cursor.pos)?;
+                Some((name, prefix)) => {
+                    self.order.check_prefixed(input, start..de.cursor.pos, prefix)?;
                     (name, self.order)
                 }
                 None => de.other_name(self.order)?,

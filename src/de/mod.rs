@@ -174,7 +174,7 @@ impl<'de> Deserializer<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
         match self.cursor.plain_text() {
-            Some(text) => Ok(text),
+            Some((text, _)) => Ok(text),
             None => self.other_text(expected),
         }
     }

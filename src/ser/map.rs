@@ -49,7 +49,7 @@ impl<'a> Map<'a> {
         let out = &self.ser.out;
         self.zeros.check(&out[start..])?;
         if self.batch.is_sorted {
-            self.batch.is_sorted = self.order.advance(out, start..out.len());
+            self.batch.is_sorted = self.order.ascends(out, start..out.len());
         }
         self.latest_key = start;
         self.progress.finish();

@@ -81,11 +81,13 @@ impl Cursor<'_> {
         let mut zeros = ZeroKeys::default();
         for _ in 0..self.open(initial)? {
             let start = self.pos;
-            if self.plain_text().is_none() {
+            if let Some((_, prefix)) = self.plain_text() {
+                order.check_prefixed(self.input, start..self.pos, prefix)?;
+            } else {
                 self.check_other_key()?;
                 zeros.check(&self.input[start..self.pos]).map_err(|error| error.or_at(start))?;
+                order.check(self.input, start..self.pos)?;
             }
-            order.check(self.input, start..self.pos)?;
             self.check_item()?;
         }
         self.close();

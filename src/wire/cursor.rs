@@ -33,21 +33,21 @@ impl<'de> Cursor<'de> {
         self.input.get(self.pos).copied().ok_or_else(|| self.error(ErrorKind::UnexpectedEnd))
     }
 
-    /// The bytes after the initial one.
-    #[inline]
-    fn following<const N: usize>(&self) -> Option<[u8; N]> {
-        self.input.get(self.pos + 1..)?.first_chunk().copied()
+    /// The next `N` bytes, if the input has so many.
+    #[inline(always)]
+    fn window<const N: usize>(&self) -> Option<&'de [u8; N]> {
+        self.input.get(self.pos..self.pos.wrapping_add(N))?.first_chunk()
     }
 
     /// The argument and the end of the next head, which is not of major type 7.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek_argument(&self, initial: u8) -> Result<(u64, usize)> {
         let info = initial & 0x1f;
         if info < WIDE {
             return Ok((info.into(), self.pos + 1));
         }
-        if let Some(next) = self.following()
-            && let Some((argument, size)) = head::shortest_wide(info, next)
+        if let Some(&[_, ref next @ ..]) = self.window::<9>()
+            && let Some((argument, size)) = head::shortest_wide(info, *next)
         {
             return Ok((argument, self.pos + size));
         }
@@ -100,14 +100,14 @@ impl<'de> Cursor<'de> {
         Ok(content)
     }
 
-    /// Reads the next item if it is short text in ASCII, as nearly every key is.
+    /// Reads the next item if it is short text in ASCII, as nearly every key is. Its prefix for
+    /// `KeyOrder` comes with it.
     #[inline(always)]
-    pub(crate) fn plain_text(&mut self) -> Option<&'de str> {
-        let [initial, window @ ..] = self.input.get(self.pos..)?.first_chunk::<25>()?;
-        let len = initial.checked_sub(TEXT).filter(|&len| len < WIDE)?;
-        let text = unchecked::ascii_prefix(window, len.into())?;
+    pub(crate) fn plain_text(&mut self) -> Option<(&'de str, u64)> {
+        let window = self.window()?;
+        let (text, prefix) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
         self.pos += 1 + text.len();
-        Some(text)
+        Some((text, prefix))
     }
 
     pub(crate) fn text(&mut self, initial: u8) -> Result<&'de str> {
@@ -123,7 +123,7 @@ impl<'de> Cursor<'de> {
     /// Reads the next item if it is a double of the most common sort.
     #[inline]
     pub(crate) fn plain_double(&mut self) -> Option<f64> {
-        let &[DOUBLE, ref bytes @ ..] = self.input.get(self.pos..)?.first_chunk::<9>()? else {
+        let &[DOUBLE, ref bytes @ ..] = self.window::<9>()? else {
             return None;
         };
         let bits = u64::from_be_bytes(*bytes);
@@ -136,7 +136,7 @@ impl<'de> Cursor<'de> {
     /// Reads the next item if it is a single of the most common sort.
     #[inline]
     pub(crate) fn plain_single(&mut self) -> Option<f32> {
-        let &[SINGLE, ref bytes @ ..] = self.input.get(self.pos..)?.first_chunk::<5>()? else {
+        let &[SINGLE, ref bytes @ ..] = self.window::<5>()? else {
             return None;
         };
         let bits = u32::from_be_bytes(*bytes);

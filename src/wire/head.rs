@@ -106,28 +106,29 @@ impl Head {
         self == Self::new(self.major(), self.argument)
     }
 
-    /// The bytes after the initial one, padded to eight.
-    #[inline]
-    fn following(self) -> [u8; 8] {
-        self.argument.unbounded_shl(8 * (9 - self.size() as u32)).to_be_bytes()
-    }
-
     pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
-        [self.initial].into_iter().chain(self.following()).take(self.size())
+        let following = self.argument.to_be_bytes().into_iter().skip(9 - self.size());
+        [self.initial].into_iter().chain(following)
     }
 
-    /// Appends the head with moves of a fixed width, which are quicker than one of its own width.
     #[inline(always)]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
-        let done = unchecked::append(
-            out,
-            9,
-            #[inline(always)]
-            |_, tail| {
-                tail.push(&[self.initial], 1);
-                tail.push(&self.following(), self.size() - 1);
-            },
-        );
+        match self.size() {
+            1 => self.write_with::<0>(out),
+            2 => self.write_with::<1>(out),
+            3 => self.write_with::<2>(out),
+            5 => self.write_with::<4>(out),
+            _ => self.write_with::<8>(out),
+        }
+    }
+
+    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width.
+    #[inline(always)]
+    fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
+        let done = unchecked::append(out, 1 + N, #[inline(always)] |_, tail| {
+            tail.push(&[self.initial], 1);
+            tail.push(&self.argument.to_be_bytes()[8 - N..], N);
+        });
         if done.is_none() {
             self.write_growing(out);
         }
@@ -156,12 +157,13 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
 }
 
 fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
-    // In each arm the size is a constant.
-    match width_class(argument) {
-        0 => Head { initial: major | WIDE, argument }.write(out),
-        1 => Head { initial: major | (WIDE + 1), argument }.write(out),
-        2 => Head { initial: major | (WIDE + 2), argument }.write(out),
-        _ => Head { initial: major | (WIDE + 3), argument }.write(out),
+    let class = width_class(argument);
+    let head = Head { initial: major | (WIDE + class), argument };
+    match class {
+        0 => head.write_with::<1>(out),
+        1 => head.write_with::<2>(out),
+        2 => head.write_with::<4>(out),
+        _ => head.write_with::<8>(out),
     }
 }
 
@@ -169,8 +171,16 @@ fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
 /// `next`, if that head is definite and shortest.
 #[inline]
 pub(crate) fn shortest_wide(info: u8, next: [u8; 8]) -> Option<(u64, usize)> {
-    let class = usize::from(info - WIDE);
-    let least = *LEAST.get(class)?;
-    let argument = u64::from_be_bytes(next) >> (64 - (8 << class));
-    (argument >= least).then_some((argument, 1 + (1 << class)))
+    let of_class = |class: usize| {
+        let argument = u64::from_be_bytes(next) >> (64 - (8 << class));
+        (argument >= LEAST[class]).then_some((argument, 1 + (1 << class)))
+    };
+    // With a branch for each width, the processor goes on to the next item on a guess.
+    match info - WIDE {
+        0 => of_class(0),
+        1 => of_class(1),
+        2 => of_class(2),
+        3 => of_class(3),
+        _ => None,
+    }
 }

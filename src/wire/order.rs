@@ -63,33 +63,30 @@ pub(crate) struct KeyOrder {
 }
 
 impl KeyOrder {
-    /// Whether `key` comes after the key before it, whose place it then takes.
+    /// Compares `key`, whose first word is `prefix`, with the key before it, and takes its place.
     #[inline(always)]
-    pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>) -> bool {
-        self.check_with(bytes, key, |_, _| ()).is_ok()
+    fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
+        let last = core::mem::replace(self, Self { prefix, start: key.start });
+        if prefix > last.prefix { Ordering::Greater } else { break_tie(bytes, key, last.start) }
     }
 
-    /// Requires the same.
+    /// Whether `key` comes after the key before it.
+    #[inline(always)]
+    pub(crate) fn ascends(&mut self, bytes: &[u8], key: Range<usize>) -> bool {
+        self.advance(bytes, key.clone(), prefix(bytes, key.start, key.len())).is_gt()
+    }
+
+    /// Requires that it does.
     #[inline(always)]
     pub(crate) fn check(&mut self, bytes: &[u8], key: Range<usize>) -> Result<()> {
-        self.check_with(bytes, key, |key, ordering| misplaced(bytes, key, ordering))
+        self.check_prefixed(bytes, key.clone(), prefix(bytes, key.start, key.len()))
     }
 
     #[inline(always)]
-    fn check_with<E>(
-        &mut self,
-        bytes: &[u8],
-        key: Range<usize>,
-        fault: impl FnOnce(usize, Ordering) -> E,
-    ) -> Result<(), E> {
-        let next = Self { prefix: prefix(bytes, key.start, key.end - key.start), start: key.start };
-        let last = core::mem::replace(self, next);
-        if next.prefix > last.prefix {
-            return Ok(());
-        }
-        match break_tie(bytes, key, last.start) {
+    pub(crate) fn check_prefixed(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Result<()> {
+        match self.advance(bytes, key.clone(), prefix) {
             Ordering::Greater => Ok(()),
-            ordering => Err(fault(next.start, ordering)),
+            ordering => Err(misplaced(bytes, key.start, ordering)),
         }
     }
 }

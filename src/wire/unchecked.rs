@@ -53,16 +53,17 @@ pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     scan(bytes, None).then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
-/// The first `len` bytes of `window` as text, if they are ASCII. No branch depends on the length.
+/// The `len` bytes after the first of `window` as text, if all of these are ASCII, and the first
+/// eight of them all as a big-endian number, padded with zeros. No branch depends on the length.
 #[inline(always)]
-pub(crate) fn ascii_prefix(window: &[u8; 24], len: usize) -> Option<&str> {
-    static MASKS: [[u8; 24]; 2] = [[0x80; 24], [0; 24]];
-    let bytes = window.get(..len)?;
-    let mask = &MASKS.as_flattened()[24 - len..][..24];
+pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u64)> {
+    let bytes = window[1..].get(..len)?;
+    let mask = &const { [[0xff; 24], [0; 24]] }.as_flattened()[23 - len..][..24];
     let word = |bytes: &[u8], index: usize| u64::from_ne_bytes(bytes.as_chunks().0[index]);
-    let seen = (0..3).fold(0, |seen, index| seen | word(window, index) & word(mask, index));
-    // SAFETY: `mask` has the high bit of each of `bytes`, and none of those is set.
-    (seen == 0).then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    let masked = |index: usize| word(window, index) & word(mask, index);
+    let is_ascii = (masked(0) | masked(1) | masked(2)) & HIGH_BITS == 0;
+    // SAFETY: `mask` covers each of `bytes`, none has its high bit set, and ASCII is valid UTF-8.
+    is_ascii.then(|| (unsafe { str::from_utf8_unchecked(bytes) }, u64::from_be(masked(0))))
 }
 
 /// The spare capacity of a vector, filled from its start.
