@@ -8,7 +8,8 @@ pub type Job<'a> = Box<dyn Fn() + 'a>;
 /// How long a job runs in one turn, at least.
 const TURN: Duration = Duration::from_millis(4);
 
-/// The median seconds per call of each job, over `rounds` turns.
+/// The seconds per call of each job: the median over `rounds` turns for the first, and for the others
+/// that times the median of their ratios to it, turn by turn.
 pub fn interleaved<const N: usize>(jobs: [Option<Job<'_>>; N], rounds: usize) -> [Option<f64>; N] {
     let calls = jobs.each_ref().map(|job| {
         let Some(job) = job else { return 0 };
@@ -29,10 +30,16 @@ pub fn interleaved<const N: usize>(jobs: [Option<Job<'_>>; N], rounds: usize) ->
             samples[index].push(start.elapsed().as_secs_f64() / calls[index] as f64);
         }
     }
-    samples.map(|mut samples| {
-        samples.sort_by(f64::total_cmp);
-        samples.get(samples.len() / 2).copied()
+    let first = median(samples[0].iter().copied());
+    samples.each_ref().map(|times| {
+        Some(first? * median(times.iter().zip(&samples[0]).map(|(time, first)| time / first))?)
     })
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }
 
 pub fn show(seconds: f64) -> String {
