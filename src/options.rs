@@ -1,7 +1,6 @@
 //! Settings, and the entry points as methods that use them.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 #[cfg(feature = "std")]
 use std::io::{Read, Write};
 
@@ -127,7 +126,7 @@ impl Options {
     /// [`from_slice`](crate::from_slice) with these options.
     pub fn from_slice<'de, T: Deserialize<'de>>(self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = self.deserializer(bytes);
-        let value = deserializer.root(PhantomData)?;
+        let value = deserializer.root(self)?;
         deserializer.end()?;
         Ok(value)
     }
@@ -138,7 +137,7 @@ impl Options {
         bytes: &'de [u8],
     ) -> Result<(T, &'de [u8])> {
         let mut deserializer = self.deserializer(bytes);
-        let value = deserializer.root(PhantomData)?;
+        let value = deserializer.root(self)?;
         Ok((value, deserializer.rest()?))
     }
 

@@ -12,7 +12,9 @@ mod marked;
 mod numbers;
 mod variant;
 
-use serde::de::{DeserializeSeed, Error as _, Expected, Unexpected};
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Error as _, Expected, Unexpected};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
@@ -84,11 +86,10 @@ impl<'de> Deserializer<'de> {
         Ok(&self.cursor.input[self.cursor.pos..])
     }
 
-    /// Reads an item that is inside no other.
+    /// Reads the item with which the input begins.
     #[inline]
-    pub(crate) fn root<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let root = self.cursor.clone();
-        self.item(seed).map_err(|error| explain(root, error))
+    pub(crate) fn root<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
+        self.item(PhantomData).map_err(|error| explain(options.cursor(self.cursor.input), error))
     }
 
     /// Gives the next item to `seed`, and sees to it that the item is passed.
