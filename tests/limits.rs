@@ -256,7 +256,7 @@ fn decoding_peaks_below_80_times_the_input() {
         ("nested tags", array_of("c6c6c6c600")),
     ] {
         let (is_read, peak) = measured(|| dcbor::from_slice::<Value>(&bytes).is_ok());
- assert_eq!(is_read, !name.contains("claim"));
+        assert_eq!(is_read, !name.contains("claim"));
         println!("decoding {name}: {:.1} times the input", peak as f64 / bytes.len() as f64);
         assert!(peak < 80 * bytes.len(), "{name}");
     }

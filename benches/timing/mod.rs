@@ -20,7 +20,9 @@ pub fn interleaved<const N: usize>(jobs: [Option<Job<'_>>; N], rounds: usize) ->
     let mut order: [usize; N] = std::array::from_fn(|index| index);
     for round in 0..rounds {
         // A new order for each round, so that no job always inherits the same one's heap.
-        order.sort_by_key(|&index| BuildHasherDefault::<DefaultHasher>::new().hash_one((round, index)));
+        order.sort_by_key(|&index| {
+            BuildHasherDefault::<DefaultHasher>::new().hash_one((round, index))
+        });
         for index in order {
             let Some(job) = &jobs[index] else { continue };
             // One call is not timed, as it finds the caches and the heap as another job left them.

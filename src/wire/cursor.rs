@@ -105,7 +105,8 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub(crate) fn plain_text(&mut self) -> Option<(&'de str, u64)> {
         let window = self.window()?;
-        let (text, prefix) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
+        let (text, prefix) =
+            unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
         self.pos += 1 + text.len();
         Some((text, prefix))
     }

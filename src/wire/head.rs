@@ -125,10 +125,15 @@ impl Head {
     /// Appends a head with `N` bytes after its initial one, by moves of a fixed width.
     #[inline(always)]
     fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
-        let done = unchecked::append(out, 1 + N, #[inline(always)] |_, tail| {
-            tail.push(&[self.initial], 1);
-            tail.push(&self.argument.to_be_bytes()[8 - N..], N);
-        });
+        let done = unchecked::append(
+            out,
+            1 + N,
+            #[inline(always)]
+            |_, tail| {
+                tail.push(&[self.initial], 1);
+                tail.push(&self.argument.to_be_bytes()[8 - N..], N);
+            },
+        );
         if done.is_none() {
             self.write_growing(out);
         }

@@ -83,7 +83,12 @@ impl KeyOrder {
     }
 
     #[inline(always)]
-    pub(crate) fn check_prefixed(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Result<()> {
+    pub(crate) fn check_prefixed(
+        &mut self,
+        bytes: &[u8],
+        key: Range<usize>,
+        prefix: u64,
+    ) -> Result<()> {
         match self.advance(bytes, key.clone(), prefix) {
             Ordering::Greater => Ok(()),
             ordering => Err(misplaced(bytes, key.start, ordering)),

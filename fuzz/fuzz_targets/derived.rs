@@ -1,0 +1,76 @@
+//! A rich derived type reads only valid bytes, and reads back what it writes.
+
+#![no_main]
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::time::SystemTime;
+
+use dcbor::embedded::{CdeSeq, Dcbor};
+use dcbor::{AnyTagged, Enclosed, ErrorKind, IntKeys, Options, Profile, RawValue, Tagged, Value};
+use serde::{Deserialize, Serialize};
+
+/// Names have one letter, so that the fuzzer finds them.
+#[derive(Debug, Serialize, Deserialize)]
+enum Rich {
+    A,
+    B(f32, f64, i128, u128, char, i8),
+    C { z: Option<u16>, y: Option<Box<Rich>>, a: Option<String> },
+    D(Vec<Rich>),
+    E(BTreeMap<Value, Rich>),
+    F(HashSet<i64>),
+    G(#[serde(with = "dcbor::set")] BTreeSet<String>),
+    H(#[serde(with = "dcbor::epoch")] SystemTime),
+    I(IntKeys<Labels>),
+    J(Dcbor<Box<Rich>>),
+    K(CdeSeq<Rich>),
+    L(Enclosed<Box<Rich>>),
+    M(RawValue),
+    N(Untagged),
+    O(Internal),
+    P(Flat),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Labels {
+    #[serde(rename = "-1")]
+    a: Option<Box<Rich>>,
+    #[serde(rename = "1", with = "dcbor::bytes", default)]
+    b: Vec<u8>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Untagged {
+    Tagged(Tagged<1, u8>),
+    Plain(u8),
+    Pair((u8, u8)),
+    Any(AnyTagged<RawValue>),
+    Embedded(Dcbor<Value>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "t")]
+enum Internal {
+    A { a: Option<Untagged>, z: Option<Value> },
+    B(IntKeys<BTreeMap<String, u8>>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Flat {
+    m: Option<u8>,
+    #[serde(flatten)]
+    rest: BTreeMap<Value, Value>,
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for profile in [Profile::Dcbor, Profile::Cde] {
+        let options = Options::new().profile(profile);
+        let Ok(value) = options.from_slice::<Rich>(bytes) else { continue };
+        options.validate(bytes).unwrap();
+        match options.to_vec(&value) {
+            Ok(written) => drop(options.from_slice_exact::<Rich>(&written).unwrap()),
+            // Serde's buffer does not carry the depth into an embedded item.
+            Err(error) => assert_eq!(error.kind(), ErrorKind::DepthLimit, "{error}"),
+        }
+    }
+});
