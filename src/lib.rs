@@ -43,6 +43,9 @@ extern crate alloc;
 mod adapters;
 mod canonicalize;
 pub mod cde;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod de;
 pub mod diag;
 mod error;

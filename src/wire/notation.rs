@@ -75,17 +75,12 @@ impl Printer {
                     self.text.push(',');
                 }
                 if self.indented {
-                    self.new_line();
+                    new_line(&mut self.text, self.level);
                 } else if !is_first || !parent.head.is_shortest() {
                     self.text.push(' ');
                 }
             }
         }
-    }
-
-    fn new_line(&mut self) {
-        self.text.push('\n');
-        self.text.extend(core::iter::repeat_n("  ", self.level));
     }
 
     fn item(&mut self, Item { head, content, .. }: Item<'_>) {
@@ -107,7 +102,7 @@ impl Printer {
             ARRAY | MAP => {
                 self.level -= 1;
                 if begun > 0 && self.indented {
-                    self.new_line();
+                    new_line(&mut self.text, self.level);
                 } else if begun == 0 && !head.is_shortest() {
                     self.text.push(' ');
                 }
@@ -120,6 +115,11 @@ impl Printer {
     }
 }
 
+pub(crate) fn new_line(text: &mut String, level: usize) {
+    text.push('\n');
+    text.extend(core::iter::repeat_n("  ", level));
+}
+
 /// Appends to a string, which cannot fail.
 pub(crate) fn put(text: &mut String, arguments: Arguments<'_>) {
     let _ = text.write_fmt(arguments);
@@ -128,6 +128,13 @@ pub(crate) fn put(text: &mut String, arguments: Arguments<'_>) {
 pub(crate) fn put_hex(text: &mut String, bytes: &[u8]) {
     let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
     text.extend(digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])));
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(2 * bytes.len());
+    put_hex(&mut text, bytes);
+    text
 }
 
 fn decimal(value: Integer) -> Option<String> {
@@ -179,7 +186,7 @@ fn byte_string(text: &mut String, content: &[u8]) {
     text.push('\'');
 }
 
-fn text_string(text: &mut String, content: &str) {
+pub(crate) fn text_string(text: &mut String, content: &str) {
     // Text that is not NFC would look just like its normal form, so it is spelled out.
     let spell_out = !nfc::is_nfc(content);
     text.push('"');

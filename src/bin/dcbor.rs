@@ -1,0 +1,5 @@
+//! The `dcbor` command.
+
+fn main() -> std::process::ExitCode {
+    dcbor::cli::main()
+}

@@ -1,0 +1,130 @@
+//! `dcbor encode`.
+
+use std::io::{BufRead, Cursor, Read};
+use std::path::Path;
+
+use crate::cli::arguments::{Bytes, Encode, Format, Rules};
+use crate::cli::failure::{self, Failure, Result};
+use crate::cli::input::Input;
+use crate::cli::output::Output;
+use crate::cli::text::{self, Source};
+use crate::cli::{detect, from_diag, from_json, input, items};
+use crate::framer::Framer;
+use crate::wire::notation;
+use crate::{Error, Options};
+
+pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
+    let (rules, options) = (arguments.rules, arguments.rules.options());
+    let input = input::open(path)?;
+    let mut sink = Sink::open(arguments)?;
+    let (format, input) = match arguments.from {
+        Some(format) => (Some(format), input),
+        None => detect::any(path, input, rules)?,
+    };
+    match format {
+        Some(format @ (Format::Cbor | Format::Hex)) => {
+            items::for_each(input, format, rules, |item| {
+                if item.has_trailer {
+                    return Ok(());
+                }
+                sink.item(&options.canonicalize(item.bytes).map_err(|error| item.fault(error))?)?;
+                if item.is_last_at_hand { sink.output.flush() } else { Ok(()) }
+            })?
+        }
+        Some(Format::Json) if rules.seq => json_lines(input, options, &mut sink)?,
+        _ => document(input, format, rules, &mut sink)?,
+    }
+    sink.output.finish()
+}
+
+struct Sink {
+    output: Output,
+    is_hex: bool,
+    options: Options,
+}
+
+impl Sink {
+    fn open(arguments: &Encode) -> Result<Self> {
+        let path = arguments.output.as_deref();
+        let output = Output::open(path)?;
+        let is_hex = match arguments.to {
+            Some(Bytes::Bin) if output.is_terminal => {
+                let message =
+                    "will not write binary to a terminal; use --out hex, -o FILE or a pipe";
+                return Err(Failure::Usage(message.into()));
+            }
+            Some(to) => to == Bytes::Hex,
+            None => output.is_terminal || path.and_then(detect::by_extension) == Some(Format::Hex),
+        };
+        Ok(Self { output, is_hex, options: arguments.rules.options() })
+    }
+
+    fn item(&mut self, bytes: &[u8]) -> Result<()> {
+        self.options.check_size(bytes.len() as u64)?;
+        if self.is_hex { self.output.line(notation::hex(bytes)) } else { self.output.write(bytes) }
+    }
+}
+
+/// As much of `text` as one item may take, and a little more to tell if that is exceeded.
+fn limited(text: &mut Input, options: Options) -> impl BufRead {
+    text.take((options.max_item_size as u64).saturating_add(2))
+}
+
+fn source(bytes: &[u8], line: usize, options: Options) -> Result<Source<'_>> {
+    let bytes = bytes.strip_suffix(b"\n").unwrap_or(bytes);
+    options.check_size(bytes.len() as u64)?;
+    Source::new(bytes, line)
+}
+
+fn json_lines(input: Input, options: Options, sink: &mut Sink) -> Result<()> {
+    let (mut text, mut line) = (text::open(input)?, Vec::new());
+    for number in 1.. {
+        line.clear();
+        let at_hand = text.fill_buf()?.len();
+        if limited(&mut text, options).read_until(b'\n', &mut line)? == 0 {
+            break;
+        }
+        let source = source(&line, number, options)?;
+        if !source.text.trim().is_empty() {
+            sink.item(&from_json::encode(source, options)?)?;
+        }
+        if line.len() >= at_hand {
+            sink.output.flush()?;
+        }
+    }
+    Ok(())
+}
+
+/// Encodes text that is read in one piece.
+fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink) -> Result<()> {
+    let (options, mut bytes) = (rules.options(), Vec::new());
+    limited(&mut text::open(input)?, options).read_to_end(&mut bytes)?;
+    let source = source(&bytes, 1, options)?;
+    if source.text.trim().is_empty() && !rules.seq {
+        return Err(Failure::Data("the input is empty".into()));
+    }
+    let mut json = || from_json::encode(source, options).and_then(|bytes| sink.item(&bytes));
+    let spelled = match format {
+        Some(Format::Json) => return json(),
+        None if from_json::check_syntax(source.text).is_ok() => return json(),
+        None => from_diag::parse(source, false).map_err(|as_diag| match (json(), as_diag) {
+            (Err(Failure::Data(json)), Failure::Data(diag)) => {
+                Failure::Data(format!("{json}\n  and {diag}"))
+            }
+            (_, as_diag) => as_diag,
+        })?,
+        _ => from_diag::parse(source, rules.seq)?,
+    };
+    let mut framer = Framer::lenient(Cursor::new(spelled), options);
+    for number in 1u64.. {
+        // An offset would be into bytes that the user never sees.
+        let fault = |error: Error| {
+            let item = if rules.seq { format!("item {number}: ") } else { String::new() };
+            let advice = failure::advice(error.kind());
+            Failure::Data(format!("{item}{}{advice}", error.without_offset()))
+        };
+        let Some(item) = framer.next_item().map_err(fault)? else { break };
+        sink.item(&options.canonicalize(item).map_err(fault)?)?;
+    }
+    Ok(())
+}

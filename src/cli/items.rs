@@ -1,0 +1,72 @@
+//! The well-formed items of binary or hex input, one at a time.
+
+use std::io::Cursor;
+
+use super::arguments::{Format, Rules};
+use super::failure::{Failure, Result};
+use super::input::Input;
+use super::{hex, report};
+use crate::framer::Framer;
+use crate::{Error, ErrorKind, Options};
+
+pub(super) struct Item<'a> {
+    pub(super) bytes: &'a [u8],
+    /// Where the item is in the input.
+    pub(super) offset: usize,
+    /// Whether the next item has yet to arrive, so that output should not wait for it.
+    pub(super) is_last_at_hand: bool,
+    /// Whether bytes follow that should not.
+    pub(super) has_trailer: bool,
+    options: Options,
+}
+
+impl Item<'_> {
+    pub(super) fn check(&self) -> Result<()> {
+        self.options.validate(self.bytes).map_err(|error| {
+            let is_mendable = !self.has_trailer && self.options.canonicalize(self.bytes).is_ok();
+            report::fault(error, self.bytes, self.offset, is_mendable)
+        })
+    }
+
+    pub(super) fn fault(&self, error: Error) -> Failure {
+        report::fault(error, self.bytes, self.offset, false)
+    }
+}
+
+/// Shows `each` the one item of the input, or with `--seq` all of them.
+pub(super) fn for_each(
+    input: Input,
+    format: Format,
+    rules: Rules,
+    mut each: impl FnMut(Item<'_>) -> Result<()>,
+) -> Result<()> {
+    let options = rules.options();
+    let input = if format == Format::Hex { hex::open(input)? } else { input };
+    let mut framer = Framer::lenient(input, options);
+    loop {
+        let offset = framer.offset();
+        let bytes = match framer.next_item() {
+            Ok(Some(bytes)) => bytes.to_vec(),
+            Ok(None) if rules.seq => return Ok(()),
+            Ok(None) => return Err(Failure::Data("the input is empty".into())),
+            Err(error) => return Err(report::fault(error, framer.pending(), offset, false)),
+        };
+        let end = if rules.seq { Ok(()) } else { framer.expect_end() };
+        let end = match end {
+            Err(error) if error.kind() == ErrorKind::Io => return Err(error.into()),
+            end => end,
+        };
+        let (is_last_at_hand, has_trailer) = (framer.pending().is_empty(), end.is_err());
+        each(Item { bytes: &bytes, offset, is_last_at_hand, has_trailer, options })?;
+        if !rules.seq {
+            return end.map_err(|error| {
+                report::fault(error, &[&bytes, framer.pending()].concat(), 0, false)
+            });
+        }
+    }
+}
+
+/// Whether all of `sample` reads as well-formed items in `format`.
+pub(super) fn are_in(sample: &[u8], format: Format, rules: Rules) -> bool {
+    for_each(Box::new(Cursor::new(sample.to_vec())), format, rules, |_| Ok(())).is_ok()
+}

@@ -1,0 +1,176 @@
+//! To JSON, by RFC 8949 section 6.1, except that bignums stay numbers.
+
+use std::collections::HashSet;
+
+use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
+use num_bigint::BigUint;
+
+use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, NULL, SIMPLE, TAG, TEXT};
+use crate::wire::integer::{self, NEGATIVE_BIGNUM};
+use crate::wire::{float, notation, walk};
+use crate::{Error, ErrorKind, Result};
+
+/// What JSON cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Loss {
+    Bytes,
+    Tag,
+    Key,
+    Float,
+    Simple,
+}
+
+impl Loss {
+    pub(super) fn warning(self) -> &'static str {
+        match self {
+            Self::Bytes => {
+                "JSON has no byte strings: they are written as text, in base64url unless a tag says otherwise"
+            }
+            Self::Tag => "JSON has no tags: they are left out",
+            Self::Key => "JSON has only text keys: others are written as text",
+            Self::Float => "JSON has no NaN or infinity: they are written as null",
+            Self::Simple => "JSON has no other simple values: they are written as null",
+        }
+    }
+}
+
+/// Converts one valid item. The first loss of each kind is added to `losses`, with its offset.
+pub(super) fn convert(
+    bytes: &[u8],
+    is_indented: bool,
+    losses: &mut Vec<(Loss, usize)>,
+) -> Result<String> {
+    let level = is_indented.then_some(0);
+    let mut writer = Writer { bytes, pos: 0, text: String::new(), level, losses };
+    writer.item(AS_BASE64URL).map_err(|error| error.with_path_in(bytes, 0))?;
+    Ok(writer.text)
+}
+
+// The tags that say how the byte strings inside them are to be written.
+const AS_BASE64URL: u64 = 21;
+const AS_BASE64: u64 = 22;
+const AS_BASE16: u64 = 23;
+
+struct Writer<'a> {
+    bytes: &'a [u8],
+    pos: usize,
+    text: String,
+    /// The level of indentation, if there is any.
+    level: Option<usize>,
+    losses: &'a mut Vec<(Loss, usize)>,
+}
+
+impl<'a> Writer<'a> {
+    fn lose(&mut self, loss: Loss, at: usize) {
+        if self.losses.iter().all(|&(known, _)| known != loss) {
+            self.losses.push((loss, at));
+        }
+    }
+
+    /// The next head, and its content if it is a string's.
+    fn next(&mut self) -> Result<(Head, &'a [u8])> {
+        let head = Head::read(self.bytes, self.pos)?;
+        let len = if matches!(head.major(), BYTES | TEXT) { head.argument as usize } else { 0 };
+        self.pos += head.size() + len;
+        Ok((head, &self.bytes[self.pos - len..self.pos]))
+    }
+
+    fn item(&mut self, encoding: u64) -> Result<()> {
+        let start = self.pos;
+        let (head, content) = self.next()?;
+        match head.major() {
+            ARRAY => self.list(['[', ']'], head.argument, |writer| writer.item(encoding))?,
+            MAP => {
+                let mut keys = HashSet::new();
+                self.list(['{', '}'], head.argument, |writer| writer.entry(&mut keys, encoding))?;
+            }
+            TAG if integer::is_bignum(head.argument) => {
+                let argument = BigUint::from_bytes_be(self.next()?.1);
+                self.text += &match head.argument {
+                    NEGATIVE_BIGNUM => format!("-{}", argument + 1u8),
+                    _ => argument.to_string(),
+                };
+            }
+            TAG => {
+                self.lose(Loss::Tag, start);
+                let is_hint = (AS_BASE64URL..=AS_BASE16).contains(&head.argument);
+                self.item(if is_hint { head.argument } else { encoding })?;
+            }
+            BYTES => {
+                self.lose(Loss::Bytes, start);
+                notation::text_string(&mut self.text, &as_text(content, encoding));
+            }
+            SIMPLE if head.is_float() && !float::decode(head).is_finite() => {
+                self.null(Loss::Float, start)
+            }
+            SIMPLE if !head.is_float() && !matches!(head.initial, FALSE..=NULL) => {
+                self.null(Loss::Simple, start)
+            }
+            _ => notation::scalar(&mut self.text, head, content),
+        }
+        Ok(())
+    }
+
+    fn null(&mut self, loss: Loss, at: usize) {
+        self.lose(loss, at);
+        self.text += "null";
+    }
+
+    fn entry(&mut self, keys: &mut HashSet<String>, encoding: u64) -> Result<()> {
+        let start = self.pos;
+        let (head, content) = self.next()?;
+        let key = match head.major() {
+            TEXT => String::from_utf8_lossy(content).into(),
+            BYTES => as_text(content, encoding),
+            _ => notation::leading_item(&self.bytes[start..], usize::MAX),
+        };
+        if head.major() != TEXT {
+            self.lose(Loss::Key, start);
+            self.pos = walk::item_end(self.bytes, start);
+        }
+        notation::text_string(&mut self.text, &key);
+        if !keys.insert(key) {
+            let key = notation::preview(&self.bytes[start..]);
+            let message = format_args!("map key {key} would collide with another in JSON");
+            return Err(Error::new(ErrorKind::DuplicateKey, message).or_at(start));
+        }
+        self.text += if self.level.is_some() { ": " } else { ":" };
+        self.item(encoding)
+    }
+
+    fn list(
+        &mut self,
+        [open, close]: [char; 2],
+        len: u64,
+        mut part: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let outer = self.level;
+        self.text.push(open);
+        self.level = outer.map(|level| level + 1);
+        for index in 0..len {
+            self.text.extend((index > 0).then_some(','));
+            self.new_line();
+            part(self)?;
+        }
+        self.level = outer;
+        if len > 0 {
+            self.new_line();
+        }
+        self.text.push(close);
+        Ok(())
+    }
+
+    fn new_line(&mut self) {
+        if let Some(level) = self.level {
+            notation::new_line(&mut self.text, level);
+        }
+    }
+}
+
+fn as_text(bytes: &[u8], encoding: u64) -> String {
+    match encoding {
+        AS_BASE64 => BASE64_STANDARD.encode(bytes),
+        AS_BASE16 => notation::hex(bytes).to_ascii_uppercase(),
+        _ => BASE64_URL_SAFE_NO_PAD.encode(bytes),
+    }
+}
