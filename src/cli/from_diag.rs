@@ -1,7 +1,7 @@
 //! From diagnostic notation, which the crate `cbor2` parses.
 //!
 //! That parser limits its own depth. A look at the tokens beforehand keeps from it what it would
-//! turn into a placeholder tag or an infinity without a word, and what takes it quadratic time.
+//! turn into a placeholder tag, an infinity or one string without a word, and what takes it quadratic time.
 
 use cbor2::de::Error;
 
@@ -50,6 +50,9 @@ fn screen(text: &str) -> std::result::Result<(), (usize, &'static str)> {
 }
 
 fn fault(token: &str, after: &str) -> Option<&'static str> {
+    if token.starts_with("```") && token.contains('\n') {
+        return Some("a Markdown fence would be read as one string");
+    }
     if !token.starts_with(is_in_word) {
         return None;
     }

@@ -33,7 +33,7 @@ fn text_in_every_saved_form() {
         for bytes in saved_forms(text) {
             assert_eq!(run(&format!("encode --in {format}"), &bytes).bytes(), unhex(hex));
             let detecting = if format.ends_with("--seq") { "encode --seq" } else { "encode" };
-            assert_eq!(run(detecting, &bytes).bytes(), unhex(hex));
+            assert_eq!(run(detecting, &bytes).says(0, "").out, unhex(hex));
         }
     }
 }
@@ -78,7 +78,6 @@ fn or_else_by_the_content() {
     for (input, hex) in [
         (&b"{\"a\": 1}"[..], "a1616101"),
         (b"42\n", "182a"),
-        (b"{1: h''}", "a10140"),
         (b"A1 01 02\n", "a10102"),
         (b"\xa1\x01\x18\x02", "a10102"),
         (b"cabc", "63616263"),
@@ -88,6 +87,8 @@ fn or_else_by_the_content() {
     ] {
         run("encode --out hex", input).prints(hex);
     }
+    assert_eq!(run("encode --out hex", "{1: h''}").says(0, "read as diagnostic").text(), "a10140");
+    run("encode", "```json\n[1]\n```\n").says(1, "Markdown fence");
     run("encode", "10\n").says(2, "ambiguous; say --in json or --in hex");
     run("encode", "1").says(2, "ambiguous; say --in json or --in cbor");
     run("encode", "{\"a\": ?}").says(1, "invalid JSON").says(1, "invalid diagnostic notation");

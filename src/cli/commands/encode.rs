@@ -32,7 +32,13 @@ pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
             })?
         }
         Some(Format::Json) if rules.seq => json_lines(input, options, &mut sink)?,
-        _ => document(input, format, rules, &mut sink)?,
+        _ => {
+            let read_as = document(input, format, rules, &mut sink)?;
+            if read_as == Format::Diag && arguments.from.or(detect::by_extension(path)).is_none() {
+                // The notation is lax enough to make something of broken JSON, such as `[1,000]`.
+                failure::tell(Some(path), "note: not JSON, so read as diagnostic notation");
+            }
+        }
     }
     sink.output.finish()
 }
@@ -95,15 +101,19 @@ fn json_lines(input: Input, options: Options, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-/// Encodes text that is read in one piece.
-fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink) -> Result<()> {
+/// Encodes text that is read in one piece, and tells which format it was in.
+fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink) -> Result<Format> {
     let (options, mut bytes) = (rules.options(), Vec::new());
     limited(&mut text::open(input)?, options).read_to_end(&mut bytes)?;
     let source = source(&bytes, 1, options)?;
     if source.text.trim().is_empty() && !rules.seq {
         return Err(Failure::Data("the input is empty".into()));
     }
-    let mut json = || from_json::encode(source, options).and_then(|bytes| sink.item(&bytes));
+    let mut json = || {
+        from_json::encode(source, options)
+            .and_then(|bytes| sink.item(&bytes))
+            .map(|()| Format::Json)
+    };
     let spelled = match format {
         Some(Format::Json) => return json(),
         None if from_json::check_syntax(source.text).is_ok() => return json(),
@@ -126,5 +136,5 @@ fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink)
         let Some(item) = framer.next_item().map_err(fault)? else { break };
         sink.item(&options.canonicalize(item).map_err(fault)?)?;
     }
-    Ok(())
+    Ok(Format::Diag)
 }
