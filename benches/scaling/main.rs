@@ -1,0 +1,90 @@
+//! How time grows with size on awkward data, and how soon hostile input is refused.
+//!
+//! `cargo bench --bench scaling`
+
+#[path = "../timing/mod.rs"]
+mod timing;
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::io::{self, Read};
+
+use dcbor::Value;
+use dcbor::embedded::Dcbor;
+use serde::{Deserialize, Serialize, Serializer};
+use timing::Job;
+
+const ROUNDS: usize = 11;
+
+fn growth<T, R>(
+    name: &str,
+    size: usize,
+    make: impl Fn(usize) -> T,
+    run: impl Fn(&T) -> dcbor::Result<R>,
+) {
+    let inputs = [make(size), make(10 * size)];
+    let jobs = inputs.each_ref().map(|input| -> Option<Job<'_>> {
+        Some(Box::new(|| drop(black_box(run(input).expect("the input is valid")))))
+    });
+    if let [Some(small), Some(large)] = timing::interleaved(jobs, ROUNDS) {
+        let [once, tenfold] = [small, large].map(timing::show);
+        println!("| {name:<52} | {size:>7} | {once:>9} | {tenfold:>9} | {:>6.1} |", large / small);
+    }
+}
+
+/// Encoding, decoding and `canonicalize`.
+fn all_three<T: Serialize>(name: &str, size: usize, make: impl Fn(usize) -> T) {
+    let bytes = |size: usize| dcbor::to_vec(&make(size)).expect("the value has an encoding");
+    let loose = |size: usize| serde_cbor::to_vec(&make(size)).expect("the value has an encoding");
+    growth(&format!("{name}: encode"), size, &make, dcbor::to_vec);
+    growth(&format!("{name}: decode"), size, bytes, |bytes| dcbor::from_slice::<Value>(bytes));
+    growth(&format!("{name}: canonicalize"), size, loose, |bytes| dcbor::canonicalize(bytes));
+}
+
+/// Maps that are each out of order, around one string.
+struct Nested<'a>(usize, &'a str);
+
+impl Serialize for Nested<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.checked_sub(1) {
+            Some(depth) => serializer.collect_map([("b", Some(Self(depth, self.1))), ("a", None)]),
+            None => serializer.serialize_str(self.1),
+        }
+    }
+}
+
+fn refusal<R>(name: &str, run: impl Fn() -> dcbor::Result<R>) {
+    let job: Job<'_> = Box::new(|| assert!(black_box(run()).is_err()));
+    if let [Some(time)] = timing::interleaved([Some(job)], ROUNDS) {
+        println!("| {name:<52} | {:>9} |", timing::show(time));
+    }
+}
+
+#[derive(Deserialize)]
+struct Embedding(#[expect(dead_code)] Box<Dcbor<Embedding>>);
+
+fn main() {
+    println!("| {:<52} | {:>7} | {:>9} | {:>9} | growth |", "data", "n", "n", "10 n");
+    println!("| --- | ---: | ---: | ---: | ---: |");
+    let text = "x".repeat(1_000_000);
+    all_three("a run of combining marks", 10_000, |len| "\u{301}\u{323}".repeat(len / 2));
+    all_three("keys with a shared prefix of 1,000 bytes", 1000, |len| {
+        (0..len).map(|n| (format!("{n:01008}"), n)).collect::<HashMap<_, _>>()
+    });
+    all_three("integer keys", 20_000, |len| (0..len).map(|n| (n, 0)).collect::<HashMap<_, _>>());
+    all_three("unsorted maps 200 deep around text", 100_000, |len| Nested(200, &text[..len]));
+
+    println!("\n| {:<52} | refused in |\n| --- | ---: |", "input");
+    for (name, opening) in [("arrays", &[0x81][..]), ("maps", &[0xa1, 0]), ("tags", &[0xc6])] {
+        let bytes = opening.repeat(1_000_000);
+        refusal(&format!("a million nested {name}"), || dcbor::from_slice::<Value>(&bytes));
+    }
+    let head = |depth: u32| [&[0x5a][..], &(5 * depth).to_be_bytes()].concat();
+    let embedded: Vec<u8> = (0..1_000_000).rev().flat_map(head).collect();
+    refusal("a million nested embedded items", || dcbor::from_slice::<Embedding>(&embedded));
+    let longest = [[0x9b].as_slice(), &[0xff; 8]].concat();
+    refusal("an array of 2^64-1 elements", || dcbor::from_slice::<Value>(&longest));
+    refusal("the same from an endless reader", || {
+        dcbor::from_reader::<_, Value>(longest.chain(io::repeat(0)))
+    });
+}
