@@ -87,3 +87,11 @@ pub use wire::profile::Profile;
 /// assert!(dcbor::UNICODE_VERSION >= (17, 0, 0));
 /// ```
 pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION;
+
+/// Runs the Rust code of the manual as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/format.md")]
+#[doc = include_str!("../docs/migration.md")]
+#[doc = include_str!("../docs/pitfalls.md")]
+mod manual {}

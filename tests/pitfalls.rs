@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::net::Ipv4Addr;
 
 use common::*;
+use dcbor::embedded::Dcbor;
 use dcbor::{ErrorKind, Tagged, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -77,6 +78,7 @@ fn the_buffer_takes_other_forms() {
     }
     only_exact_decoding_refuses::<Flat<Holder<String>>>("a1 6176 4161");
     only_exact_decoding_refuses::<Flat<Holder<Holder<u8>>>>("a1 6176 8101");
+    only_exact_decoding_refuses::<Flat<Holder<Holder<u8>>>>("a1 6176 a1417601");
     only_exact_decoding_refuses::<Flat<Holder<Unit>>>("a1 6176 a16141f6");
 }
 
@@ -103,6 +105,29 @@ fn a_hash_set_in_a_flattened_variant_needs_the_adapter() {
     let of = |inner| dcbor::to_value(&Flat { inner }).unwrap();
     assert_ne!(of(Kind::Plain { s: (0..100).collect() })["Plain"]["s"], sorted);
     assert_eq!(of(Kind::Sorted { s: (0..100).collect() })["Sorted"]["s"], sorted);
+}
+
+#[test]
+fn so_does_one_behind_erased_serde_or_an_iterator() {
+    struct Mapped(HashSet<u8>);
+    impl Serialize for Mapped {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_seq(self.0.iter().copied())
+        }
+    }
+    let (set, sorted): (HashSet<u8>, _) = ((0..100).collect(), Value::from_iter(0..100));
+    assert_ne!(dcbor::to_value(&set as &dyn erased_serde::Serialize).unwrap(), sorted);
+    assert_ne!(dcbor::to_value(&Mapped(set)).unwrap(), sorted);
+}
+
+#[test]
+fn embedded_content_in_the_buffer_has_the_default_depth() {
+    let deep = (0..300).fold(Value::Null, |inner, _| Value::Array(vec![inner]));
+    let options = DCBOR.max_depth(400);
+    let bytes = options.to_vec(&buffered(Dcbor(deep))).unwrap();
+    let error = options.from_slice::<Flat<Holder<Dcbor<Value>>>>(&bytes).unwrap_err();
+    assert!(error.to_string().contains("depth limit"), "{error}");
+    options.from_slice::<Holder<Dcbor<Value>>>(&bytes).unwrap();
 }
 
 #[test]

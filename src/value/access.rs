@@ -80,6 +80,7 @@ impl Value {
     }
 
     /// The map, if this is one.
+    #[doc(alias = "as_object")]
     pub fn as_map(&self) -> Option<&Map> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
