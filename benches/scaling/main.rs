@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::hint::black_box;
 use std::io::{self, Read};
 
+use dcbor::ErrorKind::{self, DepthLimit, SizeLimit, UnexpectedEnd};
 use dcbor::Value;
 use dcbor::embedded::Dcbor;
 use serde::{Deserialize, Serialize, Serializer};
@@ -53,8 +54,8 @@ impl Serialize for Nested<'_> {
     }
 }
 
-fn refusal<R>(name: &str, run: impl Fn() -> dcbor::Result<R>) {
-    let job: Job<'_> = Box::new(|| assert!(black_box(run()).is_err()));
+fn refusal<R>(name: &str, kind: ErrorKind, run: impl Fn() -> dcbor::Result<R>) {
+    let job: Job<'_> = Box::new(|| assert_eq!(run().err().map(|error| error.kind()), Some(kind)));
     if let [Some(time)] = timing::interleaved([Some(job)], ROUNDS) {
         println!("| {name:<52} | {:>9} |", timing::show(time));
     }
@@ -77,14 +78,18 @@ fn main() {
     println!("\n| {:<52} | refused in |\n| --- | ---: |", "input");
     for (name, opening) in [("arrays", &[0x81][..]), ("maps", &[0xa1, 0]), ("tags", &[0xc6])] {
         let bytes = opening.repeat(1_000_000);
-        refusal(&format!("a million nested {name}"), || dcbor::from_slice::<Value>(&bytes));
+        refusal(&format!("a million nested {name}"), DepthLimit, || {
+            dcbor::from_slice::<Value>(&bytes)
+        });
     }
     let head = |depth: u32| [&[0x5a][..], &(5 * depth).to_be_bytes()].concat();
     let embedded: Vec<u8> = (0..1_000_000).rev().flat_map(head).collect();
-    refusal("a million nested embedded items", || dcbor::from_slice::<Embedding>(&embedded));
+    refusal("a million nested embedded items", DepthLimit, || {
+        dcbor::from_slice::<Embedding>(&embedded)
+    });
     let longest = [[0x9b].as_slice(), &[0xff; 8]].concat();
-    refusal("an array of 2^64-1 elements", || dcbor::from_slice::<Value>(&longest));
-    refusal("the same from an endless reader", || {
+    refusal("an array of 2^64-1 elements", UnexpectedEnd, || dcbor::from_slice::<Value>(&longest));
+    refusal("the same from an endless reader", SizeLimit, || {
         dcbor::from_reader::<_, Value>(longest.chain(io::repeat(0)))
     });
 }
