@@ -35,6 +35,9 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
     }
     let (sample, input) = Sample::take(input, rules)?;
     let (format, note) = match (sample.is_hex(), sample.is_whole_cbor()) {
+        (false, false) if sample.is_json() => {
+            (Format::Cbor, "note: this looks like JSON, which `dcbor encode` takes")
+        }
         (false, _) => return Ok((Format::Cbor, input)),
         (true, false) => (Format::Hex, "note: read as hex"),
         (true, true) => {
@@ -53,12 +56,7 @@ pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<For
     }
     let (sample, input) = Sample::take(input, rules)?;
     let Some(text) = sample.text() else { return Ok((Some(Format::Cbor), input)) };
-    let first =
-        if rules.seq { text.lines().find(|line| !line.trim().is_empty()) } else { Some(&*text) };
-    let is_json = first.is_some_and(|first| match from_json::check_syntax(first) {
-        Ok(_) => true,
-        Err(error) => error.is_eof() && !sample.is_whole,
-    });
+    let is_json = sample.is_json();
     let is_diag = !is_json
         && sample.is_whole
         && Source::new(text.as_bytes(), 1).and_then(|it| from_diag::parse(it, rules.seq)).is_ok();
@@ -101,6 +99,16 @@ impl Sample {
 
     fn is_whole_cbor(&self) -> bool {
         self.is_whole && items::are_in(&self.bytes, Format::Cbor, self.rules)
+    }
+
+    fn is_json(&self) -> bool {
+        let text = self.text().unwrap_or_default();
+        let first = text.lines().find(|line| !line.trim().is_empty());
+        let value = if self.rules.seq { first } else { first.and(Some(&*text)) };
+        value.is_some_and(|value| match from_json::check_syntax(value) {
+            Ok(_) => true,
+            Err(error) => error.is_eof() && !self.is_whole,
+        })
     }
 
     /// How many bytes the sample spells, if it is hex.

@@ -9,6 +9,9 @@ use tempfile::TempPath;
 use super::failure::{self, Failure, Result};
 use super::input;
 
+/// Names for streams that are open already. If one leads to a file, that is not ours to replace.
+const STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
     pub(super) is_terminal: bool,
@@ -39,9 +42,10 @@ impl Output {
 
     fn file(path: &Path) -> io::Result<Self> {
         let (name, old) = (failure::name(path), fs::metadata(path).ok());
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
+        let is_stream = STREAMS.iter().any(|stream| path.starts_with(stream));
+        if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
             // A device or a pipe cannot be replaced.
-            return Ok(Self::of(File::options().write(true).open(path)?, name));
+            return Ok(Self::of(File::options().append(true).open(path)?, name));
         }
         // A link stays a link.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;

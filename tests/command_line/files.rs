@@ -93,6 +93,7 @@ fn or_else_by_the_content() {
     run("encode", "1").says(2, "ambiguous; say --in json or --in cbor");
     run("encode", "{\"a\": ?}").says(1, "invalid JSON").says(1, "invalid diagnostic notation");
     assert_eq!(run("decode", "a1 01 02\n").says(0, "read as hex").text(), "{1: 2}");
+    run("check", "{\"key\": 1234}").says(1, "looks like JSON");
     assert_eq!(run("decode --seq", "01").says(0, "ambiguous").text(), "-17\n-18");
 }
 

@@ -51,6 +51,17 @@ fn a_large_file_shows_progress_on_a_terminal_only() {
 }
 
 #[test]
+fn a_file_behind_standard_output_is_not_replaced() {
+    let mut log = tempfile::NamedTempFile::new().unwrap();
+    log.write_all(b"earlier\n").unwrap();
+    let mut child =
+        command("decode --in hex -o /dev/stdout").stdout(log.reopen().unwrap()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"07").unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(fs::read_to_string(&log).unwrap(), "earlier\n7\n");
+}
+
+#[test]
 fn a_closed_pipe_is_quiet() {
     for (arguments, input, status) in [
         ("encode --in json", "1", 0),
