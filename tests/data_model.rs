@@ -151,3 +151,13 @@ fn no_type_takes_a_second_form() {
             "a16153820102", "a1615483010203", "6158";
     }
 }
+
+#[test]
+fn items_at_every_place_around_the_growth_of_the_buffer() {
+    let tail = (24, 256, 65536, 1u64 << 32, 1.1, 1.1f32, 1.5, "text", Holder { v: 0 });
+    let hex = "89 1818 190100 1a00010000 1b0000000100000000 fb3ff199999999999a fa3f8ccccd f93e00 6474657874 a1617600";
+    for len in 460..520 {
+        let bytes = dcbor::to_vec(&(ByteBuf::from(vec![0; len]), &tail)).unwrap();
+        assert_eq!(bytes[4 + len..], unhex(hex));
+    }
+}

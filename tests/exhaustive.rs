@@ -196,3 +196,13 @@ fn a_stray_byte_is_seen_at_every_place_in_every_length() {
         }
     }
 }
+
+#[test]
+fn two_stray_bytes_do_not_cancel() {
+    for (first, second) in (0..23).flat_map(|second| (0..second).map(move |first| (first, second)))
+    {
+        let mut bytes = [&[0x77][..], &[b'a'; 23]].concat();
+        (bytes[1 + first], bytes[1 + second]) = (0x80, 0x80);
+        assert_eq!(dcbor::validate(&bytes).unwrap_err().kind(), dcbor::ErrorKind::InvalidUtf8);
+    }
+}

@@ -193,3 +193,16 @@ fn what_could_not_be_read_back_after_normalization_is_refused() {
     round_trips_with(CDE, '\u{958}', "63e0a598");
     encodes(DCBOR, &Fields(vec![("é", 0)]), "a1 62c3a9 00");
 }
+
+#[test]
+fn long_keys_are_told_apart_at_every_place() {
+    for place in 0..30 {
+        let key = |byte: &str, rest: &str| {
+            format!("781e {} {byte} {}", "6d".repeat(place), rest.repeat(29 - place))
+        };
+        let (low, high) = (key("61", "7a"), key("62", "61"));
+        accepts(DCBOR, &format!("a2 {low} f6 {high} 00"));
+        refuses(DCBOR, &format!("a2 {high} 00 {low} f6"), UnsortedKey, 34, "");
+        refuses(DCBOR, &format!("a2 {low} 00 {low} f6"), DuplicateKey, 34, "");
+    }
+}

@@ -95,3 +95,21 @@ fn large_sets_and_heaps() {
     let heap: std::collections::BinaryHeap<u64> = scrambled(10_000).map(|n| n / 1000).collect();
     assert!(dcbor::to_vec(&heap).ok() == sorted);
 }
+
+#[test]
+fn two_entries_that_are_each_half_of_their_map() {
+    check([2, 1].into_iter().map(|n| (number(n), Item::Bytes(vec![n as u8; 600]))));
+}
+
+/// The hash of a shape goes by the lengths and the ends of its names.
+#[test]
+fn structs_whose_shapes_hash_alike() {
+    let [a, b, c, d, e, f] =
+        ["a", "b", "c", "d", "e", "f"].map(|first| &*format!("{first}_same_ending").leak());
+    let rows = [[c, a, b], [e, f, d]].repeat(30);
+    let items = rows
+        .iter()
+        .map(|row| Item::Map(row.map(|name| (Item::Text(name.into()), number(0))).into()));
+    let structs: Vec<_> = rows.iter().map(|row| Fields(row.map(|name| (name, 0)).into())).collect();
+    assert!(dcbor::to_vec(&structs).ok() == Item::Array(items.collect()).encode(Profile::Dcbor));
+}
