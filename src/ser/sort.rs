@@ -206,15 +206,18 @@ impl Keys {
         rounds: u32,
     ) -> Result<()> {
         let at = |word: u64, offset: usize| order::word(bytes, self.start(word) + offset);
-        while !open.is_empty() {
-            let first = at(words[0], open.start);
-            let differences =
-                words.iter().fold(0, |bits, &word| bits | at(word, open.start) ^ first);
-            open.start += differences.leading_zeros() as usize / 8;
-            if differences != 0 {
-                break;
+        // Key by key, as a pass over all keys for each word would keep missing the cache.
+        let first_difference = |end: usize, &word: &u64| {
+            let mut offset = open.start;
+            while offset < end {
+                match at(word, offset) ^ at(words[0], offset) {
+                    0 => offset += 8,
+                    bits => return end.min(offset + bits.leading_zeros() as usize / 8),
+                }
             }
-        }
+            end
+        };
+        open.start = words.iter().fold(open.end, first_difference);
         if open.is_empty() {
             return self.entries.repeated(&bytes[self.start(words[0])..]);
         }
