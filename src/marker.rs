@@ -105,6 +105,13 @@ pub(crate) fn is_buffer<T>() -> bool {
     name.starts_with("serde_core::private::content::") || name.starts_with("serde::private::de::")
 }
 
+/// Whether a visitor that yields `T` reads an internally tagged enum, as its tag and the rest.
+#[inline]
+pub(crate) fn is_tag_and_content<T>() -> bool {
+    let name = type_name::<T>();
+    name.starts_with('(') && name.contains(", serde_core::private::content::")
+}
+
 /// Whether a visitor that yields `T` reads a key of an internally tagged enum.
 #[inline]
 pub(crate) fn is_tag_or_field<T>() -> bool {

@@ -68,6 +68,8 @@ fn internally_tagged() {
     mismatches::<Message>(DCBOR, "a2 00 01 6474797065 6143");
     mismatches::<Message>(DCBOR, "a2 4176 01 6474797065 6143");
     mismatches::<Message>(DCBOR, "81 6141");
+    mismatches::<Message>(DCBOR, "83 6142 01 02");
+    assert!(mismatches::<Message>(DCBOR, "c6 6141").starts_with("invalid type: tag 6"));
 }
 
 #[test]

@@ -15,6 +15,8 @@ impl<'de> Deserializer<'de> {
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
+            // Serde would take the elements for the tag and the fields.
+            ARRAY | TAG if marker::is_tag_and_content::<V::Value>() => Err(self.mismatch(&visitor)),
             ARRAY => self.deserialize_seq(visitor),
             MAP => self.deserialize_map(visitor),
             TAG => self.any_tag(initial, visitor),
