@@ -168,6 +168,30 @@ fn check_scalar(c: char) {
     check_text(&format!("{place}Жé水{c}한😀"));
 }
 
+/// Runs on both sides of the length from which they are not normalized in one piece.
+#[test]
+fn long_runs_of_combining_marks() {
+    // Marks that compose in threes, that never compose, that decompose, and that have four bytes.
+    let marks = [
+        "\u{345}\u{301}\u{313}",
+        "\u{302}\u{323}",
+        "\u{334}\u{5b0}",
+        "\u{344}\u{f73}",
+        "\u{1d16d}",
+    ];
+    for (first, second) in marks.iter().flat_map(|first| marks.map(|second| (first, second))) {
+        for count in [1, 41, 42, 43, 63, 64, 65, 300] {
+            let run = first.repeat(count) + &second.repeat(count % 7);
+            for before in ["", "α", "ậ", "\u{1100}", &"e\u{301}".repeat(count)] {
+                let text = format!("{before}{run}\u{1161}a{second}{run}o{first}");
+                check_text(&text);
+                check_text(&text.nfc().collect::<String>());
+                check_text(&text.nfd().collect::<String>());
+            }
+        }
+    }
+}
+
 #[test]
 fn a_sample_of_the_scalars() {
     let everyday = ('\0'..'\u{3400}').step_by(3).chain(('\u{f900}'..'\u{10000}').step_by(3));
@@ -178,6 +202,8 @@ fn a_sample_of_the_scalars() {
 #[ignore = "long"]
 fn every_scalar() {
     ('\0'..=char::MAX).for_each(check_scalar);
+    let run = "\u{301}\u{323}".repeat(70);
+    ('\0'..=char::MAX).for_each(|c| check_text(&format!("{c}{run}{c}{run}")));
 }
 
 #[test]

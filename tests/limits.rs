@@ -289,18 +289,9 @@ fn encoding_peaks_below_3_times_the_output() {
         Fields(["c", "b", "a"].map(|name| (name, vec![9u8; len])).into())
     });
     check("text to normalize", &sizes, |len| "e\u{301}".repeat(len));
+    check("a run of combining marks", &sizes, |len| "\u{301}\u{323}".repeat(len / 2));
+    check("a run that is normal", &sizes, |len| "\u{301}".repeat(len));
     check("text that shrinks to a third", &sizes, |len| "\u{1112}\u{1161}\u{11ab}".repeat(len));
-}
-
-/// The exception: `unicode-normalization` holds a whole run in order to sort it.
-#[test]
-fn one_run_of_combining_marks_peaks_below_20_times_its_size() {
-    let text = "\u{301}\u{323}".repeat(33_000);
-    let (bytes, encoding) = measured(|| dcbor::to_vec(&text).unwrap());
-    let ((), checking) = measured(|| dcbor::validate(&bytes).unwrap());
-    let ratio = encoding.max(checking) as f64 / bytes.len() as f64;
-    println!("a run of combining marks: {ratio:.1} times its size");
-    assert!(ratio < 20.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::Serializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{Head, TEXT};
 use crate::wire::notation::preview;
-use crate::wire::{nfc, text};
+use crate::wire::{marks, nfc, text};
 
 impl Serializer {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
@@ -31,9 +31,7 @@ impl Serializer {
             return Err(refusal("text", text, "is not in NFC"));
         }
         let start = self.out.len();
-        for character in nfc::normalized(text) {
-            self.out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-        }
+        marks::write_nfc(&mut self.out, text);
         self.replace_head(start, 0, Head::new(TEXT, (self.out.len() - start) as u64));
         Ok(())
     }

@@ -8,6 +8,8 @@ use core::ops::RangeInclusive;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::marks;
+
 /// Ranges in which every character is inert. Leaving one out costs time and nothing else.
 const INERT: &[RangeInclusive<u32>] = &[
     0x0000..=0x02ff, // Latin
@@ -118,7 +120,7 @@ pub(crate) fn is_nfc(mut text: &str) -> bool {
         // The doubtful character may combine with the one before it.
         let start = text.floor_char_boundary(doubt.saturating_sub(1));
         let end = text[doubt..].find(is_inert).map_or(text.len(), |length| doubt + length);
-        if !unicode_normalization::is_nfc(&text[start..end]) {
+        if !marks::is_nfc(&text[start..end]) {
             return false;
         }
         text = &text[end..];
