@@ -31,9 +31,10 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
         if !self.countdown.begin() {
             return Ok(None);
         }
-        let value = self.de.item(seed)?;
-        self.countdown.finish();
-        Ok(Some(value))
+        self.de.item_then(seed, |value| {
+            self.countdown.finish();
+            Some(value)
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,5 +1,6 @@
 //! The one wire form that each type in serde's data model takes.
 
+use serde::de::value::SeqDeserializer;
 use serde::de::{self, Visitor};
 
 use super::Deserializer;
@@ -52,7 +53,6 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         deserialize_str: deserialize_char(), deserialize_string();
         deserialize_bytes: deserialize_byte_buf();
         deserialize_unit: deserialize_unit_struct(&str);
-        deserialize_seq: deserialize_tuple(usize), deserialize_tuple_struct(&str, usize);
     }
 
     #[inline]
@@ -128,7 +128,26 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.nested(self.expect(ARRAY, &visitor)?, |de, len| match len {
+            // Empty lists are common, and a visitor's loop compiles to nothing for this one.
+            0 => visitor.visit_seq(SeqDeserializer::new(core::iter::empty::<()>())),
+            _ => de.elements(len, visitor),
+        })
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
         self.nested(self.expect(ARRAY, &visitor)?, |de, len| de.elements(len, visitor))
+    }
+
+    #[inline]
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.deserialize_tuple(len, visitor)
     }
 
     #[inline]

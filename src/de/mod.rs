@@ -95,10 +95,20 @@ impl<'de> Deserializer<'de> {
     /// Gives the next item to `seed`, and sees to it that the item is passed.
     #[inline]
     fn item<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.item_then(seed, |value| value)
+    }
+
+    /// The same, and then `finish`. Unwrapping the result a second time would copy a large value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item_then<S: DeserializeSeed<'de>, T>(
+        &mut self,
+        seed: S,
+        finish: impl FnOnce(S::Value) -> T,
+    ) -> Result<T> {
         let start = self.cursor.pos;
         match seed.deserialize(&mut *self) {
-            Ok(value) if self.cursor.pos != start => Ok(value),
-            Ok(value) => self.skip_unread().map(|()| value),
+            Ok(value) if self.cursor.pos != start => Ok(finish(value)),
+            Ok(value) => self.skip_unread().map(|()| finish(value)),
             Err(error) => Err(error.or_at(start)),
         }
     }

@@ -157,10 +157,9 @@ impl Serializer {
 
     #[inline]
     pub(crate) fn write_f64(&mut self, value: f64) {
-        let bits = value.to_bits();
-        if float::stays_double(bits) {
-            Head { initial: DOUBLE, argument: bits }.write(&mut self.out);
-        } else {
+        let head = Head { initial: DOUBLE, argument: value.to_bits() };
+        let is_done = float::stays_double(value) && head.write_if_room::<8>(&mut self.out);
+        if !is_done {
             self.write_unusual_float(value);
         }
     }
@@ -176,6 +175,7 @@ impl Serializer {
         }
     }
 
+    #[cold]
     fn write_unusual_float(&mut self, value: f64) {
         float::encode(value, self.profile).write(&mut self.out);
     }

@@ -127,10 +127,10 @@ impl<'de> Cursor<'de> {
         let &[DOUBLE, ref bytes @ ..] = self.window::<9>()? else {
             return None;
         };
-        let bits = u64::from_be_bytes(*bytes);
-        float::stays_double(bits).then(|| {
+        let value = f64::from_be_bytes(*bytes);
+        float::stays_double(value).then(|| {
             self.pos += 9;
-            f64::from_bits(bits)
+            value
         })
     }
 

@@ -34,9 +34,8 @@ pub(crate) fn encode(value: f64, profile: Profile) -> Head {
 /// A quick test that holds for most doubles: one of the low 16 bits is set, and those lie below the
 /// binary point and beyond a single's precision. So `encode` would keep the value as it is.
 #[inline]
-pub(crate) fn stays_double(bits: u64) -> bool {
-    let exponent = (bits >> 52) as u32 & 0x7ff;
-    bits as u16 != 0 && exponent <= 1023 + 52 - 16
+pub(crate) fn stays_double(value: f64) -> bool {
+    value.to_bits() as u16 != 0 && value.abs() < (1u64 << (f64::MANTISSA_DIGITS - 16)) as f64
 }
 
 /// The same for a single, which has too few bits to go by a fixed number of them.

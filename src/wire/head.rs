@@ -122,9 +122,17 @@ impl Head {
         }
     }
 
-    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width.
     #[inline(always)]
     fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
+        if !self.write_if_room::<N>(out) {
+            self.write_growing(out);
+        }
+    }
+
+    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width, if `out`
+    /// has the capacity.
+    #[inline(always)]
+    pub(crate) fn write_if_room<const N: usize>(self, out: &mut Vec<u8>) -> bool {
         let done = unchecked::append(
             out,
             1 + N,
@@ -134,9 +142,7 @@ impl Head {
                 tail.push(&self.argument.to_be_bytes()[8 - N..], N);
             },
         );
-        if done.is_none() {
-            self.write_growing(out);
-        }
+        done.is_some()
     }
 
     #[cold]
