@@ -14,6 +14,14 @@ impl<'de> Deserializer<'de> {
     /// Reads an integer for a type of up to 64 bits.
     #[inline]
     pub(super) fn integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        match self.cursor.plain_unsigned() {
+            Some(value) => visitor.visit_u64(value),
+            None => self.other_integer(visitor),
+        }
+    }
+
+    #[inline(never)]
+    fn other_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match self.cursor.input.get(self.cursor.pos) {
             Some(&initial) if head::major(initial) == UNSIGNED => {
                 visitor.visit_u64(self.cursor.unsigned(initial)?)

@@ -65,6 +65,16 @@ impl<'de> Cursor<'de> {
         }
     }
 
+    /// Reads the next item if it is an unsigned integer, and not near the end of the input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn plain_unsigned(&mut self) -> Option<u64> {
+        let &[initial, ref next @ ..] = self.window::<9>()?;
+        let (value, size) =
+            if initial < WIDE { (initial.into(), 1) } else { head::shortest_wide(initial, *next)? };
+        self.pos += size;
+        Some(value)
+    }
+
     #[inline]
     pub(crate) fn unsigned(&mut self, initial: u8) -> Result<u64> {
         let (argument, end) = self.peek_argument(initial)?;

@@ -179,7 +179,7 @@ fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
 }
 
 /// The argument and size of a head that has `info` of 24 or more and is followed by the bytes
-/// `next`, if that head is definite and shortest.
+/// `next`, if that head is definite and shortest. Any `info` from 28 on gives `None`.
 #[inline]
 pub(crate) fn shortest_wide(info: u8, next: [u8; 8]) -> Option<(u64, usize)> {
     let of_class = |class: usize| {
