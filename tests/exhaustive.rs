@@ -149,6 +149,30 @@ fn every_input_of_three_bytes() {
     in_parallel(0..1 << 24, |bytes| check_input(&bytes.to_be_bytes()[5..]));
 }
 
+/// The quick paths read a whole word, and so only run where more input follows.
+#[test]
+fn every_initial_byte_as_an_integer_with_input_after_it() {
+    let arguments = (0..64).flat_map(|bit| [(1 << bit) - 1, 1 << bit]).chain([23 << 56, 24 << 56]);
+    for (argument, initial) in arguments.flat_map(|it: u64| (0..=255).map(move |byte| (it, byte))) {
+        let bytes = [&[initial][..], &argument.to_be_bytes(), &[0]].concat();
+        let item = (1..=9).map(|len| &bytes[..len]).find(|it| model::is_valid(it, Profile::Dcbor));
+        let expected = item.and_then(|item| match Item::parse(item)? {
+            Item::Integer(value) => Some((value, bytes.len() - item.len())),
+            _ => None,
+        });
+        let unsigned = dcbor::take_from_slice::<u64>(&bytes).ok();
+        let signed = dcbor::take_from_slice::<i64>(&bytes).ok();
+        assert_eq!(
+            unsigned.map(|(value, rest)| (value.into(), rest.len())),
+            expected.filter(|&(value, _)| value >= 0)
+        );
+        assert_eq!(
+            signed.map(|(value, rest)| (value.into(), rest.len())),
+            expected.filter(|&(value, _)| value <= i64::MAX.into())
+        );
+    }
+}
+
 fn check_text(text: &str) {
     let normal: String = text.nfc().collect();
     let encoded = |text: &str| Item::Text(text.into()).encode(Profile::Cde).unwrap();

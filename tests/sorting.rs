@@ -113,3 +113,25 @@ fn structs_whose_shapes_hash_alike() {
     let structs: Vec<_> = rows.iter().map(|row| Fields(row.map(|name| (name, 0)).into())).collect();
     assert!(dcbor::to_vec(&structs).ok() == Item::Array(items.collect()).encode(Profile::Dcbor));
 }
+
+/// Names are first sorted by the start of their keys, whose last bits make way for an index.
+#[test]
+fn structs_whose_names_differ_at_each_place() {
+    for (len, count) in (1..=26).flat_map(|len| [2, 3, 16, 17, 70].map(|count| (len, count))) {
+        for place in 0..len.min(9) {
+            let name = |n: u64| {
+                let mut name = vec![b'm'; len];
+                name[place] = b'0' + n as u8;
+                &*String::from_utf8(name).unwrap().leak()
+            };
+            let mut fields: Vec<_> = scrambled(count).map(|n| (name(n), n)).collect();
+            let entries = fields.iter().map(|&(name, n)| (Item::Text(name.into()), number(n)));
+            let expected = Item::Map(entries.collect()).encode(Profile::Dcbor);
+            assert_eq!(dcbor::to_vec(&Fields(fields.clone())).ok(), expected);
+
+            fields.push((fields[0].0, 1000));
+            let error = dcbor::to_vec(&Fields(fields)).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::DuplicateKey);
+        }
+    }
+}

@@ -142,8 +142,22 @@ impl Plan {
 }
 
 /// Fills `order` with the indices of `fields` in ascending order.
+#[inline(always)]
 fn find_order(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
-    order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
+    // The start of its key goes above each index, which settles the order unless two of those tie.
+    let index_mask = fields.len().next_power_of_two() - 1;
+    for (index, (slot, field)) in order.iter_mut().zip(fields).enumerate() {
+        let prefix = order::prefix(out, field.start, 1 + field.name.len());
+        *slot = (prefix >> (u64::BITS - usize::BITS)) as usize & !index_mask | index;
+    }
+    order.sort_unstable();
+    let has_tie = order.array_windows().any(|[a, b]| a ^ b <= index_mask);
+    order.iter_mut().for_each(|slot| *slot &= index_mask);
+    if has_tie { sort_by_name(fields, out, order) } else { Ok(()) }
+}
+
+/// Sorts `order` by the whole names, none of which may be there twice.
+fn sort_by_name(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
     order.sort_unstable_by(|&a, &b| compare(fields[a].name, fields[b].name));
     match order.array_windows().find(|&&[a, b]| fields[a].name == fields[b].name) {
         Some(&[twin, _]) => Err(order::duplicate_key(&out[fields[twin].start..])),
