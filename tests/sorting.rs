@@ -114,7 +114,7 @@ fn structs_whose_shapes_hash_alike() {
     assert!(dcbor::to_vec(&structs).ok() == Item::Array(items.collect()).encode(Profile::Dcbor));
 }
 
-/// Names are first sorted by the start of their keys, whose last bits make way for an index.
+/// A few names are first sorted by their length and first byte alone.
 #[test]
 fn structs_whose_names_differ_at_each_place() {
     for (len, count) in (1..=26).flat_map(|len| [2, 3, 16, 17, 70].map(|count| (len, count))) {

@@ -17,6 +17,9 @@ const PROBES: usize = 4;
 /// An output shorter than this is not worth the allocations of remembering.
 const REMEMBER_FROM: usize = 1024;
 
+/// The most fields that are put in order without a plan.
+const FEW: usize = 16;
+
 /// Compares names as their encodings compare.
 #[inline(always)]
 pub(super) fn compare(a: &str, b: &str) -> Ordering {
@@ -90,9 +93,11 @@ impl Fields {
         let marks = &self.stack[first..];
         let (fields, start) = (&marks[..len], |index: usize| marks[index].start);
         if end < REMEMBER_FROM
-            && let Some(order) = [0; 16].get_mut(..len)
+            && let Some(order) = [0; FEW].get_mut(..len)
         {
-            find_order(fields, out, order)?;
+            if !find_order_by_initials(fields, order) {
+                find_order(fields, out, order)?;
+            }
             return gather::rearrange(out, start(0)..end, |gather| {
                 order.iter().for_each(|&index| gather.push(start(index)..start(index + 1)));
                 Ok(())
@@ -142,25 +147,25 @@ impl Plan {
 }
 
 /// Fills `order` with the indices of `fields` in ascending order.
-#[inline(always)]
 fn find_order(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
-    // The start of its key goes above each index, which settles the order unless two of those tie.
-    let index_mask = fields.len().next_power_of_two() - 1;
-    for (index, (slot, field)) in order.iter_mut().zip(fields).enumerate() {
-        let prefix = order::prefix(out, field.start, 1 + field.name.len());
-        *slot = (prefix >> (u64::BITS - usize::BITS)) as usize & !index_mask | index;
-    }
-    order.sort_unstable();
-    let has_tie = order.array_windows().any(|[a, b]| a ^ b <= index_mask);
-    order.iter_mut().for_each(|slot| *slot &= index_mask);
-    if has_tie { sort_by_name(fields, out, order) } else { Ok(()) }
-}
-
-/// Sorts `order` by the whole names, none of which may be there twice.
-fn sort_by_name(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
+    order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
     order.sort_unstable_by(|&a, &b| compare(fields[a].name, fields[b].name));
     match order.array_windows().find(|&&[a, b]| fields[a].name == fields[b].name) {
         Some(&[twin, _]) => Err(order::duplicate_key(&out[fields[twin].start..])),
         None => Ok(()),
     }
+}
+
+/// The same for a few short names, as a sort of plain numbers. It fails if two of them have the
+/// same length and the same first byte.
+#[inline]
+fn find_order_by_initials(fields: &[Field], order: &mut [usize]) -> bool {
+    for (index, (slot, Field { name, .. })) in order.iter_mut().zip(fields).enumerate() {
+        let initial = name.bytes().next().unwrap_or(0);
+        *slot = (name.len() << 8 | usize::from(initial)) * FEW + index;
+    }
+    order.sort_unstable();
+    let is_settled = order.array_windows().all(|[a, b]| a / FEW != b / FEW);
+    order.iter_mut().for_each(|slot| *slot %= FEW);
+    is_settled
 }
