@@ -72,6 +72,18 @@ fn keys_that_share_prefixes() {
 }
 
 #[test]
+fn keys_that_are_zeros_but_for_one_bit() {
+    for first in 0..30 {
+        let key = |n: u64| {
+            let mut bytes = vec![0; 33];
+            bytes[first + n as usize / 8] = 1 << (n % 8);
+            Item::Bytes(bytes)
+        };
+        check(scrambled(32).map(|n| (key(n), number(n))));
+    }
+}
+
+#[test]
 fn one_entry_that_is_most_of_its_map() {
     for size in [500, 512, 5000] {
         for large in 0..5 {
@@ -133,5 +145,16 @@ fn structs_whose_names_differ_at_each_place() {
             let error = dcbor::to_vec(&Fields(fields)).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::DuplicateKey);
         }
+    }
+}
+
+#[test]
+fn structs_whose_shorter_names_have_later_initials() {
+    for count in 2..=17 {
+        let name = |n: u64| &*char::from(b'z' - n as u8).to_string().repeat(n as usize).leak();
+        let fields: Vec<_> = scrambled(count).map(|n| (name(n), n)).collect();
+        let entries = fields.iter().map(|&(name, n)| (Item::Text(name.into()), number(n)));
+        let expected = Item::Map(entries.collect()).encode(Profile::Dcbor);
+        assert_eq!(dcbor::to_vec(&Fields(fields)).ok(), expected);
     }
 }
