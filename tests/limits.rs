@@ -295,6 +295,13 @@ fn encoding_peaks_below_3_times_the_output() {
 }
 
 #[test]
+fn checking_a_run_of_combining_marks_does_not_hold_it() {
+    let bytes = dcbor::to_vec(&"\u{301}\u{323}".repeat(33_000)).unwrap();
+    let ((), peak) = measured(|| dcbor::validate(&bytes).unwrap());
+    assert!(peak < 1000, "{peak}");
+}
+
+#[test]
 fn validate_does_not_allocate() {
     let value = dcbor::dcbor!({"é": [1.5, 0.1, u128::MAX, "Ж水한😀", "q\u{301}", "हिन्दी"], [1]: {-1: null}});
     let bytes = dcbor::to_vec(&value).unwrap();
