@@ -30,6 +30,11 @@ fn check(entries: impl Iterator<Item = (Item, Item)>) {
     }
 }
 
+/// What the model takes a struct of these fields for.
+fn struct_of(fields: &[(&str, u64)]) -> Item {
+    Item::Map(fields.iter().map(|&(name, n)| (Item::Text(name.into()), number(n))).collect())
+}
+
 #[test]
 fn maps_of_every_small_size() {
     for len in 1..70 {
@@ -119,9 +124,7 @@ fn structs_whose_shapes_hash_alike() {
     let [a, b, c, d, e, f] =
         ["a", "b", "c", "d", "e", "f"].map(|first| &*format!("{first}_same_ending").leak());
     let rows = [[c, a, b], [e, f, d]].repeat(30);
-    let items = rows
-        .iter()
-        .map(|row| Item::Map(row.map(|name| (Item::Text(name.into()), number(0))).into()));
+    let items = rows.iter().map(|row| struct_of(&row.map(|name| (name, 0))));
     let structs: Vec<_> = rows.iter().map(|row| Fields(row.map(|name| (name, 0)).into())).collect();
     assert!(dcbor::to_vec(&structs).ok() == Item::Array(items.collect()).encode(Profile::Dcbor));
 }
@@ -137,8 +140,7 @@ fn structs_whose_names_differ_at_each_place() {
                 &*String::from_utf8(name).unwrap().leak()
             };
             let mut fields: Vec<_> = scrambled(count).map(|n| (name(n), n)).collect();
-            let entries = fields.iter().map(|&(name, n)| (Item::Text(name.into()), number(n)));
-            let expected = Item::Map(entries.collect()).encode(Profile::Dcbor);
+            let expected = struct_of(&fields).encode(Profile::Dcbor);
             assert_eq!(dcbor::to_vec(&Fields(fields.clone())).ok(), expected);
 
             fields.push((fields[0].0, 1000));
@@ -153,8 +155,7 @@ fn structs_whose_shorter_names_have_later_initials() {
     for count in 2..=17 {
         let name = |n: u64| &*char::from(b'z' - n as u8).to_string().repeat(n as usize).leak();
         let fields: Vec<_> = scrambled(count).map(|n| (name(n), n)).collect();
-        let entries = fields.iter().map(|&(name, n)| (Item::Text(name.into()), number(n)));
-        let expected = Item::Map(entries.collect()).encode(Profile::Dcbor);
+        let expected = struct_of(&fields).encode(Profile::Dcbor);
         assert_eq!(dcbor::to_vec(&Fields(fields)).ok(), expected);
     }
 }
