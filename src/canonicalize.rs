@@ -16,7 +16,7 @@ pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
     walk::whole(input, options.max_depth, |_| {})?;
     let mut source = Source { input, pos: 0 };
     // The encoder's path has the mended keys, and it is the input that the caller can look at.
-    let mended = options.serializer().run(|ser| source.item(ser));
+    let mended = Serializer::with_options(options).run(|ser| source.item(ser));
     mended.map_err(|error| error.without_path().with_path_in(input, 0))
 }
 
@@ -143,11 +143,11 @@ impl<'a> Source<'a> {
         let (mut keys, mut zeros) = (BTreeSet::new(), ZeroKeys::default());
         while self.has_more(head, keys.len() as u64) {
             let start = self.pos;
-            let key = options.serializer().run(|ser| self.item(ser))?;
+            let key = Serializer::with_options(options).run(|ser| self.item(ser))?;
             if zeros.check(&key).is_err() || !keys.insert(key.into_boxed_slice()) {
                 return Ok(Some(start));
             }
-            options.serializer().run(|ser| self.item(ser))?;
+            Serializer::with_options(options).run(|ser| self.item(ser))?;
         }
         Ok(None)
     }

@@ -5,7 +5,7 @@
 
 use alloc::string::String;
 
-use crate::Result;
+use crate::error::Result;
 use crate::wire::head::{ARRAY, BREAK, BYTES, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
 use crate::wire::notation::{self, Printer, put, put_hex};
 use crate::wire::walk::{self, Item, Step};

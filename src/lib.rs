@@ -41,21 +41,18 @@ compile_error!("serde_dcbor needs an allocator: enable its feature `std`, or `al
 extern crate alloc;
 
 mod adapters;
+mod bridge;
 mod canonicalize;
-pub mod cde;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod de;
 pub mod diag;
+mod entry;
 mod error;
-#[cfg(feature = "std")]
-mod framer;
-mod functions;
-mod marker;
 mod options;
-mod sequence;
 mod ser;
+mod stream;
 mod value;
 mod wire;
 
@@ -66,13 +63,14 @@ pub use adapters::raw::RawValue;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 pub use adapters::{bytes, embedded, int_keys, set};
 pub use de::Deserializer;
+pub use entry::cde;
+pub use entry::functions::*;
 pub use error::{Error, ErrorKind, Result};
-pub use functions::*;
 pub use options::Options;
-#[cfg(feature = "std")]
-pub use sequence::ReaderSequence;
-pub use sequence::SliceSequence;
 pub use ser::Serializer;
+#[cfg(feature = "std")]
+pub use stream::sequence::ReaderSequence;
+pub use stream::sequence::SliceSequence;
 #[doc(hidden)]
 pub use value::literal as __literal;
 pub use value::{Map, Value, ValueIndex};

@@ -1,20 +1,9 @@
-//! Settings, and the entry points as methods that use them.
+//! The settings that every part of the crate reads.
 
-use alloc::vec::Vec;
 #[cfg(feature = "std")]
-use std::io::{Read, Write};
-
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-
 use crate::error::{Error, ErrorKind, Result};
-#[cfg(feature = "std")]
-use crate::framer::Framer;
-#[cfg(feature = "std")]
-use crate::sequence::ReaderSequence;
-use crate::sequence::SliceSequence;
 use crate::wire::cursor::Cursor;
-use crate::{Deserializer, Profile, Serializer, Value};
+use crate::wire::profile::Profile;
 
 /// A profile and limits, with the crate's functions as methods.
 ///
@@ -80,39 +69,6 @@ impl Options {
         self.max_depth.saturating_mul(4).saturating_add(16)
     }
 
-    pub(crate) fn cursor(self, input: &[u8]) -> Cursor<'_> {
-        Cursor::new(input, self.profile, self.max_depth)
-    }
-
-    /// A [`Serializer`] with these options.
-    #[inline]
-    pub fn serializer(self) -> Serializer {
-        Serializer::with_options(self)
-    }
-
-    /// A [`Deserializer`] with these options.
-    #[inline]
-    pub fn deserializer(self, bytes: &[u8]) -> Deserializer<'_> {
-        Deserializer::with_options(bytes, self)
-    }
-
-    /// [`to_vec`](crate::to_vec) with these options.
-    pub fn to_vec<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
-        self.serializer().run(|serializer| value.serialize(serializer))
-    }
-
-    /// [`to_writer`](crate::to_writer) with these options.
-    #[cfg(feature = "std")]
-    pub fn to_writer<W: Write, T: Serialize + ?Sized>(
-        self,
-        mut writer: W,
-        value: &T,
-    ) -> Result<()> {
-        let bytes = self.to_vec(value)?;
-        self.check_size(bytes.len() as u64)?;
-        writer.write_all(&bytes).map_err(Error::io)
-    }
-
     #[cfg(feature = "std")]
     pub(crate) fn check_size(self, size: u64) -> Result<()> {
         let limit = self.max_item_size;
@@ -123,82 +79,8 @@ impl Options {
         Ok(())
     }
 
-    /// [`from_slice`](crate::from_slice) with these options.
-    pub fn from_slice<'de, T: Deserialize<'de>>(self, bytes: &'de [u8]) -> Result<T> {
-        let mut deserializer = self.deserializer(bytes);
-        let value = deserializer.root(self)?;
-        deserializer.end()?;
-        Ok(value)
-    }
-
-    /// [`take_from_slice`](crate::take_from_slice) with these options.
-    pub fn take_from_slice<'de, T: Deserialize<'de>>(
-        self,
-        bytes: &'de [u8],
-    ) -> Result<(T, &'de [u8])> {
-        let mut deserializer = self.deserializer(bytes);
-        let value = deserializer.root(self)?;
-        Ok((value, deserializer.rest()?))
-    }
-
-    /// [`from_slice_exact`](crate::from_slice_exact) with these options.
-    pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(
-        self,
-        bytes: &'de [u8],
-    ) -> Result<T> {
-        let value = self.from_slice(bytes)?;
-        let again = self.to_vec(&value)?;
-        if again == bytes {
-            return Ok(value);
-        }
-        let offset = bytes.iter().zip(&again).take_while(|(a, b)| a == b).count();
-        Err(Error::at(ErrorKind::NotExact, offset).with_path_in(bytes, 0))
-    }
-
-    /// [`from_reader`](crate::from_reader) with these options.
-    #[cfg(feature = "std")]
-    pub fn from_reader<R: Read, T: DeserializeOwned>(self, reader: R) -> Result<T> {
-        let mut framer = Framer::new(reader, self);
-        let value = self.from_slice(framer.next_item()?.unwrap_or_default())?;
-        framer.expect_end()?;
-        Ok(value)
-    }
-
-    /// [`sequence_from_slice`](crate::sequence_from_slice) with these options.
-    pub fn sequence_from_slice<'de, T: Deserialize<'de>>(
-        self,
-        bytes: &'de [u8],
-    ) -> SliceSequence<'de, T> {
-        SliceSequence::new(bytes, self)
-    }
-
-    /// [`sequence_from_reader`](crate::sequence_from_reader) with these options.
-    #[cfg(feature = "std")]
-    pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(
-        self,
-        reader: R,
-    ) -> ReaderSequence<R, T> {
-        ReaderSequence::new(reader, self)
-    }
-
-    /// [`validate`](crate::validate) with these options.
-    pub fn validate(self, bytes: &[u8]) -> Result<()> {
-        self.cursor(bytes).skip_last().map_err(|error| error.with_path_in(bytes, 0))
-    }
-
-    /// [`canonicalize`](crate::canonicalize()) with these options.
-    pub fn canonicalize(self, bytes: &[u8]) -> Result<Vec<u8>> {
-        crate::canonicalize::canonicalize(bytes, self)
-    }
-
-    /// [`to_value`](crate::to_value) with these options.
-    pub fn to_value<T: Serialize + ?Sized>(self, value: &T) -> Result<Value> {
-        self.from_slice(&self.to_vec(value)?)
-    }
-
-    /// [`from_value`](crate::from_value) with these options.
-    pub fn from_value<T: DeserializeOwned>(self, value: Value) -> Result<T> {
-        self.from_slice(&self.to_vec(&value)?).map_err(|error| error.without_offset())
+    pub(crate) fn cursor(self, input: &[u8]) -> Cursor<'_> {
+        Cursor::new(input, self.profile, self.max_depth)
     }
 }
 

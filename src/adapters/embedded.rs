@@ -24,9 +24,11 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::marker::{self, EMBEDDED_FIELDS, Marked, Marker};
+use crate::bridge::foreign;
+use crate::bridge::marker::{EMBEDDED_FIELDS, Marked, Marker};
+use crate::options::Options;
 use crate::wire::nesting;
-use crate::{Options, Profile};
+use crate::wire::profile::Profile;
 
 macro_rules! embedded_types {
     ($($(#[$doc:meta])* $name:ident($content:ty), $profile:ident, $is_sequence:literal;)*) => {$(
@@ -123,18 +125,22 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
         let options = Options::new().profile(profile);
         // The buffer carries no depth from one embedded item to the next.
         nesting::check(bytes, options.max_depth)
-            .and_then(|()| options.deserializer(bytes).embedded_content(is_sequence, self.0))
+            .and_then(|()| {
+                crate::de::Deserializer::with_options(bytes, options)
+                    .embedded_content(is_sequence, self.0)
+            })
             .map_err(|error| E::custom(format_args!("{error} of an embedded item")))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         // In CBOR the explicit object would be a second encoding of the byte string.
-        if !marker::is_ours::<A::Error>()
+        if !foreign::is_ours::<A::Error>()
             && map.next_key::<String>()?.as_deref() == Some(EMBEDDED_FIELDS[0])
-            && let content = map.next_value()?
-            && map.next_key::<String>()?.is_none()
         {
-            return Ok(content);
+            let content = map.next_value()?;
+            if map.next_key::<String>()?.is_none() {
+                return Ok(content);
+            }
         }
         Err(Error::invalid_type(Unexpected::Map, &self))
     }

@@ -26,7 +26,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
-use crate::Tagged;
+use super::tag::Tagged;
 
 type Epoch = Tagged<1, Seconds>;
 

@@ -8,9 +8,16 @@ use serde::de::{Deserialize, Deserializer, Error as _, IgnoredAny, Unexpected, V
 use serde::ser::{Error as _, Serialize, Serializer};
 use serde_bytes::Bytes;
 
-use crate::marker::{self, Marker};
+use crate::bridge::foreign;
+use crate::bridge::marker::Marker;
+use crate::error::Result;
+use crate::options::Options;
+use crate::value::Value;
 use crate::wire::notation;
-use crate::{Result, Value, cde};
+use crate::wire::profile::Profile;
+use crate::{de, ser};
+
+const CDE: Options = Options::new().profile(Profile::Cde);
 
 /// One checked item kept as bytes, and written back verbatim.
 ///
@@ -43,7 +50,7 @@ impl<B: AsRef<[u8]>> RawValue<B> {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn new(bytes: B) -> Result<Self> {
-        crate::validate(bytes.as_ref())?;
+        Options::new().cursor(bytes.as_ref()).validate()?;
         Ok(Self(bytes))
     }
 
@@ -86,12 +93,12 @@ impl<B: AsRef<[u8]>> fmt::Debug for RawValue<B> {
 /// Decodes bytes that are valid under one profile or the other. Neither includes the other, as they
 /// write the integers just below -2^63 differently.
 fn decode_either<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
-    cde::from_slice(bytes).or_else(|_| crate::from_slice(bytes))
+    de::decode(bytes, CDE).or_else(|_| de::decode(bytes, Options::new()))
 }
 
 impl<B: AsRef<[u8]>> Serialize for RawValue<B> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() && !marker::is_ours::<S::Error>() {
+        if serializer.is_human_readable() && !foreign::is_ours::<S::Error>() {
             decode_either::<Value>(self.as_bytes()).map_err(S::Error::custom)?.serialize(serializer)
         } else {
             serializer.serialize_newtype_struct(Marker::Raw.name(), Bytes::new(self.as_bytes()))
@@ -135,7 +142,7 @@ impl<'de> Visitor<'de> for RawVisitor {
         let bytes = if inner.is_human_readable() {
             // CDE changes nothing in a value, so it gives back the bytes of either profile.
             let value = Value::deserialize(inner)?;
-            cde::to_vec(&value).or_else(|_| crate::to_vec(&value))
+            ser::encode(&value, CDE).or_else(|_| ser::encode(&value, Options::new()))
         } else {
             let bytes: Vec<u8> = serde_bytes::deserialize(inner)?;
             decode_either::<IgnoredAny>(&bytes).map(|_| bytes)

@@ -21,9 +21,12 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::marker::{self, Marker};
+use crate::bridge::foreign;
+use crate::bridge::marker::Marker;
+use crate::options::Options;
+use crate::ser;
 use crate::wire::order;
-use crate::{Options, Profile};
+use crate::wire::profile::Profile;
 
 /// Serializes a reference to a collection as a sorted array.
 pub fn serialize<C, S: Serializer>(collection: C, serializer: S) -> Result<S::Ok, S::Error>
@@ -67,7 +70,7 @@ impl<'de, T: Deserialize<'de> + Serialize> Visitor<'de> for SetVisitor<T> {
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Vec<T>, D::Error> {
         let elements = Vec::deserialize(inner)?;
-        if marker::is_ours::<D::Error>() {
+        if foreign::is_ours::<D::Error>() {
             // The buffer has kept neither the bytes nor the profile.
             check_ascending(&elements, Profile::Dcbor)
                 .or_else(|error| check_ascending(&elements, Profile::Cde).map_err(|_| error))
@@ -77,10 +80,10 @@ impl<'de, T: Deserialize<'de> + Serialize> Visitor<'de> for SetVisitor<T> {
     }
 }
 
-fn check_ascending<T: Serialize>(elements: &[T], profile: Profile) -> crate::Result<()> {
+fn check_ascending<T: Serialize>(elements: &[T], profile: Profile) -> crate::error::Result<()> {
     let mut before = Vec::new();
     for element in elements {
-        let element = Options::new().profile(profile).to_vec(element)?;
+        let element = ser::encode(element, Options::new().profile(profile))?;
         order::check_element(&element, &before)?;
         before = element;
     }

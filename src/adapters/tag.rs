@@ -6,9 +6,11 @@ use core::marker::PhantomData;
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor,
 };
-use serde::ser::{Serialize, SerializeStruct, Serializer};
+use serde::ser::{Serialize, Serializer};
 
-use crate::marker::{self, Marked, Marker, Signal, TAG_FIELDS};
+use crate::bridge::foreign;
+use crate::bridge::marker::{Marker, TAG_FIELDS, serialize_tag};
+use crate::bridge::signal::Signal;
 use crate::wire::profile::ENCLOSED_DCBOR;
 
 /// A `T` inside tag `N`. Decoding requires that very tag: a bare `T` is refused.
@@ -57,17 +59,6 @@ impl<const N: u64, T> From<T> for Tagged<N, T> {
     }
 }
 
-pub(crate) fn serialize<T: Serialize, S: Serializer>(
-    number: u64,
-    content: &T,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    let mut object = serializer.serialize_struct(Marker::Tag.name(), TAG_FIELDS.len())?;
-    object.serialize_field(TAG_FIELDS[0], &Marked(Marker::Guard, number))?;
-    object.serialize_field(TAG_FIELDS[1], content)?;
-    object.end()
-}
-
 fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     required: Option<u64>,
     deserializer: D,
@@ -78,19 +69,19 @@ fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 
 impl<const N: u64, T: Serialize> Serialize for Tagged<N, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(N, &self.0, serializer)
+        serialize_tag(N, &self.0, serializer)
     }
 }
 
 impl<T: Serialize> Serialize for AnyTagged<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(self.0, &self.1, serializer)
+        serialize_tag(self.0, &self.1, serializer)
     }
 }
 
 impl<T: Serialize> Serialize for Enclosed<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(ENCLOSED_DCBOR, &self.0, serializer)
+        serialize_tag(ENCLOSED_DCBOR, &self.0, serializer)
     }
 }
 
@@ -160,7 +151,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        if marker::is_ours::<A::Error>() {
+        if foreign::is_ours::<A::Error>() {
             // In CBOR the explicit object would be a second encoding of the tag.
             return Err(Error::invalid_type(Unexpected::Map, &self));
         }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum, value_parser};
 
-use crate::{Options, Profile};
+use crate::options::Options;
+use crate::wire::profile::Profile;
 
 /// The highest `--max-depth`, which the stack is sized for.
 pub(super) const MAX_DEPTH: u16 = 4096;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::error::escape;
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 
@@ -77,7 +77,11 @@ pub(super) fn advice(kind: ErrorKind) -> &'static str {
 
 /// The name of a file in a message.
 pub(super) fn name(path: &Path) -> String {
-    if path == "-" { "standard input".into() } else { escape::inert(&path.to_string_lossy()) }
+    if path.as_os_str() == "-" {
+        "standard input".into()
+    } else {
+        escape::inert(&path.to_string_lossy())
+    }
 }
 
 /// Writes to standard error. If that fails, there is nobody left to tell.

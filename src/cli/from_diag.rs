@@ -8,6 +8,7 @@ use cbor2::de::Error;
 use super::failure::{Failure, Result};
 use super::text::Source;
 use crate::error::escape;
+use crate::wire::marks;
 
 /// The prefixes of literals that the parser knows.
 const PREFIXES: &[&str] =
@@ -95,7 +96,7 @@ fn token_len(text: &str) -> usize {
         [b'#', ..] | [b'/', b'/', ..] => until(1, "\n"),
         [b'/', b'*', ..] => until(2, "*/"),
         [b'/', ..] => until(1, "/"),
-        _ => text.find(|it| !is_in_word(it)).map(|len| text.ceil_char_boundary(len.max(1))),
+        _ => text.find(|it| !is_in_word(it)).map(|len| marks::next_boundary(text, len.max(1))),
     };
     len.unwrap_or(text.len())
 }

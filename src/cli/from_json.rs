@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 
 use super::failure::{self, Failure, Result};
 use super::text::Source;
-use crate::Options;
+use crate::options::Options;
 use crate::wire::head::{ARRAY, BREAK, DOUBLE, FALSE, Head, INDEFINITE, MAP, NULL, TRUE};
 use crate::wire::integer::{self, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 use crate::wire::text;

@@ -17,7 +17,7 @@ const PROGRESS_FROM: u64 = 8 << 20;
 static PROGRESS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
 pub(super) fn open(path: &Path) -> io::Result<Input> {
-    if path == "-" {
+    if path.as_os_str() == "-" {
         return Ok(Box::new(BufReader::with_capacity(BUFFER, io::stdin())));
     }
     let file = File::open(path)?;

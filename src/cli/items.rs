@@ -6,8 +6,9 @@ use super::arguments::{Format, Rules};
 use super::failure::{Failure, Result};
 use super::input::Input;
 use super::{hex, report};
-use crate::framer::Framer;
-use crate::{Error, ErrorKind, Options};
+use crate::error::{Error, ErrorKind};
+use crate::options::Options;
+use crate::stream::framer::Framer;
 
 pub(super) struct Item<'a> {
     pub(super) bytes: &'a [u8],

@@ -22,7 +22,7 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn open(path: Option<&Path>) -> Result<Self> {
-        match path.filter(|&path| path != "-") {
+        match path.filter(|&path| path.as_os_str() != "-") {
             None => Ok(Self::of(io::stdout(), "standard output".into())),
             Some(path) => {
                 Self::file(path).map_err(|error| cannot_write(&failure::name(path), &error))

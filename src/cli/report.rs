@@ -1,8 +1,8 @@
 //! Explaining a fault in CBOR.
 
 use super::failure::{self, Failure};
+use crate::error::{Error, ErrorKind};
 use crate::wire::notation;
-use crate::{Error, ErrorKind};
 
 /// How many bytes are shown on each side of a fault.
 const CONTEXT: usize = 8;

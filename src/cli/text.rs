@@ -44,15 +44,18 @@ struct Utf16 {
 impl Transcoder for Utf16 {
     fn push(&mut self, byte: u8, out: &mut Vec<u8>) -> std::result::Result<(), String> {
         self.pending.push(byte);
-        let (units, []) = self.pending.as_chunks() else { return Ok(()) };
-        match char::decode_utf16(units.iter().copied().map(self.unit)).next() {
+        if self.pending.len() % 2 == 1 {
+            return Ok(());
+        }
+        let units = self.pending.chunks(2).map(|pair| (self.unit)([pair[0], pair[1]]));
+        match char::decode_utf16(units).next() {
             Some(Ok(character)) => {
                 out.extend(character.encode_utf8(&mut [0; 4]).bytes());
                 self.line += usize::from(character == '\n');
                 self.pending.clear();
                 Ok(())
             }
-            _ if units.len() == 1 => Ok(()),
+            _ if self.pending.len() == 2 => Ok(()),
             _ => self.finish(),
         }
     }
@@ -110,7 +113,8 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn place(self, offset: usize) -> Place {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let before = (0..=offset.min(self.text.len())).rev().find_map(|end| self.text.get(..end));
+        let before = before.unwrap_or_default();
         let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
         Place { line: self.first_line + before.matches('\n').count(), column }
     }

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use num_bigint::BigUint;
 
+use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, NULL, SIMPLE, TAG, TEXT};
 use crate::wire::integer::{self, NEGATIVE_BIGNUM};
 use crate::wire::{float, notation, walk};
-use crate::{Error, ErrorKind, Result};
 
 /// What JSON cannot hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,9 @@
 use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
+use crate::bridge::foreign;
+use crate::bridge::signal::Signal;
 use crate::error::{Error, Result};
-use crate::marker::{self, Signal};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
 };
@@ -16,11 +17,13 @@ impl<'de> Deserializer<'de> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
-            ARRAY | TAG if marker::is_tag_and_content::<V::Value>() => Err(self.mismatch(&visitor)),
+            ARRAY | TAG if foreign::is_tag_and_content::<V::Value>() => {
+                Err(self.mismatch(&visitor))
+            }
             ARRAY => self.deserialize_seq(visitor),
             MAP => self.deserialize_map(visitor),
             TAG => self.any_tag(initial, visitor),
-            _ => self.any_scalar(initial, marker::is_buffer::<V::Value>(), visitor),
+            _ => self.any_scalar(initial, foreign::is_buffer::<V::Value>(), visitor),
         }
     }
 
@@ -35,7 +38,7 @@ impl<'de> Deserializer<'de> {
         match (head::major(initial), initial) {
             (TEXT, _) => self.deserialize_str(visitor),
             // Serde would take the bytes for a name.
-            (BYTES, _) if marker::is_tag_or_field::<V::Value>() => {
+            (BYTES, _) if foreign::is_tag_or_field::<V::Value>() => {
                 Err(self.mismatch(&"a field name"))
             }
             (BYTES, _) => visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?),
@@ -52,7 +55,7 @@ impl<'de> Deserializer<'de> {
                 let argument = self.cursor.negative(initial)?;
                 match i64::try_from(argument) {
                     Ok(argument) => visitor.visit_i64(!argument),
-                    Err(_) if for_buffer => Signal::Negative(argument.cast_signed()).visit(visitor),
+                    Err(_) if for_buffer => Signal::Negative(argument as i64).visit(visitor),
                     Err(_) => visitor.visit_i128(!i128::from(argument)),
                 }
             }
@@ -65,15 +68,15 @@ impl<'de> Deserializer<'de> {
 
     /// A bignum is shown as a number if serde has a type for it, which its buffer has not.
     fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value> {
-        if !marker::is_buffer::<V::Value>()
-            && let Some((tag, digits, after)) = self.cursor.peek_bignum(initial)?
-            && let Some(value) = Integer::of_bignum(tag, digits)
-        {
-            if let Some(value) = value.to_u128() {
+        let bignum =
+            self.cursor.peek_bignum(initial)?.filter(|_| !foreign::is_buffer::<V::Value>());
+        if let Some((tag, digits, after)) = bignum {
+            let value = Integer::of_bignum(tag, digits);
+            if let Some(value) = value.and_then(Integer::to_u128) {
                 self.cursor = after;
                 return visitor.visit_u128(value);
             }
-            if let Some(value) = value.to_i128() {
+            if let Some(value) = value.and_then(Integer::to_i128) {
                 self.cursor = after;
                 return visitor.visit_i128(value);
             }

@@ -5,8 +5,8 @@ use serde::de::{self, Visitor};
 
 use super::Deserializer;
 use super::variant::Name;
+use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
-use crate::marker::Marker;
 use crate::wire::head::{
     self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, TRUE, UNSIGNED,
 };

@@ -6,8 +6,8 @@
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
 use super::Deserializer;
+use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker::Marker;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{ARRAY, BYTES, TAG};
 use crate::wire::profile::Profile;

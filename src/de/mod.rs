@@ -24,6 +24,26 @@ use crate::wire::head::{
 };
 use crate::wire::notation::preview;
 
+/// Decodes the one item in `bytes`.
+#[inline]
+pub(crate) fn decode<'de, T: Deserialize<'de>>(bytes: &'de [u8], options: Options) -> Result<T> {
+    let mut deserializer = Deserializer::with_options(bytes, options);
+    let value = deserializer.root(options)?;
+    deserializer.end()?;
+    Ok(value)
+}
+
+/// Decodes the first item in `bytes`, and returns it with the bytes after it.
+#[inline]
+pub(crate) fn decode_first<'de, T: Deserialize<'de>>(
+    bytes: &'de [u8],
+    options: Options,
+) -> Result<(T, &'de [u8])> {
+    let mut deserializer = Deserializer::with_options(bytes, options);
+    let value = deserializer.root(options)?;
+    Ok((value, deserializer.rest()?))
+}
+
 /// A serde deserializer over a slice, for a `DeserializeSeed` and for libraries that drive a
 /// deserializer themselves. [`from_slice`](crate::from_slice) does the same in one call.
 ///
@@ -52,7 +72,7 @@ pub struct Deserializer<'de> {
 impl<'de> Deserializer<'de> {
     /// A deserializer with the default options. [`Options::deserializer`] makes one with others.
     pub fn from_slice(input: &'de [u8]) -> Self {
-        Options::new().deserializer(input)
+        Self::with_options(input, Options::new())
     }
 
     #[inline]
@@ -78,7 +98,7 @@ impl<'de> Deserializer<'de> {
 
     /// The input after the items that have been read.
     #[inline]
-    pub(crate) fn rest(&self) -> Result<&'de [u8]> {
+    fn rest(&self) -> Result<&'de [u8]> {
         // Only a panic that was caught leaves a level open.
         if self.cursor.depth_left != self.max_depth {
             return Err(self.cursor.error(ErrorKind::Custom));
@@ -88,7 +108,7 @@ impl<'de> Deserializer<'de> {
 
     /// Reads the item with which the input begins.
     #[inline]
-    pub(crate) fn root<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
+    fn root<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
         self.item(PhantomData).map_err(|error| explain(options.cursor(self.cursor.input), error))
     }
 

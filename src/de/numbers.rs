@@ -47,9 +47,9 @@ impl<'de> Deserializer<'de> {
     ) -> Result<T> {
         let start = self.cursor.pos;
         let initial = self.cursor.peek()?;
-        let value = if head::major(initial) == TAG
-            && let Some((tag, digits, after)) = self.cursor.peek_bignum(initial)?
-        {
+        let is_tag = head::major(initial) == TAG;
+        let bignum = if is_tag { self.cursor.peek_bignum(initial)? } else { None };
+        let value = if let Some((tag, digits, after)) = bignum {
             self.cursor = after;
             Integer::of_bignum(tag, digits)
         } else {

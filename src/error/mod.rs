@@ -4,7 +4,6 @@ pub(crate) mod escape;
 mod kind;
 mod serde_errors;
 
-use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display};
@@ -33,7 +32,8 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    message: Cow<'static, str>,
+    /// Stands in for the kind's own message.
+    message: Option<String>,
     offset: Option<usize>,
     path: String,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
@@ -58,19 +58,19 @@ impl Error {
     }
 
     #[cold]
-    fn with_message(kind: ErrorKind, message: Cow<'static, str>) -> Self {
+    fn with_message(kind: ErrorKind, message: Option<String>) -> Self {
         Self(Box::new(Details { kind, message, offset: None, path: String::new(), source: None }))
     }
 
     #[cold]
     pub(crate) fn of(kind: ErrorKind) -> Self {
-        Self::with_message(kind, kind.message().into())
+        Self::with_message(kind, None)
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = escape::shorten(message.to_string(), MAX_MESSAGE_CHARS);
-        Self::with_message(kind, escape::inert(&message).into())
+        Self::with_message(kind, Some(escape::inert(&message)))
     }
 
     #[cold]
@@ -128,7 +128,10 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
+        match &self.0.message {
+            Some(message) => f.write_str(message)?,
+            None => write!(f, "{}", self.kind())?,
+        }
         if let Some(offset) = self.offset() {
             write!(f, " at byte {offset}")?;
         }

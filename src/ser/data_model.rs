@@ -5,11 +5,13 @@ use core::fmt::{Display, Write};
 
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq};
 
+use super::sort::Entries;
 use super::structs::Struct;
 use super::variant::Variant;
-use super::{Array, Map, Serializer, set};
+use super::{Array, Map, Serializer};
+use crate::bridge::foreign::{self, Unordered};
+use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker::Marker;
 use crate::wire::head::{self, FALSE, NULL, TRUE, UNSIGNED};
 use crate::wire::integer;
 
@@ -151,8 +153,9 @@ impl<'a> ser::Serializer for &'a mut Serializer {
             array.serialize_element(&element)?;
         }
         array.close()?;
-        match set::unordered::<I>() {
-            Some(repeats) => self.sort_array(start, repeats),
+        match foreign::unordered::<I>() {
+            Some(Unordered::Set) => self.sort_array(start, Entries::Set),
+            Some(Unordered::Bag) => self.sort_array(start, Entries::Bag),
             None => Ok(()),
         }
     }

@@ -92,9 +92,8 @@ impl Fields {
         self.push("", end);
         let marks = &self.stack[first..];
         let (fields, start) = (&marks[..len], |index: usize| marks[index].start);
-        if end < REMEMBER_FROM
-            && let Some(order) = [0; FEW].get_mut(..len)
-        {
+        if end < REMEMBER_FROM && len <= FEW {
+            let order = &mut [0; FEW][..len];
             if !find_order_by_initials(fields, order) {
                 find_order(fields, out, order)?;
             }
@@ -150,8 +149,8 @@ impl Plan {
 fn find_order(fields: &[Field], out: &[u8], order: &mut [usize]) -> Result<()> {
     order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
     order.sort_unstable_by(|&a, &b| compare(fields[a].name, fields[b].name));
-    match order.array_windows().find(|&&[a, b]| fields[a].name == fields[b].name) {
-        Some(&[twin, _]) => Err(order::duplicate_key(&out[fields[twin].start..])),
+    match order.windows(2).find(|pair| fields[pair[0]].name == fields[pair[1]].name) {
+        Some(twins) => Err(order::duplicate_key(&out[fields[twins[0]].start..])),
         None => Ok(()),
     }
 }
@@ -165,7 +164,7 @@ fn find_order_by_initials(fields: &[Field], order: &mut [usize]) -> bool {
         *slot = (name.len() << 8 | usize::from(initial)) * FEW + index;
     }
     order.sort_unstable();
-    let is_settled = order.array_windows().all(|[a, b]| a / FEW != b / FEW);
+    let is_settled = order.windows(2).all(|pair| pair[0] / FEW != pair[1] / FEW);
     order.iter_mut().for_each(|slot| *slot %= FEW);
     is_settled
 }

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::Serializer;
 use super::sort::Entries;
+use crate::bridge::marker::{EMBEDDED_FIELDS, Marker, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker::{EMBEDDED_FIELDS, Marker, TAG_FIELDS};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, BYTES, Head, SIMPLE, TAG, UNSIGNED};
 use crate::wire::profile::Profile;
@@ -69,8 +69,7 @@ impl Serializer {
     fn unwrap_raw(&mut self, start: usize) -> Result<()> {
         let head = self.marked_head(start, BYTES)?;
         self.out.drain(start..start + head.size());
-        let checked = self.cursor(start).skip_last();
-        checked.map_err(|error| error.with_path_in(&self.out[start..], 0).without_offset())
+        self.cursor(start).validate().map_err(Error::without_offset)
     }
 
     pub(crate) fn write_simple(&mut self, number: u64) -> Result<()> {

@@ -30,6 +30,11 @@ use crate::wire::{float, walk};
 /// Enough for a typical message and the room to sort it, in one allocation.
 const INITIAL_CAPACITY: usize = 512;
 
+/// The encoding of `value`.
+pub(crate) fn encode<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Vec<u8>> {
+    Serializer::with_options(options).run(|ser| value.serialize(ser))
+}
+
 /// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
 /// [`to_vec`](crate::to_vec) does the same in one call.
 ///
@@ -58,7 +63,7 @@ pub struct Serializer {
 impl Serializer {
     /// A serializer with the default options. [`Options::serializer`] makes one with others.
     pub fn new() -> Self {
-        Options::new().serializer()
+        Self::with_options(Options::new())
     }
 
     #[inline]

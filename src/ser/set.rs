@@ -1,29 +1,10 @@
 //! Collections without an order of their own, which are sorted by encoded element.
 
-use core::any::type_name;
-
 use super::Serializer;
 use super::sort::Entries;
 use crate::error::Result;
 use crate::wire::head::ARRAY;
 use crate::wire::walk;
-
-/// How to sort the collection or iterator `I`, if its order is an accident.
-///
-/// Serde shows such a collection as a plain sequence, so the name of its type is all there is to
-/// go by. `tests/sets.rs` guards the names, and the compiler folds the comparisons away.
-#[inline]
-pub(super) fn unordered<I>() -> Option<Entries> {
-    let name = type_name::<I>();
-    let name = name.strip_prefix('&').unwrap_or(name);
-    if name.starts_with("std::collections::hash::set::") || name.starts_with("hashbrown::set::") {
-        Some(Entries::Set)
-    } else if name.starts_with("alloc::collections::binary_heap::") {
-        Some(Entries::Bag)
-    } else {
-        None
-    }
-}
 
 impl Serializer {
     /// Sorts the elements of the array that reaches from `start` to the end of the output.

@@ -107,9 +107,8 @@ impl Sorter {
         gather::rearrange(out, batch.settled.start..end, |gather| {
             let mut settled = batch.settled.clone();
             let mut starts = words.iter().map(|&word| keys.start(word));
-            while !settled.is_empty()
-                && let Some(start) = starts.next()
-            {
+            while !settled.is_empty() {
+                let Some(start) = starts.next() else { break };
                 batch.entries.merge(gather, &mut settled, start)?;
                 gather.push(start..self.boundaries.after(start));
             }
@@ -234,8 +233,8 @@ impl Keys {
     fn sort_by_whole_keys(self, bytes: &[u8], words: &mut [u64]) -> Result<()> {
         let key = |word: u64| &bytes[key_at(bytes, self.start(word))];
         words.sort_unstable_by_key(|&word| key(word));
-        match words.array_windows().find(|&&[a, b]| key(a) == key(b)) {
-            Some(&[twin, _]) => self.entries.repeated(key(twin)),
+        match words.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
+            Some(twins) => self.entries.repeated(key(twins[0])),
             None => Ok(()),
         }
     }

@@ -5,8 +5,8 @@ use serde::ser::{Serialize, SerializeStruct};
 
 use super::fields;
 use super::{Progress, Serializer};
+use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
-use crate::marker::Marker;
 use crate::wire::head::MAP;
 use crate::wire::profile::Profile;
 

@@ -10,7 +10,9 @@ use serde::de::{
 };
 
 use super::{Map, Value};
-use crate::marker::{self, Signal, TAG_FIELDS};
+use crate::bridge::foreign;
+use crate::bridge::marker::TAG_FIELDS;
+use crate::bridge::signal::Signal;
 use crate::wire::float;
 
 /// The most that is allocated on a size hint alone, as other formats' hints can be anything.
@@ -42,7 +44,7 @@ impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
-        let is_foreign = !marker::may_be_ours(&deserializer);
+        let is_foreign = !foreign::may_be_ours(&deserializer);
         deserializer.deserialize_any(Self { is_foreign, ..self })
     }
 }
@@ -91,14 +93,12 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<Value, D::Error> {
-        if !marker::is_signal::<D::Error>() {
+        if !foreign::is_signal::<D::Error>() {
             return Value::deserialize(content);
         }
         match (Signal::deserialize(content)?, self.tag) {
             (Signal::Simple(number), _) => Ok(Value::Simple(number)),
-            (Signal::Negative(argument), _) => {
-                Ok(Value::Integer(!i128::from(argument.cast_unsigned())))
-            }
+            (Signal::Negative(argument), _) => Ok(Value::Integer(!i128::from(argument as u64))),
             (Signal::Tag(number), Some(tag)) => {
                 *tag = Some(number);
                 Ok(Value::Null)
@@ -126,12 +126,13 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
         let mut map = MapVisitor.visit_map(access)?;
-        if self.is_foreign
-            && map.len() == TAG_FIELDS.len()
-            && let Some(number) = map.get(TAG_FIELDS[0]).and_then(Value::as_u64)
-            && let Some(content) = map.remove(TAG_FIELDS[1])
-        {
-            return Ok(Value::Tag(number, Box::new(content)));
+        if self.is_foreign && map.len() == TAG_FIELDS.len() {
+            let number = map.get(TAG_FIELDS[0]).and_then(Value::as_u64);
+            if let Some((number, content)) =
+                number.and_then(|n| Some((n, map.remove(TAG_FIELDS[1])?)))
+            {
+                return Ok(Value::Tag(number, Box::new(content)));
+            }
         }
         Ok(Value::Map(map))
     }
@@ -161,9 +162,7 @@ impl<'de> Visitor<'de> for MapVisitor {
 /// Pushes `item`, and grows `items` no further than what is still `to_come` needs.
 #[inline]
 fn push<T>(items: &mut Vec<T>, item: T, to_come: impl FnOnce() -> Option<usize>) {
-    if items.len() == items.capacity()
-        && let Some(to_come) = to_come()
-    {
+    if let Some(to_come) = (items.len() == items.capacity()).then(to_come).flatten() {
         items.reserve_exact(1 + to_come.min(items.len().max(TRUSTED_LEN)));
     }
     items.push(item);

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Map, Value};
+use crate::options::Options;
 
 /// Builds a [`Value`] from JSON-like syntax.
 ///
@@ -67,7 +68,7 @@ macro_rules! __dcbor_map {
 /// An expression in `dcbor!`.
 #[track_caller]
 pub fn leaf<T: Serialize + ?Sized>(value: &T) -> Value {
-    match crate::to_value(value) {
+    match super::to_value(value, Options::new()) {
         Ok(value) => value,
         Err(error) => panic!("dcbor!: {error}"),
     }

@@ -34,8 +34,8 @@ impl Map {
     pub(super) fn from_unique(mut entries: Vec<(Value, Value)>) -> Result<Self, Value> {
         if !entries.is_sorted_by(|a, b| a.0 < b.0) {
             entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-            if let Some([(twin, _), _]) = entries.array_windows().find(|[a, b]| a.0 == b.0) {
-                return Err(twin.clone());
+            if let Some(twins) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                return Err(twins[0].0.clone());
             }
         }
         Ok(Self { entries })

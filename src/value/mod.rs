@@ -13,8 +13,17 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use serde::Serialize;
+
 pub use self::index::ValueIndex;
 pub use self::map::Map;
+use crate::error::Result;
+use crate::options::Options;
+
+/// The value that `value` encodes to.
+pub(crate) fn to_value<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Value> {
+    crate::de::decode(&crate::ser::encode(value, options)?, options)
+}
 
 /// Any CBOR item.
 ///

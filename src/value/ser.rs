@@ -3,8 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{Map, Value};
-use crate::adapters::tag;
-use crate::marker::Marker;
+use crate::bridge::marker::{Marker, serialize_tag};
 
 impl Serialize for Value {
     #[inline]
@@ -23,7 +22,7 @@ impl Serialize for Value {
             Self::Text(text) => serializer.serialize_str(text),
             Self::Array(items) => items.serialize(serializer),
             Self::Map(map) => map.serialize(serializer),
-            Self::Tag(number, content) => tag::serialize(*number, content, serializer),
+            Self::Tag(number, content) => serialize_tag(*number, content, serializer),
             Self::Simple(number) => {
                 serializer.serialize_newtype_struct(Marker::Simple.name(), number)
             }

@@ -23,6 +23,12 @@ impl Cursor<'_> {
         self.expect_end()
     }
 
+    /// The same for a whole input, with the path in an error.
+    pub(crate) fn validate(self) -> Result<()> {
+        let input = self.input;
+        self.skip_last().map_err(|error| error.with_path_in(input, 0))
+    }
+
     /// Checks the items up to the end of the input, and counts them.
     pub(crate) fn count_items(mut self) -> Result<u64> {
         let mut count = 0;

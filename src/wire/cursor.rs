@@ -46,9 +46,8 @@ impl<'de> Cursor<'de> {
         if info < WIDE {
             return Ok((info.into(), self.pos + 1));
         }
-        if let Some(&[_, ref next @ ..]) = self.window::<9>()
-            && let Some((argument, size)) = head::shortest_wide(info, *next)
-        {
+        let wide = self.window::<9>().and_then(|&[_, next @ ..]| head::shortest_wide(info, next));
+        if let Some((argument, size)) = wide {
             return Ok((argument, self.pos + size));
         }
         let argument = self.peek_unusual_argument()?;

@@ -70,11 +70,16 @@ pub(crate) fn write_nfc(out: &mut Vec<u8>, mut text: &str) {
     write(out, text.nfc());
 }
 
+/// The first boundary of a character from `at` on.
+pub(crate) fn next_boundary(text: &str, at: usize) -> usize {
+    (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+}
+
 fn long_run(text: &str) -> Option<Range<usize>> {
     let mut run = 0..0;
     while run.len() <= SHORT {
         // No long run fits between two probes, so the text between them is not looked at.
-        let probe = text.ceil_char_boundary(run.end + SHORT);
+        let probe = next_boundary(text, run.end + SHORT);
         if probe == text.len() {
             return None;
         }

@@ -15,9 +15,8 @@ pub(crate) fn check(content: &[u8], max_depth: usize) -> Result<()> {
     while start < content.len() {
         let mut walker = Walker::new(start, depth_left);
         while let Some(step) = walker.step(content)? {
-            if let Step::Item(item) = step
-                && item.head.major() == BYTES
-            {
+            let Step::Item(item) = step else { continue };
+            if item.head.major() == BYTES {
                 check(item.content, depth_left - item.depth)
                     .map_err(|error| error.offset_by(item.start + item.head.size()))?;
             }

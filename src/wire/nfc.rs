@@ -97,9 +97,8 @@ fn suspects(bytes: &[u8]) -> u128 {
 /// Where the first character is that may not be inert.
 fn first_doubt(text: &str) -> Option<usize> {
     let mut done = 0;
-    while let Some(last) = text.len().checked_sub(BLOCK + LOOK_AHEAD)
-        && done < last + BLOCK
-    {
+    let last = text.len().checked_sub(BLOCK + LOOK_AHEAD);
+    while let Some(last) = last.filter(|last| done < last + BLOCK) {
         let start = done.min(last);
         let mut suspects = suspects(&text.as_bytes()[start..]);
         while suspects != 0 {
@@ -111,14 +110,14 @@ fn first_doubt(text: &str) -> Option<usize> {
         }
         done = start + BLOCK;
     }
-    let done = text.ceil_char_boundary(done);
+    let done = marks::next_boundary(text, done);
     text[done..].find(|character| !is_inert(character)).map(|at| done + at)
 }
 
 pub(crate) fn is_nfc(mut text: &str) -> bool {
     while let Some(doubt) = first_doubt(text) {
         // The doubtful character may combine with the one before it.
-        let start = text.floor_char_boundary(doubt.saturating_sub(1));
+        let start = text[..doubt].char_indices().next_back().map_or(0, |(at, _)| at);
         let end = text[doubt..].find(is_inert).map_or(text.len(), |length| doubt + length);
         if !marks::is_nfc(&text[start..end]) {
             return false;

@@ -69,7 +69,7 @@ impl Printer {
         match parent.head.major() {
             TAG => {}
             BYTES | TEXT => self.text += if is_first { "(_ " } else { ", " },
-            MAP if parent.begun.is_multiple_of(2) => self.text += ": ",
+            MAP if parent.begun % 2 == 0 => self.text += ": ",
             _ => {
                 if !is_first {
                     self.text.push(',');
@@ -161,7 +161,7 @@ pub(crate) fn scalar(text: &mut String, head: Head, content: &[u8]) {
     match (head.major(), head.initial) {
         (UNSIGNED | NEGATIVE, _) => text.extend(decimal(Integer::of_head(head))),
         (BYTES, _) => byte_string(text, content),
-        (TEXT, _) => match str::from_utf8(content) {
+        (TEXT, _) => match core::str::from_utf8(content) {
             Ok(content) => text_string(text, content),
             // The extended notation's way to give a text string by its bytes.
             Err(_) => {
@@ -235,9 +235,8 @@ pub(crate) fn finite(text: &mut String, value: f64) {
 pub(crate) fn leading_item(bytes: &[u8], limit: usize) -> String {
     let mut printer = Printer::default();
     let mut walker = Walker::new(0, usize::MAX);
-    while printer.text.len() / 4 <= limit
-        && let Ok(Some(step)) = walker.step(bytes)
-    {
+    while printer.text.len() / 4 <= limit {
+        let Ok(Some(step)) = walker.step(bytes) else { break };
         printer.print(step);
     }
     escape::shorten(printer.text, limit)

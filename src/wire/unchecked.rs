@@ -9,6 +9,12 @@ use core::mem::MaybeUninit;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
+#[inline(always)]
+fn initialize(place: &mut [MaybeUninit<u8>], bytes: &[u8]) {
+    // SAFETY: `MaybeUninit<u8>` has the layout of `u8`, and the slice is only read.
+    place.copy_from_slice(unsafe { &*(core::ptr::from_ref(bytes) as *const [MaybeUninit<u8>]) });
+}
+
 /// Tells whether `bytes` are ASCII, and copies all of them to `copy` if there is one. It goes by
 /// pieces of a fixed width. The last piece overlaps the one before it, so there is no byte loop.
 #[inline(always)]
@@ -19,7 +25,7 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
         ($width:literal at $($start:expr),*) => {{$(
             let piece = &bytes[$start..][..$width];
             if let Some(copy) = &mut copy {
-                copy[$start..][..$width].write_copy_of_slice(piece);
+                initialize(&mut copy[$start..][..$width], piece);
             }
             let mut padded = [0; 16];
             padded[..$width].copy_from_slice(piece);
@@ -50,7 +56,7 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
 #[inline]
 pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     // SAFETY: `scan` has seen that no byte has its high bit set, and ASCII is valid UTF-8.
-    scan(bytes, None).then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    scan(bytes, None).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
 /// The `len` bytes after the first of `window` as text, if all of these are ASCII, and the first
@@ -59,11 +65,13 @@ pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
 pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u64)> {
     let bytes = window[1..].get(..len)?;
     let mask = &const { [[0xff; 24], [0; 24]] }.as_flattened()[23 - len..][..24];
-    let word = |bytes: &[u8], index: usize| u64::from_ne_bytes(bytes.as_chunks().0[index]);
+    let word = |bytes: &[u8], index: usize| {
+        u64::from_ne_bytes(bytes[8 * index..][..8].try_into().unwrap_or_default())
+    };
     let masked = |index: usize| word(window, index) & word(mask, index);
     let is_ascii = (masked(0) | masked(1) | masked(2)) & HIGH_BITS == 0;
     // SAFETY: `mask` covers each of `bytes`, none has its high bit set, and ASCII is valid UTF-8.
-    is_ascii.then(|| (unsafe { str::from_utf8_unchecked(bytes) }, u64::from_be(masked(0))))
+    is_ascii.then(|| (unsafe { core::str::from_utf8_unchecked(bytes) }, u64::from_be(masked(0))))
 }
 
 /// The spare capacity of a vector, filled from its start.
@@ -82,7 +90,7 @@ impl Tail<'_> {
     /// Appends the first `len` of `bytes`, but moves them all: a constant size needs no call.
     #[inline(always)]
     pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {
-        self.spare[self.len..][..bytes.len()].write_copy_of_slice(bytes);
+        initialize(&mut self.spare[self.len..][..bytes.len()], bytes);
         self.len += len.min(bytes.len());
     }
 

@@ -137,10 +137,8 @@ impl Walker {
             self.pos += 1;
             return Ok(self.open.pop().map(Step::Close));
         }
-        if let Some(Open { head: outer, .. }) = parent
-            && is_string(outer)
-            && (head.major() != outer.major() || head.is_indefinite())
-        {
+        let chunked = parent.map(|open| open.head).filter(|&outer| is_string(outer));
+        if chunked.is_some_and(|outer| head.major() != outer.major() || head.is_indefinite()) {
             return Err(Error::malformed("a chunk is not a definite string of its type", start));
         }
         let is_level = matches!(head.major(), ARRAY | MAP | TAG);

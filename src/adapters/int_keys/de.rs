@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Unexpected, Vis
 use serde::forward_to_deserialize_any;
 
 use super::label;
-use crate::marker;
+use crate::bridge::foreign;
 
 pub(super) struct Unlabeler<D>(pub(super) D);
 
@@ -54,7 +54,7 @@ struct Outer<T> {
 
 impl<T> Outer<T> {
     fn new<'de, D: Deserializer<'de>>(inner: T, format: &D) -> Self {
-        Self { inner, has_integer_keys: marker::may_be_ours(format) }
+        Self { inner, has_integer_keys: foreign::may_be_ours(format) }
     }
 
     fn around<U>(&self, inner: U) -> Outer<U> {

@@ -4,7 +4,7 @@ use serde::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Se
 
 use super::label;
 use super::wrapper::IntKeys;
-use crate::marker::Marker;
+use crate::bridge::marker::Marker;
 
 /// Serializes a struct as a map of labels or, with `IS_KEY`, one name as its label.
 pub(super) struct Labeler<S, const IS_KEY: bool>(pub(super) S);

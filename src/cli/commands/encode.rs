@@ -9,9 +9,10 @@ use crate::cli::input::Input;
 use crate::cli::output::Output;
 use crate::cli::text::{self, Source};
 use crate::cli::{detect, from_diag, from_json, input, items};
-use crate::framer::Framer;
+use crate::error::Error;
+use crate::options::Options;
+use crate::stream::framer::Framer;
 use crate::wire::notation;
-use crate::{Error, Options};
 
 pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
     let (rules, options) = (arguments.rules, arguments.rules.options());

@@ -9,9 +9,10 @@ use serde::Deserialize;
 #[cfg(feature = "std")]
 use serde::de::DeserializeOwned;
 
-use crate::error::Result;
 #[cfg(feature = "std")]
-use crate::framer::Framer;
+use super::framer::Framer;
+use crate::de;
+use crate::error::Result;
 use crate::options::Options;
 
 /// The items of a sequence in a slice. See [`sequence_from_slice`](crate::sequence_from_slice).
@@ -41,7 +42,7 @@ impl<'de, T: Deserialize<'de>> Iterator for SliceSequence<'de, T> {
     fn next(&mut self) -> Option<Result<T>> {
         let input = core::mem::take(&mut self.rest);
         (!input.is_empty()).then(|| {
-            let taken = self.options.take_from_slice(input);
+            let taken = de::decode_first(input, self.options);
             let (value, rest) = taken.map_err(|error| error.offset_by(self.offset))?;
             self.offset += input.len() - rest.len();
             self.rest = rest;
@@ -82,7 +83,8 @@ impl<R: Read, T: DeserializeOwned> Iterator for ReaderSequence<R, T> {
 
     fn next(&mut self) -> Option<Result<T>> {
         let mut framer = self.framer.take()?;
-        let item = framer.next_item().transpose()?.and_then(|bytes| self.options.from_slice(bytes));
+        let item =
+            framer.next_item().transpose()?.and_then(|bytes| de::decode(bytes, self.options));
         if item.is_ok() {
             self.offset = framer.offset();
             self.framer = Some(framer);

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Options, Profile, Result};
+use crate::error::Result;
+use crate::options::Options;
+use crate::wire::profile::Profile;
 
 const CDE: Options = Options::new().profile(Profile::Cde);
 

@@ -7,9 +7,12 @@ use std::io::{Read, Write};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::error::Result;
+use crate::options::Options;
 #[cfg(feature = "std")]
-use crate::ReaderSequence;
-use crate::{Options, Result, SliceSequence, Value};
+use crate::stream::sequence::ReaderSequence;
+use crate::stream::sequence::SliceSequence;
+use crate::value::Value;
 
 /// Encodes `value` as dCBOR.
 ///

@@ -1,0 +1,99 @@
+//! How an item that serde has no type for reaches a visitor.
+
+use core::fmt;
+
+use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::forward_to_deserialize_any;
+
+use crate::error::{Error, Result};
+
+/// An item that serde has no type for, which a visitor gets through `visit_newtype_struct`.
+///
+/// Serde's buffer keeps newtypes, but would also hand this one to any newtype struct that asks. So
+/// the number is inside two `Some`s, which no ordinary type accepts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Signal {
+    /// The first element of the sequence `[tag, content]`.
+    Tag(u64),
+    Simple(u8),
+    /// Major type 1 below -2^63, for serde's buffer, which has no 128-bit integers. This is the
+    /// argument, with its top bit read as a sign.
+    Negative(i64),
+}
+
+impl Signal {
+    pub(crate) fn visit<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_newtype_struct(Wrapped { signal: self, layers: 2 })
+    }
+}
+
+impl<'de> Deserializer<'de> for Signal {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.visit(visitor)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier
+        ignored_any
+    }
+}
+
+struct Wrapped {
+    signal: Signal,
+    layers: u8,
+}
+
+impl<'de> Deserializer<'de> for Wrapped {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.signal {
+            _ if self.layers > 0 => visitor.visit_some(Self { layers: self.layers - 1, ..self }),
+            Signal::Tag(number) => visitor.visit_u64(number),
+            Signal::Simple(number) => visitor.visit_u8(number),
+            Signal::Negative(argument) => visitor.visit_i64(argument),
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier
+        ignored_any
+    }
+}
+
+/// Reads the deserializer that `visit_newtype_struct` was given.
+impl<'de> Deserialize<'de> for Signal {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(SignalVisitor)
+    }
+}
+
+struct SignalVisitor;
+
+impl<'de> Visitor<'de> for SignalVisitor {
+    type Value = Signal;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag number or simple value")
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Signal, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Signal, E> {
+        Ok(Signal::Tag(number))
+    }
+
+    fn visit_u8<E: de::Error>(self, number: u8) -> Result<Signal, E> {
+        Ok(Signal::Simple(number))
+    }
+
+    fn visit_i64<E: de::Error>(self, argument: i64) -> Result<Signal, E> {
+        Ok(Signal::Negative(argument))
+    }
+}

@@ -1,0 +1,123 @@
+//! The entry points as methods of [`Options`].
+
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use std::io::{Read, Write};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::de::{self, Deserializer};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::ser::{self, Serializer};
+#[cfg(feature = "std")]
+use crate::stream::framer::Framer;
+#[cfg(feature = "std")]
+use crate::stream::sequence::ReaderSequence;
+use crate::stream::sequence::SliceSequence;
+use crate::value::{self, Value};
+
+impl Options {
+    /// A [`Serializer`] with these options.
+    #[inline]
+    pub fn serializer(self) -> Serializer {
+        Serializer::with_options(self)
+    }
+
+    /// A [`Deserializer`] with these options.
+    #[inline]
+    pub fn deserializer(self, bytes: &[u8]) -> Deserializer<'_> {
+        Deserializer::with_options(bytes, self)
+    }
+
+    /// [`to_vec`](crate::to_vec) with these options.
+    pub fn to_vec<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
+        ser::encode(value, self)
+    }
+
+    /// [`to_writer`](crate::to_writer) with these options.
+    #[cfg(feature = "std")]
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(
+        self,
+        mut writer: W,
+        value: &T,
+    ) -> Result<()> {
+        let bytes = self.to_vec(value)?;
+        self.check_size(bytes.len() as u64)?;
+        writer.write_all(&bytes).map_err(Error::io)
+    }
+
+    /// [`from_slice`](crate::from_slice) with these options.
+    pub fn from_slice<'de, T: Deserialize<'de>>(self, bytes: &'de [u8]) -> Result<T> {
+        de::decode(bytes, self)
+    }
+
+    /// [`take_from_slice`](crate::take_from_slice) with these options.
+    pub fn take_from_slice<'de, T: Deserialize<'de>>(
+        self,
+        bytes: &'de [u8],
+    ) -> Result<(T, &'de [u8])> {
+        de::decode_first(bytes, self)
+    }
+
+    /// [`from_slice_exact`](crate::from_slice_exact) with these options.
+    pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(
+        self,
+        bytes: &'de [u8],
+    ) -> Result<T> {
+        let value = self.from_slice(bytes)?;
+        let again = self.to_vec(&value)?;
+        if again == bytes {
+            return Ok(value);
+        }
+        let offset = bytes.iter().zip(&again).take_while(|(a, b)| a == b).count();
+        Err(Error::at(ErrorKind::NotExact, offset).with_path_in(bytes, 0))
+    }
+
+    /// [`from_reader`](crate::from_reader) with these options.
+    #[cfg(feature = "std")]
+    pub fn from_reader<R: Read, T: DeserializeOwned>(self, reader: R) -> Result<T> {
+        let mut framer = Framer::new(reader, self);
+        let value = self.from_slice(framer.next_item()?.unwrap_or_default())?;
+        framer.expect_end()?;
+        Ok(value)
+    }
+
+    /// [`sequence_from_slice`](crate::sequence_from_slice) with these options.
+    pub fn sequence_from_slice<'de, T: Deserialize<'de>>(
+        self,
+        bytes: &'de [u8],
+    ) -> SliceSequence<'de, T> {
+        SliceSequence::new(bytes, self)
+    }
+
+    /// [`sequence_from_reader`](crate::sequence_from_reader) with these options.
+    #[cfg(feature = "std")]
+    pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(
+        self,
+        reader: R,
+    ) -> ReaderSequence<R, T> {
+        ReaderSequence::new(reader, self)
+    }
+
+    /// [`validate`](crate::validate) with these options.
+    pub fn validate(self, bytes: &[u8]) -> Result<()> {
+        self.cursor(bytes).validate()
+    }
+
+    /// [`canonicalize`](crate::canonicalize()) with these options.
+    pub fn canonicalize(self, bytes: &[u8]) -> Result<Vec<u8>> {
+        crate::canonicalize::canonicalize(bytes, self)
+    }
+
+    /// [`to_value`](crate::to_value) with these options.
+    pub fn to_value<T: Serialize + ?Sized>(self, value: &T) -> Result<Value> {
+        value::to_value(value, self)
+    }
+
+    /// [`from_value`](crate::from_value) with these options.
+    pub fn from_value<T: DeserializeOwned>(self, value: Value) -> Result<T> {
+        self.from_slice(&self.to_vec(&value)?).map_err(|error| error.without_offset())
+    }
+}
