@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::ser::{Array, Map, Serializer};
 use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
@@ -17,7 +17,7 @@ pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
     let mut source = Source { input, pos: 0 };
     // The encoder's path has the mended keys, and it is the input that the caller can look at.
     let mended = Serializer::with_options(options).run(|ser| source.item(ser));
-    mended.map_err(|error| error.without_path().with_path_in(input, 0))
+    mended.map_err(|error| error.beyond_repair().without_path().with_path_in(input, 0))
 }
 
 /// A position in input that is known to be well-formed and within the depth limit.
@@ -33,7 +33,9 @@ impl<'a> Source<'a> {
         match head.major() {
             ARRAY => self.array(head, ser),
             MAP => self.map(head, ser),
-            TAG if integer::is_bignum(head.argument) => self.bignum(head.argument, ser),
+            TAG if integer::is_bignum(head.argument) && !ser.options_in_force().opaque_bignums => {
+                self.bignum(head.argument, ser)
+            }
             TAG => ser.write_tag(head.argument, |ser| self.item(ser)),
             _ => self.scalar(head, ser),
         }
@@ -91,7 +93,7 @@ impl<'a> Source<'a> {
     fn bignum(&mut self, tag: u64, ser: &mut Serializer) -> Result<()> {
         let head = self.head()?;
         if head.major() != BYTES {
-            return Err(Error::of(ErrorKind::InvalidBignum));
+            return Err(Error::of(ErrorKind::InvalidBignum).advising(Some(Advice::OpaqueBignums)));
         }
         let digits = self.string(head)?;
         let digits = integer::without_leading_zeros(&digits);
@@ -128,7 +130,7 @@ impl<'a> Source<'a> {
     }
 
     fn entries(&mut self, head: Head, ser: &mut Serializer) -> Result<()> {
-        let mut map = Map::open(ser, head.argument as usize)?;
+        let mut map = Map::open(ser, Some(head.argument as usize))?;
         let mut done = 0;
         while self.has_more(head, done) {
             map.key(|ser| self.item(ser))?;

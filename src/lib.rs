@@ -18,7 +18,7 @@
 //! | --- | --- |
 //! | Encode | [`to_vec`], `to_writer` |
 //! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`] |
-//! | Decode signed or hashed data | [`from_slice_exact`] |
+//! | Be sure of signed or hashed data | [`from_slice_exact`], [`to_vec_exact`] |
 //! | Read a stream of items | [`sequence_from_slice`], `sequence_from_reader` |
 //! | Check, mend or show bytes | [`validate`], [`canonicalize()`], [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
@@ -61,7 +61,7 @@ pub use adapters::epoch;
 pub use adapters::int_keys::wrapper::IntKeys;
 pub use adapters::raw::RawValue;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
-pub use adapters::{bytes, embedded, int_keys, set};
+pub use adapters::{buffered, bytes, embedded, int_keys, set};
 pub use de::Deserializer;
 pub use entry::cde;
 pub use entry::functions::*;

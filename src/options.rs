@@ -7,7 +7,7 @@ use crate::wire::profile::Profile;
 
 /// A profile and limits, with the crate's functions as methods.
 ///
-/// No setting makes the decoder accept a second encoding of a value.
+/// No setting makes a type accept a second encoding of a value.
 ///
 /// ```
 /// use dcbor::{ErrorKind, Options};
@@ -25,6 +25,7 @@ pub struct Options {
     pub(crate) max_depth: usize,
     pub(crate) max_item_size: usize,
     pub(crate) normalize_text: bool,
+    pub(crate) opaque_bignums: bool,
 }
 
 impl Options {
@@ -35,6 +36,7 @@ impl Options {
             max_depth: 256,
             max_item_size: 256 << 20,
             normalize_text: true,
+            opaque_bignums: false,
         }
     }
 
@@ -63,6 +65,23 @@ impl Options {
         Self { normalize_text, ..self }
     }
 
+    /// Sets whether tags 2 and 3 are tags like any other, for data in which the reference crate has
+    /// written a small number as a bignum.
+    ///
+    /// [`Value`](crate::Value), [`RawValue`](crate::RawValue), `validate` and `canonicalize` then keep
+    /// them as they are. An integer type still takes only the one form of each number.
+    ///
+    /// ```
+    /// let (opaque, bignum) = (dcbor::Options::new().opaque_bignums(true), [0xc2, 0x42, 1, 0]);
+    /// assert!(dcbor::validate(&bignum).is_err());
+    /// assert_eq!(opaque.from_slice::<dcbor::Value>(&bignum)?.to_string(), "2(h'0100')");
+    /// assert!(opaque.from_slice::<u128>(&bignum).is_err());
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub const fn opaque_bignums(self, opaque_bignums: bool) -> Self {
+        Self { opaque_bignums, ..self }
+    }
+
     /// How many `Some`s and newtypes may be inside one another. They are no levels of the encoding,
     /// but they do use the stack.
     pub(crate) const fn max_wrappers(self) -> usize {
@@ -73,14 +92,16 @@ impl Options {
     pub(crate) fn check_size(self, size: u64) -> Result<()> {
         let limit = self.max_item_size;
         if size > limit as u64 {
-            let message = format_args!("item exceeds the size limit of {limit} bytes");
+            let message = alloc::format!("item exceeds the size limit of {limit} bytes");
             return Err(Error::new(ErrorKind::SizeLimit, message));
         }
         Ok(())
     }
 
+    #[inline]
     pub(crate) fn cursor(self, input: &[u8]) -> Cursor<'_> {
-        Cursor::new(input, self.profile, self.max_depth)
+        let Self { profile, max_depth: depth_left, opaque_bignums, .. } = self;
+        Cursor { input, pos: 0, profile, opaque_bignums, depth_left }
     }
 }
 

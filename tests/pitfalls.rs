@@ -29,6 +29,7 @@ fn again<T: Serialize + DeserializeOwned>(value: &T) -> dcbor::Result<T> {
 fn some_null_reads_back_as_none() {
     assert_eq!(again(&Some(None::<u8>)).unwrap(), None);
     assert_eq!(again(&Some(())).unwrap(), None);
+    assert_eq!(dcbor::to_vec_exact(&Some(None::<u8>)).unwrap(), [0xf6]);
     round_trips(Some((None::<u8>,)), "81f6");
 }
 
@@ -108,16 +109,44 @@ fn a_hash_set_in_a_flattened_variant_needs_the_adapter() {
 }
 
 #[test]
-fn so_does_one_behind_erased_serde_or_an_iterator() {
-    struct Mapped(HashSet<u8>);
-    impl Serialize for Mapped {
-        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            serializer.collect_seq(self.0.iter().copied())
-        }
-    }
+fn so_does_one_whose_type_is_hidden() {
+    #[derive(Serialize)]
+    #[serde(transparent)]
+    struct Wrapper(dashmap::DashSet<u8>);
     let (set, sorted): (HashSet<u8>, _) = ((0..100).collect(), Value::from_iter(0..100));
     assert_ne!(dcbor::to_value(&set as &dyn erased_serde::Serialize).unwrap(), sorted);
-    assert_ne!(dcbor::to_value(&Mapped(set)).unwrap(), sorted);
+    assert_ne!(dcbor::to_value(&Wrapper((0..100).collect())).unwrap(), sorted);
+
+    let mut serializer = dcbor::Serializer::new();
+    serde_path_to_error::serialize(&set, &mut serializer).unwrap();
+    assert_ne!(serializer.into_vec().unwrap(), dcbor::to_vec(&sorted).unwrap());
+}
+
+#[test]
+fn a_cid_gets_no_tag_42() {
+    let cid = cid::Cid::new_v1(0x71, Default::default());
+    round_trips(cid, "44 01710000");
+}
+
+#[test]
+fn a_buffered_tagged_enum_takes_a_number_or_an_array_for_a_variant() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "t")]
+    enum Tag {
+        A { n: u8 },
+    }
+    only_exact_decoding_refuses::<Flat<Holder<Tag>>>("a1 6176 a2 616e01 617400");
+    only_exact_decoding_refuses::<Flat<Holder<Tag>>>("a1 6176 82 6141 01");
+}
+
+#[test]
+fn a_flattened_struct_variant_writes_the_readable_form() {
+    #[derive(Serialize)]
+    enum Kind {
+        A { v: Ipv4Addr },
+    }
+    let value = dcbor::to_value(&Flat { inner: Kind::A { v: Ipv4Addr::LOCALHOST } }).unwrap();
+    assert_eq!(value, dcbor!({"A": {"v": "127.0.0.1"}}));
 }
 
 #[test]

@@ -64,3 +64,33 @@ fn the_adapter_reads_only_strictly_ascending_elements() {
         assert!(mismatches::<Flat>(DCBOR, &format!("a1 6176 {hex}")).contains("set element 1"));
     }
 }
+
+#[test]
+fn in_a_buffer_the_order_is_that_of_the_bytes() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Flat<T> {
+        #[serde(flatten)]
+        inner: T,
+    }
+    type Floats = Flat<Holder<Set<Vec<f64>, f64>>>;
+    round_trips(Flat { inner: Holder { v: Set(vec![2.0, 1.5]) } }, "a1 6176 82 02 f93e00");
+    mismatches::<Floats>(DCBOR, "a1 6176 82 f93e00 02");
+    round_trips_with(
+        CDE,
+        Flat { inner: Holder { v: Set(vec![1.5, 2.0]) } },
+        "a1 6176 82 f93e00 f94000",
+    );
+    mismatches::<Floats>(CDE, "a1 6176 82 f94000 f93e00");
+    mismatches::<Flat<Holder<Set<Vec<(f64,)>, (f64,)>>>>(DCBOR, "a1 6176 82 81f93e00 8102");
+    let bytes = unhex("a1 6176 82 6161 6162");
+    let borrowed: Flat<Holder<Set<Vec<&str>, &str>>> = dcbor::from_slice(&bytes).unwrap();
+    assert_eq!(borrowed.inner.v.0, ["a", "b"]);
+}
+
+#[test]
+fn an_option_is_not_the_collection() {
+    #[derive(Serialize)]
+    struct Maybe(#[serde(with = "dcbor::set")] Option<Vec<u8>>);
+    encodes(DCBOR, &Maybe(Some(vec![2, 1])), "82 01 02");
+    encodes(DCBOR, &Maybe(None), "f6");
+}

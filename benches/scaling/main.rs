@@ -54,6 +54,22 @@ impl Serialize for Nested<'_> {
     }
 }
 
+/// A map with these keys, in this order.
+struct Entries<K>(Vec<K>);
+
+impl<K: Serialize> Serialize for Entries<K> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|key| (key, 0)))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "t", content = "c")]
+enum Adjacent {
+    Node(Box<Adjacent>),
+    Leaf(Vec<u8>),
+}
+
 fn refusal<R>(name: &str, kind: ErrorKind, run: impl Fn() -> dcbor::Result<R>) {
     let job: Job<'_> = Box::new(|| assert_eq!(run().err().map(|error| error.kind()), Some(kind)));
     if let [Some(time)] = timing::interleaved([Some(job)], ROUNDS) {
@@ -73,6 +89,22 @@ fn main() {
         (0..len).map(|n| (format!("{n:01008}"), n)).collect::<HashMap<_, _>>()
     });
     all_three("integer keys", 20_000, |len| (0..len).map(|n| (n, 0)).collect::<HashMap<_, _>>());
+    all_three("one long array as a key, then integer keys", 20_000, |len| {
+        let long = Value::Array(vec![0.into(); len]);
+        Entries([long].into_iter().chain((0..len as u64).map(Value::from)).collect())
+    });
+    all_three("one long array among short ones as keys", 20_000, |len| {
+        let short = (0..len).map(|n| vec![vec![0], vec![0], vec![(n * 7919 % len) as u32]]);
+        Entries(short.chain([vec![vec![0], vec![0], vec![0; len]]]).collect())
+    });
+    let adjacent = |len: usize| {
+        let leaf = Adjacent::Leaf(vec![0; len]);
+        dcbor::to_vec(&(0..len / 500).fold(leaf, |inner, _| Adjacent::Node(inner.into())))
+            .expect("the value has an encoding")
+    };
+    growth("adjacently tagged enums n/500 deep: decode", 10_000, adjacent, |bytes| {
+        dcbor::from_slice::<Adjacent>(bytes)
+    });
     all_three("unsorted maps 200 deep around text", 100_000, |len| Nested(200, &text[..len]));
 
     println!("\n| {:<52} | refused in |\n| --- | ---: |", "input");

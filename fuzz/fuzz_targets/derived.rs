@@ -2,12 +2,14 @@
 
 #![no_main]
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::net::IpAddr;
 use std::time::SystemTime;
 
 use dcbor::embedded::{CdeSeq, Dcbor};
 use dcbor::{AnyTagged, Enclosed, ErrorKind, IntKeys, Options, Profile, RawValue, Tagged, Value};
 use serde::{Deserialize, Serialize};
+use serde_with::{DefaultOnError, Seq, VecSkipError, serde_as};
 
 /// Names have one letter, so that the fuzzer finds them.
 #[derive(Debug, Serialize, Deserialize)]
@@ -28,6 +30,56 @@ enum Rich {
     N(Untagged),
     O(Internal),
     P(Flat),
+    Q(Adjacent),
+    R(Buffered),
+    S(Foreign),
+    T(IntKeys<Rest>),
+}
+
+bitflags::bitflags! {
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Flags: u8 { const A = 1; }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "t", content = "c")]
+enum Adjacent {
+    A,
+    B(IpAddr, u128, Flags),
+    C { a: Box<Rich> },
+    D(Vec<Adjacent>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "t")]
+enum Buffered {
+    A {
+        #[serde(with = "dcbor::buffered")]
+        a: Box<Rich>,
+    },
+    B {
+        #[serde(with = "dcbor::set")]
+        a: Vec<(u8, Value)>,
+    },
+}
+
+#[serde_as]
+#[derive(Debug, Serialize, Deserialize)]
+enum Foreign {
+    A(#[serde(with = "dcbor::epoch")] time::OffsetDateTime),
+    B(im::HashSet<i8>),
+    C(ciborium::tag::Captured<u8>),
+    D(#[serde_as(as = "VecSkipError<_>")] Vec<Tagged<1, u8>>),
+    E(#[serde_as(as = "DefaultOnError")] Option<Dcbor<RawValue>>),
+    F(#[serde_as(as = "Seq<(_, _)>")] HashMap<u8, u8>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Rest {
+    #[serde(rename = "1")]
+    a: Option<u8>,
+    #[serde(flatten, with = "dcbor::int_keys::rest")]
+    rest: dcbor::Map,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -15,7 +15,6 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -25,7 +24,8 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpect
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::bridge::foreign;
-use crate::bridge::marker::{EMBEDDED_FIELDS, Marked, Marker};
+use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::object::{EMBEDDED_FIELDS, Key};
 use crate::options::Options;
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
@@ -102,7 +102,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
 
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
-        if inner.is_human_readable() {
+        if inner.is_human_readable() || foreign::may_be_our_buffer::<D>() {
             inner.deserialize_any(Unchecked(self))
         } else {
             inner.deserialize_struct(self.0.name(), EMBEDDED_FIELDS, Positional(Unchecked(self)))
@@ -126,19 +126,19 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
         // The buffer carries no depth from one embedded item to the next.
         nesting::check(bytes, options.max_depth)
             .and_then(|()| {
-                crate::de::Deserializer::with_options(bytes, options)
-                    .embedded_content(is_sequence, self.0)
+                crate::de::Deserializer::with_options(bytes, options).embedded_content(
+                    is_sequence,
+                    0,
+                    self.0,
+                )
             })
-            .map_err(|error| E::custom(format_args!("{error} of an embedded item")))
+            .map_err(|error| E::custom(error.after("in an embedded item, ")))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
-        // In CBOR the explicit object would be a second encoding of the byte string.
-        if !foreign::is_ours::<A::Error>()
-            && map.next_key::<String>()?.as_deref() == Some(EMBEDDED_FIELDS[0])
-        {
+        if map.next_key()?.is_some_and(|Key(key)| key.as_deref() == Some(EMBEDDED_FIELDS[0])) {
             let content = map.next_value()?;
-            if map.next_key::<String>()?.is_none() {
+            if map.next_key::<Key>()?.is_none() {
                 return Ok(content);
             }
         }

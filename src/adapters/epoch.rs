@@ -2,7 +2,12 @@
 //!
 //! It serves `SystemTime` and every type that converts to and from it. Whole seconds are an exact
 //! integer, also before 1970. A time with a fraction becomes the nearest double, which today is
-//! within 120 ns of it, and is read back to the nearest nanosecond.
+//! within 120 ns of it. That is read as its shortest decimal, so milliseconds and microseconds come
+//! back as they were.
+//!
+//! A time that its type cannot hold is an error. The types of `time`, `chrono` and `httpdate` would
+//! panic in their conversion, so their ranges are built in, which for `time` is the years up to ±9999
+//! also under its feature `large-dates`. Give a type of your own `TryFrom<SystemTime>`, not `From`.
 //!
 //! ```
 //! use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -23,10 +28,13 @@
 use std::fmt;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
+use serde::de::{self, Deserialize, Deserializer, MapAccess, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use super::tag::Tagged;
+use crate::bridge::foreign;
+use crate::bridge::json::Number;
+use crate::bridge::object::Key;
 
 type Epoch = Tagged<1, Seconds>;
 
@@ -78,7 +86,7 @@ pub mod option {
 fn to_epoch<T: Clone + TryInto<SystemTime>, E: ser::Error>(time: &T) -> Result<Epoch, E> {
     let seconds = time.clone().try_into().ok().and_then(Seconds::of);
     // Rounding can carry the very last second out of range, and then it could not be read.
-    let seconds = seconds.filter(|seconds| seconds.time().is_some());
+    let seconds = seconds.filter(|seconds| seconds.time_for::<T>().is_some());
     seconds.map(Tagged).ok_or_else(|| E::custom("time is out of range"))
 }
 
@@ -87,7 +95,7 @@ fn from_epoch<T: TryFrom<SystemTime>, E: de::Error>(Tagged(seconds): Epoch) -> R
         Seconds::Whole(seconds) => Unexpected::Signed(seconds),
         Seconds::Fractional(seconds) => Unexpected::Float(seconds),
     };
-    let time = seconds.time().and_then(|time| time.try_into().ok());
+    let time = seconds.time_for::<T>().and_then(|time| time.try_into().ok());
     time.ok_or_else(|| E::invalid_value(found, &IN_RANGE))
 }
 
@@ -108,18 +116,39 @@ impl Seconds {
             return (i128::from(sign) * i128::from(seconds)).try_into().ok().map(Self::Whole);
         }
         // Parsing rounds once and correctly, where `as_secs_f64` rounds twice.
-        let distance: f64 = format!("{seconds}.{nanos:09}").parse().ok()?;
-        Some(Self::Fractional(f64::from(sign) * distance))
+        let rounded = f64::from(sign) * format!("{seconds}.{nanos:09}").parse::<f64>().ok()?;
+        // A whole second is read back as an integer, so under CDE it must be written as one.
+        let whole = i64::try_from(rounded as i128).ok().filter(|_| rounded.fract() == 0.0);
+        Some(whole.map_or(Self::Fractional(rounded), Self::Whole))
+    }
+
+    /// The time, if it can be converted to a `T` without a panic.
+    fn time_for<T>(self) -> Option<SystemTime> {
+        let second = match self {
+            Self::Whole(seconds) => seconds,
+            Self::Fractional(seconds) => seconds.floor() as i64,
+        };
+        self.time()
+            .filter(|_| foreign::seconds_held_by::<T>().is_none_or(|it| it.contains(&second)))
     }
 
     fn time(self) -> Option<SystemTime> {
         let (is_before, distance) = match self {
             Self::Whole(seconds) => (seconds < 0, Duration::from_secs(seconds.unsigned_abs())),
-            Self::Fractional(seconds) => {
-                (seconds.is_sign_negative(), Duration::try_from_secs_f64(seconds.abs()).ok()?)
-            }
+            Self::Fractional(seconds) => (seconds.is_sign_negative(), duration(seconds.abs())?),
         };
         if is_before { UNIX_EPOCH.checked_sub(distance) } else { UNIX_EPOCH.checked_add(distance) }
+    }
+}
+
+/// The shortest decimal that rounds to `seconds`, or the nearest nanosecond if that decimal is finer.
+fn duration(seconds: f64) -> Option<Duration> {
+    let nearest = Duration::try_from_secs_f64(seconds).ok()?;
+    match seconds.to_string().split_once('.') {
+        Some((whole, fraction)) if fraction.len() <= 9 => {
+            Some(Duration::new(whole.parse().ok()?, format!("{fraction:0<9}").parse().ok()?))
+        }
+        _ => Some(nearest),
     }
 }
 
@@ -140,7 +169,7 @@ impl<'de> Deserialize<'de> for Seconds {
 
 struct SecondsVisitor;
 
-impl Visitor<'_> for SecondsVisitor {
+impl<'de> Visitor<'de> for SecondsVisitor {
     type Value = Seconds;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -158,5 +187,14 @@ impl Visitor<'_> for SecondsVisitor {
 
     fn visit_f64<E: de::Error>(self, seconds: f64) -> Result<Seconds, E> {
         Ok(Seconds::Fractional(seconds))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Seconds, A::Error> {
+        match map.next_key()? {
+            Some(Key(Some(key))) if key == foreign::JSON_NUMBER => {
+                Number::parse(&map.next_value::<String>()?)?.visit(self)
+            }
+            _ => Err(de::Error::invalid_type(Unexpected::Map, &self)),
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! Types and `#[serde(with)]` modules for what CBOR has and serde lacks.
 
+pub mod buffered;
 pub mod embedded;
 #[cfg(feature = "std")]
 pub mod epoch;
 pub mod int_keys;
 pub(crate) mod raw;
+mod replay;
 pub mod set;
 pub(crate) mod tag;
 

@@ -17,8 +17,6 @@ use crate::wire::notation;
 use crate::wire::profile::Profile;
 use crate::{de, ser};
 
-const CDE: Options = Options::new().profile(Profile::Cde);
-
 /// One checked item kept as bytes, and written back verbatim.
 ///
 /// `RawValue` owns its bytes and `RawValue<&[u8]>` borrows them. The encoder checks them again
@@ -92,14 +90,16 @@ impl<B: AsRef<[u8]>> fmt::Debug for RawValue<B> {
 
 /// Decodes bytes that are valid under one profile or the other. Neither includes the other, as they
 /// write the integers just below -2^63 differently.
-fn decode_either<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
-    de::decode(bytes, CDE).or_else(|_| de::decode(bytes, Options::new()))
+fn decode_either<'de, T: Deserialize<'de>>(bytes: &'de [u8], options: Options) -> Result<T> {
+    de::decode(bytes, options.profile(Profile::Cde)).or_else(|_| de::decode(bytes, options))
 }
 
 impl<B: AsRef<[u8]>> Serialize for RawValue<B> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() && !foreign::is_ours::<S::Error>() {
-            decode_either::<Value>(self.as_bytes()).map_err(S::Error::custom)?.serialize(serializer)
+            let value =
+                decode_either::<Value>(self.as_bytes(), Options::new().opaque_bignums(true));
+            value.map_err(S::Error::custom)?.serialize(serializer)
         } else {
             serializer.serialize_newtype_struct(Marker::Raw.name(), Bytes::new(self.as_bytes()))
         }
@@ -139,13 +139,18 @@ impl<'de> Visitor<'de> for RawVisitor {
 
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
-        let bytes = if inner.is_human_readable() {
+        let options = Options::new();
+        let bytes = if foreign::may_be_our_buffer::<D>() {
+            let bytes = Value::deserialize(inner)?.verbatim();
+            decode_either::<IgnoredAny>(&bytes, options.opaque_bignums(true)).map(|_| bytes)
+        } else if inner.is_human_readable() {
             // CDE changes nothing in a value, so it gives back the bytes of either profile.
             let value = Value::deserialize(inner)?;
-            ser::encode(&value, CDE).or_else(|_| ser::encode(&value, Options::new()))
+            ser::encode(&value, options.profile(Profile::Cde))
+                .or_else(|_| ser::encode(&value, options))
         } else {
             let bytes: Vec<u8> = serde_bytes::deserialize(inner)?;
-            decode_either::<IgnoredAny>(&bytes).map(|_| bytes)
+            decode_either::<IgnoredAny>(&bytes, options).map(|_| bytes)
         };
         bytes.map(Cow::Owned).map_err(D::Error::custom)
     }

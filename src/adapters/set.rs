@@ -17,75 +17,94 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::value::SeqAccessDeserializer;
-use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, Unexpected, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use super::replay::Recording;
 use crate::bridge::foreign;
-use crate::bridge::marker::Marker;
-use crate::options::Options;
-use crate::ser;
+use crate::bridge::marker::{Marked, Marker};
+use crate::value::Value;
 use crate::wire::order;
-use crate::wire::profile::Profile;
 
-/// Serializes a reference to a collection as a sorted array.
+/// Serializes a reference to a collection as a sorted array. An `Option` of a collection is that
+/// array or null.
+///
+/// # Errors
+///
+/// If two elements have the same encoding, or one has none.
 pub fn serialize<C, S: Serializer>(collection: C, serializer: S) -> Result<S::Ok, S::Error>
 where
-    C: Copy + IntoIterator<Item: Serialize>,
+    C: Clone + IntoIterator<Item: Serialize>,
 {
-    serializer.serialize_newtype_struct(Marker::Set.name(), &Elements(collection))
+    if foreign::is_option::<C>() {
+        return collection
+            .into_iter()
+            .next()
+            .map(|it| Marked(Marker::SET, it))
+            .serialize(serializer);
+    }
+    Marked(Marker::SET, Elements(collection)).serialize(serializer)
 }
 
 /// Deserializes a collection from a strictly ascending array.
+///
+/// # Errors
+///
+/// If an element is repeated, is out of order, or does not fit its type.
 pub fn deserialize<'de, C, D: Deserializer<'de>>(deserializer: D) -> Result<C, D::Error>
 where
-    C: IntoIterator<Item: Deserialize<'de> + Serialize> + FromIterator<C::Item>,
+    C: IntoIterator<Item: Deserialize<'de>> + FromIterator<C::Item>,
 {
-    let visitor = SetVisitor::<C::Item>(PhantomData);
-    Ok(deserializer.deserialize_newtype_struct(Marker::Set.name(), visitor)?.into_iter().collect())
+    Ok(ascending::<Vec<C::Item>, D>(deserializer)?.into_iter().collect())
+}
+
+fn ascending<'de, C: Deserialize<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<C, D::Error> {
+    deserializer.deserialize_newtype_struct(Marker::SET.name(), SetVisitor(PhantomData))
 }
 
 struct Elements<C>(C);
 
-impl<C: Copy + IntoIterator<Item: Serialize>> Serialize for Elements<C> {
+impl<C: Clone + IntoIterator<Item: Serialize>> Serialize for Elements<C> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // Behind an adapter a hash set is not recognized, and so not sorted twice.
-        serializer.collect_seq(self.0.into_iter().fuse())
+        serializer.collect_seq(self.0.clone())
     }
 }
 
-struct SetVisitor<T>(PhantomData<T>);
+struct SetVisitor<C>(PhantomData<C>);
 
-impl<'de, T: Deserialize<'de> + Serialize> Visitor<'de> for SetVisitor<T> {
-    type Value = Vec<T>;
+impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
+    type Value = C;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a sorted array")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, checked: A) -> Result<Vec<T>, A::Error> {
-        Vec::deserialize(SeqAccessDeserializer::new(checked))
+    fn visit_some<D: Deserializer<'de>>(self, checked: D) -> Result<C, D::Error> {
+        C::deserialize(checked)
     }
 
-    /// This is serde's buffer, or another format.
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Vec<T>, D::Error> {
-        let elements = Vec::deserialize(inner)?;
-        if foreign::is_ours::<D::Error>() {
-            // The buffer has kept neither the bytes nor the profile.
-            check_ascending(&elements, Profile::Dcbor)
-                .or_else(|error| check_ascending(&elements, Profile::Cde).map_err(|_| error))
-                .map_err(Error::custom)?;
+    /// This is a buffer, or another format.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<C, D::Error> {
+        if !foreign::is_ours::<D::Error>() {
+            return C::deserialize(inner);
         }
-        Ok(elements)
+        // The order is that of the input, which the elements' own type may not give back.
+        let is_human_readable = inner.is_human_readable();
+        let recording = Recording::deserialize(inner)?;
+        let elements = match Value::deserialize(recording.replay::<D::Error>(is_human_readable))? {
+            Value::Array(elements) => elements,
+            Value::Null => Vec::new(),
+            _ => {
+                return Err(Error::invalid_type(Unexpected::Other("item that is no array"), &self));
+            }
+        };
+        let mut before = Vec::new();
+        for element in elements.iter().map(Value::verbatim) {
+            order::check_element(&element, &before).map_err(Error::custom)?;
+            before = element;
+        }
+        C::deserialize(recording.replay(is_human_readable))
     }
-}
-
-fn check_ascending<T: Serialize>(elements: &[T], profile: Profile) -> crate::error::Result<()> {
-    let mut before = Vec::new();
-    for element in elements {
-        let element = ser::encode(element, Options::new().profile(profile))?;
-        order::check_element(&element, &before)?;
-        before = element;
-    }
-    Ok(())
 }

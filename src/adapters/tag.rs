@@ -9,7 +9,8 @@ use serde::de::{
 use serde::ser::{Serialize, Serializer};
 
 use crate::bridge::foreign;
-use crate::bridge::marker::{Marker, TAG_FIELDS, serialize_tag};
+use crate::bridge::marker::{Marker, serialize_tag};
+use crate::bridge::object::{Key, TAG_FIELDS};
 use crate::bridge::signal::Signal;
 use crate::wire::profile::ENCLOSED_DCBOR;
 
@@ -131,7 +132,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
 
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
-        if inner.is_human_readable() {
+        if inner.is_human_readable() || foreign::may_be_our_buffer::<D>() {
             inner.deserialize_any(self)
         } else {
             let visitor = Self { is_positional: true, ..self };
@@ -152,11 +153,11 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         if foreign::is_ours::<A::Error>() {
-            // In CBOR the explicit object would be a second encoding of the tag.
             return Err(Error::invalid_type(Unexpected::Map, &self));
         }
         let (mut number, mut content) = (None, None);
-        while let Some(key) = map.next_key::<alloc::string::String>()? {
+        while let Some(Key(key)) = map.next_key()? {
+            let key = key.ok_or_else(|| Error::invalid_type(Unexpected::Map, &self))?;
             match TAG_FIELDS.iter().position(|&field| field == key) {
                 Some(0) if number.is_none() => number = Some(self.accept(map.next_value()?)?),
                 Some(1) if content.is_none() => content = Some(map.next_value()?),

@@ -1,82 +1,315 @@
-//! All that is known of other crates' types by their names. The compiler folds the comparisons away.
+//! All that is known of other crates' types by their names.
+//!
+//! Serde does not say that a sequence is a hash set or that a visitor fills a buffer, so the name of a
+//! type is all there is to go by. A test that is on a hot path only compares prefixes of constants,
+//! which the compiler folds away.
 
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::collections::BinaryHeap;
+use alloc::rc::Rc;
 use core::any::type_name;
+use core::cell::RefCell;
+use core::iter;
 
 use serde::Deserializer;
 
+use super::name::{self, opening};
 use crate::error::Error;
 
-/// Whether the data comes from or goes to this crate. Serde's buffer claims to be human-readable
+macro_rules! starts_with {
+    ($name:expr, $($prefix:expr),+ $(,)?) => { $($name.starts_with($prefix))||+ };
+}
+
+/// The start of the name of a type of `std`. Without that feature it cannot be named here, although
+/// the caller may have it.
+macro_rules! in_std {
+    ($type:ty, before $end:literal, or $start:literal) => {{
+        #[cfg(feature = "std")]
+        let start = name::before::<$type>($end);
+        #[cfg(not(feature = "std"))]
+        let start = $start;
+        start
+    }};
+}
+
+// Whose data it is.
+
+/// Whether the data comes from or goes to this crate. A buffer may claim to be human-readable
 /// whatever it holds, but it keeps the format's error type.
+#[inline]
 pub(crate) fn is_ours<E>() -> bool {
     type_name::<E>() == type_name::<Error>()
 }
 
+/// Whether `T` stands in for a type that `erased-serde` hides.
+#[inline]
+pub(crate) fn is_erased<T>() -> bool {
+    type_name::<T>().starts_with("erased_serde::")
+}
+
 /// Whether `deserializer` may hold dCBOR. Behind `erased-serde` the error type is hidden, and this is
 /// all that can be told.
+#[inline]
 pub(crate) fn may_be_ours<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
     is_ours::<D::Error>() || !deserializer.is_human_readable()
 }
 
-/// Whether a `Some` or a newtype that `deserialize_any` shows with the error `E` is a signal.
-pub(crate) fn is_signal<E>() -> bool {
-    is_ours::<E>() || type_name::<E>().starts_with("erased_serde::")
+/// Whether `D` reads from a buffer that this crate may have filled.
+#[inline]
+pub(crate) fn may_be_our_buffer<'de, D: Deserializer<'de>>() -> bool {
+    is_ours::<D::Error>() || (is_erased::<D::Error>() && is_buffer::<D>())
 }
 
-/// Whether a visitor that yields `T` fills serde's buffer, for `flatten` or a buffered enum.
+/// Whether a `Some` or a newtype that `deserialize_any` shows with the error `E` is a signal.
+#[inline]
+pub(crate) fn is_signal<E>() -> bool {
+    is_ours::<E>() || is_erased::<E>()
+}
+
+// Buffers, and the code that serde derives.
+
+/// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
 #[inline]
 pub(crate) fn is_buffer<T>() -> bool {
-    let name = type_name::<T>();
-    name.starts_with("serde_core::private::content::") || name.starts_with("serde::private::de::")
+    starts_with!(
+        type_name::<T>(),
+        "serde_core::private::content::",
+        "serde::private::de::",
+        "serde_with::content::",
+        "typetag::content::",
+    )
 }
 
 /// Whether a visitor that yields `T` reads an internally tagged enum, as its tag and the rest.
 #[inline]
 pub(crate) fn is_tag_and_content<T>() -> bool {
     let name = type_name::<T>();
-    name.starts_with('(') && name.contains(", serde_core::private::content::")
+    name.starts_with('(')
+        && (name.ends_with("private::content::Content<'_>)")
+            || name.ends_with("private::content::Content)"))
 }
 
-/// Whether a visitor that yields `T` reads a key of an internally tagged enum.
+/// Whether `T` is a key of an internally tagged enum.
 #[inline]
 pub(crate) fn is_tag_or_field<T>() -> bool {
     type_name::<T>().starts_with("serde::private::de::content::TagOrContent")
+        && !is_adjacent_key::<T>()
 }
 
-/// A collection whose order is an accident.
+/// Whether `T` is a key of an adjacently tagged enum.
+#[inline]
+pub(crate) fn is_adjacent_key<T>() -> bool {
+    starts_with!(
+        type_name::<T>(),
+        "serde::private::de::content::TagOrContentField",
+        "serde::private::de::content::TagContentOtherField",
+    )
+}
+
+/// Whether `T` is a key of a derived struct.
+pub(crate) fn is_field<T>() -> bool {
+    let name = type_name::<T>();
+    name.ends_with("::__Field") || name.ends_with("::__Field<'_>")
+}
+
+/// Whether a key of type `K` in a map of unknown length is the name of a field, as it is in a struct
+/// with flattened fields. A collection hands over its keys behind one more reference.
+#[inline]
+pub(crate) fn is_field_name<K: ?Sized>() -> bool {
+    type_name::<K>() == type_name::<str>()
+}
+
+// Other formats' reserved names.
+
+/// The struct, and its one field, as which serde_json shows a number under `arbitrary_precision`.
+pub(crate) const JSON_NUMBER: &str = "$serde_json::private::Number";
+pub(crate) const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
+/// The newtype around the content of serde_cbor's tags. The number is in a private thread-local.
+pub(crate) const SERDE_CBOR_TAG: &str = "\0cbor_tag";
+
+/// The enum as which ciborium and cbor2 show a tag, and its variants.
+pub(crate) const TAG_ENUM: &str = "@@TAG@@";
+pub(crate) const TAGGED: &str = "@@TAGGED@@";
+pub(crate) const UNTAGGED: &str = "@@UNTAGGED@@";
+
+/// Whether a visitor that yields `T` takes a tag as [`TAG_ENUM`].
+#[inline]
+pub(crate) fn takes_tag_enum<T>() -> bool {
+    starts_with!(type_name::<T>(), "ciborium::value::", "cbor2::value::")
+}
+
+/// Whether a visitor that yields `T` would take a tag for an array.
+#[inline]
+pub(crate) fn loses_tags<T>() -> bool {
+    type_name::<T>().starts_with("serde_cbor::")
+}
+
+/// Whether `K` is [`JSON_NUMBER`] as the key of a map, on its way through `serde_transcode`.
+#[inline]
+pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
+    name::of::<K>().starts_with("serde_transcode::Transcoder<serde_json::number::")
+}
+
+// Times.
+
+/// The seconds since 1970 that `T` holds, if it panics when it is converted from any others.
+#[cfg(feature = "std")]
+pub(crate) fn seconds_held_by<T>() -> Option<core::ops::RangeInclusive<i64>> {
+    const END_OF_9999: i64 = 253_402_300_799;
+    match type_name::<T>().split("::").next()? {
+        "time" => Some(-377_705_116_800..=END_OF_9999),
+        "chrono" => Some(-8_334_601_228_800..=8_210_266_876_799),
+        "httpdate" => Some(0..=END_OF_9999),
+        _ => None,
+    }
+}
+
+// Collections.
+
+/// A sequence whose order is an accident.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unordered {
     Set,
     /// It may hold an element more than once.
     Bag,
+    /// It is made from a hash table, and may have to stay in step with another list made from that.
+    Derived,
+}
+
+/// Whether `T` is an `Option`, which counts as a collection of none or one.
+pub(crate) fn is_option<T>() -> bool {
+    name::of::<T>().starts_with(opening::<Option<()>>())
+}
+
+/// Whether `T` is a hash set that hands over its elements one by one, so that `unordered` never sees it.
+#[inline]
+pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
+    // This runs for every value in a debug build, and so it ends early for the commonest.
+    if type_name::<T>().len() < "im::hash::set::".len() {
+        return false;
+    }
+    let name = name::of::<T>();
+    let name = pointee(name).map_or(name, |name| pointee(name).unwrap_or(name));
+    starts_with!(
+        name,
+        "dashmap::set::",
+        "im::hash::set::",
+        "im_rc::hash::set::",
+        "imbl::hash::set::"
+    )
+}
+
+/// The name of what is in a box, cell or lock, with whatever follows it.
+#[inline(always)]
+fn pointee(name: &str) -> Option<&str> {
+    #[cfg(target_has_atomic = "ptr")]
+    let shared = opening::<alloc::sync::Arc<()>>();
+    #[cfg(not(target_has_atomic = "ptr"))]
+    let shared = opening::<Rc<()>>();
+    let mutex = in_std!(std::sync::Mutex<()>, before "()>", or "std::sync::poison::mutex::Mutex<");
+    let lock =
+        in_std!(std::sync::RwLock<()>, before "()>", or "std::sync::poison::rwlock::RwLock<");
+    name.strip_prefix(opening::<Box<()>>())
+        .or(name.strip_prefix(opening::<Rc<()>>()))
+        .or(name.strip_prefix(opening::<Cow<'_, ()>>()))
+        .or(name.strip_prefix(opening::<RefCell<()>>()))
+        .or(name.strip_prefix(shared))
+        .or(name.strip_prefix(mutex))
+        .or(name.strip_prefix(lock))
 }
 
 /// Whether the order of the collection or iterator `I` is an accident.
 #[inline]
 pub(crate) fn unordered<I>() -> Option<Unordered> {
-    let name = type_name::<I>();
-    let name = name.strip_prefix('&').unwrap_or(name);
-    if name.starts_with(hash_set_module()) || name.starts_with("hashbrown::set::") {
+    let name = name::of::<I>();
+    if is_hash_set(name) {
         Some(Unordered::Set)
-    } else if name.starts_with(module_of::<alloc::collections::BinaryHeap<()>>("BinaryHeap<()>")) {
-        Some(Unordered::Bag)
+    } else if is_hash_map(name) || is_heap(name) || is_adapter(name) {
+        unordered_by_name(name)
     } else {
         None
     }
 }
 
-/// The path of the module that defines `T`, whose own name is `short`.
-#[inline]
-fn module_of<T>(short: &str) -> &'static str {
-    let name = type_name::<T>();
-    name.strip_suffix(short).unwrap_or(name)
+#[inline(always)]
+fn is_hash_set(name: &str) -> bool {
+    starts_with!(
+        name,
+        in_std!(std::collections::HashSet<()>, before "HashSet<()>", or "std::collections::hash::set::"),
+        "hashbrown::set::",
+        "ahash::hash_set::",
+        "dashmap::set::",
+        "dashmap::iter_set::",
+        "im::hash::set::",
+        "im_rc::hash::set::",
+        "imbl::hash::set::",
+    )
 }
 
-/// Without `std` the type cannot be named here, although the caller may have it.
-#[inline]
-fn hash_set_module() -> &'static str {
-    #[cfg(feature = "std")]
-    return module_of::<std::collections::HashSet<()>>("HashSet<()>");
-    #[cfg(not(feature = "std"))]
-    return "std::collections::hash::set::";
+#[inline(always)]
+fn is_hash_map(name: &str) -> bool {
+    starts_with!(
+        name,
+        in_std!(std::collections::HashMap<(), ()>, before "HashMap<(), ()>", or "std::collections::hash::map::"),
+        "hashbrown::map::",
+        "ahash::hash_map::",
+        "dashmap::DashMap<",
+        "dashmap::iter::",
+        "im::hash::map::",
+        "im_rc::hash::map::",
+        "imbl::hash::map::",
+    )
+}
+
+#[inline(always)]
+fn is_heap(name: &str) -> bool {
+    name.starts_with(name::before::<BinaryHeap<()>>("BinaryHeap<()>"))
+}
+
+/// Whether this is an iterator made from others.
+#[inline(always)]
+fn is_adapter(name: &str) -> bool {
+    let adapters = name::before::<iter::Fuse<()>>("fuse::Fuse<()>");
+    starts_with!(name, adapters, opening::<Box<()>>(), "itertools::", "either::")
+}
+
+fn unordered_by_name(name: &str) -> Option<Unordered> {
+    let path = name::path(name);
+    if is_hash_set(name) {
+        return Some(Unordered::Set);
+    } else if is_hash_map(name) {
+        return Some(if path.contains("Values") { Unordered::Derived } else { Unordered::Set });
+    } else if is_heap(name) {
+        return Some(Unordered::Bag);
+    } else if !is_adapter(name) {
+        return None;
+    }
+    let is = |adapter: &str| path == name::path(adapter);
+    // Only adapters are looked into, so what an ordered collection holds makes no difference.
+    let mut arguments = name::arguments(name);
+    let first = arguments.next()?;
+    let Some(source) = unordered_by_name(first) else {
+        let is_flattened = is(type_name::<iter::Flatten<iter::Empty<[(); 0]>>>());
+        let inner = name::arguments(first).filter(|_| is_flattened);
+        return arguments.chain(inner).find_map(unordered_by_name).map(|_| Unordered::Derived);
+    };
+    let yields_elements = [
+        type_name::<iter::Copied<()>>(),
+        type_name::<iter::Cloned<()>>(),
+        type_name::<iter::Filter<(), ()>>(),
+        type_name::<iter::Fuse<()>>(),
+        type_name::<iter::Inspect<(), ()>>(),
+        type_name::<iter::Peekable<iter::Empty<()>>>(),
+        type_name::<iter::Rev<()>>(),
+        type_name::<Box<()>>(),
+    ];
+    // With `serde_as`, each element is only given another form.
+    let is_serde_as = is(type_name::<iter::Map<(), ()>>())
+        && arguments.any(|closure| closure.starts_with("serde_with::"));
+    Some(if is_serde_as || yields_elements.into_iter().any(is) {
+        source
+    } else {
+        Unordered::Derived
+    })
 }

@@ -3,32 +3,48 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use super::foreign::{JSON_NUMBER, JSON_RAW_VALUE, SERDE_CBOR_TAG, Unordered};
+use super::object::TAG_FIELDS;
 use crate::wire::profile::Profile;
 
-/// The fields of the explicit objects that other formats see.
-pub(crate) const TAG_FIELDS: &[&str] = &["cbor_tag", "value"];
-pub(crate) const EMBEDDED_FIELDS: &[&str] = &["cbor_embedded"];
+/// What a text key such as `"8"` begins with on its way to the rest of an `IntKeys`, where the label 8
+/// has that spelling. It is not UTF-8, so no field and no `String` takes it.
+pub(crate) const ESCAPED_TEXT: &[u8] = b"\xff$dcbor::Text:";
 
-/// A reserved type name.
+/// A reserved type name: one of ours, or one of another crate that must not reach the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marker {
     /// A struct of `TAG_FIELDS`.
     Tag,
     /// A struct of `EMBEDDED_FIELDS`.
-    Embedded { profile: Profile, is_sequence: bool },
+    Embedded {
+        profile: Profile,
+        is_sequence: bool,
+    },
     /// A newtype around the first field of those structs. Serde drops a struct's name when it
     /// flattens it, and this is how the serializer finds out.
     Guard,
     /// A newtype around the bytes of an encoded item.
     Raw,
     /// A newtype around a sequence that is sorted on the wire.
-    Set,
+    Unordered(Unordered),
     /// A newtype around the number of a simple value.
     Simple,
+    /// A newtype around the tag of a bignum and its digits, as one byte string.
+    Bignum,
+    /// A newtype around the name of a field, which is never normalized.
+    Name,
+    /// A newtype around a key that `IntKeys` leaves as it is.
+    Label,
+    /// A newtype that asks whether this crate's deserializer is read directly.
+    Direct,
+    JsonNumber,
+    JsonRawValue,
+    SerdeCborTag,
 }
 
 impl Marker {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 18] = [
         Self::Tag,
         Self::Embedded { profile: Profile::Dcbor, is_sequence: false },
         Self::Embedded { profile: Profile::Dcbor, is_sequence: true },
@@ -36,9 +52,20 @@ impl Marker {
         Self::Embedded { profile: Profile::Cde, is_sequence: true },
         Self::Guard,
         Self::Raw,
-        Self::Set,
+        Self::SET,
+        Self::Unordered(Unordered::Bag),
+        Self::Unordered(Unordered::Derived),
         Self::Simple,
+        Self::Bignum,
+        Self::Name,
+        Self::Label,
+        Self::Direct,
+        Self::JsonNumber,
+        Self::JsonRawValue,
+        Self::SerdeCborTag,
     ];
+
+    pub(crate) const SET: Self = Self::Unordered(Unordered::Set);
 
     pub(crate) const fn name(self) -> &'static str {
         match self {
@@ -49,15 +76,24 @@ impl Marker {
             Self::Embedded { profile: Profile::Cde, is_sequence: true } => "$dcbor::CdeSeq",
             Self::Guard => "$dcbor::Guard",
             Self::Raw => "$dcbor::Raw",
-            Self::Set => "$dcbor::Set",
+            Self::Unordered(Unordered::Set) => "$dcbor::Set",
+            Self::Unordered(Unordered::Bag) => "$dcbor::Bag",
+            Self::Unordered(Unordered::Derived) => "$dcbor::Derived",
             Self::Simple => "$dcbor::Simple",
+            Self::Bignum => "$dcbor::Bignum",
+            Self::Name => "$dcbor::Name",
+            Self::Label => "$dcbor::Label",
+            Self::Direct => "$dcbor::Direct",
+            Self::JsonNumber => JSON_NUMBER,
+            Self::JsonRawValue => JSON_RAW_VALUE,
+            Self::SerdeCborTag => SERDE_CBOR_TAG,
         }
     }
 
     /// The marker called `name`. For an ordinary type the compiler works this out.
     #[inline]
     pub(crate) fn named(name: &str) -> Option<Self> {
-        if name.starts_with('$') { Self::find(name) } else { None }
+        if matches!(name.as_bytes(), [b'$' | 0, ..]) { Self::find(name) } else { None }
     }
 
     fn find(name: &str) -> Option<Self> {

@@ -86,6 +86,9 @@ pub(super) struct Rules {
     /// The size of the largest item, as CBOR or as text
     #[arg(long, value_name = "BYTES", default_value_t = Options::new().max_item_size)]
     max_item_size: usize,
+    /// Treat tags 2 and 3 like any other tag, as the reference crate does
+    #[arg(long)]
+    opaque_bignums: bool,
 }
 
 impl Rules {
@@ -94,7 +97,7 @@ impl Rules {
             ProfileName::Dcbor => Profile::Dcbor,
             ProfileName::Cde => Profile::Cde,
         };
-        let options = Options::new().profile(profile);
+        let options = Options::new().profile(profile).opaque_bignums(self.opaque_bignums);
         options.max_depth(self.max_depth.into()).max_item_size(self.max_item_size)
     }
 }

@@ -61,13 +61,20 @@ impl From<Error> for Failure {
         if let Some(source) = error.source().and_then(|source| source.downcast_ref()) {
             return Self::of_reading(source);
         }
-        Self::Data(format!("{error}{}", advice(error.kind())))
+        Self::Data(describe(error))
     }
+}
+
+/// The error's message, with the command's advice in place of the library's.
+pub(super) fn describe(error: Error) -> String {
+    let advice = advice(error.kind());
+    format!("{}{advice}", error.advising(None))
 }
 
 /// The option that would let an input with this fault through, as the end of a message.
 pub(super) fn advice(kind: ErrorKind) -> &'static str {
     match kind {
+        ErrorKind::InvalidBignum => "; --opaque-bignums accepts it",
         ErrorKind::TrailingBytes => "; for a sequence of items, use --seq",
         ErrorKind::DepthLimit => "; --max-depth sets the limit",
         ErrorKind::SizeLimit => "; --max-item-size sets the limit",

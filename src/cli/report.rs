@@ -18,7 +18,7 @@ pub(super) fn fault(error: Error, bytes: &[u8], base: usize, is_mendable: bool) 
     let shown: Vec<String> = shown.map(|&byte| notation::hex(&[byte])).collect();
     let label = format!("  from byte {}: ", base + first);
     let mut lines = vec![
-        format!("{}{}", error.offset_by(base), failure::advice(kind)),
+        failure::describe(error.offset_by(base)),
         format!("  rule: {kind:?}"),
         format!("{label}{}", shown.join(" ")),
         format!("{}^^", " ".repeat(label.len() + 3 * (at - first))),

@@ -131,7 +131,7 @@ impl<'a> Writer<'a> {
         notation::text_string(&mut self.text, &key);
         if !keys.insert(key) {
             let key = notation::preview(&self.bytes[start..]);
-            let message = format_args!("map key {key} would collide with another in JSON");
+            let message = alloc::format!("map key {key} would collide with another in JSON");
             return Err(Error::new(ErrorKind::DuplicateKey, message).or_at(start));
         }
         self.text += if self.level.is_some() { ": " } else { ":" };

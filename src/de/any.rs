@@ -1,10 +1,11 @@
 //! `deserialize_any`: showing a visitor whatever comes next.
 
+use serde::de::value::U64Deserializer;
 use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
-use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
+use crate::bridge::{foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
@@ -15,6 +16,11 @@ impl<'de> Deserializer<'de> {
     #[inline]
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let initial = self.cursor.peek()?;
+        // A visitor that is hidden may well fill a buffer.
+        let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
+        if foreign::is_buffer::<V::Value>() || foreign::is_tag_and_content::<V::Value>() {
+            self.buffered_at = Some(self.cursor.pos);
+        }
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
             ARRAY | TAG if foreign::is_tag_and_content::<V::Value>() => {
@@ -23,7 +29,7 @@ impl<'de> Deserializer<'de> {
             ARRAY => self.deserialize_seq(visitor),
             MAP => self.deserialize_map(visitor),
             TAG => self.any_tag(initial, visitor),
-            _ => self.any_scalar(initial, foreign::is_buffer::<V::Value>(), visitor),
+            _ => self.any_scalar(initial, for_buffer, visitor),
         }
     }
 
@@ -36,6 +42,7 @@ impl<'de> Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         match (head::major(initial), initial) {
+            (TEXT, _) if for_buffer => self.buffered_text(visitor),
             (TEXT, _) => self.deserialize_str(visitor),
             // Serde would take the bytes for a name.
             (BYTES, _) if foreign::is_tag_or_field::<V::Value>() => {
@@ -55,7 +62,9 @@ impl<'de> Deserializer<'de> {
                 let argument = self.cursor.negative(initial)?;
                 match i64::try_from(argument) {
                     Ok(argument) => visitor.visit_i64(!argument),
-                    Err(_) if for_buffer => Signal::Negative(argument as i64).visit(visitor),
+                    Err(_) if for_buffer && !foreign::is_erased::<V::Value>() => {
+                        Signal::Negative(argument as i64).visit(visitor)
+                    }
                     Err(_) => visitor.visit_i128(!i128::from(argument)),
                 }
             }
@@ -64,6 +73,12 @@ impl<'de> Deserializer<'de> {
             (_, HALF..=DOUBLE) => visitor.visit_f64(self.cursor.float()?),
             _ => Signal::Simple(self.cursor.simple()?).visit(visitor),
         }
+    }
+
+    #[inline]
+    pub(super) fn buffered_text<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let text = self.text(&visitor)?;
+        visitor.visit_borrowed_str(object::brand(text))
     }
 
     /// A bignum is shown as a number if serde has a type for it, which its buffer has not.
@@ -81,16 +96,28 @@ impl<'de> Deserializer<'de> {
                 return visitor.visit_i128(value);
             }
         }
-        self.tag(initial, visitor)
+        if foreign::takes_tag_enum::<V::Value>() {
+            self.tag_enum(visitor)
+        } else if foreign::loses_tags::<V::Value>() {
+            Err(self.mismatch(&"no tag, as serde_cbor's types would lose it: use `dcbor::Value`"))
+        } else {
+            self.tag::<true, V>(initial, visitor)
+        }
     }
 
-    /// Shows a tag as the sequence `[signal, content]`, which survives serde's buffer.
-    pub(super) fn tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value> {
+    /// Shows a tag as the sequence `[signal, content]`, which survives serde's buffer, or else with
+    /// a plain number.
+    pub(super) fn tag<const IS_SIGNAL: bool, V: Visitor<'de>>(
+        &mut self,
+        initial: u8,
+        visitor: V,
+    ) -> Result<V::Value> {
         self.cursor.peek_bignum(initial)?;
         let (start, outer) = (self.cursor.pos, self.cursor.profile);
         let number = self.cursor.open(initial)?;
         self.cursor.profile = outer.inside_tag(number);
-        let mut parts = TagParts { de: self, number, countdown: Countdown::new(2) };
+        let mut parts =
+            TagParts { de: self, number, is_signal: IS_SIGNAL, countdown: Countdown::new(2) };
         let result = visitor.visit_seq(&mut parts);
         let done = parts.countdown.expect_done(2, "parts of a tag");
         self.cursor.profile = outer;
@@ -101,6 +128,7 @@ impl<'de> Deserializer<'de> {
 struct TagParts<'a, 'de> {
     de: &'a mut Deserializer<'de>,
     number: u64,
+    is_signal: bool,
     countdown: Countdown,
 }
 
@@ -112,7 +140,8 @@ impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
             return Ok(None);
         }
         let value = match self.countdown.left {
-            2 => seed.deserialize(Signal::Tag(self.number)),
+            2 if self.is_signal => seed.deserialize(Signal::Tag(self.number)),
+            2 => seed.deserialize(U64Deserializer::new(self.number)),
             _ => self.de.item(seed),
         }?;
         self.countdown.finish();

@@ -4,7 +4,9 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{self, Visitor};
 
 use super::Deserializer;
+use super::adjacent::Tag;
 use super::variant::Name;
+use crate::bridge::foreign::TAG_ENUM;
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::{
@@ -152,17 +154,20 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<false, V>(len, visitor))
+        self.nested(self.expect(MAP, &visitor)?, |de, len| {
+            de.entries::<false, V>(len, Tag::InTurn, visitor)
+        })
     }
 
     #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &str,
-        _: &[&str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<true, V>(len, visitor))
+        let tag = fields.first().map_or(Tag::InTurn, |name| Tag::Named(name));
+        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<true, V>(len, tag, visitor))
     }
 
     #[inline]
@@ -174,6 +179,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     ) -> Result<V::Value> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
+            _ if name == TAG_ENUM && !self.is_at_spelled_out_tag() => self.tag_enum(visitor),
             TEXT => Name(self.text(&visitor)?).deserialize_enum(name, variants, visitor),
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
             _ => Err(self.mismatch(&visitor)),
@@ -189,7 +195,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
             UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
                 self.any_scalar(initial, true, visitor)
             }
-            _ => self.deserialize_str(visitor),
+            _ => self.buffered_text(visitor),
         }
     }
 

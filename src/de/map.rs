@@ -1,11 +1,14 @@
 //! The entries of a map or struct, whose keys must ascend.
 
 use core::marker::PhantomData;
+use core::mem;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
+use super::adjacent::Tag;
 use super::variant::Name;
 use super::{Countdown, Deserializer};
+use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::order::{KeyOrder, ZeroKeys};
 
@@ -16,6 +19,7 @@ impl<'de> Deserializer<'de> {
     pub(super) fn entries<const IS_STRUCT: bool, V: Visitor<'de>>(
         &mut self,
         len: usize,
+        tag: Tag,
         visitor: V,
     ) -> Result<V::Value> {
         let mut countdown = Countdown::new(len);
@@ -23,6 +27,7 @@ impl<'de> Deserializer<'de> {
             de: self,
             countdown: &mut countdown,
             has_key: false,
+            tag,
             order: KeyOrder::default(),
             zeros: ZeroKeys::default(),
         })?;
@@ -45,8 +50,57 @@ struct Entries<'a, 'de, const IS_STRUCT: bool> {
     countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
+    tag: Tag,
     order: KeyOrder,
     zeros: ZeroKeys,
+}
+
+impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
+    /// Reads the next key, which must be text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn name(&mut self) -> Result<&'de str> {
+        let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
+        if let Some((name, prefix)) = self.de.cursor.plain_text() {
+            self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
+            return Ok(name);
+        }
+        let name;
+        (name, self.order) = self.de.other_name(self.order)?;
+        Ok(name)
+    }
+
+    /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
+    #[inline]
+    fn early_key(&mut self) -> Result<Option<&'static str>> {
+        match self.tag {
+            Tag::Named(name) => {
+                let found = self.de.find_tag(name, self.countdown.left);
+                self.tag = found.unwrap_or(Tag::InTurn);
+                return Ok(found.map(|_| name));
+            }
+            Tag::Read { key, end } if key == self.de.cursor.pos && self.countdown.begin() => {
+                self.name()?;
+                self.de.cursor.pos = end;
+                self.countdown.finish();
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn early_value<S: DeserializeSeed<'de>>(
+        &mut self,
+        key: usize,
+        value: usize,
+        seed: S,
+    ) -> Result<S::Value> {
+        let turn = mem::replace(&mut self.de.cursor.pos, value);
+        let read = self.de.item(seed);
+        let end = mem::replace(&mut self.de.cursor.pos, turn);
+        self.tag = if read.is_ok() { Tag::Read { key, end } } else { Tag::InTurn };
+        read
+    }
 }
 
 impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> {
@@ -57,22 +111,19 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         if self.has_key {
             return Err(out_of_turn());
         }
+        if IS_STRUCT && foreign::is_adjacent_key::<S::Value>() {
+            if let Some(name) = self.early_key()? {
+                return seed.deserialize(Name(name)).map(Some);
+            }
+        }
         if !self.countdown.begin() {
             return Ok(None);
         }
-        let de = &mut *self.de;
-        let (input, start) = (de.cursor.input, de.cursor.pos);
+        let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
-            let name;
-            (name, self.order) = match de.cursor.plain_text() {
-                Some((name, prefix)) => {
-                    self.order.check_prefixed(input, start..de.cursor.pos, prefix)?;
-                    (name, self.order)
-                }
-                None => de.other_name(self.order)?,
-            };
-            seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?
+            seed.deserialize(Name(self.name()?)).map_err(|error| error.or_at(start))?
         } else {
+            let de = &mut *self.de;
             de.key_at = Some(start);
             let key = de.item(seed)?;
             self.order.check(input, start..de.cursor.pos)?;
@@ -85,8 +136,11 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        if !core::mem::take(&mut self.has_key) {
-            return Err(out_of_turn());
+        if !mem::take(&mut self.has_key) {
+            return match self.tag {
+                Tag::Due { key, value } => self.early_value(key, value, seed),
+                _ => Err(out_of_turn()),
+            };
         }
         let value = self.de.item(seed)?;
         self.countdown.finish();

@@ -9,7 +9,7 @@ use super::Deserializer;
 use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{ARRAY, BYTES, TAG};
+use crate::wire::head::{ARRAY, BYTES, NULL, TAG};
 use crate::wire::profile::Profile;
 use crate::wire::{order, walk};
 
@@ -20,7 +20,7 @@ impl<'de> Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         match marker {
-            Marker::Tag => self.tag(self.expect(TAG, &visitor)?, visitor),
+            Marker::Tag => self.tag::<true, V>(self.expect(TAG, &visitor)?, visitor),
             Marker::Embedded { profile, is_sequence } => {
                 let content = self.cursor.clone().bytes(self.expect(BYTES, &visitor)?)?;
                 self.embedded(content.len(), profile, is_sequence, visitor)
@@ -30,11 +30,16 @@ impl<'de> Deserializer<'de> {
                 self.cursor.skip()?;
                 visitor.visit_borrowed_bytes(&self.cursor.input[start..self.cursor.pos])
             }
-            Marker::Set => {
-                check_ascending(self.cursor.clone(), self.expect(ARRAY, &visitor)?)?;
-                self.deserialize_seq(visitor)
+            Marker::SET => {
+                if self.cursor.peek()? != NULL {
+                    check_ascending(self.cursor.clone(), self.expect(ARRAY, &visitor)?)?;
+                }
+                self.wrapped(|de| visitor.visit_some(de))
             }
-            Marker::Guard | Marker::Simple => Err(self.mismatch(&visitor)),
+            Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
+            // Version 1 of the format wrote it as a map.
+            Marker::JsonRawValue => self.deserialize_map(visitor),
+            _ => Err(self.mismatch(&visitor)),
         }
     }
 
@@ -50,18 +55,23 @@ impl<'de> Deserializer<'de> {
         let end = walk::item_end(input, start);
         self.cursor.descend()?;
         self.cursor = Cursor { input: &input[..end], pos: end - len, profile, ..self.cursor };
-        let result = self.embedded_content(is_sequence, visitor);
+        // What is known of the input around the byte string tells nothing of its content.
+        let ends = core::mem::take(&mut self.ends);
+        let result = self.embedded_content(is_sequence, start, visitor);
+        self.ends = ends;
         self.cursor = Cursor { input, pos: end, profile: outer, ..self.cursor };
         self.leave(start, result)
     }
 
-    /// Shows the rest of the input to `visitor`: a sequence by `visit_seq`, an item by `visit_some`.
+    /// Shows `visitor` the rest of the input, which is the content of the byte string at `string`: a
+    /// sequence by `visit_seq`, an item by `visit_some`.
     pub(crate) fn embedded_content<V: Visitor<'de>>(
         &mut self,
         is_sequence: bool,
+        string: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        let len = check_embedded(self.cursor.clone(), is_sequence)?;
+        let len = check_embedded(self.cursor.clone(), is_sequence, string)?;
         if is_sequence {
             let len = self.claim(len)?;
             self.elements(len, visitor)
@@ -71,8 +81,9 @@ impl<'de> Deserializer<'de> {
     }
 }
 
-/// Checks the content of an embedding byte string, and counts its items.
-fn check_embedded(content: Cursor<'_>, is_sequence: bool) -> Result<u64> {
+/// Checks the content of the embedding byte string at `string`, and counts its items.
+fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Result<u64> {
+    let end = content.input.len();
     let count = match is_sequence {
         true => content.count_items(),
         false => content.skip_last().map(|()| 1),
@@ -80,9 +91,12 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool) -> Result<u64> {
     // More input would not help here, so this must not pass for input that ends early.
     count.map_err(|error| match (error.kind(), error.offset()) {
         (ErrorKind::UnexpectedEnd, Some(offset)) => {
-            Error::malformed("the byte string ends inside an embedded item", offset)
+            let error = Error::malformed("the byte string ends inside an embedded item", offset);
+            // What stands at its end is the next item.
+            if offset < end { error } else { error.blaming(string) }
         }
-        _ => error,
+        // `canonicalize` keeps a byte string as it is.
+        _ => error.beyond_repair(),
     })
 }
 

@@ -4,9 +4,11 @@
 //! either read and checked to its end, or the position is left at its start. Whoever asked for the
 //! item then has the checker pass over it.
 
+mod adjacent;
 mod any;
 mod array;
 mod data_model;
+mod foreign_tag;
 mod map;
 mod marked;
 mod numbers;
@@ -16,6 +18,7 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Error as _, Expected, Unexpected};
 
+use self::adjacent::Ends;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
@@ -67,6 +70,9 @@ pub struct Deserializer<'de> {
     parts_left: usize,
     /// Where the latest key of a map (not of a struct) starts.
     key_at: Option<usize>,
+    /// Where the latest item starts that went into a buffer.
+    buffered_at: Option<usize>,
+    ends: Ends,
 }
 
 impl<'de> Deserializer<'de> {
@@ -83,6 +89,8 @@ impl<'de> Deserializer<'de> {
             wrappers_left: options.max_wrappers(),
             parts_left: input.len(),
             key_at: None,
+            buffered_at: None,
+            ends: Ends::default(),
         }
     }
 
@@ -90,8 +98,9 @@ impl<'de> Deserializer<'de> {
     #[inline]
     pub fn end(&self) -> Result<()> {
         self.rest()?;
-        if self.cursor.input.is_empty() {
-            return Err(self.cursor.error(ErrorKind::UnexpectedEnd));
+        if self.cursor.pos == 0 {
+            // Nothing has been read, perhaps because a visitor swallowed the reason.
+            self.cursor.clone().skip()?;
         }
         self.cursor.expect_end()
     }
@@ -129,8 +138,15 @@ impl<'de> Deserializer<'de> {
         match seed.deserialize(&mut *self) {
             Ok(value) if self.cursor.pos != start => Ok(finish(value)),
             Ok(value) => self.skip_unread().map(|()| finish(value)),
-            Err(error) => Err(error.or_at(start)),
+            Err(error) => Err(self.place(start, error)),
         }
+    }
+
+    /// Blames the item at `start` for an error that a visitor has raised by itself.
+    #[cold]
+    fn place(&self, start: usize, error: Error) -> Error {
+        let is_buffered = error.offset().is_none() && self.buffered_at >= Some(start);
+        if is_buffered { error.in_buffer() } else { error }.or_at(start)
     }
 
     #[cold]
@@ -173,7 +189,7 @@ impl<'de> Deserializer<'de> {
     #[cold]
     fn rewind(&mut self, start: usize, error: Error) -> Error {
         self.cursor.pos = start;
-        let error = error.or_at(start);
+        let error = self.place(start, error);
         if self.cursor.depth_left != self.max_depth {
             return error;
         }

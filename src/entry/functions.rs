@@ -30,6 +30,33 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::new().to_vec(value)
 }
 
+/// Encodes like [`to_vec`], and also requires that the bytes decode and encode to the same again.
+///
+/// Use it where a wrong hash is costly, or in a test of each type that you hash. It finds a hash order
+/// that serde hides, a value that cannot be read back, a flattened `Some` that returns as `None`, and
+/// elements of a set that NFC merges.
+///
+/// It costs a decoding and a second encoding, so four to ten times as much as [`to_vec`]. It misses a
+/// loss that leaves the bytes as they are, such as `Some(None)` or a skipped field. It also misses a
+/// hash order that comes out the same twice: by chance in a small set, or with a hasher that has no
+/// random seed.
+///
+/// # Errors
+///
+/// Those of [`to_vec`] and of [`from_slice_exact`], without an offset.
+///
+/// ```
+/// use std::collections::BTreeSet;
+///
+/// assert_eq!(dcbor::to_vec_exact(&BTreeSet::from([1, 2]))?, [0x82, 1, 2]);
+/// let merged = BTreeSet::from(["é".to_owned(), "e\u{301}".to_owned()]);
+/// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn to_vec_exact<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8>> {
+    Options::new().to_vec_exact(value)
+}
+
 /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
 ///
 /// Successive calls make a CBOR sequence. The writer is not flushed. An item that
@@ -64,8 +91,8 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
 ///
 /// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
-/// aliases, a missing `Option` field, an unsorted set. The error's offset is the first byte that
-/// differs.
+/// aliases, a missing `Option` field, an unsorted set. The error names the cause and its path, and its
+/// offset is the first byte that differs.
 ///
 /// ```
 /// #[derive(Debug, serde::Serialize, serde::Deserialize)]

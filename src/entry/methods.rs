@@ -7,8 +7,11 @@ use std::io::{Read, Write};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::exact;
 use crate::de::{self, Deserializer};
-use crate::error::{Error, ErrorKind, Result};
+#[cfg(feature = "std")]
+use crate::error::Error;
+use crate::error::Result;
 use crate::options::Options;
 use crate::ser::{self, Serializer};
 #[cfg(feature = "std")]
@@ -34,6 +37,15 @@ impl Options {
     /// [`to_vec`](crate::to_vec) with these options.
     pub fn to_vec<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
         ser::encode(value, self)
+    }
+
+    /// [`to_vec_exact`](crate::to_vec_exact) with these options.
+    pub fn to_vec_exact<T: Serialize + DeserializeOwned>(self, value: &T) -> Result<Vec<u8>> {
+        let bytes = self.to_vec(value)?;
+        match self.from_slice_exact::<T>(&bytes) {
+            Ok(_) => Ok(bytes),
+            Err(error) => Err(error.without_offset().after("the value does not read back: ")),
+        }
     }
 
     /// [`to_writer`](crate::to_writer) with these options.
@@ -67,12 +79,8 @@ impl Options {
         bytes: &'de [u8],
     ) -> Result<T> {
         let value = self.from_slice(bytes)?;
-        let again = self.to_vec(&value)?;
-        if again == bytes {
-            return Ok(value);
-        }
-        let offset = bytes.iter().zip(&again).take_while(|(a, b)| a == b).count();
-        Err(Error::at(ErrorKind::NotExact, offset).with_path_in(bytes, 0))
+        exact::check(bytes, &self.to_vec(&value)?)?;
+        Ok(value)
     }
 
     /// [`from_reader`](crate::from_reader) with these options.

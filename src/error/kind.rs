@@ -69,8 +69,8 @@ pub enum ErrorKind {
     /// missing or unknown field or variant.
     #[error("item does not fit the type")]
     TypeMismatch,
-    /// The decoded value encodes to other bytes than the input
-    /// ([`from_slice_exact`](crate::from_slice_exact)).
+    /// A decoded value encodes to other bytes than it was read from
+    /// ([`from_slice_exact`](crate::from_slice_exact), [`to_vec_exact`](crate::to_vec_exact)).
     #[error("input differs from the encoding of the value read from it")]
     NotExact,
     /// A `Serialize` or `Deserialize` implementation raised an error of its own, or misused serde.

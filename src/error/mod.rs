@@ -1,5 +1,6 @@
 //! The one error type: a rule, a byte and a path.
 
+mod advice;
 pub(crate) mod escape;
 mod kind;
 mod serde_errors;
@@ -8,6 +9,7 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display};
 
+pub(crate) use advice::Advice;
 pub use kind::ErrorKind;
 
 /// The result of this crate's functions.
@@ -26,7 +28,10 @@ const MAX_MESSAGE_CHARS: usize = 2000;
 /// let error = dcbor::validate(b"\xa1\x64user\xa2\x61b\x01\x61a\x02").unwrap_err();
 /// assert_eq!(error.kind(), dcbor::ErrorKind::UnsortedKey);
 /// assert_eq!((error.offset(), error.path()), (Some(10), ".user"));
-/// assert_eq!(error.to_string(), r#"map key "a" is out of order at byte 10 (in .user)"#);
+/// assert_eq!(
+///     error.to_string(),
+///     r#"map key "a" is out of order at byte 10 (in .user); `dcbor::canonicalize` can repair this"#
+/// );
 /// ```
 pub struct Error(Box<Details>);
 
@@ -35,7 +40,10 @@ struct Details {
     /// Stands in for the kind's own message.
     message: Option<String>,
     offset: Option<usize>,
+    /// The item that the path is to lead to, if that is not the one at the offset.
+    blamed: Option<usize>,
     path: String,
+    advice: Option<Advice>,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -59,7 +67,15 @@ impl Error {
 
     #[cold]
     fn with_message(kind: ErrorKind, message: Option<String>) -> Self {
-        Self(Box::new(Details { kind, message, offset: None, path: String::new(), source: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            offset: None,
+            blamed: None,
+            path: String::new(),
+            advice: None,
+            source: None,
+        }))
     }
 
     #[cold]
@@ -75,7 +91,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn at(kind: ErrorKind, offset: usize) -> Self {
-        Self::of(kind).or_at(offset)
+        Self::of(kind).or_at(offset).advising(Advice::for_input(kind))
     }
 
     #[cold]
@@ -98,6 +114,17 @@ impl Error {
         self
     }
 
+    #[cold]
+    pub(crate) fn blaming(mut self, item: usize) -> Self {
+        self.0.blamed = Some(item);
+        self
+    }
+
+    /// Where the item is that the path is to lead to.
+    pub(crate) fn blamed(&self) -> Option<usize> {
+        self.0.offset.map(|offset| self.0.blamed.unwrap_or(offset))
+    }
+
     /// Makes the offset count from `base` bytes earlier.
     #[cold]
     pub(crate) fn offset_by(mut self, base: usize) -> Self {
@@ -109,6 +136,34 @@ impl Error {
     #[cold]
     pub(crate) fn without_offset(mut self) -> Self {
         self.0.offset = None;
+        self.beyond_repair()
+    }
+
+    #[cold]
+    pub(crate) fn advising(mut self, advice: Option<Advice>) -> Self {
+        self.0.advice = advice;
+        self
+    }
+
+    /// Takes back the advice to call `canonicalize`.
+    #[cold]
+    pub(crate) fn beyond_repair(self) -> Self {
+        let advice = self.0.advice.and_then(Advice::without_repair);
+        self.advising(advice)
+    }
+
+    /// Notes that the error arose while a buffer of serde's was read or filled.
+    #[cold]
+    pub(crate) fn in_buffer(self) -> Self {
+        let advice = self.0.advice.or(self.0.message.as_deref().and_then(Advice::for_buffer));
+        self.advising(advice)
+    }
+
+    /// Puts `context` in front of the message.
+    #[cold]
+    pub(crate) fn after(mut self, context: &str) -> Self {
+        let message = self.0.message.take().unwrap_or_else(|| self.kind().to_string());
+        self.0.message = Some([context, &message].concat());
         self
     }
 
@@ -138,7 +193,7 @@ impl Display for Error {
         if !self.path().is_empty() {
             write!(f, " (in {})", self.path())?;
         }
-        Ok(())
+        self.0.advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
     }
 }
 

@@ -11,7 +11,7 @@ use super::{Error, ErrorKind};
 impl ser::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Self::new(ErrorKind::Custom, message)
+        Self::new(ErrorKind::Custom, message).in_buffer()
     }
 }
 

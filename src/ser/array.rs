@@ -49,7 +49,7 @@ macro_rules! impl_sequences {
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.element(|ser| value.serialize(ser))
+                self.element(|ser| ser.write(value))
             }
 
             #[inline]

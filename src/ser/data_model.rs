@@ -5,11 +5,10 @@ use core::fmt::{Display, Write};
 
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq};
 
-use super::sort::Entries;
 use super::structs::Struct;
-use super::variant::Variant;
+use super::variant::{TupleVariant, Variant};
 use super::{Array, Map, Serializer};
-use crate::bridge::foreign::{self, Unordered};
+use crate::bridge::foreign::{self, TAG_ENUM, TAGGED, UNTAGGED};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{self, FALSE, NULL, TRUE, UNSIGNED};
@@ -31,7 +30,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     type SerializeSeq = Array<'a>;
     type SerializeTuple = Array<'a>;
     type SerializeTupleStruct = Array<'a>;
-    type SerializeTupleVariant = Variant<Array<'a>>;
+    type SerializeTupleVariant = TupleVariant<'a>;
     type SerializeMap = Map<'a>;
     type SerializeStruct = Struct<'a>;
     type SerializeStructVariant = Variant<Struct<'a>>;
@@ -146,17 +145,17 @@ impl<'a> ser::Serializer for &'a mut Serializer {
 
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
-        let start = self.out.len();
-        let elements = elements.into_iter();
-        let mut array = Array::open(self, elements.size_hint().0)?;
-        for element in elements {
-            array.serialize_element(&element)?;
-        }
-        array.close()?;
+        let write = |ser: &mut Serializer| {
+            let elements = elements.into_iter();
+            let mut array = Array::open(ser, elements.size_hint().0)?;
+            for element in elements {
+                array.serialize_element(&element)?;
+            }
+            array.close().map(drop)
+        };
         match foreign::unordered::<I>() {
-            Some(Unordered::Set) => self.sort_array(start, Entries::Set),
-            Some(Unordered::Bag) => self.sort_array(start, Entries::Bag),
-            None => Ok(()),
+            Some(unordered) => self.unordered(unordered, write),
+            None => write(self),
         }
     }
 
@@ -172,7 +171,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
-        Map::open(self, len.unwrap_or(0))
+        Map::open(self, len)
     }
 
     fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<()>
@@ -180,7 +179,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         I: IntoIterator<Item = (K, V)>,
     {
         let entries = entries.into_iter();
-        let mut map = Map::open(self, entries.size_hint().0)?;
+        let mut map = Map::open(self, Some(entries.size_hint().0))?;
         for (key, value) in entries {
             map.serialize_entry(&key, &value)?;
         }
@@ -200,23 +199,29 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     #[inline]
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        of: &'static str,
         _: u32,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
+        if (of, name) == (TAG_ENUM, UNTAGGED) {
+            return self.wrapped(value);
+        }
         Variant::newtype(self, name, value)
     }
 
     #[inline]
     fn serialize_tuple_variant(
         self,
-        _: &'static str,
+        of: &'static str,
         _: u32,
         name: &'static str,
         len: usize,
-    ) -> Result<Variant<Array<'a>>> {
-        Variant::open(self, name, |ser| Array::open(ser, len))
+    ) -> Result<TupleVariant<'a>> {
+        if (of, name) == (TAG_ENUM, TAGGED) {
+            return Struct::open(self, Some(Marker::Tag), len).map(TupleVariant::Tag);
+        }
+        Variant::open(self, name, |ser| Array::open(ser, len)).map(TupleVariant::Plain)
     }
 
     #[inline]

@@ -4,9 +4,11 @@ use serde::ser::{Serialize, SerializeMap};
 
 use super::sort::{Batch, Entries};
 use super::{Progress, Serializer};
+use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::MAP;
 use crate::wire::order::{KeyOrder, ZeroKeys};
+use crate::wire::walk;
 
 /// A map that is being written.
 #[derive(Debug)]
@@ -20,11 +22,15 @@ pub struct Map<'a> {
     latest_key: usize,
     order: KeyOrder,
     zeros: ZeroKeys,
+    /// Whether the length was unknown, as it is for a struct with flattened fields.
+    may_be_struct: bool,
+    is_json_number: bool,
 }
 
 impl<'a> Map<'a> {
     #[inline]
-    pub(crate) fn open(ser: &'a mut Serializer, announced: usize) -> Result<Self> {
+    pub(crate) fn open(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
+        let announced = len.unwrap_or(0);
         let start = ser.open(MAP, announced)?;
         Ok(Self {
             batch: ser.sorter.open(Entries::Map, ser.out.len()),
@@ -35,6 +41,8 @@ impl<'a> Map<'a> {
             latest_key: start,
             order: KeyOrder::default(),
             zeros: ZeroKeys::default(),
+            may_be_struct: len.is_none(),
+            is_json_number: false,
         })
     }
 
@@ -57,6 +65,16 @@ impl<'a> Map<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        self.is_json_number = foreign::is_json_number_key::<K>();
+        if foreign::is_field_name::<K>() && self.may_be_struct {
+            self.key(|ser| ser.as_name(key))
+        } else {
+            self.key(|ser| ser.write(key))
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value(
         &mut self,
         write: impl FnOnce(&mut Serializer) -> Result<()>,
@@ -72,6 +90,10 @@ impl<'a> Map<'a> {
         self.begin_part(false)?;
         let end = self.ser.out.len();
         self.ser.sorter.settle(&mut self.batch, &mut self.ser.out, end)?;
+        if self.is_json_number {
+            self.ser.json_number(self.start, walk::item_end(&self.ser.out, self.latest_key))?;
+            return self.ser.close(self.start, 0, 0);
+        }
         self.ser.close(self.start, self.announced, self.progress.finished / 2)
     }
 
@@ -91,12 +113,12 @@ impl SerializeMap for Map<'_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        self.key(|ser| key.serialize(ser))
+        self.typed_key(key)
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.value(|ser| value.serialize(ser))
+        self.value(|ser| ser.write(value))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -105,8 +127,8 @@ impl SerializeMap for Map<'_> {
         K: Serialize + ?Sized,
         V: Serialize + ?Sized,
     {
-        self.key(|ser| key.serialize(ser))?;
-        self.value(|ser| value.serialize(ser))
+        self.typed_key(key)?;
+        self.value(|ser| ser.write(value))
     }
 
     #[inline]

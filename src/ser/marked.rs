@@ -1,19 +1,28 @@
 //! The serializer's side of the marker protocol. The content of a marked type is written as
 //! usual, and then turned into the item it stands for.
 
+use alloc::string::String;
+
 use serde::Serialize;
 
 use super::Serializer;
-use super::sort::Entries;
-use crate::bridge::marker::{EMBEDDED_FIELDS, Marker, TAG_FIELDS};
+use crate::bridge::foreign::JSON_NUMBER;
+use crate::bridge::json::Number;
+use crate::bridge::marker::Marker;
+use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, BYTES, Head, SIMPLE, TAG, UNSIGNED};
+use crate::wire::head::{self, ARRAY, BYTES, Head, SIMPLE, TAG, TEXT, UNSIGNED};
+use crate::wire::integer::Integer;
 use crate::wire::profile::Profile;
 use crate::wire::simple;
 
 fn fields_of(marker: Marker) -> &'static [&'static str] {
-    if marker == Marker::Tag { TAG_FIELDS } else { EMBEDDED_FIELDS }
+    match marker {
+        Marker::Tag => TAG_FIELDS,
+        Marker::JsonNumber => &[JSON_NUMBER],
+        _ => EMBEDDED_FIELDS,
+    }
 }
 
 #[cold]
@@ -30,6 +39,21 @@ fn misused() -> Error {
     Error::new(ErrorKind::Custom, "a type uses a reserved name with the wrong content")
 }
 
+#[cold]
+fn refused(marker: Marker) -> Error {
+    let message = match marker {
+        Marker::JsonRawValue => {
+            "`serde_json::value::RawValue` is JSON text: parse it to a `dcbor::Value`, or keep a `String`"
+        }
+        Marker::SerdeCborTag => {
+            "`serde_cbor::tags::Tagged` and `serde_cbor::Value::Tag` hide their tag from other crates: \
+             use `dcbor::AnyTagged` or `dcbor::Value`"
+        }
+        _ => return misused(),
+    };
+    Error::new(ErrorKind::Custom, message)
+}
+
 impl Serializer {
     pub(super) fn marked_newtype<T: Serialize + ?Sized>(
         &mut self,
@@ -37,39 +61,58 @@ impl Serializer {
         value: &T,
     ) -> Result<()> {
         let start = self.out.len();
-        if marker == Marker::Guard && self.guard_at.take() != Some(start) {
-            return Err(merged_into_map());
+        match marker {
+            Marker::Guard if self.guard_at.take() != Some(start) => Err(merged_into_map()),
+            Marker::Guard | Marker::Label => self.write(value),
+            Marker::Name => self.as_name(value),
+            Marker::Unordered(unordered) => self.unordered(unordered, |ser| ser.write(value)),
+            Marker::Raw | Marker::Simple | Marker::Bignum => {
+                self.write(value)?;
+                self.convert(marker, start).inspect_err(|_| self.out.truncate(start))
+            }
+            _ => Err(refused(marker)),
         }
-        value.serialize(&mut *self)?;
-        let result = match marker {
-            Marker::Guard => Ok(()),
-            Marker::Raw => self.unwrap_raw(start),
-            Marker::Set => self.sort_array(start, Entries::Set),
-            Marker::Simple => self.marked_head(start, UNSIGNED).and_then(|number| {
-                self.out.truncate(start);
-                self.write_simple(number.argument)
-            }),
-            Marker::Tag | Marker::Embedded { .. } => Err(misused()),
-        };
-        result.inspect_err(|_| self.out.truncate(start))
+    }
+
+    /// Turns the item at `start` into the one that it stands for.
+    fn convert(&mut self, marker: Marker, start: usize) -> Result<()> {
+        if marker == Marker::Simple {
+            let number = self.marked_head(start, UNSIGNED)?.argument;
+            self.out.truncate(start);
+            return self.write_simple(number);
+        }
+        let head = self.marked_head(start, BYTES)?;
+        self.out.drain(start..start + head.size());
+        if marker == Marker::Raw {
+            // It may have been checked under another profile or at another depth.
+            return self.cursor(start).validate().map_err(Error::without_offset);
+        }
+        let (&tag, digits) = self.out[start..].split_first().ok_or_else(misused)?;
+        let value = Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?;
+        self.out.truncate(start);
+        self.write_integer(value)
+    }
+
+    /// Replaces all from `start` on by the number that the text at `digits` spells.
+    pub(super) fn json_number(&mut self, start: usize, digits: usize) -> Result<()> {
+        let content = digits + self.marked_head(digits, TEXT)?.size();
+        let number = Number::parse::<Error>(&String::from_utf8_lossy(&self.out[content..]));
+        self.out.truncate(start);
+        match number? {
+            Number::Unsigned(value) => self.write(&value),
+            Number::Negative(value) => self.write(&value),
+            Number::Float(value) => self.write(&value),
+        }
     }
 
     /// The head at `start`, which must be of the major type that the marker stands for.
-    pub(super) fn marked_head(&self, start: usize, major: u8) -> Result<Head> {
+    fn marked_head(&self, start: usize, major: u8) -> Result<Head> {
         Head::read(&self.out, start).ok().filter(|head| head.major() == major).ok_or_else(misused)
     }
 
     /// The output from `start` on, to be read under the rules in force.
     fn cursor(&self, start: usize) -> Cursor<'_> {
-        Cursor::new(&self.out[start..], self.profile, self.depth_left)
-    }
-
-    /// Replaces a byte string by its content, which is checked anew: it may have been checked under
-    /// another profile or at another depth.
-    fn unwrap_raw(&mut self, start: usize) -> Result<()> {
-        let head = self.marked_head(start, BYTES)?;
-        self.out.drain(start..start + head.size());
-        self.cursor(start).validate().map_err(Error::without_offset)
+        self.options_in_force().max_depth(self.depth_left).cursor(&self.out[start..])
     }
 
     pub(crate) fn write_simple(&mut self, number: u64) -> Result<()> {
@@ -97,10 +140,8 @@ impl Serializer {
     }
 
     pub(super) fn open_marked(&mut self, marker: Marker) -> Result<usize> {
-        match marker {
-            Marker::Tag => {}
-            Marker::Embedded { profile, .. } => self.profile = profile,
-            _ => return Err(misused()),
+        if !matches!(marker, Marker::Tag | Marker::Embedded { .. } | Marker::JsonNumber) {
+            return Err(refused(marker));
         }
         if is_level(marker) {
             self.descend()?;
@@ -118,12 +159,17 @@ impl Serializer {
         if fields_of(marker).get(index) != Some(&name) {
             return Err(merged_into_map());
         }
-        if index == 0 {
-            self.guard_at = Some(start);
-        } else {
-            let number = self.marked_head(start, UNSIGNED)?.argument;
-            self.out.truncate(start);
-            self.begin_tag(number);
+        match marker {
+            Marker::Tag if index > 0 => {
+                let number = self.marked_head(start, UNSIGNED)?.argument;
+                self.out.truncate(start);
+                self.begin_tag(number);
+            }
+            Marker::Embedded { profile, .. } => {
+                (self.profile, self.guard_at) = (profile, Some(start))
+            }
+            Marker::Tag => self.guard_at = Some(start),
+            _ => {}
         }
         Ok(())
     }
@@ -144,6 +190,8 @@ impl Serializer {
             let old_size = if is_sequence { self.marked_head(start, ARRAY)?.size() } else { 0 };
             let len = self.out.len() - start - old_size;
             self.replace_head(start, old_size, Head::new(BYTES, len as u64));
+        } else if marker == Marker::JsonNumber {
+            self.json_number(start, start)?;
         } else {
             let tag = Cursor { depth_left: 1, ..self.cursor(start) };
             tag.peek_bignum(tag.peek()?).map_err(|error| error.without_offset())?;
@@ -155,5 +203,5 @@ impl Serializer {
 
 /// Whether the marked struct counts as a level. For an embedded sequence its array does.
 fn is_level(marker: Marker) -> bool {
-    !matches!(marker, Marker::Embedded { is_sequence: true, .. })
+    matches!(marker, Marker::Tag | Marker::Embedded { is_sequence: false, .. })
 }

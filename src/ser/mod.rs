@@ -20,6 +20,7 @@ pub(crate) use self::array::Array;
 use self::fields::Fields;
 pub(crate) use self::map::Map;
 use self::sort::Sorter;
+use crate::bridge::foreign::{self, Unordered};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{self, BYTES, DOUBLE, Head, SINGLE};
@@ -32,7 +33,7 @@ const INITIAL_CAPACITY: usize = 512;
 
 /// The encoding of `value`.
 pub(crate) fn encode<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Vec<u8>> {
-    Serializer::with_options(options).run(|ser| value.serialize(ser))
+    Serializer::with_options(options).run(|ser| ser.write(value))
 }
 
 /// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
@@ -58,6 +59,10 @@ pub struct Serializer {
     sorter: Sorter,
     /// Where a `Marker::Guard` is due.
     guard_at: Option<usize>,
+    /// Where text is due that is a name.
+    name_at: Option<usize>,
+    /// Where an array is due that will be sorted, whatever it is made from.
+    unordered_at: Option<usize>,
 }
 
 impl Serializer {
@@ -77,6 +82,8 @@ impl Serializer {
             fields: Fields::default(),
             sorter: Sorter::default(),
             guard_at: None,
+            name_at: None,
+            unordered_at: None,
         }
     }
 
@@ -141,12 +148,22 @@ impl Serializer {
         self.out.splice(start..start + old_size, new.bytes());
     }
 
+    /// Serializes any value whose type is at hand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn write<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if foreign::is_unannounced_set::<T>() {
+            self.unordered(Unordered::Set, |ser| value.serialize(ser))
+        } else {
+            value.serialize(self)
+        }
+    }
+
     /// Serializes the content of a `Some` or a newtype, which nests without adding a level.
     #[inline]
     fn wrapped<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let wrappers_left = self.wrappers_left.checked_sub(1);
         self.wrappers_left = wrappers_left.ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
-        value.serialize(&mut *self)?;
+        self.write(value)?;
         self.wrappers_left += 1;
         Ok(())
     }

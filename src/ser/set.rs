@@ -2,14 +2,41 @@
 
 use super::Serializer;
 use super::sort::Entries;
-use crate::error::Result;
-use crate::wire::head::ARRAY;
+use crate::bridge::foreign::Unordered;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::{ARRAY, Head, NULL};
 use crate::wire::walk;
 
 impl Serializer {
+    /// Sorts the array that `write` writes. Null may stand in its place.
+    pub(super) fn unordered(
+        &mut self,
+        unordered: Unordered,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let start = self.out.len();
+        let entries = match unordered {
+            _ if self.unordered_at == Some(start) => return write(self),
+            Unordered::Set => Entries::Set,
+            Unordered::Bag => Entries::Bag,
+            Unordered::Derived => return Err(in_hash_order()),
+        };
+        self.unordered_at = Some(start);
+        let written = write(self);
+        self.unordered_at = None;
+        written.and_then(|()| self.sort_array(start, entries))
+    }
+
     /// Sorts the elements of the array that reaches from `start` to the end of the output.
-    pub(super) fn sort_array(&mut self, start: usize, entries: Entries) -> Result<()> {
-        let head = self.marked_head(start, ARRAY)?;
+    fn sort_array(&mut self, start: usize, entries: Entries) -> Result<()> {
+        let head = match Head::read(&self.out, start) {
+            Ok(head) if head.major() == ARRAY => head,
+            Ok(head) if head.initial == NULL => return Ok(()),
+            _ => {
+                self.out.truncate(start);
+                return Err(Error::new(ErrorKind::Custom, "a set must be a sequence of elements"));
+            }
+        };
         // The array counts as open until it is in order.
         self.descend()?;
         let mut next = start + head.size();
@@ -22,4 +49,13 @@ impl Serializer {
         self.depth_left += 1;
         Ok(())
     }
+}
+
+#[cold]
+fn in_hash_order() -> Error {
+    Error::new(
+        ErrorKind::Custom,
+        "this sequence is made from a hash table or heap, so its order is an accident: \
+         collect it and write it with `dcbor::set`, or sort it yourself",
+    )
 }

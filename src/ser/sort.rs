@@ -130,14 +130,13 @@ impl Entries {
     ) -> Result<()> {
         let (bytes, first) = (gather.bytes, settled.start);
         while settled.start < settled.end {
-            let key = key_at(bytes, settled.start);
-            match order::compare(bytes, key.clone(), next) {
+            match order::compare_items(bytes, settled.start, next) {
                 Ordering::Less => {}
-                Ordering::Equal => self.repeated(&bytes[key.clone()])?,
+                Ordering::Equal => self.repeated(&bytes[next..])?,
                 Ordering::Greater => break,
             }
-            settled.start =
-                if self == Self::Map { walk::item_end(bytes, key.end) } else { key.end };
+            let end = walk::item_end(bytes, settled.start);
+            settled.start = if self == Self::Map { walk::item_end(bytes, end) } else { end };
         }
         gather.push(first..settled.start);
         Ok(())
@@ -231,10 +230,11 @@ impl Keys {
     }
 
     fn sort_by_whole_keys(self, bytes: &[u8], words: &mut [u64]) -> Result<()> {
-        let key = |word: u64| &bytes[key_at(bytes, self.start(word))];
-        words.sort_unstable_by_key(|&word| key(word));
-        match words.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
-            Some(twins) => self.entries.repeated(key(twins[0])),
+        let compare =
+            |&a: &u64, &b: &u64| order::compare_items(bytes, self.start(a), self.start(b));
+        words.sort_unstable_by(compare);
+        match words.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
+            Some(twins) => self.entries.repeated(&bytes[self.start(twins[0])..]),
             None => Ok(()),
         }
     }

@@ -50,6 +50,10 @@ impl<'a> Struct<'a> {
         })
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.progress.finished == 0
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, name: &'static str) -> Result<()> {
         self.is_sorted &= self.latest.is_none_or(|latest| fields::compare(latest, name).is_lt());
@@ -94,10 +98,13 @@ impl SerializeStruct for Struct<'_> {
             }
             None => self.key(name)?,
         }
-        match value.serialize(&mut *self.ser) {
-            Ok(()) => self.progress.finish(),
-            Err(error) if self.marked.is_some() => return Err(error),
-            Err(error) => return Err(error.in_entry(&self.ser.out, key)),
+        match (self.ser.write(value), self.marked) {
+            (Ok(()), _) => self.progress.finish(),
+            (Err(error), None) => return Err(error.in_entry(&self.ser.out, key)),
+            (Err(error), Some((_, outer))) => {
+                self.ser.profile = outer;
+                return Err(error);
+            }
         }
         Ok(())
     }

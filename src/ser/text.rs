@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use serde::Serialize;
+
 use super::Serializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{Head, TEXT};
@@ -27,6 +29,9 @@ impl Serializer {
             text::write(&mut self.out, text);
             return Ok(());
         }
+        if self.name_at == Some(self.out.len()) {
+            return self.write_other_name(text);
+        }
         if !self.options.normalize_text {
             return Err(refusal("text", text, "is not in NFC"));
         }
@@ -50,6 +55,15 @@ impl Serializer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
         if text::write_plain(&mut self.out, name) { Ok(()) } else { self.write_other_name(name) }
+    }
+
+    /// The same for a name that comes as any value.
+    #[inline]
+    pub(super) fn as_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
+        self.name_at = Some(self.out.len());
+        let written = name.serialize(&mut *self);
+        self.name_at = None;
+        written
     }
 
     fn write_other_name(&mut self, name: &str) -> Result<()> {

@@ -8,6 +8,8 @@ use serde::ser::{
 
 use super::structs::Struct;
 use super::{Array, Serializer};
+use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::object::TAG_FIELDS;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
 use crate::wire::text;
@@ -46,7 +48,7 @@ impl Variant<()> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        Self::open(ser, name, |ser| value.serialize(ser))?;
+        Self::open(ser, name, |ser| ser.write(value))?;
         close(Ok(ser), name)
     }
 }
@@ -65,18 +67,37 @@ fn in_variant(error: Error, name: &str) -> Error {
     error.in_entry(&key, 0)
 }
 
-impl SerializeTupleVariant for Variant<Array<'_>> {
+/// A tuple variant that is being written.
+#[derive(Debug)]
+pub enum TupleVariant<'a> {
+    Plain(Variant<Array<'a>>),
+    /// The number and the content of one of ciborium's tags.
+    Tag(Struct<'a>),
+}
+
+impl SerializeTupleVariant for TupleVariant<'_> {
     type Ok = ();
     type Error = Error;
 
     #[inline]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.content.serialize_element(value).map_err(|error| in_variant(error, self.name))
+        match self {
+            Self::Plain(Variant { content, name }) => {
+                content.serialize_element(value).map_err(|error| in_variant(error, name))
+            }
+            Self::Tag(tag) if tag.is_empty() => {
+                tag.serialize_field(TAG_FIELDS[0], &Marked(Marker::Guard, value))
+            }
+            Self::Tag(tag) => tag.serialize_field(TAG_FIELDS[1], value),
+        }
     }
 
     #[inline]
     fn end(self) -> Result<()> {
-        close(self.content.close(), self.name)
+        match self {
+            Self::Plain(variant) => close(variant.content.close(), variant.name),
+            Self::Tag(tag) => tag.end(),
+        }
     }
 }
 

@@ -11,7 +11,9 @@ use serde::de::{
 
 use super::{Map, Value};
 use crate::bridge::foreign;
-use crate::bridge::marker::TAG_FIELDS;
+use crate::bridge::json::Number;
+use crate::bridge::marker::ESCAPED_TEXT;
+use crate::bridge::object::{self, TAG_FIELDS};
 use crate::bridge::signal::Signal;
 use crate::wire::float;
 
@@ -32,9 +34,17 @@ impl<'de> Deserialize<'de> for Map {
 }
 
 #[derive(Default)]
+struct Notes {
+    /// The number of a tag, which is shown as the first element of a sequence.
+    tag: Option<u64>,
+    /// Whether a key shows that its map came from CBOR after all.
+    is_cbor: bool,
+}
+
+#[derive(Default)]
 struct ValueVisitor<'a> {
-    /// Given for the first element of a sequence, where a tag's number may stand.
-    tag: Option<&'a mut Option<u64>>,
+    /// Given where an item can decide what its array or map stands for.
+    notes: Option<&'a mut Notes>,
     /// Whether the format shows a tag as an explicit object.
     is_foreign: bool,
 }
@@ -79,6 +89,14 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         visit_byte_buf(bytes: Vec<u8>) => Value::Bytes(bytes),
     }
 
+    #[inline]
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Value, E> {
+        if let Some(notes) = self.notes {
+            notes.is_cbor |= object::is_branded(text);
+        }
+        Ok(Value::Text(text.into()))
+    }
+
     fn visit_unit<E: Error>(self) -> Result<Value, E> {
         Ok(Value::Null)
     }
@@ -96,11 +114,11 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         if !foreign::is_signal::<D::Error>() {
             return Value::deserialize(content);
         }
-        match (Signal::deserialize(content)?, self.tag) {
+        match (Signal::deserialize(content)?, self.notes) {
             (Signal::Simple(number), _) => Ok(Value::Simple(number)),
             (Signal::Negative(argument), _) => Ok(Value::Integer(!i128::from(argument as u64))),
-            (Signal::Tag(number), Some(tag)) => {
-                *tag = Some(number);
+            (Signal::Tag(number), Some(notes)) => {
+                notes.tag = Some(number);
                 Ok(Value::Null)
             }
             (Signal::Tag(_), None) => {
@@ -110,9 +128,9 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
-        let mut tag = None;
-        let mut next = seq.next_element_seed(ValueVisitor { tag: Some(&mut tag), ..self })?;
-        if let Some(number) = tag {
+        let mut notes = Notes::default();
+        let mut next = seq.next_element_seed(ValueVisitor { notes: Some(&mut notes), ..self })?;
+        if let Some(number) = notes.tag {
             let content = seq.next_element()?.ok_or_else(|| Error::invalid_length(1, &"a tag"))?;
             return Ok(Value::Tag(number, Box::new(content)));
         }
@@ -124,18 +142,28 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         Ok(Value::Array(items))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
-        let mut map = MapVisitor.visit_map(access)?;
-        if self.is_foreign && map.len() == TAG_FIELDS.len() {
-            let number = map.get(TAG_FIELDS[0]).and_then(Value::as_u64);
-            if let Some((number, content)) =
-                number.and_then(|n| Some((n, map.remove(TAG_FIELDS[1])?)))
-            {
-                return Ok(Value::Tag(number, Box::new(content)));
-            }
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        if !self.is_foreign {
+            return MapVisitor.visit_map(access).map(Value::Map);
         }
-        Ok(Value::Map(map))
+        let mut notes = Notes::default();
+        let map = entries(&mut access, |access| {
+            access.next_key_seed(ValueVisitor { notes: Some(&mut notes), is_foreign: true })
+        })?;
+        if notes.is_cbor { Ok(Value::Map(map)) } else { from_object(map) }
     }
+}
+
+/// What an object of another format stands for.
+fn from_object<E: Error>(mut map: Map) -> Result<Value, E> {
+    if let (1, Some(Value::Text(digits))) = (map.len(), map.get(foreign::JSON_NUMBER)) {
+        return Number::parse(digits)?.visit(ValueVisitor::default());
+    }
+    let number = map.get(TAG_FIELDS[0]).and_then(Value::as_u64).filter(|_| map.len() == 2);
+    Ok(match number.and_then(|number| Some((number, map.remove(TAG_FIELDS[1])?))) {
+        Some((number, content)) => Value::Tag(number, Box::new(content)),
+        None => Value::Map(map),
+    })
 }
 
 struct MapVisitor;
@@ -149,14 +177,28 @@ impl<'de> Visitor<'de> for MapVisitor {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Map, A::Error> {
-        let mut entries = Vec::new();
-        while let Some(key) = access.next_key()? {
-            let entry = (key, access.next_value()?);
-            push(&mut entries, entry, || access.size_hint());
-        }
-        Map::from_unique(entries)
-            .map_err(|key| Error::custom(format_args!("duplicate map key {key}")))
+        entries(&mut access, A::next_key)
     }
+}
+
+#[inline]
+fn entries<'de, A: MapAccess<'de>>(
+    access: &mut A,
+    mut next_key: impl FnMut(&mut A) -> Result<Option<Value>, A::Error>,
+) -> Result<Map, A::Error> {
+    let mut entries = Vec::new();
+    while let Some(key) = next_key(access)? {
+        if foreign::is_buffer::<A>()
+            && key.as_bytes().is_some_and(|it| it.starts_with(ESCAPED_TEXT))
+        {
+            return Err(Error::custom(
+                "a text key that spells a label needs `dcbor::int_keys::rest`",
+            ));
+        }
+        let entry = (key, access.next_value()?);
+        push(&mut entries, entry, || access.size_hint());
+    }
+    Map::from_unique(entries).map_err(|key| Error::custom(format_args!("duplicate map key {key}")))
 }
 
 /// Pushes `item`, and grows `items` no further than what is still `to_come` needs.

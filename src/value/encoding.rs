@@ -53,7 +53,14 @@ impl Value {
         f(head, content)
     }
 
-    /// Appends the value as it is, whether or not a profile allows it.
+    /// The value as it is, whether or not a profile allows it. For a value that was read from a buffer,
+    /// these are the bytes that filled the buffer.
+    pub(crate) fn verbatim(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
     fn write(&self, out: &mut Vec<u8>) {
         self.with_parts(Profile::Cde, |head, content| {
             head.write(out);
@@ -108,10 +115,8 @@ impl Hash for Value {
 
 impl Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut bytes = Vec::new();
-        self.write(&mut bytes);
         let printer = if f.alternate() { Printer::indented() } else { Printer::default() };
-        match diag::print(printer, &bytes, usize::MAX) {
+        match diag::print(printer, &self.verbatim(), usize::MAX) {
             Ok(text) => f.write_str(&text),
             // `Simple(24)` to `Simple(31)` have no encoding, and so no notation.
             Err(_) => write!(f, "{self:?}"),

@@ -5,7 +5,7 @@
 use super::head::{self, BREAK, BYTES, DOUBLE, Head, SINGLE, TEXT, WIDE};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Advice, Error, ErrorKind, Result};
 
 /// A position in the input, with the rules that hold there.
 #[derive(Clone, Debug)]
@@ -13,15 +13,13 @@ pub(crate) struct Cursor<'de> {
     pub(crate) input: &'de [u8],
     pub(crate) pos: usize,
     pub(crate) profile: Profile,
+    /// Whether tags 2 and 3 may hold anything.
+    pub(crate) opaque_bignums: bool,
     /// How many more levels may be opened.
     pub(crate) depth_left: usize,
 }
 
 impl<'de> Cursor<'de> {
-    pub(crate) fn new(input: &'de [u8], profile: Profile, depth_left: usize) -> Self {
-        Self { input, pos: 0, profile, depth_left }
-    }
-
     #[cold]
     pub(crate) fn error(&self, kind: ErrorKind) -> Error {
         Error::at(kind, self.pos)
@@ -213,14 +211,21 @@ impl<'de> Cursor<'de> {
             return Ok(None);
         }
         let initial = after.peek()?;
-        if head::major(initial) == BYTES {
+        let is_bytes = head::major(initial) == BYTES;
+        if is_bytes {
             let digits = after.bytes(initial)?;
             if integer::is_preferred_bignum(tag, digits, self.profile) {
                 after.close();
                 return Ok(Some((tag, digits, after)));
             }
         }
-        Err(self.error(ErrorKind::InvalidBignum))
+        if self.opaque_bignums {
+            return Ok(None);
+        }
+        match self.error(ErrorKind::InvalidBignum) {
+            error if is_bytes => Err(error.advising(Some(Advice::RepairOrOpaqueBignums))),
+            error => Err(error),
+        }
     }
 
     pub(crate) fn at_end(&self) -> bool {

@@ -7,7 +7,8 @@ use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::notation::preview;
-use crate::error::{Error, ErrorKind, Result};
+use super::walk;
+use crate::error::{Advice, Error, ErrorKind, Result};
 
 /// The prefix of `0.0`, and the bit in which that of `-0.0` differs.
 const ZERO: u64 = 0xf9_00_00 << 40;
@@ -48,6 +49,21 @@ pub(crate) fn compare(bytes: &[u8], key: Range<usize>, other: usize) -> Ordering
         let left = key.len() - done;
         match prefix(bytes, key.start + done, left).cmp(&prefix(bytes, other + done, left)) {
             Ordering::Equal => {}
+            ordering => return ordering,
+        }
+    }
+    Ordering::Equal
+}
+
+/// Compares the keys at `a` and `b`, whose ends are not known. It stops where they differ, and so costs
+/// no more than the shorter one.
+#[inline]
+pub(crate) fn compare_items(bytes: &[u8], mut a: usize, mut b: usize) -> Ordering {
+    let mut due: u64 = 1;
+    while due > 0 {
+        let Some((end, children)) = walk::token(bytes, a) else { break };
+        match compare(bytes, a..end, b) {
+            Ordering::Equal => (a, b, due) = (end, b + (end - a), due - 1 + children),
             ordering => return ordering,
         }
     }
@@ -123,8 +139,8 @@ fn misplaced(bytes: &[u8], key: usize, ordering: Ordering) -> Error {
     if ordering.is_eq() {
         return duplicate_key(&bytes[key..]).or_at(key);
     }
-    let message = format_args!("map key {} is out of order", preview(&bytes[key..]));
-    Error::new(ErrorKind::UnsortedKey, message).or_at(key)
+    let message = alloc::format!("map key {} is out of order", preview(&bytes[key..]));
+    Error::new(ErrorKind::UnsortedKey, message).or_at(key).advising(Some(Advice::Repair))
 }
 
 /// The error for a second use of the key with which `entry` begins.
@@ -139,7 +155,7 @@ pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
         Ordering::Greater => Ok(()),
         Ordering::Equal => Err(duplicate_element(element)),
         Ordering::Less => {
-            let message = format_args!("set element {} is out of order", preview(element));
+            let message = alloc::format!("set element {} is out of order", preview(element));
             Err(Error::new(ErrorKind::UnsortedElement, message))
         }
     }
@@ -147,6 +163,6 @@ pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
 
 #[cold]
 pub(crate) fn duplicate_element(element: &[u8]) -> Error {
-    let message = format_args!("duplicate set element {}", preview(element));
+    let message = alloc::format!("duplicate set element {}", preview(element));
     Error::new(ErrorKind::DuplicateElement, message)
 }

@@ -24,7 +24,7 @@ impl Error {
     /// Adds the path that leads from the item at `root` to the error's offset.
     #[cold]
     pub(crate) fn with_path_in(self, input: &[u8], root: usize) -> Self {
-        match self.offset() {
+        match self.blamed() {
             Some(offset) if self.path().is_empty() => self.inside(&path_to(input, root, offset)),
             _ => self,
         }

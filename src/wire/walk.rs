@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::head::{ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
+use super::head::{self, ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
+use super::order;
 use crate::error::{Error, ErrorKind, Result};
 
 const LONG_TEXT: u8 = TEXT | WIDE;
@@ -33,16 +34,39 @@ fn is_string(head: Head) -> bool {
     matches!(head.major(), BYTES | TEXT)
 }
 
+/// Where the head at `at` ends with the content of its string, and how many items follow as its own,
+/// if it is whole and definite.
+#[inline(always)]
+pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
+    let initial = *bytes.get(at)?;
+    let (argument, end) = match initial & 0x1f {
+        info @ ..WIDE => (info.into(), at + 1),
+        _ => wide_argument(bytes, at)?,
+    };
+    match head::major(initial) {
+        BYTES | TEXT => Some((end + content(bytes, end, argument)?.len(), 0)),
+        ARRAY => Some((end, argument)),
+        MAP => Some((end, argument.saturating_mul(2))),
+        TAG => Some((end, 1)),
+        _ => Some((end, 0)),
+    }
+}
+
+#[inline(always)]
+fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
+    let class = (bytes[at] & 0x1f) - WIDE;
+    let end = at + 1 + (1 << class);
+    (class < 4 && end <= bytes.len())
+        .then(|| (order::word(bytes, at + 1) >> (64 - (8 << class)), end))
+}
+
 /// Where the item at `at` ends, if it is whole and of definite length throughout.
 pub(crate) fn definite_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     let mut due: u64 = 1;
     while due > 0 {
-        let head = Head::read(bytes, at).ok().filter(|head| !head.is_indefinite())?;
-        at += head.size();
-        if is_string(head) {
-            at += content(bytes, at, head.argument)?.len();
-        }
-        due = (due - 1).checked_add(children(head))?;
+        let children;
+        (at, children) = token(bytes, at)?;
+        due = (due - 1).checked_add(children)?;
     }
     Some(at)
 }

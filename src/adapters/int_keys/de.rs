@@ -4,12 +4,13 @@
 use alloc::string::ToString;
 use core::fmt;
 
-use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
+use serde::de::value::{BorrowedStrDeserializer, BytesDeserializer, StrDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::label;
 use crate::bridge::foreign;
+use crate::bridge::marker::ESCAPED_TEXT;
 
 pub(super) struct Unlabeler<D>(pub(super) D);
 
@@ -22,6 +23,12 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         let visitor = Outer::new(visitor, &self.0);
+        self.0.deserialize_map(visitor)
+    }
+
+    /// A struct with flattened fields comes this way.
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        let visitor = Outer { may_have_rest: true, ..Outer::new(visitor, &self.0) };
         self.0.deserialize_map(visitor)
     }
 
@@ -41,7 +48,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        unit_struct seq tuple tuple_struct struct enum identifier ignored_any
     }
 }
 
@@ -50,15 +57,17 @@ struct Outer<T> {
     inner: T,
     /// Whether the format has integer keys. JSON has only `"1"` for `1`.
     has_integer_keys: bool,
+    may_have_rest: bool,
 }
 
 impl<T> Outer<T> {
     fn new<'de, D: Deserializer<'de>>(inner: T, format: &D) -> Self {
-        Self { inner, has_integer_keys: foreign::may_be_ours(format) }
+        let has_integer_keys = foreign::may_be_ours(format) || foreign::may_be_our_buffer::<D>();
+        Self { inner, has_integer_keys, may_have_rest: false }
     }
 
     fn around<U>(&self, inner: U) -> Outer<U> {
-        Outer { inner, has_integer_keys: self.has_integer_keys }
+        Outer { inner, has_integer_keys: self.has_integer_keys, may_have_rest: self.may_have_rest }
     }
 }
 
@@ -110,11 +119,17 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<A> {
 struct Key<K>(Outer<K>);
 
 impl<'de, K: DeserializeSeed<'de>> Key<K> {
-    fn check_text<E: Error>(&self, name: &str) -> Result<(), E> {
-        if self.0.has_integer_keys && label(name).is_some() {
-            return Err(E::invalid_type(Unexpected::Str(name), &"an integer key"));
+    /// Hands over the text `name`, which `plain` holds, so that it is never taken for a label.
+    fn text<D: Deserializer<'de>>(self, name: &str, plain: D) -> Result<K::Value, D::Error> {
+        if !self.0.has_integer_keys || label(name).is_none() {
+            self.0.inner.deserialize(plain)
+        } else if self.0.may_have_rest && foreign::is_field::<K::Value>() {
+            self.0
+                .inner
+                .deserialize(BytesDeserializer::new(&[ESCAPED_TEXT, name.as_bytes()].concat()))
+        } else {
+            Err(Error::invalid_type(Unexpected::Str(name), &"an integer key"))
         }
-        Ok(())
     }
 }
 
@@ -145,12 +160,10 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<K> {
     }
 
     fn visit_str<E: Error>(self, name: &str) -> Result<K::Value, E> {
-        self.check_text(name)?;
-        self.0.inner.deserialize(StrDeserializer::new(name))
+        self.text(name, StrDeserializer::new(name))
     }
 
     fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
-        self.check_text(name)?;
-        self.0.inner.deserialize(BorrowedStrDeserializer::new(name))
+        self.text(name, BorrowedStrDeserializer::new(name))
     }
 }

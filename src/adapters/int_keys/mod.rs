@@ -26,6 +26,7 @@
 //! ```
 
 mod de;
+pub mod rest;
 mod ser;
 pub(crate) mod wrapper;
 
@@ -36,7 +37,7 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    value.serialize(ser::Labeler::<S, false>(serializer))
+    value.serialize(ser::Labeler(serializer, ser::Role::Struct))
 }
 
 /// Deserializes a value with integer keys. In CBOR the text `"1"` is never taken for the key `1`.

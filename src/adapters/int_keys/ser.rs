@@ -4,29 +4,55 @@ use serde::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Se
 
 use super::label;
 use super::wrapper::IntKeys;
-use crate::bridge::marker::Marker;
+use crate::bridge::foreign;
+use crate::bridge::marker::{Marked, Marker};
 
-/// Serializes a struct as a map of labels or, with `IS_KEY`, one name as its label.
-pub(super) struct Labeler<S, const IS_KEY: bool>(pub(super) S);
+/// What a [`Labeler`] is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A struct, which becomes a map of labels.
+    Struct,
+    /// The name of a field, which becomes its label.
+    Name,
+    /// A key of the rest, which is a label already.
+    Label,
+}
 
-impl<S: Serializer, const IS_KEY: bool> Labeler<S, IS_KEY> {
-    fn refuse<T>() -> Result<T, S::Error> {
-        Err(Error::custom(match IS_KEY {
-            true => "with integer keys, a key must be a field name",
-            false => "integer keys apply to a struct: put `IntKeys` directly around it",
+pub(super) struct Labeler<S>(pub(super) S, pub(super) Role);
+
+impl<S: Serializer> Labeler<S> {
+    fn refuse<T>(self) -> Result<T, S::Error> {
+        Err(Error::custom(match self.1 {
+            Role::Struct => "integer keys apply to a struct: put `IntKeys` directly around it",
+            Role::Name => {
+                "with integer keys, a key must be a field name: \
+                 a flattened map needs `dcbor::int_keys::rest`"
+            }
+            Role::Label => "a label must be text or a signed 64-bit integer",
         }))
     }
+}
+
+macro_rules! integers {
+    ($($method:ident($type:ty);)*) => {$(
+        fn $method(self, label: $type) -> Result<S::Ok, S::Error> {
+            match i64::try_from(i128::from(label)) {
+                Ok(label) if self.1 == Role::Label => self.0.serialize_i64(label),
+                _ => self.refuse(),
+            }
+        }
+    )*};
 }
 
 macro_rules! refuse {
     ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(
         fn $method(self, $(_: $type),*) -> Result<Self::$ok, S::Error> {
-            Self::refuse()
+            self.refuse()
         }
     )*};
 }
 
-impl<S: Serializer, const IS_KEY: bool> Serializer for Labeler<S, IS_KEY> {
+impl<S: Serializer> Serializer for Labeler<S> {
     type Ok = S::Ok;
     type Error = S::Error;
     type SerializeSeq = Impossible<S::Ok, S::Error>;
@@ -42,19 +68,19 @@ impl<S: Serializer, const IS_KEY: bool> Serializer for Labeler<S, IS_KEY> {
     }
 
     fn serialize_str(self, name: &str) -> Result<S::Ok, S::Error> {
-        match label(name) {
-            _ if !IS_KEY => Self::refuse(),
-            Some(label) => self.0.serialize_i64(label),
-            None => self.0.serialize_str(name),
+        match (self.1, label(name)) {
+            (Role::Struct, _) => self.refuse(),
+            (Role::Name, Some(label)) => self.0.serialize_i64(label),
+            _ => self.0.serialize_str(name),
         }
     }
 
     fn serialize_none(self) -> Result<S::Ok, S::Error> {
-        if IS_KEY { Self::refuse() } else { self.0.serialize_none() }
+        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_none() }
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
-        if IS_KEY { Self::refuse() } else { self.0.serialize_some(&IntKeys(value)) }
+        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_some(&IntKeys(value)) }
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -62,12 +88,16 @@ impl<S: Serializer, const IS_KEY: bool> Serializer for Labeler<S, IS_KEY> {
         name: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        if IS_KEY { Self::refuse() } else { self.0.serialize_newtype_struct(name, &IntKeys(value)) }
+        match self.1 {
+            Role::Struct => self.0.serialize_newtype_struct(name, &IntKeys(value)),
+            Role::Name if name != Marker::Label.name() => self.refuse(),
+            _ => value.serialize(Self(self.0, Role::Label)),
+        }
     }
 
     /// A struct with flattened fields comes this way.
     fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        if IS_KEY { Self::refuse() } else { self.0.serialize_map(len).map(Entries) }
+        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_map(len).map(Entries) }
     }
 
     fn serialize_struct(
@@ -75,7 +105,7 @@ impl<S: Serializer, const IS_KEY: bool> Serializer for Labeler<S, IS_KEY> {
         name: &'static str,
         len: usize,
     ) -> Result<Self::SerializeMap, S::Error> {
-        if Marker::named(name).is_some() { Self::refuse() } else { self.serialize_map(Some(len)) }
+        if Marker::named(name).is_some() { self.refuse() } else { self.serialize_map(Some(len)) }
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -85,19 +115,22 @@ impl<S: Serializer, const IS_KEY: bool> Serializer for Labeler<S, IS_KEY> {
         _: &str,
         _: &T,
     ) -> Result<S::Ok, S::Error> {
-        Self::refuse()
+        self.refuse()
+    }
+
+    integers! {
+        serialize_i8(i8);
+        serialize_i16(i16);
+        serialize_i32(i32);
+        serialize_i64(i64);
+        serialize_u8(u8);
+        serialize_u16(u16);
+        serialize_u32(u32);
+        serialize_u64(u64);
     }
 
     refuse! {
         serialize_bool(bool) -> Ok;
-        serialize_i8(i8) -> Ok;
-        serialize_i16(i16) -> Ok;
-        serialize_i32(i32) -> Ok;
-        serialize_i64(i64) -> Ok;
-        serialize_u8(u8) -> Ok;
-        serialize_u16(u16) -> Ok;
-        serialize_u32(u32) -> Ok;
-        serialize_u64(u64) -> Ok;
         serialize_f32(f32) -> Ok;
         serialize_f64(f64) -> Ok;
         serialize_char(char) -> Ok;
@@ -117,7 +150,7 @@ struct Label<'a, T: ?Sized>(&'a T);
 
 impl<T: Serialize + ?Sized> Serialize for Label<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Labeler::<S, true>(serializer))
+        self.0.serialize(Labeler(serializer, Role::Name))
     }
 }
 
@@ -128,6 +161,9 @@ impl<M: SerializeMap> SerializeMap for Entries<M> {
     type Error = M::Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<(), M::Error> {
+        if foreign::is_field_name::<T>() && foreign::is_ours::<M::Error>() {
+            return self.0.serialize_key(&Marked(Marker::Name, Label(name)));
+        }
         self.0.serialize_key(&Label(name))
     }
 

@@ -131,8 +131,7 @@ fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink)
         // An offset would be into bytes that the user never sees.
         let fault = |error: Error| {
             let item = if rules.seq { format!("item {number}: ") } else { String::new() };
-            let advice = failure::advice(error.kind());
-            Failure::Data(format!("{item}{}{advice}", error.without_offset()))
+            Failure::Data(item + &failure::describe(error.without_offset()))
         };
         let Some(item) = framer.next_item().map_err(fault)? else { break };
         sink.item(&options.canonicalize(item).map_err(fault)?)?;

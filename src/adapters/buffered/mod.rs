@@ -1,0 +1,98 @@
+//! `#[serde(with = "dcbor::buffered")]`: a field that behaves inside serde's buffer as it does outside.
+//!
+//! Serde copies data into a buffer for `flatten` and for untagged and internally tagged enums. That
+//! buffer has no 128-bit integers, rounds floats, and asks types such as `IpAddr` for their readable
+//! form. With this attribute the field has the bytes of a plain one, and is read just as strictly. Other
+//! formats see no difference.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! #[serde(tag = "type")]
+//! enum Event {
+//!     Login {
+//!         #[serde(with = "dcbor::buffered")]
+//!         from: std::net::Ipv4Addr,
+//!     },
+//! }
+//!
+//! let event = Event::Login { from: [192, 0, 2, 1].into() };
+//! let bytes = dcbor::to_vec(&event)?;
+//! assert_eq!(dcbor::diag::compact(&bytes)?, r#"{"from": [192, 0, 2, 1], "type": "Login"}"#);
+//! assert_eq!(dcbor::from_slice::<Event>(&bytes)?, event);
+//! # Ok::<(), dcbor::Error>(())
+//! ```
+//!
+//! The field is decoded a second time, so it cannot borrow. The buffer keeps no [`Options`]: the field
+//! has the default depth limit, and is read as dCBOR if it is valid as that.
+
+mod ser;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, Visitor};
+use serde::{Serialize, Serializer};
+
+use crate::bridge::foreign;
+use crate::bridge::marker::Marker;
+use crate::de;
+use crate::options::Options;
+use crate::value::Value;
+use crate::wire::nesting;
+use crate::wire::profile::Profile;
+
+/// Serializes `value` as it would be outside a buffer.
+///
+/// # Errors
+///
+/// If `value` cannot be serialized.
+pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
+    value: &T,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    if foreign::is_ours::<S::Error>() {
+        ser::Compact(value).serialize(serializer)
+    } else {
+        value.serialize(serializer)
+    }
+}
+
+/// Deserializes a `T` as it would be outside a buffer.
+///
+/// # Errors
+///
+/// If the item does not fit `T`.
+pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    if foreign::is_ours::<D::Error>() {
+        deserializer.deserialize_newtype_struct(Marker::Direct.name(), Unbuffer(PhantomData))
+    } else {
+        T::deserialize(deserializer)
+    }
+}
+
+struct Unbuffer<T>(PhantomData<T>);
+
+impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any CBOR item")
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, direct: D) -> Result<T, D::Error> {
+        T::deserialize(direct)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
+        let bytes = Value::deserialize(buffer)?.verbatim();
+        let options = Options::new().opaque_bignums(true);
+        let is_dcbor = options.cursor(&bytes).skip().is_ok();
+        let options = options.profile(if is_dcbor { Profile::Dcbor } else { Profile::Cde });
+        // A new deserializer has a new limit, so all that is embedded is held to this one beforehand.
+        nesting::check(&bytes, options.max_depth + 1)
+            .and_then(|()| de::decode(&bytes, options))
+            .map_err(|error| Error::custom(error.without_offset()))
+    }
+}

@@ -1,0 +1,53 @@
+//! Taking apart what `core::any::type_name` gives.
+
+use core::any::type_name;
+
+/// The name of `T` without the references around it.
+#[inline(always)]
+pub(super) fn of<T: ?Sized>() -> &'static str {
+    without_references(type_name::<T>())
+}
+
+#[inline(always)]
+pub(super) fn without_references(mut name: &str) -> &str {
+    // No loop, so that the compiler works this out for a constant.
+    for _ in 0..3 {
+        name = name.strip_prefix("&mut ").or(name.strip_prefix('&')).unwrap_or(name);
+    }
+    name
+}
+
+/// What the name of `T` has before its last argument, which is `()`.
+#[inline(always)]
+pub(super) fn opening<T>() -> &'static str {
+    before::<T>("()>")
+}
+
+/// The name of `T` up to `end`, with which it ends.
+#[inline(always)]
+pub(super) fn before<T>(end: &str) -> &'static str {
+    let name = type_name::<T>();
+    name.strip_suffix(end).unwrap_or(name)
+}
+
+/// The path of a type, without its arguments.
+pub(super) fn path(name: &str) -> &str {
+    name.split('<').next().unwrap_or(name)
+}
+
+/// The arguments of a type that are types.
+pub(super) fn arguments(name: &str) -> impl Iterator<Item = &str> {
+    let list = name.split_once('<').and_then(|(_, list)| list.strip_suffix('>'));
+    let (mut depth, mut last) = (0isize, ' ');
+    let is_separator = move |character: char| {
+        match (core::mem::replace(&mut last, character), character) {
+            (_, '<' | '(' | '[') => depth += 1,
+            ('-', '>') => {}
+            (_, '>' | ')' | ']') => depth -= 1,
+            _ => {}
+        }
+        character == ',' && depth == 0
+    };
+    let arguments = list.unwrap_or_default().split(is_separator).map(str::trim_start);
+    arguments.filter(|argument| !argument.starts_with('\'')).map(without_references)
+}
