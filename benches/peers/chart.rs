@@ -1,47 +1,59 @@
 //! The README's chart, as SVG.
 
-use crate::Ratio;
+use crate::{Ratio, STRUCTS};
 
 const LEFT: f64 = 110.0;
-const TOP: f64 = 60.0;
-const ROW: f64 = 42.0;
-/// The width of a ratio of 1.
-const UNIT: f64 = 340.0;
+const ROW: f64 = 26.0;
+/// Where a ratio of 1 is, and the width of a doubling.
+const PAR: f64 = 300.0;
+const OCTAVE: f64 = 115.0;
 
-pub fn draw(encode: &[&Ratio], decode: &[&Ratio]) -> String {
-    let (bottom, par) = (TOP + ROW * encode.len() as f64, LEFT + UNIT);
-    let mut parts = vec![
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="700" height="{}" font-family="sans-serif" font-size="13">"#,
-            bottom + 24.0
-        ),
-        r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
-        text(
-            12.0,
-            22.0,
-            "Time relative to the fastest CBOR crate that neither sorts nor checks (shorter is faster)",
-        ),
-        format!(r#"<path d="M{par} {} V{bottom}" stroke="gray" stroke-dasharray="4"/>"#, TOP - 6.0),
-        text(par - 50.0, bottom + 14.0, "fastest peer = 1"),
-    ];
-    for (series, (ratios, color)) in
-        [(encode, "#e69f00"), (decode, "#0072b2")].into_iter().enumerate()
-    {
+const SERIES: [(&str, &str); 2] = [("encode", "#e69f00"), ("decode", "#0072b2")];
+
+pub fn draw(ratios: &[Ratio]) -> String {
+    let title =
+        "Time relative to the fastest CBOR crate that neither sorts nor checks (left is faster)";
+    let mut parts = vec![text(12.0, 22.0, title)];
+    for (series, (task, color)) in SERIES.into_iter().enumerate() {
         let legend = LEFT + 90.0 * series as f64;
-        parts.push(bar(legend, 33.0, 14.0, color));
-        parts.extend(ratios.first().map(|ratio| text(legend + 20.0, 45.0, ratio.task)));
-        for (row, ratio) in ratios.iter().enumerate() {
-            let (y, width) = (TOP + ROW * row as f64 + 16.0 * series as f64, UNIT * ratio.value);
-            parts.push(bar(LEFT, y, width, color));
-            parts.push(text(LEFT + width + 5.0, y + 12.0, &format!("{:.2}", ratio.value)));
-            parts.extend((series == 0).then(|| text(12.0, y + 20.0, ratio.workload)));
+        parts.extend([bar(legend, 35.0, 14.0, color), text(legend + 20.0, 45.0, task)]);
+    }
+    let mut y = 50.0;
+    for (group, is_structs) in [("Plain structs", true), ("Everyday kinds", false)] {
+        parts.push(format!(r#"<text x="12" y="{}" font-weight="bold">{group}</text>"#, y + 20.0));
+        y += 28.0;
+        for rows in ratios.chunk_by(|a, b| a.workload == b.workload) {
+            if STRUCTS.contains(&rows[0].workload) == is_structs {
+                parts.push(text(12.0, y + 15.0, rows[0].workload));
+                parts.extend(rows.iter().filter_map(|ratio| measure(ratio, y)));
+                y += ROW;
+            }
         }
     }
-    parts.join("\n") + "\n</svg>\n"
+    parts.push(format!(r#"<path d="M{PAR} 56 V{y}" stroke="gray"/>"#));
+    parts.push(text(PAR - 100.0, y + 16.0, "fastest peer = 1, logarithmic scale"));
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="700" height="{}" font-family="sans-serif" font-size="12">
+<rect width="100%" height="100%" fill="white"/>
+{}
+</svg>
+"#,
+        y + 26.0,
+        parts.join("\n")
+    )
+}
+
+/// The bar of `ratio` in the row at `y`, with its figure.
+fn measure(ratio: &Ratio, y: f64) -> Option<String> {
+    let series = SERIES.iter().position(|&(task, _)| task == ratio.task)?;
+    let (y, width) = (y + 11.0 * series as f64, OCTAVE * ratio.value.log2());
+    let label = PAR + width + if width < 0.0 { -30.0 } else { 5.0 };
+    let bar = bar(PAR + width.min(0.0), y, width.abs(), SERIES[series].1);
+    Some(bar + &text(label, y + 9.0, &format!("{:.2}", ratio.value)))
 }
 
 fn bar(x: f64, y: f64, width: f64, color: &str) -> String {
-    format!(r#"<rect x="{x}" y="{y}" width="{width:.0}" height="14" fill="{color}"/>"#)
+    format!(r#"<rect x="{x:.0}" y="{y}" width="{width:.0}" height="10" fill="{color}"/>"#)
 }
 
 fn text(x: f64, y: f64, content: &str) -> String {

@@ -1,37 +1,8 @@
-//! Generated workloads, which are the same on every run.
-
-use std::collections::HashMap;
+//! Generated workloads of plain structs.
 
 use serde::{Deserialize, Serialize};
 
-/// SplitMix64.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (z ^ z >> 31) % bound
-    }
-
-    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
-        choices[self.below(choices.len() as u64) as usize]
-    }
-
-    fn words(&mut self, words: &[&str], most: u64) -> String {
-        let count = 1 + self.below(most);
-        (0..count).map(|_| self.pick(words)).collect::<Vec<_>>().join(" ")
-    }
-
-    fn unit(&mut self) -> f32 {
-        (self.below(1 << 40) as f64 / (1u64 << 39) as f64 - 1.0) as f32
-    }
-
-    fn vector(&mut self) -> Vector {
-        Vector { x: self.unit(), y: self.unit(), z: self.unit() }
-    }
-}
+use crate::random::Random;
 
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct Log<S> {
@@ -98,7 +69,7 @@ pub struct Triangle {
 
 pub fn mesh() -> Vec<Triangle> {
     let mut random = Random(2);
-    let mut vector = || random.vector();
+    let mut vector = || Vector { x: random.unit(), y: random.unit(), z: random.unit() };
     (0..10_000)
         .map(|_| Triangle { v0: vector(), v1: vector(), v2: vector(), normal: vector() })
         .collect()
@@ -127,25 +98,4 @@ pub fn message() -> Signed {
     let (from, to, memo) = ("acct:4711".into(), "acct:0815".into(), "rent, December".into());
     let payload = Transfer { version: 1, from, to, amount: 125_000, nonce: 4242, memo };
     Signed { payload, key: (0..32).collect(), signature: (100..164).collect() }
-}
-
-pub fn hash_map() -> HashMap<String, u64> {
-    let mut random = Random(3);
-    let entry = |index: u64| {
-        let key = format!("{}:{index}", random.pick(&["user", "session", "order", "invoice"]));
-        (key, random.below(1 << 32))
-    };
-    (0..20_000).map(entry).collect()
-}
-
-pub fn world_text() -> Vec<String> {
-    const LANGUAGES: &[&[&str]] = &[
-        &["très", "éloigné", "de", "la", "forêt", "über", "größer", "mañana"],
-        &["быстрая", "лиса", "прыгает", "через", "ленивую", "собаку"],
-        &["東京都", "では", "今日も", "いい天気", "です。", "カタカナ"],
-        &["오늘", "날씨가", "정말", "좋습니다", "한국어"],
-        &["so", "good", "😀", "🎉", "👍🏽", "❤️"],
-    ];
-    let mut random = Random(4);
-    (0..5000).map(|index| random.words(LANGUAGES[index % LANGUAGES.len()], 16)).collect()
 }

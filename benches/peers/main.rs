@@ -7,19 +7,24 @@ mod codecs;
 #[path = "../../tests/corpus_types/mod.rs"]
 mod corpus_types;
 mod data;
+mod kinds;
+mod random;
+mod streams;
 #[path = "../timing/mod.rs"]
 mod timing;
 
 use std::path::PathBuf;
 
 use codecs::{DETERMINISTIC, Jobs, NAMES, PLAIN, Workload};
+use data::Log;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use streams::Logs;
 
 const ROUNDS: usize = 31;
 
-/// The workloads of the geometric mean.
-const HEADLINE: [&str; 6] = ["twitter", "citm_catalog", "canada", "logs", "mesh", "message"];
+/// The workloads of one pair of means. All the others make up a second.
+const STRUCTS: [&str; 6] = ["twitter", "citm_catalog", "canada", "logs", "mesh", "message"];
 
 /// Our time over the fastest plain peer's.
 struct Ratio {
@@ -51,6 +56,10 @@ impl Table {
         self.ratios.push(Ratio { workload, task, value });
     }
 
+    fn wants(&self, name: &str) -> bool {
+        self.wanted.is_empty() || self.wanted.iter().any(|wanted| wanted == name)
+    }
+
     fn run<T>(
         &mut self,
         name: &'static str,
@@ -59,8 +68,7 @@ impl Table {
     where
         T: Serialize + DeserializeOwned + PartialEq,
     {
-        let is_wanted = self.wanted.is_empty() || self.wanted.iter().any(|wanted| wanted == name);
-        let workload = Workload::new(is_wanted.then(value)??);
+        let workload = Workload::new(self.wants(name).then(value)??);
         self.row(name, "encode", workload.encode());
         self.row(name, "decode", workload.decode());
         if let [Some(check), Some(typed)] = timing::interleaved(workload.validate(), ROUNDS) {
@@ -70,8 +78,9 @@ impl Table {
         Some(workload)
     }
 
-    fn headline(&self, task: &str) -> Vec<&Ratio> {
-        self.ratios.iter().filter(|it| it.task == task && HEADLINE.contains(&it.workload)).collect()
+    fn group(&self, is_structs: bool, task: &str) -> Vec<&Ratio> {
+        let is_in = |it: &&Ratio| it.task == task && STRUCTS.contains(&it.workload) == is_structs;
+        self.ratios.iter().filter(is_in).collect()
     }
 }
 
@@ -105,10 +114,7 @@ fn main() {
     println!("Our time over each peer's: below 1 is faster.\n");
     print_row("workload", "task", &columns().map(String::from).collect::<Vec<_>>());
     print_row("---", "---", &columns().map(|_| "---:".into()).collect::<Vec<_>>());
-    if let Some(twitter) = table.run("twitter", || corpus::<corpus_types::Twitter>("twitter.json"))
-    {
-        table.row("twitter", "to Value", twitter.decode_values());
-    }
+    table.run("twitter", || corpus::<corpus_types::Twitter>("twitter.json"));
     table.run("citm_catalog", || corpus::<corpus_types::Catalog>("citm_catalog.json"));
     table.run("canada", || corpus::<corpus_types::Canada>("canada.json"));
     if let Some(logs) = table.run("logs", || Some(data::logs())) {
@@ -117,22 +123,54 @@ fn main() {
     }
     table.run("mesh", || Some(data::mesh()));
     table.run("message", || Some(data::message()));
-    table.run("hash_map", || Some(data::hash_map()));
-    table.run("non_ascii", || Some(data::world_text()));
+    everyday_kinds(&mut table);
 
     println!("\n`validate` over our own typed decoding:\n{}\n", table.notes.join("\n"));
-    for task in ["encode", "decode"] {
-        let ratios = table.headline(task);
-        if !ratios.is_empty() {
+    for (group, is_structs) in [("structs", true), ("everyday kinds", false)] {
+        for task in ["encode", "decode"] {
+            let ratios = table.group(is_structs, task);
+            let Some(worst) = ratios.iter().max_by(|a, b| a.value.total_cmp(&b.value)) else {
+                continue;
+            };
             let (count, logs) = (ratios.len(), ratios.iter().map(|it| it.value.ln()));
-            let mean = (logs.sum::<f64>() / count as f64).exp();
             println!(
-                "{task}: {mean:.2} of the best plain peer, geometric mean of {count} workloads"
+                "{group}, {task}: {:.2} of the best plain peer, geometric mean of {count}; at worst {:.2} ({})",
+                (logs.sum::<f64>() / count as f64).exp(),
+                worst.value,
+                worst.workload,
             );
         }
     }
     if let Some(path) = chart {
-        let svg = chart::draw(&table.headline("encode"), &table.headline("decode"));
-        std::fs::write(path, svg).expect("the chart can be written");
+        std::fs::write(path, chart::draw(&table.ratios)).expect("the chart can be written");
+    }
+}
+
+fn everyday_kinds(table: &mut Table) {
+    table.run("internal_tag", || Some(kinds::events()));
+    table.run("adjacent_tag", || Some(kinds::commands()));
+    table.run("flatten", || Some(kinds::pages()));
+    table.run("plain_bytes", || Some(kinds::blocks()));
+    table.run("optional", || Some(kinds::profiles()));
+    table.run("tree", || Some(kinds::tree()));
+    table.run("round_floats", || Some(kinds::quotes()));
+    table.run("small_maps", || Some(kinds::labels()));
+    table.run("btree_map", || Some(kinds::btree_map()));
+    table.run("hash_map", || Some(kinds::hash_map()));
+    table.run("integer_map", || Some(kinds::integer_map()));
+    table.run("hash_set", || Some(kinds::hash_set()));
+    table.run("languages", || Some(kinds::world_text()));
+    if let Some(json) = table.run("json_value", || corpus::<serde_json::Value>("twitter.json")) {
+        table.row("own_value", "encode", json.encode_values());
+        table.row("own_value", "decode", json.decode_values());
+    }
+    if table.wants("log_stream") {
+        let logs = Logs::new(data::logs());
+        table.row("log_stream", "encode", logs.write());
+        table.row("log_stream", "decode", logs.read(streams::sequence_from_reader::<Log<String>>));
+    }
+    if table.wants("reader") {
+        let one = Logs::new(vec![data::logs()]);
+        table.row("reader", "decode", one.read(streams::from_reader::<Vec<Log<String>>>));
     }
 }
