@@ -68,9 +68,13 @@ pub use entry::functions::*;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::Serializer;
+pub use stream::encoder::Encoder;
+pub use stream::framer::Framer;
 #[cfg(feature = "std")]
 pub use stream::sequence::ReaderSequence;
 pub use stream::sequence::SliceSequence;
+#[cfg(feature = "std")]
+pub use stream::writer::StreamWriter;
 #[doc(hidden)]
 pub use value::literal as __literal;
 pub use value::{Map, Value, ValueIndex};

@@ -1,6 +1,5 @@
 //! The settings that every part of the crate reads.
 
-#[cfg(feature = "std")]
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::profile::Profile;
@@ -88,14 +87,18 @@ impl Options {
         self.max_depth.saturating_mul(4).saturating_add(16)
     }
 
-    #[cfg(feature = "std")]
+    #[inline]
     pub(crate) fn check_size(self, size: u64) -> Result<()> {
+        if size > self.max_item_size as u64 { Err(self.too_large()) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub(crate) fn too_large(self) -> Error {
         let limit = self.max_item_size;
-        if size > limit as u64 {
-            let message = alloc::format!("item exceeds the size limit of {limit} bytes");
-            return Err(Error::new(ErrorKind::SizeLimit, message));
-        }
-        Ok(())
+        Error::new(
+            ErrorKind::SizeLimit,
+            format_args!("item exceeds the size limit of {limit} bytes"),
+        )
     }
 
     #[inline]

@@ -9,11 +9,13 @@ use super::{hex, report};
 use crate::error::{Error, ErrorKind};
 use crate::options::Options;
 use crate::stream::framer::Framer;
+use crate::stream::reader::Items;
+use crate::wire::walk;
 
 pub(super) struct Item<'a> {
     pub(super) bytes: &'a [u8],
     /// Where the item is in the input.
-    pub(super) offset: usize,
+    pub(super) offset: u64,
     /// Whether the next item has yet to arrive, so that output should not wait for it.
     pub(super) is_last_at_hand: bool,
     /// Whether bytes follow that should not.
@@ -25,12 +27,12 @@ impl Item<'_> {
     pub(super) fn check(&self) -> Result<()> {
         self.options.validate(self.bytes).map_err(|error| {
             let is_mendable = !self.has_trailer && self.options.canonicalize(self.bytes).is_ok();
-            report::fault(error, self.bytes, self.offset, is_mendable)
+            report::fault(error.offset_by(self.offset), self.bytes, self.offset, is_mendable)
         })
     }
 
     pub(super) fn fault(&self, error: Error) -> Failure {
-        report::fault(error, self.bytes, self.offset, false)
+        report::fault(error.offset_by(self.offset), self.bytes, self.offset, false)
     }
 }
 
@@ -43,25 +45,27 @@ pub(super) fn for_each(
 ) -> Result<()> {
     let options = rules.options();
     let input = if format == Format::Hex { hex::open(input)? } else { input };
-    let mut framer = Framer::lenient(input, options);
+    let mut items = Items::new(input, Framer::lenient(options));
     loop {
-        let offset = framer.offset();
-        let bytes = match framer.next_item() {
+        let offset = items.offset();
+        let bytes = match items.next_item() {
             Ok(Some(bytes)) => bytes.to_vec(),
             Ok(None) if rules.seq => return Ok(()),
             Ok(None) => return Err(Failure::Data("the input is empty".into())),
-            Err(error) => return Err(report::fault(error, framer.pending(), offset, false)),
+            Err(error) => return Err(report::fault(error, items.pending(), offset, false)),
         };
-        let end = if rules.seq { Ok(()) } else { framer.expect_end() };
+        walk::whole(&bytes, options.max_depth, |_| {})
+            .map_err(|error| report::fault(error.offset_by(offset), &bytes, offset, false))?;
+        let end = if rules.seq { Ok(()) } else { items.expect_end() };
         let end = match end {
             Err(error) if error.kind() == ErrorKind::Io => return Err(error.into()),
             end => end,
         };
-        let (is_last_at_hand, has_trailer) = (framer.pending().is_empty(), end.is_err());
+        let (is_last_at_hand, has_trailer) = (items.pending().is_empty(), end.is_err());
         each(Item { bytes: &bytes, offset, is_last_at_hand, has_trailer, options })?;
         if !rules.seq {
             return end.map_err(|error| {
-                report::fault(error, &[&bytes, framer.pending()].concat(), 0, false)
+                report::fault(error, &[&bytes, items.pending()].concat(), 0, false)
             });
         }
     }

@@ -7,18 +7,19 @@ use crate::wire::notation;
 /// How many bytes are shown on each side of a fault.
 const CONTEXT: usize = 8;
 
-/// `error` has its offset in `bytes`, which begin at `base` in the input.
-pub(super) fn fault(error: Error, bytes: &[u8], base: usize, is_mendable: bool) -> Failure {
-    let (kind, Some(at)) = (error.kind(), error.offset()) else { return error.into() };
+/// `error` is about `bytes`, which begin at `base` in the input.
+pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_mendable: bool) -> Failure {
+    let (kind, Some(at)) = (error.kind(), error.stream_offset()) else { return error.into() };
     if kind == ErrorKind::Io {
         return error.into();
     }
+    let at = (at - base) as usize;
     let first = at.saturating_sub(CONTEXT);
     let shown = bytes.iter().skip(first).take(at - first + 1 + CONTEXT);
     let shown: Vec<String> = shown.map(|&byte| notation::hex(&[byte])).collect();
-    let label = format!("  from byte {}: ", base + first);
+    let label = format!("  from byte {}: ", base + first as u64);
     let mut lines = vec![
-        failure::describe(error.offset_by(base)),
+        failure::describe(error),
         format!("  rule: {kind:?}"),
         format!("{label}{}", shown.join(" ")),
         format!("{}^^", " ".repeat(label.len() + 3 * (at - first))),

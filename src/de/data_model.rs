@@ -50,7 +50,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     same_as! {
         any: deserialize_any();
-        integer: deserialize_u8(), deserialize_u16(), deserialize_u32(), deserialize_u64(),
+        integer: deserialize_u16(), deserialize_u32(), deserialize_u64(),
             deserialize_i8(), deserialize_i16(), deserialize_i32(), deserialize_i64();
         deserialize_str: deserialize_char(), deserialize_string();
         deserialize_bytes: deserialize_byte_buf();
@@ -65,6 +65,14 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
                 visitor.visit_bool(initial == TRUE)
             }
             _ => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    #[inline]
+    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.cursor.plain_byte() {
+            Some(value) => visitor.visit_u64(value.into()),
+            None => self.other_integer(visitor),
         }
     }
 

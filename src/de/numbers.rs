@@ -21,7 +21,7 @@ impl<'de> Deserializer<'de> {
     }
 
     #[inline(never)]
-    fn other_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn other_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match self.cursor.input.get(self.cursor.pos) {
             Some(&initial) if head::major(initial) == UNSIGNED => {
                 visitor.visit_u64(self.cursor.unsigned(initial)?)
@@ -71,6 +71,21 @@ impl<'de> Deserializer<'de> {
     /// Reads a float, or under dCBOR an integer that a float was reduced to. A bignum is never
     /// one: it would be a second encoding of a large float.
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
+        if let Some(value) = self.cursor.plain_half() {
+            return Ok(value);
+        }
+        let start = self.cursor.pos;
+        match self.cursor.plain_unsigned().map(u32::try_from) {
+            Some(Ok(value)) if self.cursor.profile == Profile::Dcbor => Ok(value.into()),
+            _ => {
+                self.cursor.pos = start;
+                self.other_double(expected)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn other_double(&mut self, expected: &dyn Expected) -> Result<f64> {
         let start = self.cursor.pos;
         if let HALF..=DOUBLE = self.cursor.peek()? {
             return self.cursor.float();

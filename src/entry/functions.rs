@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
-use std::io::{Read, Write};
+use std::io::{BufRead, Read, Write};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -60,7 +60,8 @@ pub fn to_vec_exact<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8
 /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
 ///
 /// Successive calls make a CBOR sequence. The writer is not flushed. An item that
-/// [`from_reader`] would refuse for its size is refused here.
+/// [`from_reader`] would refuse for its size is refused here. Each thread keeps a buffer of up to 64 KiB
+/// for its next call.
 ///
 /// ```
 /// let mut log = Vec::new();
@@ -133,6 +134,25 @@ pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T,
 #[cfg(feature = "std")]
 pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     Options::new().from_reader(reader)
+}
+
+/// Decodes one item, and leaves all that follows it in `reader`.
+///
+/// # Errors
+///
+/// Those of [`from_reader`], but for trailing bytes. An item that is whole is consumed even if it cannot
+/// be decoded. An I/O error loses the part that has been read, so on a connection with a timeout use
+/// [`sequence_from_reader`], which can resume.
+///
+/// ```
+/// let mut reader = &[0x01, 0xaa, 0xbb][..];
+/// assert_eq!(dcbor::take_from_reader::<u8>(&mut reader)?, 1);
+/// assert_eq!(reader, [0xaa, 0xbb]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn take_from_reader<T: DeserializeOwned>(reader: &mut (impl BufRead + ?Sized)) -> Result<T> {
+    Options::new().take_from_reader(reader)
 }
 
 /// Iterates over the items of a CBOR sequence (RFC 8742).

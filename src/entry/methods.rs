@@ -2,23 +2,25 @@
 
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
-use std::io::{Read, Write};
+use std::io::{BufRead, Read, Write};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::exact;
 use crate::de::{self, Deserializer};
-#[cfg(feature = "std")]
-use crate::error::Error;
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser::{self, Serializer};
-#[cfg(feature = "std")]
+use crate::stream::encoder::Encoder;
 use crate::stream::framer::Framer;
+#[cfg(feature = "std")]
+use crate::stream::reader::{self, Items};
 #[cfg(feature = "std")]
 use crate::stream::sequence::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
+#[cfg(feature = "std")]
+use crate::stream::writer::{self, StreamWriter};
 use crate::value::{self, Value};
 
 impl Options {
@@ -32,6 +34,28 @@ impl Options {
     #[inline]
     pub fn deserializer(self, bytes: &[u8]) -> Deserializer<'_> {
         Deserializer::with_options(bytes, self)
+    }
+
+    /// An [`Encoder`] with these options.
+    pub fn encoder(self) -> Encoder {
+        Encoder::with_options(self)
+    }
+
+    /// A [`Framer`] with these limits.
+    pub fn framer(self) -> Framer {
+        Framer::with_options(self)
+    }
+
+    /// [`StreamWriter::array`] with these options.
+    #[cfg(feature = "std")]
+    pub fn array_writer<W: Write>(self, writer: W, len: u64) -> Result<StreamWriter<W>> {
+        StreamWriter::array_with(writer, len, self)
+    }
+
+    /// [`StreamWriter::sequence`] with these options.
+    #[cfg(feature = "std")]
+    pub fn sequence_writer<W: Write>(self, writer: W) -> StreamWriter<W> {
+        StreamWriter::sequence_with(writer, self)
     }
 
     /// [`to_vec`](crate::to_vec) with these options.
@@ -50,14 +74,8 @@ impl Options {
 
     /// [`to_writer`](crate::to_writer) with these options.
     #[cfg(feature = "std")]
-    pub fn to_writer<W: Write, T: Serialize + ?Sized>(
-        self,
-        mut writer: W,
-        value: &T,
-    ) -> Result<()> {
-        let bytes = self.to_vec(value)?;
-        self.check_size(bytes.len() as u64)?;
-        writer.write_all(&bytes).map_err(Error::io)
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(self, writer: W, value: &T) -> Result<()> {
+        writer::write(writer, value, self)
     }
 
     /// [`from_slice`](crate::from_slice) with these options.
@@ -86,10 +104,19 @@ impl Options {
     /// [`from_reader`](crate::from_reader) with these options.
     #[cfg(feature = "std")]
     pub fn from_reader<R: Read, T: DeserializeOwned>(self, reader: R) -> Result<T> {
-        let mut framer = Framer::new(reader, self);
-        let value = self.from_slice(framer.next_item()?.unwrap_or_default())?;
-        framer.expect_end()?;
+        let mut items = Items::new(reader, self.framer());
+        let value = self.from_slice(items.next_item()?.unwrap_or_default())?;
+        items.expect_end()?;
         Ok(value)
+    }
+
+    /// [`take_from_reader`](crate::take_from_reader) with these options.
+    #[cfg(feature = "std")]
+    pub fn take_from_reader<T: DeserializeOwned>(
+        self,
+        reader: &mut (impl BufRead + ?Sized),
+    ) -> Result<T> {
+        reader::take(reader, self)
     }
 
     /// [`sequence_from_slice`](crate::sequence_from_slice) with these options.

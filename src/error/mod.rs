@@ -2,6 +2,8 @@
 
 mod advice;
 pub(crate) mod escape;
+#[cfg(feature = "std")]
+mod io;
 mod kind;
 mod serde_errors;
 
@@ -39,7 +41,7 @@ struct Details {
     kind: ErrorKind,
     /// Stands in for the kind's own message.
     message: Option<String>,
-    offset: Option<usize>,
+    offset: Option<u64>,
     /// The item that the path is to lead to, if that is not the one at the offset.
     blamed: Option<usize>,
     path: String,
@@ -56,6 +58,16 @@ impl Error {
     /// The first byte of the offending item, counted from the start of the input or stream.
     /// An error in encoding has none.
     pub fn offset(&self) -> Option<usize> {
+        self.0.offset.map(|offset| offset.try_into().unwrap_or(usize::MAX))
+    }
+
+    /// The same for a stream, which on a 32-bit target can be longer than a `usize` counts.
+    ///
+    /// ```
+    /// let mut items = dcbor::sequence_from_slice::<u8>(&[0x01, 0xf5]);
+    /// assert_eq!(items.nth(1).unwrap().unwrap_err().stream_offset(), Some(1));
+    /// ```
+    pub fn stream_offset(&self) -> Option<u64> {
         self.0.offset
     }
 
@@ -99,18 +111,10 @@ impl Error {
         Self::new(ErrorKind::Malformed, format_args!("malformed CBOR: {cause}")).or_at(offset)
     }
 
-    #[cfg(feature = "std")]
-    #[cold]
-    pub(crate) fn io(source: std::io::Error) -> Self {
-        let mut error = Self::new(ErrorKind::Io, format_args!("I/O failed: {source}"));
-        error.0.source = Some(Box::new(source));
-        error
-    }
-
     /// Gives the error an offset, unless it has a more precise one already.
     #[cold]
     pub(crate) fn or_at(mut self, offset: usize) -> Self {
-        self.0.offset.get_or_insert(offset);
+        self.0.offset.get_or_insert(offset as u64);
         self
     }
 
@@ -122,12 +126,12 @@ impl Error {
 
     /// Where the item is that the path is to lead to.
     pub(crate) fn blamed(&self) -> Option<usize> {
-        self.0.offset.map(|offset| self.0.blamed.unwrap_or(offset))
+        self.offset().map(|offset| self.0.blamed.unwrap_or(offset))
     }
 
     /// Makes the offset count from `base` bytes earlier.
     #[cold]
-    pub(crate) fn offset_by(mut self, base: usize) -> Self {
+    pub(crate) fn offset_by(mut self, base: u64) -> Self {
         self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));
         self
     }
@@ -187,7 +191,7 @@ impl Display for Error {
             Some(message) => f.write_str(message)?,
             None => write!(f, "{}", self.kind())?,
         }
-        if let Some(offset) = self.offset() {
+        if let Some(offset) = self.stream_offset() {
             write!(f, " at byte {offset}")?;
         }
         if !self.path().is_empty() {

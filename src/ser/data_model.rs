@@ -1,6 +1,5 @@
 //! The wire form of each type in serde's data model.
 
-use alloc::string::String;
 use core::fmt::{Display, Write};
 
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq};
@@ -50,11 +49,16 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         serialize_i8(i8) => serialize_i64,
         serialize_i16(i16) => serialize_i64,
         serialize_i32(i32) => serialize_i64,
-        serialize_u8(u8) => serialize_u64,
         serialize_u16(u16) => serialize_u64,
         serialize_u32(u32) => serialize_u64,
         serialize_i128(i128) => write_integer,
         serialize_u128(u128) => write_integer,
+    }
+
+    #[inline]
+    fn serialize_u8(self, value: u8) -> Result<()> {
+        head::write_byte(&mut self.out, value);
+        Ok(())
     }
 
     #[inline]
@@ -93,10 +97,13 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     }
 
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
-        let mut text = String::new();
+        let mut text = core::mem::take(&mut self.text);
+        text.clear();
         write!(text, "{value}")
             .map_err(|_| Error::new(ErrorKind::Custom, "a Display implementation failed"))?;
-        self.write_text(&text)
+        let written = self.write_text(&text);
+        self.text = text;
+        written
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::{Progress, Serializer};
 use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::MAP;
-use crate::wire::order::{KeyOrder, ZeroKeys};
+use crate::wire::order::ZeroKeys;
 use crate::wire::walk;
 
 /// A map that is being written.
@@ -20,7 +20,6 @@ pub struct Map<'a> {
     progress: Progress,
     batch: Batch,
     latest_key: usize,
-    order: KeyOrder,
     zeros: ZeroKeys,
     /// Whether the length was unknown, as it is for a struct with flattened fields.
     may_be_struct: bool,
@@ -39,7 +38,6 @@ impl<'a> Map<'a> {
             announced,
             progress: Progress::default(),
             latest_key: start,
-            order: KeyOrder::default(),
             zeros: ZeroKeys::default(),
             may_be_struct: len.is_none(),
             is_json_number: false,
@@ -53,12 +51,7 @@ impl<'a> Map<'a> {
         self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
         // No path leads into a key.
         write(self.ser).map_err(Error::without_path)?;
-
-        let out = &self.ser.out;
-        self.zeros.check(&out[start..])?;
-        if self.batch.is_sorted {
-            self.batch.is_sorted = self.order.ascends(out, start..out.len());
-        }
+        self.zeros.check(&self.ser.out[start..])?;
         self.latest_key = start;
         self.progress.finish();
         Ok(())

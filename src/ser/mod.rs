@@ -2,8 +2,6 @@
 
 mod array;
 mod data_model;
-mod fields;
-mod gather;
 mod map;
 mod marked;
 mod set;
@@ -12,12 +10,12 @@ mod structs;
 mod text;
 mod variant;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::Serialize;
 
 pub(crate) use self::array::Array;
-use self::fields::Fields;
 pub(crate) use self::map::Map;
 use self::sort::Sorter;
 use crate::bridge::foreign::{self, Unordered};
@@ -55,7 +53,8 @@ pub struct Serializer {
     /// How many more levels may be opened. A level that fails is never given back.
     depth_left: usize,
     wrappers_left: usize,
-    fields: Fields,
+    /// Holds the text of `collect_str`.
+    text: String,
     sorter: Sorter,
     /// Where a `Marker::Guard` is due.
     guard_at: Option<usize>,
@@ -79,7 +78,7 @@ impl Serializer {
             profile: options.profile,
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
-            fields: Fields::default(),
+            text: String::new(),
             sorter: Sorter::default(),
             guard_at: None,
             name_at: None,
@@ -105,6 +104,28 @@ impl Serializer {
     pub(crate) fn run(mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
         write(&mut self)?;
         Ok(self.out)
+    }
+
+    /// Encodes `value` in place of whatever this serializer has written or failed to write before.
+    #[inline]
+    pub(crate) fn encode_anew<T: Serialize + ?Sized>(
+        &mut self,
+        value: &T,
+        options: Options,
+    ) -> Result<&[u8]> {
+        self.out.clear();
+        self.sorter.clear();
+        (self.options, self.profile) = (options, options.profile);
+        (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
+        (self.guard_at, self.name_at, self.unordered_at) = (None, None, None);
+        self.write(value)?;
+        Ok(&self.out)
+    }
+
+    /// The size of the buffers that hold data. The others are in proportion to those.
+    #[cfg(feature = "std")]
+    pub(crate) fn capacity(&self) -> usize {
+        self.out.capacity() + self.text.capacity()
     }
 
     pub(crate) fn options_in_force(&self) -> Options {
@@ -182,7 +203,7 @@ impl Serializer {
         let head = Head { initial: DOUBLE, argument: value.to_bits() };
         let is_done = float::stays_double(value) && head.write_if_room::<8>(&mut self.out);
         if !is_done {
-            self.write_unusual_float(value);
+            self.write_round_float(value);
         }
     }
 
@@ -193,12 +214,11 @@ impl Serializer {
             let [a, b, c, d] = bits.to_be_bytes();
             self.out.extend_from_slice(&[SINGLE, a, b, c, d]);
         } else {
-            self.write_unusual_float(float::widen(value));
+            self.write_round_float(float::widen(value));
         }
     }
 
-    #[cold]
-    fn write_unusual_float(&mut self, value: f64) {
+    fn write_round_float(&mut self, value: f64) {
         float::encode(value, self.profile).write(&mut self.out);
     }
 

@@ -1,7 +1,7 @@
 //! Collections without an order of their own, which are sorted by encoded element.
 
 use super::Serializer;
-use super::sort::Entries;
+use super::sort::{self, Entries};
 use crate::bridge::foreign::Unordered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, Head, NULL};
@@ -40,12 +40,14 @@ impl Serializer {
         // The array counts as open until it is in order.
         self.descend()?;
         let mut next = start + head.size();
-        let mut batch = self.sorter.open(entries, next);
-        while next < self.out.len() {
-            self.sorter.add(&mut batch, &mut self.out, next)?;
-            next = walk::item_end(&self.out, next);
+        if !sort::sort_numbers(entries, &mut self.out, next)? {
+            let mut batch = self.sorter.open(entries, next);
+            while next < self.out.len() {
+                self.sorter.add(&mut batch, &mut self.out, next)?;
+                next = walk::item_end(&self.out, next);
+            }
+            self.sorter.settle(&mut batch, &mut self.out, next)?;
         }
-        self.sorter.settle(&mut batch, &mut self.out, next)?;
         self.depth_left += 1;
         Ok(())
     }

@@ -3,11 +3,11 @@
 
 use serde::ser::{Serialize, SerializeStruct};
 
-use super::fields;
-use super::{Progress, Serializer};
+use super::{Progress, Serializer, sort};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
+use crate::wire::order;
 use crate::wire::profile::Profile;
 
 /// A struct that is being written.
@@ -17,7 +17,8 @@ pub struct Struct<'a> {
     start: usize,
     announced: usize,
     progress: Progress,
-    latest: Option<&'static str>,
+    /// The word and the name of the latest field.
+    latest: (u64, &'static str),
     is_sorted: bool,
     /// A hash of the names so far.
     shape: u64,
@@ -43,7 +44,7 @@ impl<'a> Struct<'a> {
             start,
             announced,
             progress,
-            latest: None,
+            latest: (0, ""),
             is_sorted: true,
             shape: 0,
             marked,
@@ -56,10 +57,12 @@ impl<'a> Struct<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, name: &'static str) -> Result<()> {
-        self.is_sorted &= self.latest.is_none_or(|latest| fields::compare(latest, name).is_lt());
-        self.latest = Some(name);
-        self.shape = fields::extend_shape(self.shape, name);
-        self.ser.fields.push(name, self.ser.out.len());
+        let word = word(name);
+        let (latest_word, latest) = core::mem::replace(&mut self.latest, (word, name));
+        self.is_sorted &= word > latest_word
+            || (word == latest_word && (name.len(), name) > (latest.len(), latest));
+        self.shape = sort::extend_shape(self.shape, word);
+        self.ser.sorter.add_field(word, self.ser.out.len());
         self.ser.write_name(name)
     }
 
@@ -71,9 +74,9 @@ impl<'a> Struct<'a> {
             return Ok(ser);
         }
         if self.is_sorted {
-            ser.fields.pop(len);
+            ser.sorter.drop_fields(len);
         } else {
-            ser.fields.sort(&mut ser.out, len, self.shape)?;
+            ser.sorter.sort_fields(&mut ser.out, len, self.shape)?;
         }
         ser.close(self.start, self.announced, len)?;
         Ok(ser)
@@ -112,5 +115,14 @@ impl SerializeStruct for Struct<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<()> {
         self.close().map(drop)
+    }
+}
+
+/// A number that sorts as the encoding of `name` does, or ties: its length, then its first bytes.
+#[inline(always)]
+fn word(name: &str) -> u64 {
+    match u8::try_from(name.len() + 1) {
+        Ok(len) => u64::from(len) << 56 | order::word(name.as_bytes(), 0) >> 8,
+        Err(_) => u64::MAX,
     }
 }

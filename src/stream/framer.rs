@@ -1,128 +1,240 @@
 //! Finding where items end in a stream, so that each can be decoded as a slice.
 
-use std::io::{self, Read};
+use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::walk::{Step, Walker};
+use crate::wire::head::{BREAK, Head};
+use crate::wire::walk;
 
-const MIN_BUFFER: usize = 8 << 10;
+/// No item has this many parts, so a count of more stands for an indefinite length.
+const ENDLESS: u64 = 1 << 62;
 
-/// Splits a stream into items. It reads only while the item at hand is incomplete.
-#[derive(Debug)]
-pub(crate) struct Framer<R> {
-    reader: R,
-    options: Options,
-    /// Whether items need only be well-formed.
+/// Tells where each item of a stream ends. It does no I/O and keeps none of the bytes.
+///
+/// Each byte is looked at once, however small the pieces are. The framer checks only what it needs to
+/// find the end, and the limits of its [`Options`], so decode or validate each item afterwards.
+///
+/// ```
+/// let (mut framer, mut item, mut items) = (dcbor::Framer::new(), Vec::new(), Vec::new());
+/// for mut piece in [&b"\x62t"[..], b"o\x62be\x62", b"or"] {
+///     while let Some(len) = framer.feed(piece)? {
+///         item.extend(&piece[..len]);
+///         items.push(dcbor::from_slice::<String>(&std::mem::take(&mut item))?);
+///         piece = &piece[len..];
+///     }
+///     item.extend(piece);
+/// }
+/// framer.finish()?;
+/// assert_eq!(items, ["to", "be", "or"]);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Framer {
+    pub(super) options: Options,
+    /// Whether indefinite lengths are let through.
     is_lenient: bool,
-    /// `buffer[start..end]` has been read and not yet handed out.
-    buffer: Vec<u8>,
-    start: usize,
-    end: usize,
-    /// Where `start` is in the stream.
-    offset: usize,
+    /// Where the item at hand starts in the stream.
+    pub(super) start: u64,
+    /// How much of that item has been passed. The end of a string is passed before it has come.
+    passed: u64,
+    /// How much of it has come.
+    fed: u64,
+    /// How many items are due on this level, and on each around it.
+    due: u64,
+    outer: Vec<u64>,
+    /// The bytes from `passed` on, of a head that is not yet whole.
+    cut_head: [u8; 9],
+    fault: Option<ErrorKind>,
 }
 
-impl<R: Read> Framer<R> {
-    pub(crate) fn new(reader: R, options: Options) -> Self {
-        Self { reader, options, is_lenient: false, buffer: Vec::new(), start: 0, end: 0, offset: 0 }
+impl Framer {
+    /// A framer with the default limits. [`Options::framer`] makes one with others.
+    pub fn new() -> Self {
+        Self::with_options(Options::new())
     }
 
-    /// A framer for any well-formed CBOR.
+    pub(crate) fn with_options(options: Options) -> Self {
+        let (outer, cut_head) = (Vec::new(), [0; 9]);
+        Self {
+            options,
+            is_lenient: false,
+            start: 0,
+            passed: 0,
+            fed: 0,
+            due: 1,
+            outer,
+            cut_head,
+            fault: None,
+        }
+    }
+
     #[cfg(feature = "cli")]
-    pub(crate) fn lenient(reader: R, options: Options) -> Self {
-        Self { is_lenient: true, ..Self::new(reader, options) }
+    pub(crate) fn lenient(options: Options) -> Self {
+        Self { is_lenient: true, ..Self::with_options(options) }
     }
 
-    /// How much of the stream has been handed out.
-    pub(crate) fn offset(&self) -> usize {
-        self.offset
+    /// Takes the next `piece` of the stream, up to the end of the item at hand.
+    ///
+    /// If the item ends in `piece`, this returns how many of its bytes belong to it, and the rest must be
+    /// fed again. `None` means that all of `piece` has been taken.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not CBOR of definite length, nest too deeply, or announce more than
+    /// [`max_item_size`](Options::max_item_size). The offset counts from the start of the stream. Every
+    /// later call fails too.
+    pub fn feed(&mut self, piece: &[u8]) -> Result<Option<usize>> {
+        if let Some(kind) = self.fault {
+            return Err(Error::at(kind, 0).offset_by(self.start));
+        }
+        self.take(piece).map_err(|error| {
+            self.fault = Some(error.kind());
+            error.offset_by(self.start)
+        })
     }
 
-    /// What has been read beyond `offset`.
-    pub(crate) fn pending(&self) -> &[u8] {
-        &self.buffer[self.start..self.end]
+    /// Requires that the stream can end here.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes so far end inside an item, or had a fault.
+    pub fn finish(&self) -> Result<()> {
+        match self.fault.or((self.fed > 0).then_some(ErrorKind::UnexpectedEnd)) {
+            Some(kind) => Err(Error::at(kind, 0).offset_by(self.start)),
+            None => Ok(()),
+        }
     }
 
-    /// The bytes of the next item, or `None` at a clean end. An error's offset counts from the
-    /// item's start.
-    pub(crate) fn next_item(&mut self) -> Result<Option<&[u8]>> {
-        if self.pending().is_empty() && !self.fill()? {
+    /// How many bytes of the item at hand have been taken.
+    #[cfg(feature = "std")]
+    pub(super) fn taken(&self) -> usize {
+        self.fed as usize
+    }
+
+    /// The same as `feed`, with offsets from the item's start.
+    #[inline]
+    fn take(&mut self, piece: &[u8]) -> Result<Option<usize>> {
+        let (base, end) = (self.fed, self.fed + piece.len() as u64);
+        if self.passed < base {
+            self.mend_head(piece)?;
+        }
+        if self.passed >= base {
+            self.pass(piece, base)?;
+        }
+        let due = if self.due < ENDLESS { self.due } else { 1 };
+        self.options.check_size(self.passed.saturating_add(due)).map_err(|error| error.or_at(0))?;
+        if self.due > 0 || self.passed > end {
+            self.fed = end;
             return Ok(None);
         }
-        let len = self.measure().map_err(|error| self.explain(error))?;
-        self.start += len;
-        self.offset = self.offset.saturating_add(len);
-        Ok(Some(&self.buffer[self.start - len..self.start]))
+        let len = (self.passed - base) as usize;
+        self.start += self.passed;
+        (self.passed, self.fed, self.due) = (0, 0, 1);
+        Ok(Some(len))
     }
 
-    pub(crate) fn expect_end(&mut self) -> Result<()> {
-        if self.pending().is_empty()
-            && !self.fill().map_err(|error| error.offset_by(self.offset))?
-        {
-            return Ok(());
-        }
-        Err(Error::at(ErrorKind::TrailingBytes, self.offset))
+    /// Goes on with a head that the last piece has cut.
+    #[cold]
+    fn mend_head(&mut self, piece: &[u8]) -> Result<()> {
+        let mut bytes = self.cut_head;
+        let known = (self.fed - self.passed) as usize;
+        let len = Head { initial: bytes[0], argument: 0 }.size().min(known + piece.len());
+        bytes[known..len].copy_from_slice(&piece[..len - known]);
+        self.pass(&bytes[..len], self.passed)
     }
 
-    fn measure(&mut self) -> Result<usize> {
-        let options = self.options;
-        let check_size = |size: u64| options.check_size(size).map_err(|error| error.or_at(0));
-        let mut walker = Walker::new(0, options.max_depth);
-        loop {
-            match walker.step(self.pending()) {
-                Ok(Some(Step::Item(item))) if item.head.is_indefinite() && !self.is_lenient => {
-                    return Err(Error::at(ErrorKind::IndefiniteLength, item.start));
+    /// Passes the heads in `bytes`, which begin at `base` in the item, until they or the item end.
+    fn pass(&mut self, bytes: &[u8], base: u64) -> Result<()> {
+        let Ok(mut at) = usize::try_from(self.passed - base) else { return Ok(()) };
+        let (mut due, mut beyond) = (self.due, 0);
+        while due > 0 && at < bytes.len() {
+            match walk::token(bytes, at) {
+                Some((end, 0)) if !walk::is_level(bytes[at]) => (at, due) = (end, due - 1),
+                Some((end, children)) => {
+                    self.open(due - 1, children, base + at as u64)?;
+                    (at, due) = (end, children);
                 }
-                Ok(Some(_)) => {}
-                Ok(None) => return check_size(walker.pos as u64).map(|()| walker.pos),
-                Err(error) if error.kind() == ErrorKind::UnexpectedEnd => {
-                    check_size(walker.least_len(self.pending()))?;
-                    if !self.fill()? {
-                        return Err(error);
-                    }
+                None => {
+                    let Some((size, rest)) = self.unusual(&bytes[at..], base + at as u64, due)?
+                    else {
+                        break;
+                    };
+                    let within = size.min((bytes.len() - at) as u64);
+                    (at, beyond, due) = (at + within as usize, size - within, rest);
                 }
-                Err(error) => return Err(error),
+            }
+            while due == 0 {
+                let Some(outer) = self.outer.pop() else { break };
+                due = outer;
             }
         }
+        (self.passed, self.due) = ((base + at as u64).saturating_add(beyond), due);
+        Ok(())
     }
 
-    /// Prefers a rule that the item breaks earlier on, as the decoder of a slice would report it.
-    fn explain(&self, error: Error) -> Error {
-        if error.kind() == ErrorKind::Io {
-            return error;
+    /// Goes into the item at `at` that has `children`, after which `due` more items follow.
+    #[inline]
+    fn open(&mut self, due: u64, children: u64, at: u64) -> Result<()> {
+        if self.outer.len() >= self.options.max_depth {
+            return Err(Error::at(ErrorKind::DepthLimit, 0).offset_by(at));
         }
-        let earlier = self.options.cursor(self.pending()).skip().err();
-        let earlier =
-            earlier.filter(|it| !self.is_lenient && it.kind() != ErrorKind::UnexpectedEnd);
-        earlier.unwrap_or(error).with_path_in(self.pending(), 0)
+        if children >= ENDLESS || at + children >= self.options.max_item_size as u64 {
+            return Err(self.options.too_large().or_at(0));
+        }
+        self.outer.push(due);
+        Ok(())
     }
 
-    /// Reads once, and tells whether there was more.
-    fn fill(&mut self) -> Result<bool> {
-        if self.start > 0 {
-            self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
-        }
-        if self.end == self.buffer.len() {
-            let growth = self.end.min(self.options.max_item_size.saturating_sub(self.end));
-            self.buffer.reserve_exact(growth.max(MIN_BUFFER));
-            self.buffer.resize(self.buffer.capacity(), 0);
-        }
-        let room = &mut self.buffer[self.end..];
-        let failure = loop {
-            match self.reader.read(room) {
-                Ok(len) if len <= room.len() => {
-                    self.end += len;
-                    return Ok(len > 0);
-                }
-                Ok(_) => {
-                    break io::Error::other("the reader claims more bytes than it had room for");
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => break error,
+    /// Deals with a head at `at` that is cut, faulty or indefinite, or whose string is cut. Unless the
+    /// head is cut, this gives the size with the string, and how many items are due then.
+    #[cold]
+    fn unusual(&mut self, bytes: &[u8], at: u64, due: u64) -> Result<Option<(u64, u64)>> {
+        let head = match Head::read(bytes, 0) {
+            Ok(head) => head,
+            Err(error) if error.kind() == ErrorKind::UnexpectedEnd => {
+                self.cut_head[..bytes.len()].copy_from_slice(bytes);
+                return Ok(None);
             }
+            Err(error) => return Err(error.offset_by(at)),
         };
-        Err(Error::io(failure).or_at(self.end))
+        match head.initial {
+            BREAK if due > ENDLESS => Ok(Some((1, 0))),
+            BREAK => Err(walk::stray_break(0).offset_by(at)),
+            _ if !head.is_indefinite() => {
+                Ok(Some((head.argument.saturating_add(head.size() as u64), due - 1)))
+            }
+            _ if !self.is_lenient => Err(Error::at(ErrorKind::IndefiniteLength, 0).offset_by(at)),
+            // A string of chunks is no level, and only the first of them can be well-formed.
+            _ if walk::is_string(head) && self.outer.len() == self.options.max_depth => {
+                self.outer.push(due - 1);
+                Ok(Some((1, u64::MAX)))
+            }
+            _ => self.open(due - 1, 0, at).map(|()| Some((1, u64::MAX))),
+        }
+    }
+
+    /// What to report for `error`, which arose in the item that begins with `bytes`. A rule that those
+    /// break goes first, as it does for the decoder of a slice.
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(super) fn explain(&self, error: Error, bytes: &[u8]) -> Error {
+        let is_cut = |error: &Error| error.kind() == ErrorKind::UnexpectedEnd;
+        let earlier = match self.is_lenient {
+            true => walk::whole(bytes, self.options.max_depth, |_| {}).err(),
+            false => self.options.cursor(bytes).skip().err(),
+        };
+        match earlier
+            .filter(|it| it.kind() != ErrorKind::TrailingBytes && (is_cut(&error) || !is_cut(it)))
+        {
+            Some(earlier) => earlier.with_path_in(bytes, 0).offset_by(self.start),
+            None => error,
+        }
+    }
+}
+
+impl Default for Framer {
+    fn default() -> Self {
+        Self::new()
     }
 }

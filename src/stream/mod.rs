@@ -1,5 +1,9 @@
-//! Items one after another.
+//! Items one after another. Every reader here finds their ends with the one `framer`.
 
-#[cfg(feature = "std")]
+pub(crate) mod encoder;
 pub(crate) mod framer;
+#[cfg(feature = "std")]
+pub(crate) mod reader;
 pub(crate) mod sequence;
+#[cfg(feature = "std")]
+pub(crate) mod writer;

@@ -10,8 +10,10 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 #[cfg(feature = "std")]
-use super::framer::Framer;
+use super::{framer::Framer, reader::Items};
 use crate::de;
+#[cfg(feature = "std")]
+use crate::error::ErrorKind;
 use crate::error::Result;
 use crate::options::Options;
 
@@ -43,7 +45,7 @@ impl<'de, T: Deserialize<'de>> Iterator for SliceSequence<'de, T> {
         let input = core::mem::take(&mut self.rest);
         (!input.is_empty()).then(|| {
             let taken = de::decode_first(input, self.options);
-            let (value, rest) = taken.map_err(|error| error.offset_by(self.offset))?;
+            let (value, rest) = taken.map_err(|error| error.offset_by(self.offset as u64))?;
             self.offset += input.len() - rest.len();
             self.rest = rest;
             Ok(value)
@@ -58,9 +60,11 @@ impl<'de, T: Deserialize<'de>> FusedIterator for SliceSequence<'de, T> {}
 #[derive(Debug)]
 #[must_use]
 pub struct ReaderSequence<R, T> {
-    /// Gone after the end or an error.
-    framer: Option<Framer<R>>,
-    offset: usize,
+    /// Gone after the end, or an error in the data.
+    items: Option<Items<R>>,
+    /// Whether reading has failed, and the caller has not asked to go on.
+    is_paused: bool,
+    offset: u64,
     options: Options,
     item: PhantomData<fn() -> T>,
 }
@@ -68,12 +72,43 @@ pub struct ReaderSequence<R, T> {
 #[cfg(feature = "std")]
 impl<R: Read, T> ReaderSequence<R, T> {
     pub(crate) fn new(reader: R, options: Options) -> Self {
-        Self { framer: Some(Framer::new(reader, options)), offset: 0, options, item: PhantomData }
+        let items = Some(Items::new(reader, Framer::with_options(options)));
+        Self { items, is_paused: false, offset: 0, options, item: PhantomData }
     }
 
     /// Where the last good item ends. After an error, this is where to cut a damaged log.
     pub fn offset(&self) -> usize {
+        self.offset.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// The same for a stream that is longer than a `usize` counts, as on a 32-bit target.
+    pub fn stream_offset(&self) -> u64 {
         self.offset
+    }
+
+    /// Goes on after an I/O error such as `WouldBlock` or `TimedOut`, with nothing lost.
+    ///
+    /// It tells whether more items can follow, which they cannot after the end or an error in the data.
+    ///
+    /// ```
+    /// # use std::io::{self, Read};
+    /// # struct Stall(bool);
+    /// # impl Read for Stall {
+    /// #     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+    /// #         if std::mem::take(&mut self.0) { Err(io::ErrorKind::TimedOut.into()) } else { Ok(0) }
+    /// #     }
+    /// # }
+    /// # let socket = b"\x62h".chain(Stall(true)).chain(&b"i"[..]);
+    /// let mut words = dcbor::sequence_from_reader::<_, String>(socket);
+    /// let error = io::Error::from(words.next().unwrap().unwrap_err());
+    /// assert_eq!(error.kind(), io::ErrorKind::TimedOut);
+    /// assert!(words.resume());
+    /// assert_eq!(words.next().unwrap()?, "hi");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn resume(&mut self) -> bool {
+        self.is_paused = false;
+        self.items.is_some()
     }
 }
 
@@ -82,16 +117,26 @@ impl<R: Read, T: DeserializeOwned> Iterator for ReaderSequence<R, T> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        let mut framer = self.framer.take()?;
-        let item =
-            framer.next_item().transpose()?.and_then(|bytes| de::decode(bytes, self.options));
-        if item.is_ok() {
-            self.offset = framer.offset();
-            self.framer = Some(framer);
+        let items = self.items.as_mut().filter(|_| !self.is_paused)?;
+        let last = match items.next_item() {
+            Ok(Some(bytes)) => match de::decode(bytes, self.options) {
+                Ok(value) => {
+                    self.offset = items.offset();
+                    return Some(Ok(value));
+                }
+                Err(error) => Some(error.offset_by(self.offset)),
+            },
+            Ok(None) => None,
+            Err(error) => Some(error),
+        };
+        self.is_paused = last.as_ref().is_some_and(|error| error.kind() == ErrorKind::Io);
+        if !self.is_paused {
+            self.items = None;
         }
-        Some(item.map_err(|error| error.offset_by(self.offset)))
+        last.map(Err)
     }
 }
 
+/// Only [`resume`](ReaderSequence::resume) makes it go on.
 #[cfg(feature = "std")]
 impl<R: Read, T: DeserializeOwned> FusedIterator for ReaderSequence<R, T> {}

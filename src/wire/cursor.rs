@@ -2,7 +2,7 @@
 //!
 //! A method that fails leaves the position where it was.
 
-use super::head::{self, BREAK, BYTES, DOUBLE, Head, SINGLE, TEXT, WIDE};
+use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, SINGLE, TEXT, WIDE};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk};
 use crate::error::{Advice, Error, ErrorKind, Result};
@@ -70,6 +70,18 @@ impl<'de> Cursor<'de> {
             if initial < WIDE { (initial.into(), 1) } else { head::shortest_wide(initial, *next)? };
         self.pos += size;
         Some(value)
+    }
+
+    /// Reads the next item if it is an unsigned integer below 256, with no branch on its size.
+    #[inline(always)]
+    pub(crate) fn plain_byte(&mut self) -> Option<u8> {
+        let &[initial, next] = self.window()?;
+        let is_wide = initial == WIDE;
+        let value = if is_wide { next } else { initial };
+        (value.min(WIDE) == initial).then(|| {
+            self.pos += 1 + usize::from(is_wide);
+            value
+        })
     }
 
     #[inline]
@@ -154,10 +166,21 @@ impl<'de> Cursor<'de> {
         })
     }
 
+    /// Reads the next item if it is a half of the most common sort.
+    #[inline]
+    pub(crate) fn plain_half(&mut self) -> Option<f64> {
+        let &[HALF, high, low] = self.window()? else { return None };
+        float::fractional_half(u16::from_be_bytes([high, low])).inspect(|_| self.pos += 3)
+    }
+
     /// Reads a float of any width.
     #[inline]
     pub(crate) fn float(&mut self) -> Result<f64> {
-        match self.plain_double().or_else(|| self.plain_single().map(f64::from)) {
+        match self
+            .plain_double()
+            .or_else(|| self.plain_half())
+            .or_else(|| self.plain_single().map(f64::from))
+        {
             Some(value) => Ok(value),
             None => self.unusual_float(),
         }

@@ -12,8 +12,39 @@ use crate::error::{Error, ErrorKind, Result};
 
 const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 
+/// How much higher the exponent of a double is than that of the same half.
+const HALF_BIAS: u64 = (1023 - 15) << 52;
+
 /// The one encoding of `value`, which under dCBOR may be an integer.
+#[inline]
 pub(crate) fn encode(value: f64, profile: Profile) -> Head {
+    encode_small(value, profile).unwrap_or_else(|| encode_any(value, profile))
+}
+
+/// The same for a whole number or a normal half, as prices, counts and measurements mostly are.
+#[inline(always)]
+fn encode_small(value: f64, profile: Profile) -> Option<Head> {
+    let (bits, whole) = (value.to_bits(), value as i32);
+    if profile == Profile::Dcbor && f64::from(whole) == value {
+        let (major, argument) = integer::split(whole.into());
+        return Some(Head::new(major, argument));
+    }
+    let magnitude = (bits << 1 >> 1).wrapping_sub(HALF_BIAS);
+    let is_half = bits << 22 == 0 && (1..31).contains(&(magnitude >> 52));
+    is_half.then_some(Head { initial: HALF, argument: bits >> 63 << 15 | magnitude >> 42 })
+}
+
+/// The value of a half, if it is normal and has a fraction, so that it has no other encoding.
+#[inline(always)]
+pub(crate) fn fractional_half(bits: u16) -> Option<f64> {
+    let exponent = u32::from(bits >> 10 & 0x1f);
+    let (sign, magnitude) = (u64::from(bits >> 15), u64::from(bits & 0x7fff));
+    let has_fraction = exponent + (bits | 1 << 10).trailing_zeros() < 15 + 10;
+    (exponent > 0 && has_fraction)
+        .then(|| f64::from_bits(sign << 63 | ((magnitude << 42) + HALF_BIAS)))
+}
+
+fn encode_any(value: f64, profile: Profile) -> Head {
     if profile == Profile::Dcbor {
         if value.is_nan() {
             return CANONICAL_NAN;

@@ -167,6 +167,15 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
     }
 }
 
+/// Appends an unsigned integer below 256. There is no branch, as the bytes of a hash are random.
+#[inline]
+pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {
+    let size = 1 + usize::from(value >= WIDE);
+    if unchecked::append(out, 2, |_, tail| tail.push(&[value.min(WIDE), value], size)).is_none() {
+        Head::new(UNSIGNED, value.into()).write_growing(out);
+    }
+}
+
 fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
     let class = width_class(argument);
     let head = Head { initial: major | (WIDE + class), argument };

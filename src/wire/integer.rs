@@ -37,10 +37,13 @@ impl Integer {
         }
     }
 
+    fn tag(self) -> u64 {
+        if self.negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM }
+    }
+
     /// The tag and digits of this integer as a bignum.
     pub(crate) fn bignum(self) -> (u64, Vec<u8>) {
-        let tag = if self.negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM };
-        (tag, without_leading_zeros(&self.argument.to_be_bytes()).to_vec())
+        (self.tag(), without_leading_zeros(&self.argument.to_be_bytes()).to_vec())
     }
 
     /// Appends the one encoding of this integer.
@@ -48,8 +51,12 @@ impl Integer {
         match self.plain(profile) {
             Some(head) => head.write(out),
             None => {
-                let (tag, digits) = self.bignum();
-                write_bignum(out, tag, &digits);
+                let digits = self.argument.to_be_bytes();
+                write_bignum(
+                    out,
+                    self.tag(),
+                    &digits[self.argument.leading_zeros() as usize / 8..],
+                );
             }
         }
     }

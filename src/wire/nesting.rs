@@ -18,7 +18,7 @@ pub(crate) fn check(content: &[u8], max_depth: usize) -> Result<()> {
             let Step::Item(item) = step else { continue };
             if item.head.major() == BYTES {
                 check(item.content, depth_left - item.depth)
-                    .map_err(|error| error.offset_by(item.start + item.head.size()))?;
+                    .map_err(|error| error.offset_by((item.start + item.head.size()) as u64))?;
             }
         }
         start = walker.pos;

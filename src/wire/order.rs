@@ -86,13 +86,7 @@ impl KeyOrder {
         if prefix > last.prefix { Ordering::Greater } else { break_tie(bytes, key, last.start) }
     }
 
-    /// Whether `key` comes after the key before it.
-    #[inline(always)]
-    pub(crate) fn ascends(&mut self, bytes: &[u8], key: Range<usize>) -> bool {
-        self.advance(bytes, key.clone(), prefix(bytes, key.start, key.len())).is_gt()
-    }
-
-    /// Requires that it does.
+    /// Requires that `key` comes after the key before it.
     #[inline(always)]
     pub(crate) fn check(&mut self, bytes: &[u8], key: Range<usize>) -> Result<()> {
         self.check_prefixed(bytes, key.clone(), prefix(bytes, key.start, key.len()))

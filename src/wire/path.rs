@@ -11,7 +11,7 @@ use crate::error::Error;
 impl Error {
     /// Records that the error arose in element `index` of an array.
     #[cold]
-    pub(crate) fn in_element(self, index: usize) -> Self {
+    pub(crate) fn in_element(self, index: impl core::fmt::Display) -> Self {
         self.inside(&format!("[{index}]"))
     }
 

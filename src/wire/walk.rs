@@ -30,7 +30,14 @@ fn children(head: Head) -> u64 {
     }
 }
 
-fn is_string(head: Head) -> bool {
+/// Whether the item with this initial byte counts towards the depth.
+#[inline]
+pub(crate) fn is_level(initial: u8) -> bool {
+    matches!(head::major(initial), ARRAY | MAP | TAG)
+}
+
+#[inline]
+pub(crate) fn is_string(head: Head) -> bool {
     matches!(head.major(), BYTES | TEXT)
 }
 
@@ -127,8 +134,7 @@ pub(crate) enum Step<'a> {
     Close(Open),
 }
 
-/// Goes through one item head by head, without recursion. After `UnexpectedEnd` it can go on
-/// with more input.
+/// Goes through one item head by head, without recursion.
 #[derive(Debug)]
 pub(crate) struct Walker {
     pub(crate) pos: usize,
@@ -165,7 +171,7 @@ impl Walker {
         if chunked.is_some_and(|outer| head.major() != outer.major() || head.is_indefinite()) {
             return Err(Error::malformed("a chunk is not a definite string of its type", start));
         }
-        let is_level = matches!(head.major(), ARRAY | MAP | TAG);
+        let is_level = is_level(head.initial);
         let depth = self.open.len();
         if is_level && depth >= self.max_depth {
             return Err(Error::at(ErrorKind::DepthLimit, start));
@@ -187,20 +193,6 @@ impl Walker {
             self.open.push(Open { head, begun: 0, key: start, depth });
         }
         Ok(Some(Step::Item(Item { start, head, content, parent, depth })))
-    }
-
-    /// The least length that the input must have, by what the heads at hand declare.
-    #[cfg(feature = "std")]
-    pub(crate) fn least_len(&self, input: &[u8]) -> u64 {
-        let next = match Head::read(input, self.pos) {
-            Ok(head) if is_string(head) => head.argument.saturating_add(head.size() as u64),
-            _ => 1,
-        };
-        let siblings = match self.open.last() {
-            Some(open) if !open.head.is_indefinite() => children(open.head) - open.begun - 1,
-            _ => 0,
-        };
-        (self.pos as u64).saturating_add(next).saturating_add(siblings)
     }
 }
 

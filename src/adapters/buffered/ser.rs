@@ -28,7 +28,12 @@ struct Unsorted<'a, T: ?Sized>(&'a T);
 
 impl<T: Serialize + ?Sized> Serialize for Unsorted<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Front(serializer))
+        // A buffer gives itself away by claiming to be human-readable.
+        if serializer.is_human_readable() {
+            self.0.serialize(Front(serializer))
+        } else {
+            self.0.serialize(serializer)
+        }
     }
 }
 

@@ -55,7 +55,7 @@ impl Decoder<'_> {
             View::Json => to_json::convert(item.bytes, pretty, &mut self.losses),
         };
         for (loss, at) in &self.losses[known..] {
-            let (warning, at) = (loss.warning(), item.offset + at);
+            let (warning, at) = (loss.warning(), item.offset + *at as u64);
             failure::tell(Some(self.path), format_args!("warning: {warning} (first at byte {at})"));
         }
         text.map_err(|error| item.fault(error))

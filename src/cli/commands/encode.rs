@@ -12,6 +12,7 @@ use crate::cli::{detect, from_diag, from_json, input, items};
 use crate::error::Error;
 use crate::options::Options;
 use crate::stream::framer::Framer;
+use crate::stream::reader::Items;
 use crate::wire::notation;
 
 pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
@@ -126,7 +127,7 @@ fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink)
         })?,
         _ => from_diag::parse(source, rules.seq)?,
     };
-    let mut framer = Framer::lenient(Cursor::new(spelled), options);
+    let mut framer = Items::new(Cursor::new(spelled), Framer::lenient(options));
     for number in 1u64.. {
         // An offset would be into bytes that the user never sees.
         let fault = |error: Error| {

@@ -36,6 +36,30 @@ impl Gather<'_, '_> {
     }
 }
 
+/// Makes room behind `out` for `len` bytes, which are no more than it has.
+#[inline(always)]
+fn make_room(out: &mut Vec<u8>, len: usize) {
+    if out.capacity() - out.len() < len + 2 * MOVE {
+        // `reserve` would double the capacity, which can be twice the length already.
+        out.reserve_exact(out.len() + 2 * MOVE);
+    }
+}
+
+/// Gives `work` the output, and `len` bytes of the room behind it.
+pub(super) fn with_scratch<R>(
+    out: &mut Vec<u8>,
+    len: usize,
+    work: impl FnOnce(&mut [u8], &mut [u8]) -> R,
+) -> R {
+    let end = out.len();
+    make_room(out, len);
+    out.resize(end + len, 0);
+    let (bytes, scratch) = out.split_at_mut(end);
+    let result = work(bytes, scratch);
+    out.truncate(end);
+    result
+}
+
 /// Replaces `region` by the spans that `spans` pushes, which must cover it exactly.
 #[inline(always)]
 pub(super) fn rearrange(
@@ -44,10 +68,7 @@ pub(super) fn rearrange(
     spans: impl FnOnce(&mut Gather<'_, '_>) -> Result<()>,
 ) -> Result<()> {
     let (end, len) = (out.len(), region.end - region.start);
-    if out.capacity() - end < len + 2 * MOVE {
-        // `reserve` would double the capacity, which can be twice the length already.
-        out.reserve_exact(end + 2 * MOVE);
-    }
+    make_room(out, len);
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
     let gathered = unchecked::append(out, len + MOVE, |bytes, tail| {

@@ -1,0 +1,60 @@
+//! Derives the table of `src/wire/nfc.rs` from `unicode-normalization`, so that the two cannot differ.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::{env, fs, iter};
+
+use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+#[path = "src/wire/nfc/class.rs"]
+mod class;
+
+fn main() -> std::io::Result<()> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let characters = || (0..class::END).filter_map(char::from_u32);
+    let ranks = BTreeSet::from_iter(characters().map(canonical_combining_class));
+    assert!(ranks.len() <= class::RANK.into());
+    let firsts: BTreeSet<char> = characters().filter_map(before_a_final_starter).collect();
+
+    let class = |character: char| {
+        let combining = canonical_combining_class(character);
+        let first = if firsts.contains(&character) { class::FIRST } else { 0 };
+        match is_nfc_quick(iter::once(character)) {
+            IsNormalized::Yes => ranks.range(..combining).count() as u8 | first,
+            IsNormalized::Maybe if combining == 0 && is_plain_sign(character) => {
+                class::SECOND | first
+            }
+            _ => class::DOUBTFUL,
+        }
+    };
+    let classes: Vec<u8> =
+        (0..class::END).map(|code| char::from_u32(code).map_or(0, class)).collect();
+    let (mut blocks, mut index) = (Vec::new(), Vec::new());
+    for block in classes.chunks(64) {
+        let known = blocks.iter().position(|&known| known == block);
+        index.push(known.unwrap_or(blocks.len()));
+        blocks.extend(known.is_none().then_some(block));
+    }
+    let source = format!(
+        "static INDEX: [u8; {}] = {index:?};\nstatic BLOCKS: [[u8; 64]; {}] = {blocks:?};\n",
+        index.len(),
+        blocks.len(),
+    );
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("classes.rs"), source)
+}
+
+/// The character that `composite` is made of with a last one that is no combining mark.
+fn before_a_final_starter(composite: char) -> Option<char> {
+    let mut parts: Vec<char> = iter::once(composite).nfd().collect();
+    parts.pop().filter(|&last| canonical_combining_class(last) == 0)?;
+    parts.into_iter().nfc().next()
+}
+
+/// Whether this is a vowel sign of the basic plane that does not decompose. Hangul is left out, as its
+/// syllables are never looked up.
+fn is_plain_sign(character: char) -> bool {
+    character <= '\u{ffff}'
+        && !('\u{1100}'..='\u{11ff}').contains(&character)
+        && iter::once(character).nfd().eq([character])
+}

@@ -1,0 +1,132 @@
+//! The order of a few entries: counted out, or remembered from the last map or struct with these keys.
+//!
+//! Either way the order is only a guess until it has been seen to ascend.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::{Entries, gather};
+use crate::error::Result;
+use crate::wire::order;
+
+/// The most entries that count as few.
+pub(super) const MOST: usize = 64;
+
+/// Up to this many entries, counting is as quick as remembering.
+const ALWAYS_COUNTED: usize = 8;
+
+/// Up to this many, it is quicker than a sort.
+const COUNTED: usize = 16;
+
+/// How many orders are remembered, as a power of two.
+const SLOT_BITS: u32 = 6;
+
+/// How many slots a shape may take its pick of.
+const PROBES: usize = 4;
+
+/// An output shorter than this is not worth the allocation of remembering.
+const REMEMBER_FROM: usize = 1024;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    /// Sorts as the key does, or ties.
+    pub(super) word: u64,
+    pub(super) start: usize,
+}
+
+/// Adds the `word` of a key to the hash of those before it.
+#[inline(always)]
+pub(crate) fn extend_shape(shape: u64, word: u64) -> u64 {
+    (shape.rotate_right(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// The indices of `len` entries in ascending order.
+#[derive(Clone, Debug)]
+struct Order {
+    shape: u64,
+    len: usize,
+    indices: [u8; MOST],
+}
+
+const UNUSED: Order = Order { shape: 0, len: 0, indices: [0; MOST] };
+
+#[derive(Debug, Default)]
+pub(super) struct Orders(Vec<Order>);
+
+impl Orders {
+    /// Sorts all but the last of `marks`, which is where the entries end.
+    #[inline(always)]
+    pub(super) fn sort(
+        &mut self,
+        kind: Entries,
+        out: &mut Vec<u8>,
+        marks: &[Entry],
+        shape: u64,
+    ) -> Result<()> {
+        let len = marks.len() - 1;
+        let (entries, mut fresh) = (&marks[..len], UNUSED);
+        let is_remembered =
+            len > ALWAYS_COUNTED && (out.len() >= REMEMBER_FROM || !self.0.is_empty());
+        let order = if is_remembered { self.slot(shape) } else { &mut fresh };
+        if order.len != len || order.shape != shape || !ascends(entries, &order.indices[..len], out)
+        {
+            (order.shape, order.len) = (shape, len);
+            let indices = &mut order.indices[..len];
+            if len > COUNTED || !count(entries, indices) {
+                sort(kind, entries, indices, out)?;
+            }
+        }
+        gather::rearrange(out, marks[0].start..marks[len].start, |gather| {
+            for &index in &order.indices[..len] {
+                let pair = &marks[index.into()..][..2];
+                gather.push(pair[0].start..pair[1].start);
+            }
+            Ok(())
+        })
+    }
+
+    /// The order with this hash, or else an unused one, or else one that has to make way.
+    #[inline]
+    fn slot(&mut self, shape: u64) -> &mut Order {
+        if self.0.is_empty() {
+            self.0.resize((1 << SLOT_BITS) + PROBES, UNUSED);
+        }
+        let slots = &mut self.0[(shape >> (u64::BITS - SLOT_BITS)) as usize..][..PROBES];
+        let found = slots.iter().position(|order| order.shape == shape || order.len == 0);
+        &mut slots[found.unwrap_or(0)]
+    }
+}
+
+#[inline(always)]
+fn compare(a: Entry, b: Entry, out: &[u8]) -> Ordering {
+    a.word.cmp(&b.word).then_with(|| order::compare_items(out, a.start, b.start))
+}
+
+#[inline(always)]
+fn ascends(entries: &[Entry], indices: &[u8], out: &[u8]) -> bool {
+    let sorted = indices.iter().map(|&index| entries[usize::from(index)]);
+    sorted.is_sorted_by(|&a, &b| a.word < b.word || compare(a, b, out).is_lt())
+}
+
+/// Places each entry by the number of smaller words, which takes no branch. It fails if two words tie.
+#[inline(always)]
+fn count(entries: &[Entry], indices: &mut [u8]) -> bool {
+    let mut taken = 0u32;
+    for (index, entry) in entries.iter().enumerate() {
+        let place = entries.iter().filter(|other| other.word < entry.word).count();
+        indices[place] = index as u8;
+        taken |= 1 << place;
+    }
+    taken + 1 == 1 << entries.len()
+}
+
+#[cold]
+fn sort(kind: Entries, entries: &[Entry], indices: &mut [u8], out: &[u8]) -> Result<()> {
+    let entry = |index: u8| entries[usize::from(index)];
+    indices.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
+    indices.sort_unstable_by(|&a, &b| compare(entry(a), entry(b), out));
+    match indices.windows(2).find(|pair| compare(entry(pair[0]), entry(pair[1]), out).is_eq()) {
+        Some(twins) => kind.repeated(&out[entry(twins[0]).start..]),
+        None => Ok(()),
+    }
+}
