@@ -56,10 +56,14 @@ mod stream;
 mod value;
 mod wire;
 
+pub use adapters::as_array::AsArray;
 #[cfg(feature = "std")]
 pub use adapters::epoch;
-pub use adapters::int_keys::wrapper::IntKeys;
+#[cfg(feature = "std")]
+pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
+pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::raw::RawValue;
+pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 pub use adapters::{buffered, bytes, embedded, int_keys, set};
 pub use de::Deserializer;
@@ -68,6 +72,8 @@ pub use entry::functions::*;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::Serializer;
+#[cfg(feature = "tokio")]
+pub use stream::codec::Codec;
 pub use stream::encoder::Encoder;
 pub use stream::framer::Framer;
 #[cfg(feature = "std")]

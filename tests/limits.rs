@@ -307,3 +307,42 @@ fn validate_does_not_allocate() {
     let bytes = dcbor::to_vec(&value).unwrap();
     assert_eq!(measured(|| dcbor::validate(&bytes).is_ok()), (true, 0));
 }
+
+#[test]
+fn a_kept_encoder_allocates_nothing() {
+    #[derive(Serialize)]
+    struct Record {
+        map: HashMap<String, u128>,
+        set: HashSet<u32>,
+        text: &'static str,
+        at: dcbor::Epoch,
+        protected: dcbor::embedded::DcborOrEmpty<dcbor::IntKeys<Holder<f64>>>,
+        date: chrono::NaiveDate,
+        value: Value,
+    }
+    for len in [0, 3, 20, 5000] {
+        let record = Record {
+            map: (0..len).map(|n| (n.to_string(), u128::MAX)).collect(),
+            set: (0..len).collect(),
+            text: "e\u{301}",
+            at: (std::time::UNIX_EPOCH + std::time::Duration::from_millis(1500)).into(),
+            protected: Some(Holder { v: 1.5 }.into()).into(),
+            date: chrono::NaiveDate::MIN,
+            value: dcbor::dcbor!({"b": [1.5], 1: AnyTagged(7, 1)}),
+        };
+        let mut encoder = dcbor::Encoder::new();
+        let mut work = || (0..3).map(|_| encoder.encode(&record).unwrap().len()).sum::<usize>();
+        work();
+        assert_eq!(measured(work).1, 0, "{len}");
+    }
+}
+
+#[test]
+fn a_long_array_is_written_in_constant_memory() {
+    let (_, peak) = measured(|| {
+        let mut array = dcbor::StreamWriter::array(io::sink(), 1_000_000).unwrap();
+        (0..1_000_000).for_each(|v| array.write(&Holder { v }).unwrap());
+        array.finish().unwrap()
+    });
+    assert!(peak < 2000, "{peak}");
+}

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, VecDequ
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use dcbor::embedded::Dcbor;
-use dcbor::{IntKeys, RawValue, Tagged, Value, dcbor};
+use dcbor::embedded::{Dcbor, DcborOrEmpty};
+use dcbor::{AsArray, Epoch, IntEnum, IntKeys, RawValue, Set, Tagged, UntaggedEpoch, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_with::Same;
@@ -28,6 +28,8 @@ types! {
     #[serde(transparent)]
     struct Buffered<T: Serialize>(#[serde(with = "dcbor::buffered", bound = "T: DeserializeOwned")] T);
     struct Labels { #[serde(rename = "1")] a: u8 }
+    #[serde(tag = "1")]
+    enum Told { #[serde(rename = "2")] A(Field<u8>), #[serde(rename = "3")] B }
 }
 
 struct Key<T>(T);
@@ -166,6 +168,12 @@ fn the_manual_has_this_table() {
         "Tagged" => Tagged::<32, _>(1u8),
         "Dcbor" => Dcbor(1u8),
         "IntKeys" => IntKeys(Labels { a: 1 }),
+        "IntEnum" => [IntEnum(Told::A(Field { v: 1 })), IntEnum(Told::B)],
+        "AsArray" => AsArray(Labels { a: 1 }),
+        "Set" => Set(vec![-1, 100, 0]),
+        "Epoch" => Epoch(UNIX_EPOCH + Duration::from_millis(1500)),
+        "UntaggedEpoch" => UntaggedEpoch(UNIX_EPOCH + Duration::from_millis(1500)),
+        "DcborOrEmpty" => [DcborOrEmpty(None), DcborOrEmpty(Some(1u8))],
     }
     let table = table.markdown();
     assert!(include_str!("../docs/pitfalls.md").contains(&table), "it should have:\n{table}");

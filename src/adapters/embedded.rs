@@ -36,15 +36,15 @@ macro_rules! embedded_types {
         #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name<T>(pub $content);
 
+        wrapper!([T] $name<T>, $content);
+
         impl<T> $name<T> {
             const FORM: Form = Form { profile: Profile::$profile, is_sequence: $is_sequence };
         }
 
         impl<T: Serialize> Serialize for $name<T> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let mut object = serializer.serialize_struct(Self::FORM.name(), 1)?;
-                object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, &self.0))?;
-                object.end()
+                Self::FORM.serialize(&self.0, serializer)
             }
         }
 
@@ -68,6 +68,42 @@ embedded_types! {
     CdeSeq(Vec<T>), Cde, true;
 }
 
+/// `bytes .dcbor T / bytes .size 0`: one item of dCBOR or the empty byte string, as a protected header
+/// of COSE is. Other formats see a [`DcborSeq`] of one item or none.
+///
+/// ```
+/// use dcbor::embedded::DcborOrEmpty;
+///
+/// let bytes = dcbor::to_vec(&[DcborOrEmpty(Some(1)), DcborOrEmpty(None)])?;
+/// assert_eq!(dcbor::diag::compact(&bytes)?, "[h'01', h'']");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DcborOrEmpty<T>(pub Option<T>);
+
+wrapper!([T] DcborOrEmpty<T>, Option<T>);
+
+impl<T> Default for DcborOrEmpty<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T: Serialize> Serialize for DcborOrEmpty<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        DcborSeq::<T>::FORM.serialize(self.0.as_slice(), serializer)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for DcborOrEmpty<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match DcborSeq::deserialize(deserializer)?.0 {
+            mut items if items.len() <= 1 => Ok(Self(items.pop())),
+            items => Err(Error::invalid_length(items.len(), &"one embedded item or none")),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Form {
     profile: Profile,
@@ -77,6 +113,16 @@ struct Form {
 impl Form {
     fn name(self) -> &'static str {
         Marker::Embedded { profile: self.profile, is_sequence: self.is_sequence }.name()
+    }
+
+    fn serialize<S: Serializer>(
+        self,
+        content: impl Serialize,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct(self.name(), 1)?;
+        object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
+        object.end()
     }
 }
 

@@ -1,5 +1,9 @@
 //! Types and `#[serde(with)]` modules for what CBOR has and serde lacks.
 
+#[macro_use]
+mod macros;
+
+pub(crate) mod as_array;
 pub mod buffered;
 pub mod embedded;
 #[cfg(feature = "std")]
@@ -7,6 +11,8 @@ pub mod epoch;
 pub mod int_keys;
 pub(crate) mod raw;
 mod replay;
+#[cfg(feature = "serde_with")]
+mod serde_as;
 pub mod set;
 pub(crate) mod tag;
 

@@ -54,11 +54,8 @@ pub struct AnyTagged<T>(pub u64, pub T);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Enclosed<T>(pub T);
 
-impl<const N: u64, T> From<T> for Tagged<N, T> {
-    fn from(content: T) -> Self {
-        Self(content)
-    }
-}
+wrapper!([const N: u64, T] Tagged<N, T>, T);
+wrapper!([T] Enclosed<T>, T);
 
 fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     required: Option<u64>,

@@ -107,7 +107,7 @@ pub(crate) fn is_adjacent_key<T>() -> bool {
     )
 }
 
-/// Whether `T` is a key of a derived struct.
+/// Whether `T` is a key of a derived struct, or the variant of a derived enum.
 pub(crate) fn is_field<T>() -> bool {
     let name = type_name::<T>();
     name.ends_with("::__Field") || name.ends_with("::__Field<'_>")

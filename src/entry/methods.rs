@@ -12,6 +12,8 @@ use crate::de::{self, Deserializer};
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser::{self, Serializer};
+#[cfg(feature = "tokio")]
+use crate::stream::codec::Codec;
 use crate::stream::encoder::Encoder;
 use crate::stream::framer::Framer;
 #[cfg(feature = "std")]
@@ -44,6 +46,12 @@ impl Options {
     /// A [`Framer`] with these limits.
     pub fn framer(self) -> Framer {
         Framer::with_options(self)
+    }
+
+    /// A [`Codec`] with these options.
+    #[cfg(feature = "tokio")]
+    pub fn codec<T>(self) -> Codec<T> {
+        Codec::with_options(self)
     }
 
     /// [`StreamWriter::array`] with these options.

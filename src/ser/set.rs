@@ -34,7 +34,9 @@ impl Serializer {
             Ok(head) if head.initial == NULL => return Ok(()),
             _ => {
                 self.out.truncate(start);
-                return Err(Error::new(ErrorKind::Custom, "a set must be a sequence of elements"));
+                let message = "a set must be a sequence: a map is sorted as it is, \
+                               and `dcbor::set` writes it as an array of pairs";
+                return Err(Error::new(ErrorKind::Custom, message));
             }
         };
         // The array counts as open until it is in order.

@@ -1,5 +1,7 @@
 //! Items one after another. Every reader here finds their ends with the one `framer`.
 
+#[cfg(feature = "tokio")]
+pub(crate) mod codec;
 pub(crate) mod encoder;
 pub(crate) mod framer;
 #[cfg(feature = "std")]

@@ -131,6 +131,6 @@ impl<W: Write> StreamWriter<W> {
 
     fn wrong_length(&self, given: impl std::fmt::Display) -> Error {
         let len = self.len.unwrap_or_default();
-        Error::new(ErrorKind::Custom, format_args!("an array of {len} elements was given {given}"))
+        Error::new(ErrorKind::Custom, format_args!("an array of length {len} was given {given}"))
     }
 }

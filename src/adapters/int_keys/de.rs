@@ -12,29 +12,53 @@ use super::label;
 use crate::bridge::foreign;
 use crate::bridge::marker::ESCAPED_TEXT;
 
-pub(super) struct Unlabeler<D>(pub(super) D);
+pub(super) struct Unlabeler<D> {
+    pub(super) inner: D,
+    /// Whether the name of a variant is a label too.
+    pub(super) is_enum: bool,
+}
+
+impl<'de, D: Deserializer<'de>> Unlabeler<D> {
+    fn around<T>(&self, inner: T) -> Outer<T> {
+        let has_integer_keys =
+            foreign::may_be_ours(&self.inner) || foreign::may_be_our_buffer::<D>();
+        Outer { inner, has_integer_keys, may_have_rest: self.is_enum, is_enum: self.is_enum }
+    }
+}
 
 impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
     type Error = D::Error;
 
     fn is_human_readable(&self) -> bool {
-        self.0.is_human_readable()
+        self.inner.is_human_readable()
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let visitor = Outer::new(visitor, &self.0);
-        self.0.deserialize_map(visitor)
+        let visitor = self.around(visitor);
+        self.inner.deserialize_map(visitor)
     }
 
     /// A struct with flattened fields comes this way.
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let visitor = Outer { may_have_rest: true, ..Outer::new(visitor, &self.0) };
-        self.0.deserialize_map(visitor)
+        let visitor = Outer { may_have_rest: true, ..self.around(visitor) };
+        self.inner.deserialize_map(visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        if !self.is_enum {
+            return self.deserialize_any(visitor);
+        }
+        Key(self.around(UnitVariant(visitor))).deserialize(self.inner)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let visitor = Outer::new(visitor, &self.0);
-        self.0.deserialize_option(visitor)
+        let visitor = self.around(visitor);
+        self.inner.deserialize_option(visitor)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -42,13 +66,24 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        let visitor = Outer::new(visitor, &self.0);
-        self.0.deserialize_newtype_struct(name, visitor)
+        let visitor = self.around(visitor);
+        self.inner.deserialize_newtype_struct(name, visitor)
     }
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct struct enum identifier ignored_any
+        unit_struct seq tuple tuple_struct struct identifier ignored_any
+    }
+}
+
+/// Shows a name to the visitor of an enum.
+struct UnitVariant<V>(V);
+
+impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for UnitVariant<V> {
+    type Value = V::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, name: D) -> Result<V::Value, D::Error> {
+        name.deserialize_enum("", &[], self.0)
     }
 }
 
@@ -58,16 +93,13 @@ struct Outer<T> {
     /// Whether the format has integer keys. JSON has only `"1"` for `1`.
     has_integer_keys: bool,
     may_have_rest: bool,
+    is_enum: bool,
 }
 
 impl<T> Outer<T> {
-    fn new<'de, D: Deserializer<'de>>(inner: T, format: &D) -> Self {
-        let has_integer_keys = foreign::may_be_ours(format) || foreign::may_be_our_buffer::<D>();
-        Self { inner, has_integer_keys, may_have_rest: false }
-    }
-
     fn around<U>(&self, inner: U) -> Outer<U> {
-        Outer { inner, has_integer_keys: self.has_integer_keys, may_have_rest: self.may_have_rest }
+        let Self { has_integer_keys, may_have_rest, is_enum, .. } = *self;
+        Outer { inner, has_integer_keys, may_have_rest, is_enum }
     }
 }
 
@@ -92,11 +124,11 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<V> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.inner.visit_some(Unlabeler(content))
+        self.inner.visit_some(Unlabeler { inner: content, is_enum: self.is_enum })
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.inner.visit_newtype_struct(Unlabeler(content))
+        self.inner.visit_newtype_struct(Unlabeler { inner: content, is_enum: self.is_enum })
     }
 }
 
@@ -112,6 +144,10 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<A> {
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
+        if self.is_enum && foreign::is_field::<V::Value>() {
+            let variant = Key(Outer { may_have_rest: false, ..self.around(seed) });
+            return self.inner.next_value_seed(variant);
+        }
         self.inner.next_value_seed(seed)
     }
 }
@@ -121,9 +157,10 @@ struct Key<K>(Outer<K>);
 impl<'de, K: DeserializeSeed<'de>> Key<K> {
     /// Hands over the text `name`, which `plain` holds, so that it is never taken for a label.
     fn text<D: Deserializer<'de>>(self, name: &str, plain: D) -> Result<K::Value, D::Error> {
+        let is_key = foreign::is_field::<K::Value>() || foreign::is_tag_or_field::<K::Value>();
         if !self.0.has_integer_keys || label(name).is_none() {
             self.0.inner.deserialize(plain)
-        } else if self.0.may_have_rest && foreign::is_field::<K::Value>() {
+        } else if self.0.may_have_rest && is_key {
             self.0
                 .inner
                 .deserialize(BytesDeserializer::new(&[ESCAPED_TEXT, name.as_bytes()].concat()))
@@ -145,7 +182,7 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<K> {
     type Value = K::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key that is text or a signed 64-bit integer")
+        f.write_str("a label that is text or a signed 64-bit integer")
     }
 
     fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {

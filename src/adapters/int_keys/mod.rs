@@ -33,6 +33,10 @@ pub(crate) mod wrapper;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Serializes `value` with integer keys.
+///
+/// # Errors
+///
+/// If `value` is no struct, or cannot be serialized.
 pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     serializer: S,
@@ -41,10 +45,14 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 }
 
 /// Deserializes a value with integer keys. In CBOR the text `"1"` is never taken for the key `1`.
+///
+/// # Errors
+///
+/// If the item is no map that fits `T`, or has a key that is neither text nor a signed 64-bit integer.
 pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    T::deserialize(de::Unlabeler(deserializer))
+    T::deserialize(de::Unlabeler { inner: deserializer, is_enum: false })
 }
 
 /// The integer that `name` spells, if it does so in the one way that `Display` would.

@@ -1,9 +1,8 @@
 //! Turning field names into integer labels, in front of any serializer.
 
-use serde::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
+use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::label;
-use super::wrapper::IntKeys;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 
@@ -12,6 +11,8 @@ use crate::bridge::marker::{Marked, Marker};
 pub(super) enum Role {
     /// A struct, which becomes a map of labels.
     Struct,
+    /// An enum, whose variant becomes a label too.
+    Enum,
     /// The name of a field, which becomes its label.
     Name,
     /// A key of the rest, which is a label already.
@@ -20,10 +21,18 @@ pub(super) enum Role {
 
 pub(super) struct Labeler<S>(pub(super) S, pub(super) Role);
 
+const NO_ENUM: &str =
+    "`IntEnum` applies to an enum with a `tag` and no `content`, or with only unit variants";
+
 impl<S: Serializer> Labeler<S> {
+    fn is_key(&self) -> bool {
+        matches!(self.1, Role::Name | Role::Label)
+    }
+
     fn refuse<T>(self) -> Result<T, S::Error> {
         Err(Error::custom(match self.1 {
             Role::Struct => "integer keys apply to a struct: put `IntKeys` directly around it",
+            Role::Enum => NO_ENUM,
             Role::Name => {
                 "with integer keys, a key must be a field name: \
                  a flattened map needs `dcbor::int_keys::rest`"
@@ -44,22 +53,9 @@ macro_rules! integers {
     )*};
 }
 
-macro_rules! refuse {
-    ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(
-        fn $method(self, $(_: $type),*) -> Result<Self::$ok, S::Error> {
-            self.refuse()
-        }
-    )*};
-}
-
 impl<S: Serializer> Serializer for Labeler<S> {
     type Ok = S::Ok;
     type Error = S::Error;
-    type SerializeSeq = Impossible<S::Ok, S::Error>;
-    type SerializeTuple = Self::SerializeSeq;
-    type SerializeTupleStruct = Self::SerializeSeq;
-    type SerializeTupleVariant = Self::SerializeSeq;
-    type SerializeStructVariant = Self::SerializeSeq;
     type SerializeMap = Entries<S::SerializeMap>;
     type SerializeStruct = Self::SerializeMap;
 
@@ -69,18 +65,18 @@ impl<S: Serializer> Serializer for Labeler<S> {
 
     fn serialize_str(self, name: &str) -> Result<S::Ok, S::Error> {
         match (self.1, label(name)) {
-            (Role::Struct, _) => self.refuse(),
+            (Role::Struct | Role::Enum, _) => self.refuse(),
             (Role::Name, Some(label)) => self.0.serialize_i64(label),
             _ => self.0.serialize_str(name),
         }
     }
 
     fn serialize_none(self) -> Result<S::Ok, S::Error> {
-        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_none() }
+        if self.is_key() { self.refuse() } else { self.0.serialize_none() }
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
-        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_some(&IntKeys(value)) }
+        if self.is_key() { self.refuse() } else { self.0.serialize_some(&Labeled(value, self.1)) }
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -89,7 +85,9 @@ impl<S: Serializer> Serializer for Labeler<S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         match self.1 {
-            Role::Struct => self.0.serialize_newtype_struct(name, &IntKeys(value)),
+            Role::Struct | Role::Enum => {
+                self.0.serialize_newtype_struct(name, &Labeled(value, self.1))
+            }
             Role::Name if name != Marker::Label.name() => self.refuse(),
             _ => value.serialize(Self(self.0, Role::Label)),
         }
@@ -97,7 +95,10 @@ impl<S: Serializer> Serializer for Labeler<S> {
 
     /// A struct with flattened fields comes this way.
     fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        if self.1 != Role::Struct { self.refuse() } else { self.0.serialize_map(len).map(Entries) }
+        if self.is_key() {
+            return self.refuse();
+        }
+        Ok(Entries { map: self.0.serialize_map(len)?, is_at_variant: self.1 == Role::Enum })
     }
 
     fn serialize_struct(
@@ -108,14 +109,8 @@ impl<S: Serializer> Serializer for Labeler<S> {
         if Marker::named(name).is_some() { self.refuse() } else { self.serialize_map(Some(len)) }
     }
 
-    fn serialize_newtype_variant<T: Serialize + ?Sized>(
-        self,
-        _: &str,
-        _: u32,
-        _: &str,
-        _: &T,
-    ) -> Result<S::Ok, S::Error> {
-        self.refuse()
+    fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<S::Ok, S::Error> {
+        if self.1 == Role::Enum { Name(name).serialize(self.0) } else { self.refuse() }
     }
 
     integers! {
@@ -129,50 +124,56 @@ impl<S: Serializer> Serializer for Labeler<S> {
         serialize_u64(u64);
     }
 
-    refuse! {
-        serialize_bool(bool) -> Ok;
-        serialize_f32(f32) -> Ok;
-        serialize_f64(f64) -> Ok;
-        serialize_char(char) -> Ok;
-        serialize_bytes(&[u8]) -> Ok;
-        serialize_unit() -> Ok;
-        serialize_unit_struct(&str) -> Ok;
-        serialize_unit_variant(&str, u32, &str) -> Ok;
-        serialize_seq(Option<usize>) -> SerializeSeq;
-        serialize_tuple(usize) -> SerializeSeq;
-        serialize_tuple_struct(&str, usize) -> SerializeSeq;
-        serialize_tuple_variant(&str, u32, &str, usize) -> SerializeSeq;
-        serialize_struct_variant(&str, u32, &str, usize) -> SerializeSeq;
-    }
+    refuse_the_rest!();
 }
 
-struct Label<'a, T: ?Sized>(&'a T);
+/// A value that is serialized in a role.
+struct Labeled<'a, T: ?Sized>(&'a T, Role);
 
-impl<T: Serialize + ?Sized> Serialize for Label<'_, T> {
+impl<T: Serialize + ?Sized> Serialize for Labeled<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Labeler(serializer, Role::Name))
+        self.0.serialize(Labeler(serializer, self.1))
     }
 }
 
-pub(super) struct Entries<M>(M);
+/// The name of a field or variant, which is never normalized.
+struct Name<'a, T: ?Sized>(&'a T);
+
+impl<T: Serialize + ?Sized> Serialize for Name<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let name = Labeled(self.0, Role::Name);
+        if foreign::is_field_name::<T>() && foreign::is_ours::<S::Error>() {
+            Marked(Marker::Name, name).serialize(serializer)
+        } else {
+            name.serialize(serializer)
+        }
+    }
+}
+
+pub(super) struct Entries<M> {
+    map: M,
+    /// Whether the next value is the name of the variant, which serde writes first.
+    is_at_variant: bool,
+}
 
 impl<M: SerializeMap> SerializeMap for Entries<M> {
     type Ok = M::Ok;
     type Error = M::Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<(), M::Error> {
-        if foreign::is_field_name::<T>() && foreign::is_ours::<M::Error>() {
-            return self.0.serialize_key(&Marked(Marker::Name, Label(name)));
-        }
-        self.0.serialize_key(&Label(name))
+        self.map.serialize_key(&Name(name))
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
-        self.0.serialize_value(value)
+        match core::mem::take(&mut self.is_at_variant) {
+            true if foreign::is_field_name::<T>() => self.map.serialize_value(&Name(value)),
+            true => Err(Error::custom(NO_ENUM)),
+            false => self.map.serialize_value(value),
+        }
     }
 
     fn end(self) -> Result<M::Ok, M::Error> {
-        self.0.end()
+        self.map.end()
     }
 }
 
@@ -189,6 +190,6 @@ impl<M: SerializeMap> SerializeStruct for Entries<M> {
     }
 
     fn end(self) -> Result<M::Ok, M::Error> {
-        self.0.end()
+        self.map.end()
     }
 }

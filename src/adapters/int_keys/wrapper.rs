@@ -1,6 +1,9 @@
-//! Integer keys as a type.
+//! Integer keys as types.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::de::Unlabeler;
+use super::ser::{Labeler, Role};
 
 /// A struct whose fields named `"1"`, `"-3"` and so on have integer keys. The module
 /// [`int_keys`](crate::int_keys) has the rules, and does the same for a field.
@@ -22,6 +25,43 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IntKeys<T>(pub T);
 
+/// An enum that is told by an integer, as a COSE key is by its type.
+///
+/// It is [`IntKeys`] for an internally tagged enum, in which a variant named `"2"` is the integer 2 as
+/// well. An enum with no `tag` must have only unit variants, and is that integer alone. A variant with any
+/// other name stays text. JSON has the integers too, but for the keys.
+///
+/// ```
+/// use dcbor::IntEnum;
+///
+/// #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+/// #[serde(tag = "1")]
+/// enum Key {
+///     #[serde(rename = "2")]
+///     Ec2 {
+///         #[serde(rename = "-1")]
+///         curve: IntEnum<Curve>,
+///     },
+/// }
+///
+/// #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+/// enum Curve {
+///     #[serde(rename = "1")]
+///     P256,
+/// }
+///
+/// let key = IntEnum(Key::Ec2 { curve: Curve::P256.into() });
+/// let bytes = dcbor::to_vec(&key)?;
+/// assert_eq!(dcbor::diag::compact(&bytes)?, "{1: 2, -1: 1}");
+/// assert_eq!(dcbor::from_slice::<IntEnum<Key>>(&bytes)?, key);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct IntEnum<T>(pub T);
+
+wrapper!([T] IntKeys<T>, T);
+wrapper!([T] IntEnum<T>, T);
+
 impl<T: Serialize> Serialize for IntKeys<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         super::serialize(&self.0, serializer)
@@ -31,5 +71,17 @@ impl<T: Serialize> Serialize for IntKeys<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for IntKeys<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         super::deserialize(deserializer).map(Self)
+    }
+}
+
+impl<T: Serialize> Serialize for IntEnum<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(Labeler(serializer, Role::Enum))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for IntEnum<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::deserialize(Unlabeler { inner: deserializer, is_enum: true }).map(Self)
     }
 }

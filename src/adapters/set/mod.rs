@@ -1,7 +1,7 @@
 //! `#[serde(with = "dcbor::set")]`: any collection as an array sorted by encoded element.
 //!
 //! The elements must differ once encoded, and the decoder requires them to be strictly ascending.
-//! Other formats see a plain sequence.
+//! Other formats see a plain sequence. [`Set`](crate::Set) does the same as a type.
 //!
 //! ```
 //! #[derive(serde::Serialize, serde::Deserialize)]
@@ -12,6 +12,8 @@
 //! assert!(dcbor::from_slice::<Roles>(&dcbor::to_vec(&["admin", "dev"])?).is_err());
 //! # Ok::<(), dcbor::Error>(())
 //! ```
+
+pub(crate) mod wrapper;
 
 use alloc::vec::Vec;
 use core::fmt;

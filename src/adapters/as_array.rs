@@ -1,0 +1,221 @@
+//! A struct as the array of its fields.
+
+use core::fmt;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::forward_to_deserialize_any;
+use serde::ser::{self, Serialize, SerializeSeq, SerializeStruct, Serializer};
+
+use crate::bridge::marker::Marker;
+
+/// A struct as the array of its fields in their declared order, as COSE writes its messages.
+///
+/// This holds for one struct with named fields, also in an `Option` or a newtype. The structs inside it
+/// stay maps. Every field has its place, so one that `skip_serializing_if` leaves out is an error, and
+/// `default` does not let a shorter array in. Other formats see the same array.
+///
+/// ```
+/// use dcbor::AsArray;
+///
+/// #[derive(serde::Serialize, serde::Deserialize)]
+/// struct Point {
+///     y: u8,
+///     x: u8,
+/// }
+///
+/// assert_eq!(dcbor::to_vec(&AsArray(Point { y: 1, x: 2 }))?, [0x82, 1, 2]);
+/// assert_eq!(dcbor::from_slice::<AsArray<Point>>(&[0x82, 1, 2])?.x, 2);
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AsArray<T>(pub T);
+
+wrapper!([T] AsArray<T>, T);
+
+const MISPLACED: &str =
+    "`AsArray` applies to a struct with named fields, none of which is flattened";
+
+impl<T: Serialize> Serialize for AsArray<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(Positional(serializer))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsArray<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::deserialize(Positional(deserializer)).map(Self)
+    }
+}
+
+/// Wraps a serializer, a deserializer, or one of their parts.
+struct Positional<T>(T);
+
+impl<S: Serializer> Positional<S> {
+    fn refuse<T>(self) -> Result<T, S::Error> {
+        Err(ser::Error::custom(MISPLACED))
+    }
+}
+
+impl<S: Serializer> Serializer for Positional<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+    type SerializeMap = Self::SerializeSeq;
+    type SerializeStruct = Positional<S::SerializeSeq>;
+
+    fn is_human_readable(&self) -> bool {
+        self.0.is_human_readable()
+    }
+
+    fn serialize_none(self) -> Result<S::Ok, S::Error> {
+        self.0.serialize_none()
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
+        self.0.serialize_some(&AsArray(value))
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<S::Ok, S::Error> {
+        self.0.serialize_newtype_struct(name, &AsArray(value))
+    }
+
+    fn serialize_struct(self, name: &str, len: usize) -> Result<Self::SerializeStruct, S::Error> {
+        match Marker::named(name) {
+            Some(_) => self.refuse(),
+            None => self.0.serialize_seq(Some(len)).map(Positional),
+        }
+    }
+
+    refuse! {
+        serialize_i8(i8) -> Ok;
+        serialize_i16(i16) -> Ok;
+        serialize_i32(i32) -> Ok;
+        serialize_i64(i64) -> Ok;
+        serialize_u8(u8) -> Ok;
+        serialize_u16(u16) -> Ok;
+        serialize_u32(u32) -> Ok;
+        serialize_u64(u64) -> Ok;
+        serialize_str(&str) -> Ok;
+        serialize_unit_variant(&str, u32, &str) -> Ok;
+        serialize_map(Option<usize>) -> SerializeMap;
+    }
+
+    refuse_the_rest!();
+}
+
+impl<S: SerializeSeq> SerializeStruct for Positional<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        _: &str,
+        value: &T,
+    ) -> Result<(), S::Error> {
+        self.0.serialize_element(value)
+    }
+
+    fn skip_field(&mut self, name: &str) -> Result<(), S::Error> {
+        Err(ser::Error::custom(format_args!(
+            "`AsArray` cannot skip the field `{name}`, as the later ones would move into its place"
+        )))
+    }
+
+    fn end(self) -> Result<S::Ok, S::Error> {
+        self.0.end()
+    }
+}
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Positional<D> {
+    type Error = D::Error;
+
+    fn is_human_readable(&self) -> bool {
+        self.0.is_human_readable()
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, D::Error> {
+        Err(de::Error::custom(MISPLACED))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        self.0.deserialize_option(Positional(visitor))
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        match Marker::named(name) {
+            Some(_) => self.deserialize_any(visitor),
+            None => self.0.deserialize_newtype_struct(name, Positional(visitor)),
+        }
+    }
+
+    /// The list of fields does not tell their number, as it has the aliases too.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0.deserialize_seq(Positional(visitor))
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map enum identifier ignored_any
+    }
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Positional<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)?;
+        f.write_str(" as an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
+        self.0.visit_seq(AllFields { elements, read: 0 })
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
+        self.0.visit_none()
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
+        self.0.visit_unit()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        self.0.visit_some(Positional(content))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        self.0.visit_newtype_struct(Positional(content))
+    }
+}
+
+/// Fails where the array ends, so that no default fills in for an element.
+struct AllFields<A> {
+    elements: A,
+    read: usize,
+}
+
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for AllFields<A> {
+    type Error = A::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        let too_short = || de::Error::invalid_length(self.read, &"an element for each field");
+        let element = self.elements.next_element_seed(seed)?.ok_or_else(too_short)?;
+        self.read += 1;
+        Ok(Some(element))
+    }
+}

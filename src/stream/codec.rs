@@ -1,0 +1,104 @@
+//! Items over an asynchronous connection.
+
+use std::marker::PhantomData;
+use std::{fmt, io};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio_util::bytes::{Buf, BytesMut};
+use tokio_util::codec;
+
+use super::encoder::Encoder;
+use super::framer::Framer;
+use crate::de;
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+/// A codec for tokio-util's `Framed`, which sends and receives a CBOR sequence of `T`.
+///
+/// Items need no length in front. One that announces more than
+/// [`max_item_size`](Options::max_item_size) is refused at once, and a stream that ends inside an item is
+/// an error. An item that is whole but cannot be decoded is taken from the buffer all the same. For a
+/// different type in each direction, give a `FramedRead` and a `FramedWrite` a codec each.
+///
+/// ```
+/// use futures_util::{SinkExt, StreamExt};
+/// use tokio_util::codec::Framed;
+///
+/// # tokio::runtime::Builder::new_current_thread().build()?.block_on(async {
+/// let (here, there) = tokio::io::duplex(64);
+/// Framed::new(here, dcbor::Codec::<Vec<u8>>::new()).send(vec![1, 2]).await?;
+/// let received = Framed::new(there, dcbor::Codec::<Vec<u8>>::new()).next().await;
+/// assert_eq!(received.transpose()?, Some(vec![1, 2]));
+/// # Ok::<(), dcbor::Error>(()) })?;
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub struct Codec<T> {
+    framer: Framer,
+    encoder: Encoder,
+    item: PhantomData<fn(T) -> T>,
+}
+
+impl<T> Codec<T> {
+    /// A codec with the default options. [`Options::codec`] makes one with others.
+    pub fn new() -> Self {
+        Self::with_options(Options::new())
+    }
+
+    pub(crate) fn with_options(options: Options) -> Self {
+        let (framer, encoder) = (Framer::with_options(options), Encoder::with_options(options));
+        Self { framer, encoder, item: PhantomData }
+    }
+}
+
+impl<T: DeserializeOwned> codec::Decoder for Codec<T> {
+    type Item = T;
+    type Error = Error;
+
+    fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
+        let (start, taken) = (self.framer.start, self.framer.taken());
+        let lost = || io::Error::other("the buffer has lost the start of an item");
+        let end = self.framer.feed(buffer.get(taken..).ok_or_else(lost)?);
+        let Some(len) = end.map_err(|error| self.framer.explain(error, buffer))? else {
+            return Ok(None);
+        };
+        let item = de::decode(&buffer[..taken + len], self.framer.options);
+        buffer.advance(taken + len);
+        item.map(Some).map_err(|error| error.offset_by(start))
+    }
+
+    fn decode_eof(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
+        let item = self.decode(buffer)?;
+        if item.is_none() {
+            self.framer.finish().map_err(|error| self.framer.explain(error, buffer))?;
+        }
+        Ok(item)
+    }
+}
+
+impl<T: Serialize> codec::Encoder<T> for Codec<T> {
+    type Error = Error;
+
+    fn encode(&mut self, item: T, buffer: &mut BytesMut) -> Result<()> {
+        buffer.extend_from_slice(self.encoder.encode_item(&item)?);
+        Ok(())
+    }
+}
+
+impl<T> Default for Codec<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Clone for Codec<T> {
+    fn clone(&self) -> Self {
+        Self { framer: self.framer.clone(), ..Self::with_options(self.framer.options) }
+    }
+}
+
+impl<T> fmt::Debug for Codec<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Codec").field("framer", &self.framer).finish_non_exhaustive()
+    }
+}
