@@ -43,6 +43,8 @@ extern crate alloc;
 mod adapters;
 mod bridge;
 mod canonicalize;
+#[cfg(feature = "cddl")]
+pub mod cddl;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -79,4 +79,13 @@ pub enum ErrorKind {
     /// A reader or writer failed. The error's `source` is the `std::io::Error`.
     #[error("I/O failed")]
     Io,
+    /// A CDDL schema is faulty, or uses something that this crate lacks.
+    #[error("schema is faulty")]
+    InvalidSchema,
+    /// The input is valid but does not match a CDDL schema.
+    #[error("item does not match the schema")]
+    SchemaMismatch,
+    /// Checking the input against a CDDL schema takes more work than its size warrants.
+    #[error("checking against the schema exceeds the limit of work")]
+    WorkLimit,
 }

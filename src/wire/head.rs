@@ -31,7 +31,7 @@ pub(crate) const WIDE: u8 = 24;
 pub(crate) const INDEFINITE: u8 = 31;
 
 /// The least argument that needs 1, 2, 4 and 8 bytes of its own.
-const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
+pub(crate) const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
 
 /// The major type of an initial byte.
 #[inline]

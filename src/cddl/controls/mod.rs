@@ -1,0 +1,181 @@
+//! The control operators. Most make a type that an item must match as well as the target.
+
+mod abnf;
+pub(super) mod encoding;
+mod regexp;
+
+use core::ops::Bound::{Excluded, Included, Unbounded};
+
+use encoding::Encoding;
+use regex_automata::meta::Regex;
+use regex_automata::util::syntax;
+
+use super::constant::Constant;
+use super::intervals::Intervals;
+use super::program::{Kind, Leaf, Use};
+use super::resolve::{Resolver, Term};
+use super::source::Span;
+use crate::error::Result;
+use crate::wire::head::{BYTES, TEXT};
+use crate::wire::profile::Profile;
+
+/// How many bytes the automaton of one pattern may take.
+const MAX_PATTERN_SIZE: usize = 32 << 20;
+
+/// How many brackets or rules of a pattern may be inside one another.
+const MAX_PATTERN_NESTING: usize = 32;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn control(
+        &mut self,
+        span: Span,
+        name: &str,
+        operands: [Term<'a>; 2],
+    ) -> Result<Use> {
+        let target = self.resolve(operands[0])?;
+        let constraint = match self.container(name, operands[1]) {
+            Some(kind) => self.add(span, kind)?,
+            None => {
+                let controller = self.resolve(operands[1])?;
+                match name {
+                    "default" | "feature" => return Ok(target),
+                    "plus" | "cat" | "det" => {
+                        return self.compute(span, name, [target, controller]);
+                    }
+                    _ => self.constraint(span, name, controller)?,
+                }
+            }
+        };
+        self.add(span, Kind::Both([target, constraint]))
+    }
+
+    /// The type of the strings that hold `content`, if the control is one that looks inside.
+    fn container(&mut self, name: &str, content: Term<'a>) -> Option<Kind> {
+        let single = name.strip_suffix("seq");
+        let profile = match single.unwrap_or(name) {
+            "cbor" => None,
+            "cde" => Some(Profile::Cde),
+            "dcbor" => Some(Profile::Dcbor),
+            _ => return Encoding::named(name).map(|it| Kind::Encoded(it, self.content(content))),
+        };
+        Some(Kind::Embedded {
+            profile,
+            is_sequence: single.is_some(),
+            content: self.content(content),
+        })
+    }
+
+    fn constraint(&mut self, span: Span, name: &str, controller: Use) -> Result<Use> {
+        let leaf = match name {
+            "and" | "within" => return Ok(controller),
+            "size" => return self.size(span, controller),
+            "eq" => return self.equal(span, controller),
+            "ne" => {
+                return self.equal(span, controller).and_then(|it| self.add(span, Kind::Not(it)));
+            }
+            "bits" => Leaf::Bits(self.unsigned(controller)?),
+            "lt" => Leaf::Numbers([Unbounded, Excluded(self.number(controller)?)]),
+            "le" => Leaf::Numbers([Unbounded, Included(self.number(controller)?)]),
+            "gt" => Leaf::Numbers([Excluded(self.number(controller)?), Unbounded]),
+            "ge" => Leaf::Numbers([Included(self.number(controller)?), Unbounded]),
+            "regexp" => {
+                let pattern = self.pattern(controller, regexp::translate)?;
+                let text = self.leaf(span, Leaf::Length(TEXT, Intervals::unsigned()))?;
+                let pattern = self.leaf(span, pattern)?;
+                return self.add(span, Kind::Both([text, pattern]));
+            }
+            "abnf" => self.pattern(controller, |text| abnf::translate(text, abnf::Unit::Scalar))?,
+            "abnfb" => self.pattern(controller, |text| abnf::translate(text, abnf::Unit::Byte))?,
+            _ => return Err(self.error(span, format_args!("the control .{name} is not supported"))),
+        };
+        self.leaf(span, leaf)
+    }
+
+    /// Strings have one of the sizes, and an unsigned integer fits the greatest.
+    fn size(&mut self, span: Span, controller: Use) -> Result<Use> {
+        let sizes = self.unsigned(controller)?;
+        let greatest = sizes.greatest().map_or(-1, |size| (1 << (8 * size.min(8))) - 1);
+        let choices = vec![
+            self.leaf(span, Leaf::Length(BYTES, sizes.clone()))?,
+            self.leaf(span, Leaf::Length(TEXT, sizes))?,
+            self.leaf(span, Leaf::Integers(Intervals::new(0..=greatest)))?,
+        ];
+        self.choice(span, choices)
+    }
+
+    /// An integer equals the float of the same value, though not inside an array, a map or a tag.
+    fn equal(&mut self, span: Span, value: Use) -> Result<Use> {
+        match self.program.kind(value) {
+            Kind::Leaf(Leaf::Integers(_) | Leaf::Float(_)) => {
+                let number = self.number(value)?;
+                self.leaf(span, Leaf::Numbers([Included(number); 2]))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn pattern(
+        &mut self,
+        controller: Use,
+        translate: fn(&str) -> Result<String, String>,
+    ) -> Result<Leaf> {
+        let span = controller.span;
+        let constants = self.constants(controller)?;
+        let text = match &constants[..] {
+            [Constant::String(_, content)] => core::str::from_utf8(content).ok(),
+            _ => None,
+        };
+        let text = text.ok_or_else(|| self.blame(span, "is not one string of text"))?;
+        let pattern = translate(text).map_err(|cause| self.error(span, cause))?;
+        // A class takes a few bytes to name, and kilobytes to hold.
+        self.grow(span, 64 * pattern.len() + 8192 * pattern.matches("\\p").count())?;
+        let regex = Regex::builder()
+            .syntax(syntax::Config::new().utf8(false))
+            .configure(Regex::config().utf8_empty(false).nfa_size_limit(Some(MAX_PATTERN_SIZE)))
+            .build(&format!("^(?:{pattern})$"))
+            .map_err(|_| self.error(span, "this pattern is too large"))?;
+        self.grow(span, regex.memory_usage())?;
+        Ok(Leaf::Pattern(regex))
+    }
+
+    /// The computed literals of RFC 9165, for each pair of values.
+    fn compute(&mut self, span: Span, name: &str, operands: [Use; 2]) -> Result<Use> {
+        let (targets, controllers) = (self.constants(operands[0])?, self.constants(operands[1])?);
+        let mut results = Vec::new();
+        for (target, controller) in
+            targets.iter().flat_map(|a| controllers.iter().map(move |b| (a, b)))
+        {
+            let result = match (name, target, controller) {
+                ("plus", Constant::Number(a), Constant::Number(b)) => {
+                    a.plus(*b).map(Constant::Number).ok_or("has too many bits")
+                }
+                ("plus", ..) => Err("needs two numbers"),
+                ("cat", Constant::String(major, a), Constant::String(_, b)) => join(*major, a, b),
+                (_, Constant::String(major, a), Constant::String(_, b)) => {
+                    join(*major, &dedent(a), &dedent(b))
+                }
+                _ => Err("needs two strings"),
+            };
+            let result = result.map_err(|cause| self.blame(span, cause))?;
+            results.push(self.constant(span, result)?);
+        }
+        self.choice(span, results)
+    }
+}
+
+fn join(major: u8, a: &[u8], b: &[u8]) -> Result<Constant, &'static str> {
+    let content = [a, b].concat();
+    if major == TEXT && core::str::from_utf8(&content).is_err() {
+        return Err("is text that is not UTF-8");
+    }
+    Ok(Constant::String(major, content))
+}
+
+/// Takes from each line the indentation that all lines have that are not blank.
+fn dedent(text: &[u8]) -> Vec<u8> {
+    let lines = || text.split_inclusive(|&byte| byte == b'\n');
+    let indent = |line: &[u8]| line.iter().take_while(|&&byte| byte == b' ').count();
+    let is_blank = |line: &[u8]| matches!(line[indent(line)..], [] | [b'\n'] | [b'\r', b'\n']);
+    let common = lines().filter(|line| !is_blank(line)).map(indent).min().unwrap_or(usize::MAX);
+    lines().flat_map(|line| &line[indent(line).min(common)..]).copied().collect()
+}

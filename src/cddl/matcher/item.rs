@@ -1,0 +1,125 @@
+//! Reading items that are known to be well-formed, though inside `.cbor` not deterministic.
+
+use std::borrow::Cow;
+
+use super::{Matcher, Mode};
+use crate::cddl::constant::Number;
+use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNDEFINED, UNSIGNED, WIDE};
+use crate::wire::integer::{self, Integer};
+use crate::wire::walk::{self, Walker};
+use crate::wire::{float, text};
+
+pub(super) struct Item {
+    pub(super) start: usize,
+    pub(super) head: Head,
+    /// Where the content starts.
+    pub(super) body: usize,
+}
+
+impl Item {
+    #[inline]
+    pub(super) fn at(data: &[u8], start: usize) -> Self {
+        let head = match data[start] {
+            initial if initial & 0x1f < WIDE => Head { initial, argument: (initial & 0x1f).into() },
+            _ => Head::read(data, start).unwrap_or(Head { initial: UNDEFINED, argument: 0 }),
+        };
+        Self { start, head, body: start + head.size() }
+    }
+
+    /// The place before its first element, member or chunk.
+    #[inline]
+    pub(super) fn first(&self) -> Place {
+        Place { pos: self.body, left: (!self.head.is_indefinite()).then_some(self.head.argument) }
+    }
+}
+
+/// A place between the elements of an array, the members of a map or the chunks of a string.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    pub(super) pos: usize,
+    /// How many follow, unless a break says so.
+    left: Option<u64>,
+}
+
+impl Place {
+    /// Where the whole ends, if nothing follows in it.
+    #[inline]
+    pub(super) fn end(self, data: &[u8]) -> Option<usize> {
+        match self.left {
+            Some(left) => (left == 0).then_some(self.pos),
+            None => (data[self.pos] == BREAK).then_some(self.pos + 1),
+        }
+    }
+
+    /// The place after the next one, which ends at `pos`.
+    #[inline]
+    pub(super) fn next(self, pos: usize) -> Self {
+        Self { pos, left: self.left.map(|left| left - 1) }
+    }
+}
+
+impl<'a> Matcher<'a> {
+    /// Where the item at `start` ends.
+    #[inline]
+    pub(super) fn end(&mut self, start: usize, mode: Mode) -> usize {
+        let end = match walk::token(self.data, start) {
+            Some((end, 0)) => return end,
+            _ if mode.is_deterministic => walk::item_end(self.data, start),
+            _ => loose_end(self.data, start),
+        };
+        self.work.pass(end - start);
+        end
+    }
+
+    /// The content of a string, unless it is text that is not UTF-8.
+    #[inline]
+    pub(super) fn string(&mut self, item: &Item, mode: Mode) -> Option<Cow<'a, [u8]>> {
+        if item.head.is_indefinite() {
+            return self.chunks(item, mode).map(Cow::Owned);
+        }
+        let content = walk::content(self.data, item.body, item.head.argument)?;
+        self.work.pass(content.len());
+        let is_valid =
+            mode.is_deterministic || item.head.major() != TEXT || text::utf8(content, 0).is_ok();
+        is_valid.then_some(content.into())
+    }
+
+    fn chunks(&mut self, item: &Item, mode: Mode) -> Option<Vec<u8>> {
+        let (mut joined, mut place) = (Vec::new(), item.first());
+        while place.end(self.data).is_none() {
+            self.work.spend(1, place.pos).ok()?;
+            joined.extend_from_slice(&self.string(&Item::at(self.data, place.pos), mode)?);
+            place = place.next(self.end(place.pos, mode));
+        }
+        Some(joined)
+    }
+
+    /// The value of an integer, a float, or a bignum that is beyond the integers.
+    pub(super) fn number(&mut self, item: &Item, mode: Mode) -> Option<Number> {
+        let Head { argument, .. } = item.head;
+        match item.head.major() {
+            UNSIGNED => Some(Number::Integer(argument.into())),
+            NEGATIVE => Some(Number::Integer(!i128::from(argument))),
+            TAG if integer::is_bignum(argument) => self.bignum(item, mode).map(Number::Integer),
+            _ => item.head.is_float().then(|| Number::Float(float::decode(item.head))),
+        }
+    }
+
+    fn bignum(&mut self, item: &Item, mode: Mode) -> Option<i128> {
+        let (tag, content) = (item.head.argument, Item::at(self.data, item.body));
+        let digits =
+            if content.head.major() == BYTES { self.string(&content, mode)? } else { None? };
+        let value = Integer::of_bignum(tag, integer::without_leading_zeros(&digits));
+        if value.is_some_and(|value| value.plain(mode.profile()).is_some()) {
+            return None;
+        }
+        let beyond = if tag == integer::POSITIVE_BIGNUM { i128::MAX } else { i128::MIN };
+        Some(value.and_then(Integer::to_i128).unwrap_or(beyond))
+    }
+}
+
+fn loose_end(data: &[u8], start: usize) -> usize {
+    let mut walker = Walker::new(start, usize::MAX);
+    while let Ok(Some(_)) = walker.step(data) {}
+    walker.pos
+}

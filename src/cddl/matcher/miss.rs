@@ -1,0 +1,191 @@
+//! Why an item does not match, and which of several such reasons to tell.
+
+use std::rc::Rc;
+
+use super::Mode;
+use crate::cddl::program::{Program, Use};
+use crate::cddl::source::Span;
+use crate::cddl::syntax::Syntax;
+use crate::error::{Error, ErrorKind};
+use crate::wire::notation::preview;
+use crate::wire::profile::Profile;
+
+/// How many of the things that could have stood at one place are listed.
+const MAX_LISTED: usize = 6;
+
+/// A failure to match. It is empty unless the run explains.
+#[derive(Clone, Default)]
+pub(super) struct Miss(Option<Rc<Fault>>);
+
+#[derive(Clone)]
+struct Fault {
+    /// How much of the item being matched was right: two for each byte, less one. It is zero if
+    /// the item is of another sort altogether.
+    progress: usize,
+    at: usize,
+    /// The place in the schema.
+    span: Span,
+    cause: Cause,
+    /// What would have done, if the cause is that it is not there.
+    wanted: Vec<Use>,
+    /// If the fault is in what a string decodes to, the path and the item there.
+    decoded: Option<(String, String)>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Cause {
+    OtherItem,
+    MissingElement,
+    MissingKey,
+    ExtraElement,
+    ExtraKey,
+    DuplicateKey,
+    /// Embedded content breaks a rule of its profile, or of CBOR.
+    Content(Option<Profile>, String),
+}
+
+impl Miss {
+    #[inline]
+    pub(super) fn new(span: Span, at: usize, mode: Mode, cause: impl FnOnce() -> Cause) -> Self {
+        if mode.explains { Self::explained(span, at, cause(), Vec::new()) } else { Self(None) }
+    }
+
+    #[inline]
+    pub(super) fn lacking(wanted: &Use, at: usize, mode: Mode, cause: Cause) -> Self {
+        if mode.explains {
+            Self::explained(wanted.span, at, cause, vec![*wanted])
+        } else {
+            Self(None)
+        }
+    }
+
+    #[inline]
+    pub(super) fn expected(wanted: &Use, at: usize, mode: Mode) -> Self {
+        Self::lacking(wanted, at, mode, Cause::OtherItem)
+    }
+
+    #[cold]
+    fn explained(span: Span, at: usize, cause: Cause, wanted: Vec<Use>) -> Self {
+        Self(Some(Rc::new(Fault { progress: 0, at, span, cause, wanted, decoded: None })))
+    }
+
+    /// This miss of a member, or if no entry had its key, that.
+    pub(super) fn or_extra_key(self, map: Span, key: usize, mode: Mode) -> Self {
+        if self.0.is_some() { self } else { Self::new(map, key, mode, || Cause::ExtraKey) }
+    }
+
+    #[inline]
+    pub(super) fn progress(&self) -> usize {
+        self.0.as_ref().map_or(0, |fault| fault.progress)
+    }
+
+    #[inline]
+    fn change(mut self, change: impl FnOnce(&mut Fault)) -> Self {
+        if let Some(fault) = &mut self.0 {
+            change(Rc::make_mut(fault));
+        }
+        self
+    }
+
+    #[inline]
+    pub(super) fn after(self, progress: usize) -> Self {
+        self.change(|fault| fault.progress = fault.progress.saturating_add(progress))
+    }
+
+    /// The same miss, for an item in which so many bytes, at least one, were right besides.
+    pub(super) fn after_bytes(self, bytes: usize) -> Self {
+        self.after(2 * bytes - 1)
+    }
+
+    /// The same miss, for the string at `at` that decodes to `data`.
+    pub(super) fn decoded_from(self, at: usize, data: &[u8]) -> Self {
+        self.change(|fault| {
+            let path = Error::at(ErrorKind::SchemaMismatch, fault.at).with_path_in(data, 0);
+            let (inner_path, _) =
+                fault.decoded.get_or_insert_with(|| (String::new(), preview(&data[fault.at..])));
+            inner_path.insert_str(0, path.path());
+            fault.at = at;
+        })
+    }
+
+    /// Keeps whichever got further. If both lack something at one place, either would have done.
+    #[inline]
+    pub(super) fn or(&mut self, other: Self) {
+        if let Some(other) = other.0 {
+            self.or_fault(other);
+        }
+    }
+
+    #[cold]
+    fn or_fault(&mut self, other: Rc<Fault>) {
+        match &mut self.0 {
+            Some(own) if own.progress > other.progress => {}
+            Some(own) if own.progress == other.progress => {
+                if (own.at, &own.cause, &own.decoded) == (other.at, &other.cause, &other.decoded) {
+                    let wanted = &mut Rc::make_mut(own).wanted;
+                    for new in &other.wanted {
+                        if wanted.len() <= MAX_LISTED && wanted.iter().all(|old| old.id != new.id) {
+                            wanted.push(*new);
+                        }
+                    }
+                }
+            }
+            own => *own = Some(other),
+        }
+    }
+
+    pub(super) fn into_error(self, syntax: &Syntax, program: &Program, data: &[u8]) -> Error {
+        let Some(fault) = self.0 else {
+            let root = program.root;
+            return Self::explained(root.span, 0, Cause::OtherItem, vec![root])
+                .into_error(syntax, program, data);
+        };
+        let found = match &fault.decoded {
+            None => preview(&data[fault.at..]),
+            Some((path, item)) if path.is_empty() => format!("{item}, decoded from the string"),
+            Some((path, item)) => format!("{item} in {path}, decoded from the string"),
+        };
+        let wanted = list(&fault.wanted, syntax, program);
+        let cause = match &fault.cause {
+            Cause::OtherItem => format!("expected {wanted}, found {found}"),
+            Cause::MissingElement => {
+                format!("expected {wanted}, found the end of the array {found}")
+            }
+            Cause::MissingKey => {
+                format!("expected the key {wanted}, found it missing from {found}")
+            }
+            Cause::ExtraElement => format!("expected the end of the array, found {found}"),
+            Cause::ExtraKey => format!("found the unexpected key {found}"),
+            Cause::DuplicateKey => format!("expected each key once, found a second {found}"),
+            Cause::Content(profile, error) => {
+                let rules =
+                    profile.map_or("CBOR", |it| if it == Profile::Cde { "CDE" } else { "dCBOR" });
+                format!("expected {rules} in the byte string, but {error}")
+            }
+        };
+        let (rule, line) = (syntax.name_at(fault.span.start), syntax.source.line(fault.span.start));
+        Error::new(ErrorKind::SchemaMismatch, format_args!("rule {rule} ({line}): {cause}"))
+            .or_at(fault.at)
+    }
+}
+
+fn list(wanted: &[Use], syntax: &Syntax, program: &Program) -> String {
+    let source = &syntax.source;
+    let describe = |it: &Use| {
+        let (text, defined) = (source.quote(it.span), program.types[it.id].span);
+        let is_within = it.span.start <= defined.start && defined.end <= it.span.end;
+        match source.quote(defined) {
+            meaning if is_within || meaning == text || source.is_prelude(defined.start) => text,
+            meaning if wanted.len() > 1 => format!("{text} = {meaning}"),
+            meaning => format!("{text} = {meaning} ({})", source.line(defined.start)),
+        }
+    };
+    let mut listed: Vec<String> = Vec::new();
+    for text in wanted.iter().take(MAX_LISTED).map(describe) {
+        if !listed.contains(&text) {
+            listed.push(text);
+        }
+    }
+    listed.extend((wanted.len() > MAX_LISTED).then(|| "others".into()));
+    listed.join(" or ")
+}

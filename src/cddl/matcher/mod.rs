@@ -1,0 +1,212 @@
+//! Matching bytes against a program, by appendix C of RFC 8610.
+//!
+//! The first run only gives the verdict. If that is no, a second one finds out why.
+
+mod array;
+mod content;
+mod item;
+mod leaf;
+mod map;
+mod members;
+mod miss;
+mod work;
+
+use std::collections::BTreeMap;
+
+use item::Item;
+use miss::Miss;
+use work::Work;
+
+use super::program::{Kind, Program, Use};
+use super::syntax::Syntax;
+use crate::error::Result;
+use crate::options::Options;
+use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT};
+use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
+
+/// Matches `data`, which is known to follow the profile.
+pub(super) fn check(
+    syntax: &Syntax,
+    program: &Program,
+    options: Options,
+    data: &[u8],
+) -> Result<()> {
+    let run = |explains: bool| {
+        let mut work = Work::new(data.len(), options);
+        let mode = Mode {
+            is_deterministic: true,
+            is_reduced: options.profile == Profile::Dcbor,
+            explains,
+            depth: 0,
+        };
+        let memo = BTreeMap::new();
+        let mut matcher = Matcher { syntax, program, options, data, memo, work: &mut work };
+        let outcome = matcher.at(&program.root, 0, mode);
+        work.finish().map(|()| outcome.err())
+    };
+    let error = match run(false) {
+        Ok(None) => return Ok(()),
+        Ok(Some(_)) => {
+            run(true).ok().flatten().unwrap_or_default().into_error(syntax, program, data)
+        }
+        Err(error) => error,
+    };
+    Err(error.with_path_in(data, 0))
+}
+
+/// Where the item ends that matched.
+type Outcome = Result<usize, Miss>;
+
+/// What holds at a place in the data.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Mode {
+    /// Whether it is known to follow a profile, and not just to be well-formed.
+    is_deterministic: bool,
+    /// Whether it is dCBOR, where an integer may stand for a float.
+    is_reduced: bool,
+    /// Whether a miss is to say why.
+    explains: bool,
+    /// How many arrays, maps, tags and embedded items are around it.
+    depth: u32,
+}
+
+impl Mode {
+    fn inside(self) -> Self {
+        Self { depth: self.depth.saturating_add(1), ..self }
+    }
+
+    fn profile(self) -> Profile {
+        if self.is_reduced { Profile::Dcbor } else { Profile::Cde }
+    }
+
+    fn quiet(self) -> Self {
+        Self { explains: false, ..self }
+    }
+}
+
+struct Matcher<'a> {
+    syntax: &'a Syntax,
+    program: &'a Program,
+    options: Options,
+    data: &'a [u8],
+    /// Outcomes by type, place and initial byte. With them, no choice takes exponential time.
+    memo: BTreeMap<(usize, usize, u8, Mode), Outcome>,
+    work: &'a mut Work,
+}
+
+impl<'a> Matcher<'a> {
+    /// The verdict on the item with this initial byte, if that is enough to give one.
+    #[inline(always)]
+    fn by_initial(&self, wanted: &Use, initial: u8, mode: Mode) -> Option<bool> {
+        self.program.types[wanted.id].by_initial[usize::from(initial)]
+            .filter(|_| mode.is_deterministic)
+    }
+
+    /// Matches the item that starts at `start`.
+    #[inline]
+    fn at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
+        match self.by_initial(wanted, self.data[start], mode) {
+            Some(true) => Ok(self.end(start, mode)),
+            Some(false) => Err(Miss::expected(wanted, start, mode)),
+            None => self.undecided(wanted, &Item::at(self.data, start), mode),
+        }
+    }
+
+    #[inline]
+    fn item(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
+        match self.by_initial(wanted, item.head.initial, mode) {
+            Some(true) => Ok(self.end(item.start, mode)),
+            Some(false) => Err(Miss::expected(wanted, item.start, mode)),
+            None => self.undecided(wanted, item, mode),
+        }
+    }
+
+    fn undecided(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
+        self.work.spend(1, item.start)?;
+        let outcome = match self.program.kind(*wanted) {
+            Kind::Leaf(leaf) => self.leaf(leaf, item, mode),
+            kind => {
+                self.work.descend(item.start)?;
+                let outcome = match self.work.remembers() {
+                    true => self.remembered(wanted, kind, item, mode),
+                    false => self.composite(wanted, kind, item, mode),
+                };
+                self.work.ascend();
+                outcome
+            }
+        };
+        // What did not get into the item is best told by the outermost name for it.
+        outcome.map_err(|miss| {
+            if miss.progress() > 0 { miss } else { Miss::expected(wanted, item.start, mode) }
+        })
+    }
+
+    #[cold]
+    fn remembered(&mut self, wanted: &Use, kind: &'a Kind, item: &Item, mode: Mode) -> Outcome {
+        let key = (wanted.id, item.start, item.head.initial, mode);
+        if let Some(outcome) = self.memo.get(&key) {
+            return outcome.clone();
+        }
+        let outcome = self.composite(wanted, kind, item, mode);
+        if self.work.take_room() {
+            self.memo.insert(key, outcome.clone());
+        }
+        outcome
+    }
+
+    fn composite(&mut self, wanted: &Use, kind: &'a Kind, item: &Item, mode: Mode) -> Outcome {
+        match (kind, item.head.major()) {
+            (Kind::Any, _) => Ok(self.end(item.start, mode)),
+            (Kind::Choice(choices), _) => self.choice(choices, item, mode),
+            (Kind::Both([target, constraint]), _) => {
+                self.item(target, item, mode)?;
+                self.item(constraint, item, mode)
+            }
+            (Kind::Not(inner), _) => match self.item(inner, item, mode.quiet()) {
+                Ok(_) => Err(Miss::default()),
+                Err(_) => Ok(self.end(item.start, mode)),
+            },
+            (&Kind::Array(group), ARRAY) => self.array(group, item, mode.inside()),
+            (&Kind::Map(group), MAP) => self.map(group, item, mode.inside()),
+            (Kind::Tag(numbers, content), TAG) if numbers.contains(item.head.argument) => {
+                let is_reduced = mode.is_reduced || item.head.argument == ENCLOSED_DCBOR;
+                let mode = Mode { is_reduced, ..mode.inside() };
+                self.tag_content(wanted, &self.program.contents[*content], item, mode)
+            }
+            (&Kind::Embedded { profile, is_sequence, content }, BYTES) => self.embedded(
+                wanted,
+                profile,
+                is_sequence,
+                &self.program.contents[content],
+                item,
+                mode,
+            ),
+            (Kind::Encoded(encoding, content), TEXT) => {
+                self.encoded(encoding, &self.program.contents[*content], item, mode)
+            }
+            _ => Err(Miss::default()),
+        }
+    }
+
+    fn choice(&mut self, choices: &[Use], item: &Item, mode: Mode) -> Outcome {
+        self.work.spend(choices.len() / 16, item.start)?;
+        let mut furthest = Miss::default();
+        for choice in choices {
+            if self.by_initial(choice, item.head.initial, mode) != Some(false) {
+                match self.item(choice, item, mode) {
+                    Ok(end) => return Ok(end),
+                    Err(miss) => furthest.or(miss),
+                }
+            }
+        }
+        Err(furthest)
+    }
+
+    fn tag_content(&mut self, tag: &Use, content: &Use, item: &Item, mode: Mode) -> Outcome {
+        self.at(content, item.body, mode).map_err(|miss| {
+            // The line of `time` or `uri` in the prelude would not help anyone.
+            let is_prelude = mode.explains && self.syntax.source.is_prelude(content.span.start);
+            if is_prelude { Miss::expected(tag, item.start, mode) } else { miss.after(1) }
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! The limits that keep a hostile schema or hostile data from taking the time, memory or stack.
+
+use super::miss::Miss;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+
+/// How many steps are allowed for any data, and how many more for each of its bytes.
+const STEPS: (usize, usize) = (1 << 23, 512);
+
+/// The same for the steps that are taken before outcomes are remembered. Most data needs no more.
+const FORGETFUL_STEPS: (usize, usize) = (512, 8);
+
+/// The same for the outcomes that are remembered.
+const ROOM: (usize, usize) = (1 << 18, 4);
+
+/// The same for the types and groups being matched inside one another, by the depth limit.
+const NESTING: (usize, usize) = (256, 4);
+
+const HOLDING_STEPS: usize = 32;
+
+/// How many strings may be decoded inside one another, each into a buffer of its own.
+const MAX_BUFFERS: usize = 8;
+
+pub(super) struct Work {
+    steps: usize,
+    max_steps: usize,
+    forgetful_steps: usize,
+    room: usize,
+    nesting_left: usize,
+    buffers: usize,
+    /// Why the run was given up. Every step fails from then on, and the outcome means nothing.
+    stop: Option<Error>,
+}
+
+impl Work {
+    #[inline]
+    pub(super) fn new(size: usize, options: Options) -> Self {
+        let scale = |(base, each): (usize, usize), count: usize| {
+            count.saturating_mul(each).saturating_add(base)
+        };
+        Self {
+            steps: 0,
+            max_steps: scale(STEPS, size),
+            forgetful_steps: scale(FORGETFUL_STEPS, size),
+            room: scale(ROOM, size),
+            nesting_left: scale(NESTING, options.max_depth),
+            buffers: 0,
+            stop: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> Result<()> {
+        self.stop.map_or(Ok(()), Err)
+    }
+
+    #[cold]
+    pub(super) fn give_up(&mut self, error: impl FnOnce() -> Error) -> Miss {
+        self.stop.get_or_insert_with(error);
+        self.max_steps = 0;
+        Miss::default()
+    }
+
+    /// Counts passing over so many bytes, which the next step answers for.
+    #[inline]
+    pub(super) fn pass(&mut self, bytes: usize) {
+        self.steps = self.steps.saturating_add(bytes / 8);
+    }
+
+    #[inline]
+    pub(super) fn spend(&mut self, steps: usize, at: usize) -> Result<(), Miss> {
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps >= self.max_steps {
+            return Err(self.give_up(|| Error::at(ErrorKind::WorkLimit, at)));
+        }
+        Ok(())
+    }
+
+    /// Counts holding a few words of memory, at a price that keeps those in proportion to the data.
+    pub(super) fn hold(&mut self, at: usize) -> Result<(), Miss> {
+        self.forgetful_steps = self.forgetful_steps.saturating_add(HOLDING_STEPS);
+        self.spend(HOLDING_STEPS, at)
+    }
+
+    #[inline]
+    pub(super) fn remembers(&self) -> bool {
+        self.steps > self.forgetful_steps
+    }
+
+    /// Whether one more outcome may be remembered.
+    pub(super) fn take_room(&mut self) -> bool {
+        self.room.checked_sub(1).map(|room| self.room = room).is_some()
+    }
+
+    #[inline]
+    pub(super) fn descend(&mut self, at: usize) -> Result<(), Miss> {
+        match self.nesting_left.checked_sub(1) {
+            Some(left) => self.nesting_left = left,
+            None => {
+                return Err(self.too_deep("the types and groups being matched nest too deep", at));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn ascend(&mut self) {
+        self.nesting_left += 1;
+    }
+
+    /// Runs `inner` on a buffer that was decoded from the string at `at`.
+    pub(super) fn in_buffer<T>(
+        &mut self,
+        at: usize,
+        inner: impl FnOnce(&mut Self) -> T,
+    ) -> Result<T, Miss> {
+        self.spend(1, at)?;
+        if self.buffers == MAX_BUFFERS {
+            return Err(self.too_deep("encoded or chunked strings nest too deep", at));
+        }
+        self.buffers += 1;
+        let result = inner(self);
+        self.buffers -= 1;
+        self.stop = self.stop.take().map(|error| error.without_offset().or_at(at));
+        Ok(result)
+    }
+
+    fn too_deep(&mut self, message: &str, at: usize) -> Miss {
+        self.give_up(|| Error::new(ErrorKind::DepthLimit, message).or_at(at))
+    }
+}

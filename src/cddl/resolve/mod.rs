@@ -1,0 +1,263 @@
+//! From syntax to a program. Only what the chosen rule reaches is looked at.
+//!
+//! The inside of an array, a map, a tag or a string waits in a queue. So a type that is met again
+//! while it is being resolved contains itself with nothing around it, which is an error.
+
+mod groups;
+mod initial;
+mod names;
+mod sets;
+mod table;
+
+use core::fmt::Display;
+use core::ops::Bound::{Excluded, Included};
+use std::collections::{HashMap, VecDeque};
+
+pub(super) use names::Term;
+
+use super::constant::{Constant, Number};
+use super::intervals::Intervals;
+use super::program::{Kind, Leaf, Program, Type, Use};
+use super::source::Span;
+use super::syntax::{Definition, Expr, Form, Syntax};
+use crate::error::{Error, Result};
+use crate::wire::head::{BYTES, DOUBLE, HALF, INDEFINITE, NEGATIVE, SIMPLE, TAG, UNSIGNED, WIDE};
+
+/// How many types or groups may be inside one another with no array, map or tag between them.
+const MAX_DEPTH: usize = 256;
+
+/// About how many bytes a program may take.
+const MAX_SIZE: usize = 128 << 20;
+
+pub(super) fn resolve(syntax: &Syntax, rule: &Definition) -> Result<Program> {
+    let mut resolver = Resolver {
+        syntax,
+        program: Program::default(),
+        scopes: names::Scopes::new(),
+        types: HashMap::new(),
+        groups: HashMap::new(),
+        queue: VecDeque::new(),
+        depth: 0,
+        size: 0,
+    };
+    if rule.parameters > 0 {
+        return Err(resolver.error(rule.name, "a generic rule cannot be checked against"));
+    }
+    resolver.program.root = resolver.resolve(Term::closed(&rule.body))?;
+    if syntax.source.is_prelude(rule.body.span.start) || rule.body.span == rule.name {
+        resolver.program.root.span = rule.name;
+    }
+    while let Some((slot, term)) = resolver.queue.pop_front() {
+        match slot {
+            Slot::Content(index) => resolver.program.contents[index] = resolver.resolve(term)?,
+            Slot::Group(index) => {
+                resolver.program.groups[index].choices = resolver.choices(term)?
+            }
+        }
+    }
+    resolver.finish_groups()?;
+    Ok(resolver.program)
+}
+
+pub(super) struct Resolver<'a> {
+    syntax: &'a Syntax,
+    pub(super) program: Program,
+    scopes: names::Scopes<'a>,
+    /// The index of each type, or none while it is being resolved.
+    types: HashMap<Term<'a>, Option<usize>>,
+    groups: HashMap<Term<'a>, usize>,
+    queue: VecDeque<(Slot, Term<'a>)>,
+    depth: usize,
+    size: usize,
+}
+
+enum Slot {
+    Content(usize),
+    Group(usize),
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn error(&self, span: Span, cause: impl Display) -> Error {
+        self.syntax.source.error(span.start, cause)
+    }
+
+    /// An error that begins with the text of `span`.
+    pub(super) fn blame(&self, span: Span, cause: impl Display) -> Error {
+        self.error(span, format_args!("{} {cause}", self.syntax.source.quote(span)))
+    }
+
+    /// Accounts for memory, or for work of about the same amount.
+    pub(super) fn grow(&mut self, span: Span, bytes: usize) -> Result<()> {
+        self.size = self.size.saturating_add(bytes);
+        if self.size > MAX_SIZE {
+            let cause = format_args!("the schema expands to more than {} MiB", MAX_SIZE >> 20);
+            return Err(self.error(span, cause));
+        }
+        Ok(())
+    }
+
+    fn deeper<T>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == MAX_DEPTH {
+            let cause = format_args!("contains itself, or nests more than {MAX_DEPTH} deep");
+            return Err(self.blame(span, cause));
+        }
+        self.depth += 1;
+        let result = step(self);
+        self.depth -= 1;
+        result
+    }
+
+    pub(super) fn add(&mut self, span: Span, kind: Kind) -> Result<Use> {
+        let parts = if let Kind::Choice(choices) = &kind { choices.len() } else { 0 };
+        self.grow(span, size_of::<Type>() + 64 * parts)?;
+        let by_initial = initial::verdicts(&self.program, &kind);
+        self.program.types.push(Type { kind, by_initial, span });
+        Ok(Use { id: self.program.types.len() - 1, span })
+    }
+
+    pub(super) fn leaf(&mut self, span: Span, leaf: Leaf) -> Result<Use> {
+        self.add(span, Kind::Leaf(leaf))
+    }
+
+    /// Queues the content of a tag or a string, and returns its index.
+    pub(super) fn content(&mut self, term: Term<'a>) -> usize {
+        let index = self.program.contents.len();
+        self.program.contents.push(Use::default());
+        self.queue.push_back((Slot::Content(index), term));
+        index
+    }
+
+    pub(super) fn resolve(&mut self, term: Term<'a>) -> Result<Use> {
+        let span = self.scopes.substitute(term).expr.span;
+        let Some(term) = self.follow(term)? else {
+            return self.choice(span, Vec::new());
+        };
+        let id = match self.types.get(&term) {
+            Some(&Some(id)) => id,
+            Some(None) => {
+                return Err(self.blame(span, "contains itself outside any array, map or tag"));
+            }
+            None => {
+                self.types.insert(term, None);
+                let id = self.deeper(span, |it| it.build(term, span))?.id;
+                self.types.insert(term, Some(id));
+                id
+            }
+        };
+        Ok(Use { id, span })
+    }
+
+    fn build(&mut self, term: Term<'a>, used_at: Span) -> Result<Use> {
+        let span = term.expr.span;
+        let kind = match &term.expr.form {
+            Form::Any => Kind::Any,
+            Form::Constant(constant) => return self.constant(span, constant.clone()),
+            Form::Choice(choices) => return self.choice_of(term, choices),
+            Form::Range { bounds, is_inclusive } => return self.range(term, bounds, *is_inclusive),
+            Form::Control(name, operands) => {
+                return self.control(span, name, operands.each_ref().map(|it| term.part(it)));
+            }
+            Form::Values(group) => return self.values(span, term.part(group)),
+            Form::Major(major, number) => return self.major(term, *major, number.as_deref()),
+            Form::Array(group) => Kind::Array(self.group(term.part(group))),
+            Form::Map(group) => Kind::Map(self.group(term.part(group))),
+            Form::Tag { number, content } => Kind::Tag(
+                self.head_numbers(term, number.as_deref())?,
+                self.content(term.part(content)),
+            ),
+            // Names have been followed.
+            _ => return Err(self.blame(used_at, "is a group, and a type is needed here")),
+        };
+        self.add(span, kind)
+    }
+
+    pub(super) fn constant(&mut self, span: Span, constant: Constant) -> Result<Use> {
+        let leaf = match constant {
+            Constant::Number(Number::Integer(value)) => {
+                Leaf::Integers(Intervals::new(value..=value))
+            }
+            Constant::Number(Number::Float(value)) => Leaf::Float(value),
+            Constant::String(major, content) => {
+                self.grow(span, content.len())?;
+                Leaf::String(major, content)
+            }
+        };
+        self.leaf(span, leaf)
+    }
+
+    fn choice_of(&mut self, term: Term<'a>, choices: &'a [Expr]) -> Result<Use> {
+        let mut resolved = Vec::with_capacity(choices.len());
+        for choice in choices {
+            resolved.push(self.resolve(term.part(choice))?);
+        }
+        self.choice(term.expr.span, resolved)
+    }
+
+    /// A choice. One between integers alone becomes a set, which is searched and not tried in turn.
+    pub(super) fn choice(&mut self, span: Span, choices: Vec<Use>) -> Result<Use> {
+        if let [only] = choices[..] {
+            return Ok(only);
+        }
+        let is_integers =
+            |&it: &Use| matches!(self.program.kind(it), Kind::Leaf(Leaf::Integers(_)));
+        if !choices.iter().all(is_integers) {
+            return self.add(span, Kind::Choice(choices));
+        }
+        let set = self.integers_of_all(&choices)?;
+        self.leaf(span, Leaf::Integers(set))
+    }
+
+    fn range(&mut self, term: Term<'a>, bounds: &'a [Expr; 2], is_inclusive: bool) -> Result<Use> {
+        let span = term.expr.span;
+        let low = self.resolve(term.part(&bounds[0]))?;
+        let high = self.resolve(term.part(&bounds[1]))?;
+        let leaf = match (self.number(low)?, self.number(high)?) {
+            (Number::Integer(low), Number::Integer(high)) => {
+                Leaf::Integers(Intervals::new(low..=high - i128::from(!is_inclusive)))
+            }
+            (low @ Number::Float(_), high @ Number::Float(_)) => Leaf::Floats([
+                Included(low),
+                if is_inclusive { Included(high) } else { Excluded(high) },
+            ]),
+            _ => return Err(self.blame(span, "needs two integers or two floats as its bounds")),
+        };
+        self.leaf(span, leaf)
+    }
+
+    fn head_numbers(&mut self, term: Term<'a>, number: Option<&'a Expr>) -> Result<Intervals> {
+        let Some(number) = number else { return Ok(Intervals::unsigned()) };
+        let number = self.resolve(term.part(number))?;
+        self.unsigned(number)
+    }
+
+    /// The values that can be written with a head (RFC 8610 section 2.2.3, RFC 9682 section 3.2).
+    fn major(&mut self, term: Term<'a>, major: u8, number: Option<&'a Expr>) -> Result<Use> {
+        let (span, numbers) = (term.expr.span, self.head_numbers(term, number)?);
+        if major == TAG {
+            let any = self.add(span, Kind::Any)?;
+            self.program.contents.push(any);
+            return self.add(span, Kind::Tag(numbers, self.program.contents.len() - 1));
+        }
+        if major == SIMPLE {
+            let two_bytes = numbers.contains(WIDE).then_some((32, 255));
+            let simple = Leaf::Simple(numbers.bounds().chain(two_bytes).collect());
+            let widest = (HALF..=DOUBLE).rfind(|initial| numbers.contains(initial - SIMPLE));
+            let leaves = [simple].into_iter().chain(widest.map(Leaf::Width));
+            let choices = leaves.map(|leaf| self.leaf(span, leaf)).collect::<Result<_>>()?;
+            return self.choice(span, choices);
+        }
+        let (low, high) = match number.and(numbers.greatest()).map(u8::try_from) {
+            None => (0, u64::MAX.into()),
+            Some(Ok(info @ ..WIDE)) => (info.into(), info.into()),
+            Some(Ok(info @ WIDE..28)) => (0, (1 << (8 << (info - WIDE))) - 1),
+            Some(Ok(INDEFINITE)) if major >= BYTES => (0, u64::MAX.into()),
+            _ => return Err(self.blame(span, "is a head that no item has")),
+        };
+        let leaf = match major {
+            UNSIGNED => Leaf::Integers(Intervals::new(low..=high)),
+            NEGATIVE => Leaf::Integers(Intervals::new(!high..=!low)),
+            _ => Leaf::Length(major, Intervals::new(low..=high)),
+        };
+        self.leaf(span, leaf)
+    }
+}

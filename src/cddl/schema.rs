@@ -1,0 +1,202 @@
+//! The public face: a schema, and one of its rules.
+
+use core::fmt::{self, Debug};
+use std::sync::{Arc, OnceLock};
+
+use super::program::Program;
+use super::syntax::Syntax;
+use super::{matcher, parse, resolve};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+
+/// A CDDL schema, which is parsed once and then checks any number of items. A clone is cheap.
+///
+/// ```
+/// let schema = dcbor::cddl::Schema::parse("point = [x: int, y: int]")?;
+/// schema.validate(&dcbor::to_vec(&(3, -4))?)?;
+/// assert!(schema.validate(&dcbor::to_vec(&(3, "four"))?).is_err());
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Schema {
+    shared: Arc<Shared>,
+    options: Options,
+}
+
+struct Shared {
+    syntax: Syntax,
+    /// The index of the first rule.
+    first: Option<usize>,
+    /// For each rule that has been asked for, its program or the message of its fault.
+    programs: Vec<OnceLock<Result<Arc<Program>, String>>>,
+}
+
+impl Schema {
+    /// Parses a schema, which checks data with the default [`Options`].
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::InvalidSchema`], with the line and the column, if the text is not CDDL. Other
+    /// faults count only where a rule reaches them, so [`first_rule`](Self::first_rule) and
+    /// [`rule`](Self::rule) report those.
+    ///
+    /// ```
+    /// let error = dcbor::cddl::Schema::parse("point = [int, int").unwrap_err();
+    /// assert_eq!(error.to_string(), "line 1, column 18: expected `]`, found the end of the text");
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_files([("", text)])
+    }
+
+    /// Parses several texts as one schema. Each comes after the name that messages give it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    ///
+    /// ```
+    /// let files = [("order.cddl", "order = [+ sku]"), ("common.cddl", "sku = uint")];
+    /// dcbor::cddl::Schema::parse_files(files)?.validate(&[0x81, 0x07])?;
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn parse_files<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
+        let syntax = parse::parse(files)?;
+        let first = syntax.first_name().and_then(|name| syntax.by_name.get(name)).copied();
+        let programs = syntax.definitions.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { shared: Arc::new(Shared { syntax, first, programs }), options: Options::new() })
+    }
+
+    /// Sets the profile that data must follow, and the limits.
+    ///
+    /// ```
+    /// use dcbor::{Options, Profile, cddl::Schema};
+    ///
+    /// let schema = Schema::parse("ratio = float")?.with_options(Options::new().profile(Profile::Cde));
+    /// schema.validate(&[0xf9, 0x40, 0x00])?;
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Checks that `bytes` are one item that follows the profile and matches the first rule.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`first_rule`](Self::first_rule) and of [`Rule::validate`].
+    ///
+    /// ```
+    /// let schema = dcbor::cddl::Schema::parse("percent = 0..100")?;
+    /// let error = schema.validate(&[0x18, 0x65]).unwrap_err();
+    /// assert_eq!(error.to_string(), "rule percent (line 1): expected 0..100, found 101 at byte 0");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn validate(&self, bytes: &[u8]) -> Result<()> {
+        self.check(self.first_program()?, bytes)
+    }
+
+    /// The first rule, which is what a schema as a whole describes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`rule`](Self::rule).
+    ///
+    /// ```
+    /// let error = dcbor::cddl::Schema::parse("list = [* itme]")?.first_rule().unwrap_err();
+    /// assert_eq!(error.to_string(), "line 1, column 11: itme is not defined");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn first_rule(&self) -> Result<Rule> {
+        Ok(Rule { program: self.first_program()?.clone(), schema: self.clone() })
+    }
+
+    /// The rule with this name.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::InvalidSchema`] if there is no such rule, if it is a group or generic, or if it
+    /// reaches a fault, such as a name that is not defined or a control that is not supported.
+    ///
+    /// ```
+    /// let schema = dcbor::cddl::Schema::parse("order = [+ sku]  sku = uint")?;
+    /// schema.rule("sku")?.validate(&[0x07])?;
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn rule(&self, name: &str) -> Result<Rule> {
+        let missing = || invalid(&format!("the schema has no rule {name}"));
+        let index = *self.shared.syntax.by_name.get(name).ok_or_else(missing)?;
+        Ok(Rule { program: self.program(index)?.clone(), schema: self.clone() })
+    }
+
+    fn first_program(&self) -> Result<&Arc<Program>> {
+        self.program(self.shared.first.ok_or_else(|| invalid("the schema has no rule"))?)
+    }
+
+    fn program(&self, index: usize) -> Result<&Arc<Program>> {
+        let Shared { syntax, programs, .. } = &*self.shared;
+        let resolve = || resolve::resolve(syntax, &syntax.definitions[index]);
+        let program =
+            programs[index].get_or_init(|| resolve().map(Arc::new).map_err(|it| it.to_string()));
+        program.as_ref().map_err(|message| invalid(message))
+    }
+
+    fn check(&self, program: &Program, bytes: &[u8]) -> Result<()> {
+        self.options.cursor(bytes).validate()?;
+        matcher::check(&self.shared.syntax, program, self.options, bytes)
+    }
+}
+
+fn invalid(message: &str) -> Error {
+    Error::new(ErrorKind::InvalidSchema, message)
+}
+
+impl Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let first = self.shared.syntax.first_name();
+        f.debug_struct("Schema")
+            .field("first_rule", &first)
+            .field("options", &self.options)
+            .finish()
+    }
+}
+
+/// One rule of a [`Schema`], which is known to reach no fault. A clone is cheap.
+///
+/// ```
+/// let reply = dcbor::cddl::Schema::parse("request = tstr  reply = bool")?.rule("reply")?;
+/// std::thread::spawn(move || reply.validate(&[0xf5])).join().unwrap()?;
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Rule {
+    schema: Schema,
+    program: Arc<Program>,
+}
+
+impl Rule {
+    /// Checks that `bytes` are one item that follows the profile and matches this rule.
+    ///
+    /// # Errors
+    ///
+    /// First those of [`validate`](crate::validate). Then [`ErrorKind::SchemaMismatch`], with the
+    /// path, the byte and the rule. [`ErrorKind::DepthLimit`] and [`ErrorKind::WorkLimit`] mean that
+    /// no verdict was reached.
+    ///
+    /// ```
+    /// let rule = dcbor::cddl::Schema::parse("user = {name: tstr}")?.first_rule()?;
+    /// let error = rule.validate(b"\xa1\x64name\x07").unwrap_err();
+    /// assert_eq!((error.path(), error.offset()), (".name", Some(6)));
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn validate(&self, bytes: &[u8]) -> Result<()> {
+        self.schema.check(&self.program, bytes)
+    }
+}
+
+impl Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.schema.shared.syntax.name_at(self.program.root.span.start);
+        f.debug_struct("Rule").field("name", &name).field("options", &self.schema.options).finish()
+    }
+}
