@@ -1,9 +1,10 @@
 //! What the command takes. The comments here are its help text.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, ValueEnum, value_parser};
 
+use super::detect;
 use crate::options::Options;
 use crate::wire::profile::Profile;
 
@@ -18,8 +19,13 @@ pub(super) enum Command {
     Encode(Encode),
     /// Show CBOR as diagnostic notation, JSON or annotated hex
     Decode(Decode),
-    /// Check that files are dCBOR, and explain any fault
+    /// Check that files are dCBOR or match a schema, and explain any fault
     Check(Check),
+    /// Show why two items differ: in value, or in encoding only
+    #[command(after_help = "Exit status: 0 the same bytes, 1 a difference, 2 trouble.")]
+    Diff(Diff),
+    /// Print the script with which a shell completes this command
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
@@ -43,7 +49,7 @@ pub(super) struct Encode {
 pub(super) struct Decode {
     /// The input; standard input if it is missing or -
     pub(super) file: Option<PathBuf>,
-    /// The input's format [default: bin, unless it can only be hex]
+    /// The input's format [default: by extension and content]
     #[arg(long = "in", value_name = "FORMAT")]
     pub(super) from: Option<Bytes>,
     /// The output's format
@@ -52,6 +58,9 @@ pub(super) struct Decode {
     /// Indent diagnostic notation and JSON
     #[arg(long)]
     pub(super) pretty: bool,
+    /// Name well-known tags and show dates, in comments of diagnostic notation
+    #[arg(long)]
+    pub(super) comments: bool,
     /// Write to FILE, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
@@ -64,7 +73,26 @@ pub(super) struct Check {
     /// The inputs; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     pub(super) files: Vec<PathBuf>,
-    /// The inputs' format [default: bin, unless it can only be hex]
+    /// The inputs' format [default: by extension and content]
+    #[arg(long = "in", value_name = "FORMAT")]
+    pub(super) from: Option<Bytes>,
+    /// A CDDL schema that each item must match; several are joined
+    #[arg(long = "schema", value_name = "FILE")]
+    pub(super) schemas: Vec<PathBuf>,
+    /// The rule of the schema [default: its first]
+    #[arg(long, value_name = "NAME", requires = "schemas")]
+    pub(super) rule: Option<String>,
+    #[command(flatten)]
+    pub(super) rules: Rules,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Diff {
+    /// One input; - is standard input
+    pub(super) a: PathBuf,
+    /// The other input
+    pub(super) b: PathBuf,
+    /// The inputs' format [default: by extension and content]
     #[arg(long = "in", value_name = "FORMAT")]
     pub(super) from: Option<Bytes>,
     #[command(flatten)]
@@ -76,7 +104,7 @@ pub(super) struct Rules {
     /// The rules of determinism
     #[arg(long, default_value = "dcbor")]
     profile: ProfileName,
-    /// Take any number of items: a CBOR sequence, or JSON Lines
+    /// Take any number of items: a CBOR sequence, or JSON Lines [default: by extension]
     #[arg(long)]
     pub(super) seq: bool,
     /// How deep arrays, maps and tags may nest
@@ -92,6 +120,10 @@ pub(super) struct Rules {
 }
 
 impl Rules {
+    pub(super) fn for_file(self, path: &Path) -> Self {
+        Self { seq: self.seq || detect::is_sequence(path), ..self }
+    }
+
     pub(super) fn options(self) -> Options {
         let profile = match self.profile {
             ProfileName::Dcbor => Profile::Dcbor,

@@ -1,6 +1,6 @@
 //! Which format an input is in, when `--in` does not say.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use super::arguments::{Format, Rules};
@@ -8,12 +8,20 @@ use super::failure::{self, Failure, Result};
 use super::input::{self, Input};
 use super::text::{self, Source};
 use super::{from_diag, from_json, hex, items};
+use crate::stream::framer::Framer;
 
 /// How much of the input is looked at.
 const SAMPLE: usize = 16 << 10;
 
+const READ_AS_HEX: &str = "note: read as hex";
+const MAY_BE_HEX: &str = "note: ambiguous, so read as binary; if it is hex, use --in hex";
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
 pub(super) fn by_extension(path: &Path) -> Option<Format> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    match extension(path).as_str() {
         "json" | "jsonl" | "ndjson" | "geojson" => Some(Format::Json),
         "diag" | "edn" | "cdn" => Some(Format::Diag),
         "cbor" | "dcbor" | "cborseq" | "cbors" | "bin" => Some(Format::Cbor),
@@ -22,7 +30,11 @@ pub(super) fn by_extension(path: &Path) -> Option<Format> {
     }
 }
 
-/// Binary or hex, for `decode` and `check`.
+pub(super) fn is_sequence(path: &Path) -> bool {
+    matches!(extension(path).as_str(), "jsonl" | "ndjson" | "cborseq")
+}
+
+/// Binary or hex, for the commands that take only CBOR.
 pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, Input)> {
     match by_extension(path) {
         Some(format @ (Format::Cbor | Format::Hex)) => return Ok((format, input)),
@@ -34,18 +46,24 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
         None => {}
     }
     let (sample, input) = Sample::take(input, rules)?;
-    let (format, note) = match (sample.is_hex(), sample.is_whole_cbor()) {
-        (false, false) if sample.is_json() => {
-            (Format::Cbor, "note: this looks like JSON, which `dcbor encode` takes")
-        }
-        (false, _) => return Ok((Format::Cbor, input)),
-        (true, false) => (Format::Hex, "note: read as hex"),
-        (true, true) => {
-            (Format::Cbor, "note: ambiguous, so read as binary; if it is hex, use --in hex")
-        }
-    };
-    failure::tell(Some(path), note);
-    Ok((format, input))
+    if let Some(format) = sample.hex_or_binary(path) {
+        return Ok((format, input));
+    }
+    let is_text = sample.text().is_some_and(|text| !text.contains(char::REPLACEMENT_CHARACTER));
+    // Typed text ends its line, and any short text is apt to be a sequence of something.
+    let is_typed = is_text && sample.bytes.len() > 1 && sample.bytes.ends_with(b"\n");
+    let is_notation = || sample.is_json() || sample.is_diag();
+    if is_text && !sample.may_be_cbor() || is_typed && !sample.is_one_item() && is_notation() {
+        let looks = if sample.is_json() { "this looks like JSON" } else { "this is text" };
+        return Err(Failure::Data(format!(
+            "{looks}, not CBOR; `dcbor encode` takes JSON and diagnostic notation, --in hex takes \
+             hex digits with blanks and commas, and --in bin takes the text's own bytes"
+        )));
+    }
+    if is_typed && sample.is_whole {
+        failure::tell(Some(path), "note: this may be a line of text, but is read as binary");
+    }
+    Ok((Format::Cbor, input))
 }
 
 /// Any format, for `encode`. `None` stands for one value of JSON or else diagnostic notation, which
@@ -56,21 +74,33 @@ pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<For
     }
     let (sample, input) = Sample::take(input, rules)?;
     let Some(text) = sample.text() else { return Ok((Some(Format::Cbor), input)) };
-    let is_json = sample.is_json();
-    let is_diag = !is_json
-        && sample.is_whole
-        && Source::new(text.as_bytes(), 1).and_then(|it| from_diag::parse(it, rules.seq)).is_ok();
-    let is_hex = sample.is_hex();
-    let readings =
-        [(is_json, "json"), (is_diag, "diag"), (is_hex, "hex"), (sample.is_whole_cbor(), "cbor")];
+    let (is_json, spelling) = (sample.is_json(), sample.spelling());
+    let is_hex = spelling == Spelling::Bytes
+        && (!sample.is_whole || items::are_in(&sample.bytes, Format::Hex, rules));
+    // Damaged hex is often a number in diagnostic notation, or a string in binary.
+    let is_diag = !is_json && (is_hex || spelling != Spelling::Bytes) && sample.is_diag();
+    if !is_json && !is_diag {
+        let mends =
+            |item: items::Item<'_>| Ok(rules.options().canonicalize(item.bytes).map(drop)?);
+        let is_good = || {
+            !sample.is_whole || items::for_each(sample.input(), Format::Hex, rules, mends).is_ok()
+        };
+        if is_hex && !sample.is_bare_item() && is_good() {
+            return Ok((Some(Format::Hex), input));
+        }
+        if let Some(format) = sample.hex_or_binary(path) {
+            return Ok((Some(format), input));
+        }
+    }
+    let is_cbor =
+        if spelling == Spelling::NotHex { sample.is_whole_cbor() } else { sample.is_bare_item() };
+    let readings = [(is_json, "json"), (is_diag, "diag"), (is_hex, "hex"), (is_cbor, "cbor")];
     let readings: Vec<&str> =
         readings.into_iter().filter_map(|(fits, name)| fits.then_some(name)).collect();
     let format = match readings[..] {
-        _ if rules.seq && text.trim().is_empty() && !sample.is_whole_cbor() => Some(Format::Json),
+        _ if rules.seq && text.trim().is_empty() && !is_cbor => Some(Format::Json),
         _ if sample.bytes.is_empty() => Some(Format::Cbor),
         ["cbor"] => Some(Format::Cbor),
-        ["hex"] => Some(Format::Hex),
-        [] if sample.hex_len().is_some_and(|len| len > 0) => Some(Format::Hex),
         [] | [_] => rules.seq.then_some(if is_json { Format::Json } else { Format::Diag }),
         _ => {
             let choices = readings.join(" or --in ");
@@ -78,6 +108,15 @@ pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<For
         }
     };
     Ok((format, input))
+}
+
+/// What text is, taken as hex.
+#[derive(Clone, Copy, PartialEq)]
+enum Spelling {
+    NotHex,
+    /// Hex digits that do not pair up.
+    Digits,
+    Bytes,
 }
 
 struct Sample {
@@ -91,6 +130,50 @@ impl Sample {
     fn take(input: Input, rules: Rules) -> Result<(Self, Input)> {
         let (bytes, input) = input::peek(input, SAMPLE)?;
         Ok((Self { is_whole: bytes.len() < SAMPLE, bytes, rules }, input))
+    }
+
+    /// The format of hex text, which the user is told. Hex digits are also heads of strings and
+    /// numbers, so good CBOR in binary says little, and bad CBOR in hex says nothing.
+    fn hex_or_binary(&self, path: &Path) -> Option<Format> {
+        let (format, note) = match (self.spelling(), self.is_bare_item()) {
+            (Spelling::NotHex, _) => return None,
+            (Spelling::Digits, true) => return Some(Format::Cbor),
+            (Spelling::Bytes, true) => (Format::Cbor, MAY_BE_HEX),
+            (_, false) => (Format::Hex, READ_AS_HEX),
+        };
+        failure::tell(Some(path), note);
+        Some(format)
+    }
+
+    fn is_one_item(&self) -> bool {
+        self.is_whole && self.rules.options().validate(&self.bytes).is_ok()
+    }
+
+    fn is_bare_item(&self) -> bool {
+        self.is_one_item() && !self.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
+    /// Whether the input is well-formed in binary, as far as the sample shows.
+    fn may_be_cbor(&self) -> bool {
+        if self.is_whole {
+            return self.bytes.is_empty() || self.is_whole_cbor();
+        }
+        let (mut framer, mut rest) = (Framer::lenient(self.rules.options()), &self.bytes[..]);
+        loop {
+            match framer.feed(rest) {
+                Ok(Some(len)) if self.rules.seq || len == rest.len() => rest = &rest[len..],
+                end => return matches!(end, Ok(None)),
+            }
+        }
+    }
+
+    fn is_diag(&self) -> bool {
+        let parses = |text: String| {
+            Source::new(text.as_bytes(), 1)
+                .and_then(|it| from_diag::parse(it, self.rules.seq))
+                .is_ok()
+        };
+        self.is_whole && self.text().is_some_and(parses)
     }
 
     fn input(&self) -> Input {
@@ -111,19 +194,16 @@ impl Sample {
         })
     }
 
-    /// How many bytes the sample spells, if it is hex.
-    fn hex_len(&self) -> Option<usize> {
+    fn spelling(&self) -> Spelling {
+        let Some(text) = self.text().filter(|text| hex::has_only_digits(text)) else {
+            return Spelling::NotHex;
+        };
+        let pairs_up = |mut hex: Input| io::copy(&mut hex, &mut io::sink());
         // The end of a sample may cut a byte in half.
-        let spelled = |input: Input| hex::open(input).ok()?.read_to_end(&mut Vec::new()).ok();
-        let shorter =
-            |less: usize| -> Input { Box::new(Cursor::new(self.bytes[..SAMPLE - less].to_vec())) };
-        spelled(self.input())
-            .or_else(|| (1..=4).filter(|_| !self.is_whole).find_map(|less| spelled(shorter(less))))
-    }
-
-    fn is_hex(&self) -> bool {
-        self.hex_len().is_some_and(|len| len > 0)
-            && (!self.is_whole || items::are_in(&self.bytes, Format::Hex, self.rules))
+        match !self.is_whole || hex::open(Box::new(Cursor::new(text))).and_then(pairs_up).is_ok() {
+            true => Spelling::Bytes,
+            false => Spelling::Digits,
+        }
     }
 
     /// The sample as text, unless it is binary. Text in an encoding that is not supported counts as

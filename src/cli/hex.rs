@@ -6,9 +6,18 @@ use super::input::Input;
 use super::text::{self, Place};
 use super::transcode::{Transcoder, transcoded};
 
+const BLANKS: [char; 3] = [' ', '\t', ','];
+
 pub(super) fn open(input: Input) -> io::Result<Input> {
     let place = Place { line: 1, column: 0 };
     Ok(transcoded(text::open(input)?, Hex { place, half: None, in_comment: false }))
+}
+
+/// Whether `text` has hex digits and nothing that hex does not, even if they do not pair up.
+pub(super) fn has_only_digits(text: &str) -> bool {
+    let code = text.lines().map(|line| line.split('#').next().unwrap_or_default());
+    let code = code.collect::<String>().replace("0x", "").replace("0X", "").replace(BLANKS, "");
+    !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 struct Hex {
@@ -34,7 +43,7 @@ impl Transcoder for Hex {
                 self.half = None;
             }
             (b'x' | b'X', _, Some((0, _))) => self.half = None,
-            (b' ' | b'\t' | b',' | b'#', ..) => {
+            _ if byte == b'#' || BLANKS.contains(&byte.into()) => {
                 self.finish()?;
                 self.in_comment = byte == b'#';
             }

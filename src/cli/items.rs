@@ -46,12 +46,21 @@ pub(super) fn for_each(
     let options = rules.options();
     let input = if format == Format::Hex { hex::open(input)? } else { input };
     let mut items = Items::new(input, Framer::lenient(options));
-    loop {
+    for number in 1u64.. {
         let offset = items.offset();
         let bytes = match items.next_item() {
             Ok(Some(bytes)) => bytes.to_vec(),
             Ok(None) if rules.seq => return Ok(()),
             Ok(None) => return Err(Failure::Data("the input is empty".into())),
+            Err(error) if error.kind() == ErrorKind::UnexpectedEnd => {
+                let error = if format == Format::Hex { error.after("the hex ") } else { error };
+                return Err(report::cut(
+                    error,
+                    items.pending(),
+                    offset,
+                    rules.seq.then_some(number),
+                ));
+            }
             Err(error) => return Err(report::fault(error, items.pending(), offset, false)),
         };
         walk::whole(&bytes, options.max_depth, |_| {})
@@ -69,6 +78,7 @@ pub(super) fn for_each(
             });
         }
     }
+    Ok(())
 }
 
 /// Whether all of `sample` reads as well-formed items in `format`.

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod commands;
+mod comments;
 mod detect;
+mod differences;
 mod failure;
 mod from_diag;
 mod from_json;

@@ -12,6 +12,9 @@ use super::input;
 /// Names for streams that are open already. If one leads to a file, that is not ours to replace.
 const STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
 
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
     pub(super) is_terminal: bool,
@@ -47,8 +50,7 @@ impl Output {
             // A device or a pipe cannot be replaced.
             return Ok(Self::of(File::options().append(true).open(path)?, name));
         }
-        // A link stays a link.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let target = link_target(path)?;
         let folder = target.parent().unwrap_or(&target);
         let draft = tempfile::Builder::new()
             .prefix(".dcbor-")
@@ -86,6 +88,17 @@ impl Output {
         let replaced = file.sync_all().and_then(|()| Ok(draft.persist(target)?));
         replaced.map_err(|error| cannot_write(&self.name, &error))
     }
+}
+
+/// Where the links that begin at `path` end, whether or not a file is there. A link stays a link.
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    let mut target = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let Ok(next) = fs::read_link(&target) else { return Ok(target) };
+        target.pop();
+        target.push(next);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 fn cannot_write(name: &str, error: &io::Error) -> Failure {

@@ -2,7 +2,7 @@
 
 use super::failure::{self, Failure};
 use crate::error::{Error, ErrorKind};
-use crate::wire::notation;
+use crate::wire::{head, notation};
 
 /// How many bytes are shown on each side of a fault.
 const CONTEXT: usize = 8;
@@ -26,4 +26,23 @@ pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_mendable: bool) ->
     ];
     lines.extend(is_mendable.then(|| "  `dcbor encode` would mend this item".into()));
     Failure::Data(lines.join("\n"))
+}
+
+/// The same for input that ends inside the item `bytes`, which has `number` in a sequence.
+pub(super) fn cut(error: Error, bytes: &[u8], base: u64, number: Option<u64>) -> Failure {
+    let sort = match head::major(bytes.first().copied().unwrap_or_default()) {
+        head::BYTES => "a byte string",
+        head::TEXT => "a text string",
+        head::ARRAY => "an array",
+        head::MAP => "a map",
+        head::TAG => "a tag",
+        _ => "a number",
+    };
+    let item = number.map_or("the item".into(), |number| format!("item {number}"));
+    match fault(error, bytes, base, false) {
+        Failure::Data(message) => {
+            Failure::Data(format!("{message}\n  {item}, {sort}, is cut short"))
+        }
+        failure => failure,
+    }
 }

@@ -32,7 +32,7 @@ impl Error {
 }
 
 /// `.name` for a key that reads as a name, and the key in brackets for any other.
-fn key_segment(entry: &[u8]) -> String {
+pub(crate) fn key_segment(entry: &[u8]) -> String {
     let key = preview(entry);
     let is_name_part = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
     match key.strip_prefix('"').and_then(|key| key.strip_suffix('"')) {

@@ -80,7 +80,7 @@ fn or_else_by_the_content() {
         (b"42\n", "182a"),
         (b"A1 01 02\n", "a10102"),
         (b"\xa1\x01\x18\x02", "a10102"),
-        (b"cabc", "63616263"),
+        (b"cxyz", "6378797a"),
         (long_json.as_bytes(), &long),
         (long_hex.as_bytes(), &long),
         (&unhex(&long), &long),
@@ -94,7 +94,6 @@ fn or_else_by_the_content() {
     run("encode", "{\"a\": ?}").says(1, "invalid JSON").says(1, "invalid diagnostic notation");
     assert_eq!(run("decode", "a1 01 02\n").says(0, "read as hex").text(), "{1: 2}");
     run("check", "{\"key\": 1234}").says(1, "looks like JSON");
-    assert_eq!(run("decode --seq", "01").says(0, "ambiguous").text(), "-17\n-18");
 }
 
 #[test]
@@ -115,6 +114,48 @@ fn an_output_file_is_written_whole_or_not_at_all() {
     assert_eq!(read("out.hex"), b"01\n02\n");
     run("decode --seq out -o out", "").prints("");
     assert_eq!(read("out"), b"1\n2\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn output_onto_a_dangling_link_makes_its_target() {
+    use std::os::unix::fs::symlink;
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    fs::create_dir(path("sub")).unwrap();
+    for (target, link) in
+        [("sub/next", "link"), ("../target", "sub/next"), ("loop", "loop"), ("no/such", "lost")]
+    {
+        symlink(target, path(link)).unwrap();
+    }
+    run_in(folder.path(), "encode --in json -o link", "1").prints("");
+    run_in(folder.path(), "encode --in json -o loop", "1").says(2, "symbolic links");
+    run_in(folder.path(), "encode --in json -o lost", "1").says(2, "cannot write to lost");
+    assert_eq!(fs::read(path("target")).unwrap(), [1]);
+    assert!(["link", "sub/next", "loop", "lost"].iter().all(|link| path(link).is_symlink()));
+}
+
+#[test]
+fn an_extension_can_say_that_a_file_is_a_sequence() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| run_in(folder.path(), arguments, "");
+    for name in ["a.jsonl", "a.NDJSON"] {
+        fs::write(folder.path().join(name), "1\n[2]\n").unwrap();
+        run(&format!("encode {name} -o a.cborseq")).prints("");
+    }
+    fs::write(folder.path().join("one.cbor"), [1]).unwrap();
+    run("decode a.cborseq").prints("1\n[2]");
+    run("encode a.cborseq --out hex").prints("01\n8102");
+    run("check a.cborseq one.cbor").prints("a.cborseq: ok, 2 items\none.cbor: ok");
+}
+
+#[test]
+fn completions_know_the_commands_and_their_options() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = String::from_utf8(run(&format!("completions {shell}"), "").bytes()).unwrap();
+        assert!(["dcbor", "diff", "schema"].iter().all(|word| script.contains(word)), "{shell}");
+    }
+    run("completions none", "").says(2, "bash");
 }
 
 #[test]

@@ -1,11 +1,16 @@
 //! The built `dcbor` command, end to end.
 
+mod comments;
 #[path = "../common/mod.rs"]
 mod common;
+mod diff;
 mod faults;
 mod files;
 mod formats;
+mod guessing;
+mod notation;
 mod outside_suites;
+mod schemas;
 #[cfg(target_os = "linux")]
 mod streams;
 

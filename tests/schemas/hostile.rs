@@ -84,15 +84,15 @@ fn a_schema_without_end_is_a_clear_error() {
     for open in ["[", "(", "{", "{a: ", "#6.1(", "#6.<", "a<", "&(", "[* 1 / 2 .and "] {
         assert!(
             fault(&format!("a = {}", open.repeat(100_000)))
-                .contains("brackets nest more than 256 deep")
+                .contains("brackets nest more than 128 deep")
         );
     }
 }
 
 #[test]
 fn the_deepest_schemas_fit_the_stack() {
-    let arrays = format!("a = {}int{}", "[".repeat(256), "]".repeat(256));
-    assert_eq!(verdict(&arrays, &[vec![0x81; 256], vec![0]].concat()), Ok(()));
+    let arrays = format!("a = {}int{}", "[".repeat(128), "]".repeat(128));
+    assert_eq!(verdict(&arrays, &[vec![0x81; 128], vec![0]].concat()), Ok(()));
     let pattern = format!("tstr .regexp \"{}a{}\"", "(".repeat(32), ")*".repeat(32));
     assert_eq!(verdict(&chain(254, "next .and any", &pattern), b"\x61a"), Ok(()));
     assert_eq!(

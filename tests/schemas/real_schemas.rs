@@ -132,7 +132,7 @@ fn mutations(value: &Value) -> Vec<(String, Value)> {
             }
             _ => add(Value::Bytes([&bytes[..], &[0]].concat())),
         },
-        _ => [Value::from(-77), Value::from("x")].into_iter().for_each(add),
+        _ => [Value::from(77_777), Value::from("x")].into_iter().for_each(add),
     }
     all
 }
@@ -155,7 +155,6 @@ fn a_message_leads_to_the_one_wrong_field() {
             }
         }
     }
-    println!("{count} {}", astray.len());
     assert!(count > 1000 && astray.is_empty(), "{}", astray.join("\n"));
 }
 
@@ -183,55 +182,71 @@ fn other_verdicts(cases: &[(String, String, Vec<u8>)]) -> Vec<Option<bool>> {
     verdicts
 }
 
+/// Where `cddl-verifier` departs from the RFCs.
+const DEPARTURES: &[&str] = &[
+    // It takes a float type for an encoding, against section 2.2.3 of RFC 8610.
+    "float32",
+    "float64",
+    // It refuses a key that is an array, and a choice of sizes.
+    "{* [* int] => bool}",
+    "tstr .size (2..3 / 5)",
+    // It lets through what these do not describe.
+    "tree<int>  tree<t> = t / [* tree<t>]",
+    "[$$none]",
+    "{* (int => int, tstr => int)}",
+    "0 .. (9 .plus 1)",
+    "text .hex (bytes .cbor [int])",
+];
+
+/// Requires the same verdicts of both, and that at least `refusals` of them are refusals.
+fn agree(cases: Vec<(String, String, Vec<u8>)>, ours: Vec<Result<(), Error>>, refusals: usize) {
+    let judged = cases.iter().zip(ours).zip(other_verdicts(&cases));
+    let judged: Vec<_> = judged.filter_map(|(ours, theirs)| Some((ours, theirs?))).collect();
+    for (((schema, root, item), ours), theirs) in &judged {
+        assert_eq!(
+            ours.is_ok(),
+            *theirs,
+            "{root} of {schema:.80} on {}: {ours:?}",
+            hex::encode(item)
+        );
+    }
+    let refused = judged.iter().filter(|(_, theirs)| !theirs).count();
+    println!("{} cases, {} judged, {refused} refused", cases.len(), judged.len());
+    assert!(refused >= refusals);
+}
+
 #[test]
 #[ignore = "needs DCBOR_TEST_DATA and the Python package cddl-verifier"]
 fn another_implementation_agrees_on_mutated_instances() {
     let (mut rules, mut cases, mut ours) = (Rules::default(), Vec::new(), Vec::new());
-    let stride: usize = std::env::var("DCBOR_MUTANT_STRIDE").map_or(23, |it| it.parse().unwrap());
-    let mut turn = 0;
-    for row in
-        rows().iter().filter(|row| row.is_valid && row.is_settled && !row.name.starts_with("cddlc"))
+    let is_used = |row: &&Row| row.is_valid && row.is_settled && row.instance.len() < 1500;
+    for (turn, row) in
+        rows().iter().filter(is_used).filter(|row| !row.name.starts_with("cddlc")).enumerate()
     {
         let (rule, text) = (rules.of(row).unwrap(), test_data(&format!("cddl/{}", row.schema)));
         let Ok(value) = CDE.from_slice(&row.instance) else { continue };
-        for (path, mutant) in mutations(&value) {
-            turn += 1;
-            if turn % stride == 0 {
-                let item = CDE.to_vec(&mutant).unwrap();
-                ours.push((format!("{} {path}", row.name), rule.validate(&item)));
-                cases.push((text.clone(), row.root.clone(), item));
-            }
+        for (_, mutant) in mutations(&value).into_iter().skip(turn % 7).step_by(7) {
+            let item = CDE.to_vec(&mutant).unwrap();
+            ours.push(rule.validate(&item));
+            cases.push((text.clone(), row.root.clone(), item));
         }
     }
-    let tables = [
-        types::LITERALS,
-        types::PRELUDE,
-        types::RANGES,
-        types::TAGS,
-        types::RULES,
-        groups::ARRAYS,
-        groups::MAPS,
-        controls::CORE,
-        controls::COMPUTED,
-        controls::ENCODED,
-    ];
-    for (schema, good, bad) in tables.concat() {
+    agree(cases, ours, 1000);
+}
+
+#[test]
+#[ignore = "needs the Python package cddl-verifier"]
+fn another_implementation_agrees_on_each_construct() {
+    use {controls::*, groups::*, types::*};
+    let (mut cases, mut ours) = (Vec::new(), Vec::new());
+    let tables =
+        [LITERALS, PRELUDE, RANGES, TAGS, RULES, ARRAYS, MAPS, CORE, COMPUTED, ENCODED].concat();
+    for (schema, good, bad) in tables.into_iter().filter(|case| !DEPARTURES.contains(&case.0)) {
         let schema = format!("it = {schema}\n");
         for item in items(good).chain(items(bad)) {
-            ours.push((format!("{schema} on {item}"), check(CDE, &schema, item)));
+            ours.push(check(CDE, &schema, item));
             cases.push((schema.clone(), "it".into(), encode(CDE, item)));
         }
     }
-    let theirs = other_verdicts(&cases);
-    let judged: Vec<_> =
-        ours.iter().zip(theirs).filter_map(|(ours, theirs)| Some((ours, theirs?))).collect();
-    let differences: Vec<_> =
-        judged.iter().filter(|((_, ours), theirs)| ours.is_ok() != *theirs).collect();
-    let refused = judged.iter().filter(|(_, theirs)| !theirs).count();
-    println!("{} cases, {} judged, {refused} refused", cases.len(), judged.len());
-    assert!(
-        refused > 500 && differences.is_empty(),
-        "{}",
-        differences.iter().map(|it| format!("{it:?}\n")).collect::<String>()
-    );
+    agree(cases, ours, 200);
 }

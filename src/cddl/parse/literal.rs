@@ -14,15 +14,16 @@ pub(super) fn constant(scanner: &mut Scanner<'_>) -> Result<Option<Constant>> {
     let constant = if scanner.rest.starts_with(|it| matches!(it, '-' | '0'..='9')) {
         number(scanner).map(Constant::Number)
     } else if scanner.eat("\"") {
-        Ok(Constant::String(TEXT, string(scanner, '"')?.into()))
+        Ok(Constant::String(TEXT, string(scanner, start, '"')?.into()))
     } else if scanner.eat("'") {
-        Ok(Constant::String(BYTES, string(scanner, '\'')?.into()))
+        Ok(Constant::String(BYTES, string(scanner, start, '\'')?.into()))
     } else if scanner.eat("h'") {
-        let digits = without_space(&string(scanner, '\'')?);
+        let digits = without_space(&string(scanner, start, '\'')?);
         let bytes = HEXLOWER_PERMISSIVE.decode(digits.as_bytes());
         bytes.map(|it| Constant::String(BYTES, it)).or(Err("this is not pairs of hex digits"))
     } else if scanner.eat("b64'") {
-        let digits = without_space(&string(scanner, '\'')?).replace('-', "+").replace('_', "/");
+        let digits =
+            without_space(&string(scanner, start, '\'')?).replace('-', "+").replace('_', "/");
         let bytes = BASE64_NOPAD.decode(digits.trim_end_matches('=').as_bytes());
         bytes.map(|it| Constant::String(BYTES, it)).or(Err("this is not base64"))
     } else {
@@ -83,9 +84,9 @@ fn hex_float(whole: &str, fraction: &str, exponent: &str) -> Option<f64> {
     Some(mantissa as f64 * 2f64.powi(shift / 2) * 2f64.powi(shift - shift / 2))
 }
 
-/// What stands before the closing `quote`.
-fn string(scanner: &mut Scanner<'_>, quote: char) -> Result<String> {
-    let (start, mut content) = (*scanner, String::new());
+/// What stands before the `quote` that closes the literal at `start`.
+fn string<'a>(scanner: &mut Scanner<'a>, start: Scanner<'a>, quote: char) -> Result<String> {
+    let mut content = String::new();
     loop {
         let before = *scanner;
         let (cause, place) = match scanner.character() {

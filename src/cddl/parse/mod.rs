@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::wire::head::{SIMPLE, TAG, TEXT};
 
 /// How many brackets may be open at once.
-const MAX_NESTING: usize = 256;
+const MAX_NESTING: usize = 128;
 
 pub(super) fn parse<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Syntax> {
     let (mut source, mut statements) = (Source::default(), Vec::new());

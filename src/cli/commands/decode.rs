@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::cli::arguments::{Decode, View};
-use crate::cli::failure::{self, Result, Status};
+use crate::cli::comments;
+use crate::cli::failure::{self, Failure, Result, Status};
 use crate::cli::items::{self, Item};
 use crate::cli::output::Output;
 use crate::cli::to_json::{self, Loss};
@@ -12,7 +13,7 @@ use crate::wire::notation::Printer;
 
 pub(super) fn run(path: &Path, arguments: &Decode) -> Status {
     let mut decoder = Decoder { path, arguments, losses: Vec::new(), status: Status::Good };
-    decoder.run().map_or_else(|it| it.report(Some(path)), |()| Status::Good).max(decoder.status)
+    super::status(decoder.run(), Some(path)).max(decoder.status)
 }
 
 struct Decoder<'a> {
@@ -25,7 +26,10 @@ struct Decoder<'a> {
 
 impl Decoder<'_> {
     fn run(&mut self) -> Result<()> {
-        let Decode { from, to, rules, ref output, .. } = *self.arguments;
+        let Decode { from, to, comments, rules, ref output, .. } = *self.arguments;
+        if comments && to != View::Diag {
+            return Err(Failure::Usage("--comments is for --out diag".into()));
+        }
         let (format, input) = super::open_cbor(self.path, from, rules)?;
         let mut output = Output::open(output.as_deref())?;
         items::for_each(input, format, rules, |item| {
@@ -46,11 +50,12 @@ impl Decoder<'_> {
     }
 
     fn show(&mut self, item: &Item<'_>) -> Result<String> {
-        let Decode { to, pretty, rules, .. } = *self.arguments;
+        let Decode { to, pretty, comments, rules, .. } = *self.arguments;
         let (max_depth, known) = (rules.options().max_depth, self.losses.len());
+        let printer = if pretty { Printer::indented() } else { Printer::default() };
         let text = match to {
-            View::Diag if pretty => diag::print(Printer::indented(), item.bytes, max_depth),
-            View::Diag => diag::print(Printer::default(), item.bytes, max_depth),
+            View::Diag if comments => comments::print(printer, item.bytes, max_depth),
+            View::Diag => diag::print(printer, item.bytes, max_depth),
             View::Annotated => diag::annotate(item.bytes, max_depth),
             View::Json => to_json::convert(item.bytes, pretty, &mut self.losses),
         };

@@ -35,7 +35,7 @@ pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
         }
         Some(Format::Json) if rules.seq => json_lines(input, options, &mut sink)?,
         _ => {
-            let read_as = document(input, format, rules, &mut sink)?;
+            let read_as = document(path, input, format, rules, &mut sink)?;
             if read_as == Format::Diag && arguments.from.or(detect::by_extension(path)).is_none() {
                 // The notation is lax enough to make something of broken JSON, such as `[1,000]`.
                 failure::tell(Some(path), "note: not JSON, so read as diagnostic notation");
@@ -104,7 +104,13 @@ fn json_lines(input: Input, options: Options, sink: &mut Sink) -> Result<()> {
 }
 
 /// Encodes text that is read in one piece, and tells which format it was in.
-fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink) -> Result<Format> {
+fn document(
+    path: &Path,
+    input: Input,
+    format: Option<Format>,
+    rules: Rules,
+    sink: &mut Sink,
+) -> Result<Format> {
     let (options, mut bytes) = (rules.options(), Vec::new());
     limited(&mut text::open(input)?, options).read_to_end(&mut bytes)?;
     let source = source(&bytes, 1, options)?;
@@ -127,6 +133,9 @@ fn document(input: Input, format: Option<Format>, rules: Rules, sink: &mut Sink)
         })?,
         _ => from_diag::parse(source, rules.seq)?,
     };
+    for warning in from_diag::warnings(source, options) {
+        failure::tell(Some(path), format_args!("warning: {warning}"));
+    }
     let mut framer = Items::new(Cursor::new(spelled), Framer::lenient(options));
     for number in 1u64.. {
         // An offset would be into bytes that the user never sees.

@@ -1,27 +1,50 @@
-//! The three subcommands.
+//! The subcommands.
 
 mod check;
 mod decode;
+mod diff;
 mod encode;
 
 use std::path::{Path, PathBuf};
 
+use clap::CommandFactory;
+use clap_complete::Shell;
+
 use super::arguments::{Bytes, Command, Format, Rules};
 use super::failure::{Result, Status};
 use super::input::Input;
+use super::output::Output;
 use super::{detect, input};
 
 pub(super) fn run(command: Command) -> Status {
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_else(|| "-".into());
     match command {
-        Command::Encode(arguments) => {
+        Command::Encode(mut arguments) => {
             let path = path(&arguments.file);
-            encode::run(&path, &arguments)
-                .map_or_else(|it| it.report(Some(&path)), |()| Status::Good)
+            arguments.rules = arguments.rules.for_file(&path);
+            status(encode::run(&path, &arguments), Some(&path))
         }
-        Command::Decode(arguments) => decode::run(&path(&arguments.file), &arguments),
+        Command::Decode(mut arguments) => {
+            let path = path(&arguments.file);
+            arguments.rules = arguments.rules.for_file(&path);
+            decode::run(&path, &arguments)
+        }
         Command::Check(arguments) => check::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Completions { shell } => status(completions(shell), None),
     }
+}
+
+/// Tells the user of a failure, which may be about the file `input`.
+fn status(result: Result<()>, input: Option<&Path>) -> Status {
+    result.map_or_else(|failure| failure.report(input), |()| Status::Good)
+}
+
+fn completions(shell: Shell) -> Result<()> {
+    let (mut script, mut output) = (Vec::new(), Output::open(None)?);
+    clap_complete::generate(shell, &mut Command::command(), "dcbor", &mut script);
+    output.write(&script)?;
+    output.finish()
 }
 
 /// Opens input that is binary or hex.

@@ -1,0 +1,104 @@
+//! Diagnostic notation with comments that say what its tags mean.
+
+use time::format_description::well_known::Rfc3339;
+use time::{Duration, OffsetDateTime, UtcOffset};
+
+use crate::error::Result;
+use crate::wire::float;
+use crate::wire::head::{NEGATIVE, TAG, TEXT, UNSIGNED};
+use crate::wire::integer::Integer;
+use crate::wire::notation::{Printer, put};
+use crate::wire::walk::{self, Item, Step};
+
+/// A comment follows a tag around one value, and opens a tag around more.
+pub(super) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Result<String> {
+    let mut due = None;
+    walk::whole(bytes, max_depth, |step| match step {
+        Step::Item(item) => {
+            let tag = item.parent.map(|parent| parent.head).filter(|head| head.major() == TAG);
+            due = tag.and_then(|tag| comment(tag.argument, item));
+            let holds_more = walk::is_level(item.head.initial) || item.head.is_indefinite();
+            if let Some(comment) = due.take_if(|_| holds_more) {
+                put(&mut printer.text, format_args!("/ {comment} / "));
+            }
+            printer.print(step);
+        }
+        Step::Close(_) => {
+            printer.print(step);
+            if let Some(comment) = due.take() {
+                put(&mut printer.text, format_args!(" / {comment} /"));
+            }
+        }
+    })?;
+    Ok(printer.text)
+}
+
+/// No text of the data gets into it, as that could end the comment.
+fn comment(tag: u64, content: Item<'_>) -> Option<String> {
+    let name = name(tag)?;
+    Some(date(tag, content).map_or(name.into(), |date| format!("{name}: {date}")))
+}
+
+/// The time in UTC, if the content is one in the years 0 to 9999.
+fn date(tag: u64, Item { head, content, .. }: Item<'_>) -> Option<String> {
+    let since_epoch = |span: Duration| OffsetDateTime::UNIX_EPOCH.checked_add(span);
+    let time = match (tag, head.major()) {
+        (0, TEXT) => OffsetDateTime::parse(std::str::from_utf8(content).ok()?, &Rfc3339).ok()?,
+        (1, UNSIGNED | NEGATIVE) => {
+            since_epoch(Duration::seconds(Integer::of_head(head).to_i128()?.try_into().ok()?))?
+        }
+        (1, _) if head.is_float() => {
+            // A double of this size has no more than microseconds.
+            let micros = Some((float::decode(head) * 1e6).round()).filter(|it| it.is_finite())?;
+            since_epoch(Duration::microseconds(micros as i64))?
+        }
+        _ => return None,
+    };
+    time.checked_to_offset(UtcOffset::UTC)?.format(&Rfc3339).ok()
+}
+
+/// What the tag is for, by IANA's registry of CBOR tags.
+fn name(tag: u64) -> Option<&'static str> {
+    Some(match tag {
+        0 => "date and time",
+        1 => "epoch time",
+        2 | 3 => "bignum",
+        4 => "decimal fraction",
+        5 => "bigfloat",
+        16 => "COSE_Encrypt0",
+        17 => "COSE_Mac0",
+        18 => "COSE_Sign1",
+        21 => "to be shown as base64url",
+        22 => "to be shown as base64",
+        23 => "to be shown as base16",
+        24 => "embedded CBOR",
+        30 => "rational number",
+        32 => "URI",
+        33 => "base64url",
+        34 => "base64",
+        35 => "regular expression",
+        36 => "MIME message",
+        37 => "UUID",
+        38 => "language-tagged string",
+        42 => "IPLD content identifier",
+        52 => "IPv4",
+        54 => "IPv6",
+        61 => "CBOR Web Token",
+        63 => "embedded CBOR sequence",
+        64..=75 | 77..=87 => "typed array",
+        96 => "COSE_Encrypt",
+        97 => "COSE_Mac",
+        98 => "COSE_Sign",
+        100 => "days since 1970",
+        107 => "SUIT envelope",
+        111 => "object identifier",
+        200 => "Gordian Envelope",
+        201 => "enclosed dCBOR",
+        258 => "set",
+        1001 => "extended time",
+        1002 => "duration",
+        1004 => "date",
+        55799 => "self-described CBOR",
+        _ => return None,
+    })
+}

@@ -1,0 +1,219 @@
+//! Finding where two well-formed items differ. A difference is one of encoding only if
+//! `canonicalize` would take it away.
+
+mod tree;
+
+use std::collections::HashMap;
+use std::fmt::{self, Display};
+
+use self::tree::{Node, Tree};
+use crate::error::{Result, escape};
+use crate::options::Options;
+use crate::wire::head::{self, ARRAY, MAP, TAG, TEXT};
+use crate::wire::notation::{self, preview};
+use crate::wire::path::key_segment;
+use crate::wire::profile::Profile;
+
+const MAX_LISTED: usize = 50;
+const MAX_PATH_CHARS: usize = 400;
+
+/// How many bytes are shown of long strings, before and from their first difference.
+const CONTEXT: (usize, usize) = (8, 20);
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) listed: Vec<Difference>,
+    pub(super) of_value: usize,
+    pub(super) of_encoding: usize,
+}
+
+pub(super) struct Difference {
+    pub(super) path: String,
+    pub(super) sort: Sort,
+    pub(super) sides: [String; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Sort {
+    Value,
+    Encoding(&'static str),
+    KeyEncoding(&'static str),
+}
+
+impl Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value => f.write_str("different value"),
+            Self::Encoding(cause) => write!(f, "encoding only: {cause}"),
+            Self::KeyEncoding(cause) => write!(f, "encoding only, of the key: {cause}"),
+        }
+    }
+}
+
+pub(super) fn between(items: [&[u8]; 2], options: Options) -> Result<Found> {
+    let trees = [Tree::new(items[0])?, Tree::new(items[1])?];
+    let mut search = Search { options, path: Vec::new(), found: Found::default() };
+    search.compare(trees.each_ref().map(Tree::root));
+    Ok(search.found)
+}
+
+struct Search<'a> {
+    options: Options,
+    path: Vec<Segment<'a>>,
+    found: Found,
+}
+
+#[derive(Clone, Copy)]
+enum Segment<'a> {
+    Index(usize),
+    Key(Node<'a>),
+}
+
+impl<'a> Search<'a> {
+    fn note(&mut self, sort: Sort, sides: impl FnOnce() -> [String; 2]) {
+        match sort {
+            Sort::Value => self.found.of_value += 1,
+            _ => self.found.of_encoding += 1,
+        }
+        if self.found.listed.len() < MAX_LISTED {
+            let segments = self.path.iter().map(|segment| match segment {
+                Segment::Index(index) => format!("[{index}]"),
+                Segment::Key(key) => key_segment(key.bytes()),
+            });
+            let path = escape::shorten(segments.collect(), MAX_PATH_CHARS);
+            let path = if path.is_empty() { "the top level".into() } else { path };
+            self.found.listed.push(Difference { path, sort, sides: sides() });
+        }
+    }
+
+    /// Bytes that are the same for all encodings of a value.
+    fn value(&self, node: Node<'_>) -> Vec<u8> {
+        let canonical = self.options.canonicalize(node.bytes());
+        let canonical =
+            canonical.or_else(|_| self.options.profile(Profile::Cde).canonicalize(node.bytes()));
+        canonical.unwrap_or_else(|_| node.bytes().into())
+    }
+
+    fn compare(&mut self, pair @ [a, b]: [Node<'a>; 2]) {
+        let is_number = |node: Node<'_>| node.is_bignum() && !self.options.opaque_bignums;
+        let [head, other] = pair.map(Node::head);
+        match (head.major(), other.major()) {
+            (ARRAY, ARRAY) => self.arrays(pair),
+            (MAP, MAP) => self.maps(pair),
+            (TAG, TAG) if head.argument == other.argument && !is_number(a) && !is_number(b) => {
+                self.heads(pair, true);
+                let outer = self.options;
+                self.options = outer.profile(outer.profile.inside_tag(head.argument));
+                a.children().zip(b.children()).for_each(|contents| self.compare(contents.into()));
+                self.options = outer;
+            }
+            _ if a.bytes() == b.bytes() => {}
+            _ if self.value(a) == self.value(b) => {
+                self.note(Sort::Encoding(cause(pair)), || sides(pair))
+            }
+            _ => self.note(Sort::Value, || sides(pair)),
+        }
+    }
+
+    /// Compares how the heads of two arrays, maps or tags are written.
+    fn heads(&mut self, pair: [Node<'_>; 2], say_the_same: bool) {
+        let [a, b] = pair.map(Node::head);
+        if a.initial != b.initial && (say_the_same || !a.is_shortest() || !b.is_shortest()) {
+            self.note(Sort::Encoding(cause(pair)), || sides(pair));
+        }
+    }
+
+    /// Compares what is at `segment`, where one side may have nothing.
+    fn inside(&mut self, segment: Segment<'a>, pair: [Option<Node<'a>>; 2]) {
+        self.path.push(segment);
+        match pair {
+            [Some(a), Some(b)] => self.compare([a, b]),
+            _ => self.note(Sort::Value, || {
+                pair.map(|it| it.map_or("(missing)".into(), |it| preview(it.bytes())))
+            }),
+        }
+        self.path.pop();
+    }
+
+    fn arrays(&mut self, pair: [Node<'a>; 2]) {
+        let counts = pair.map(|array| array.children().count());
+        self.heads(pair, counts[0] == counts[1]);
+        let mut elements = pair.map(Node::children);
+        for index in 0..counts[0].max(counts[1]) {
+            self.inside(Segment::Index(index), elements.each_mut().map(Iterator::next));
+        }
+    }
+
+    fn maps(&mut self, pair: [Node<'a>; 2]) {
+        let [ours, theirs] = pair.map(Node::entries);
+        self.heads(pair, ours.len() == theirs.len());
+        // A key that repeats is paired in turn.
+        let mut unpaired = HashMap::<_, Vec<usize>>::new();
+        for (index, &(key, _)) in theirs.iter().enumerate().rev() {
+            unpaired.entry(self.value(key)).or_default().push(index);
+        }
+        let partners: Vec<_> =
+            ours.iter().map(|&(key, _)| unpaired.get_mut(&self.value(key))?.pop()).collect();
+
+        let order: Vec<usize> = partners.iter().copied().flatten().collect();
+        if let Some(&[first, second]) = order.windows(2).find(|two| two[0] > two[1]) {
+            let before = |a: usize, b: usize| {
+                format!("{} before {}", preview(theirs[a].0.bytes()), preview(theirs[b].0.bytes()))
+            };
+            self.note(Sort::Encoding("key order"), || {
+                [before(first, second), before(second, first)]
+            });
+        }
+        for (&(key, value), partner) in ours.iter().zip(partners) {
+            let partner = partner.map(|index| theirs[index]);
+            if let Some((other, _)) = partner.filter(|(other, _)| other.bytes() != key.bytes()) {
+                self.path.push(Segment::Key(key));
+                self.note(Sort::KeyEncoding(cause([key, other])), || sides([key, other]));
+                self.path.pop();
+            }
+            self.inside(Segment::Key(key), [Some(value), partner.map(|(_, value)| value)]);
+        }
+        let mut left: Vec<usize> = unpaired.into_values().flatten().collect();
+        left.sort_unstable();
+        for (key, value) in left.into_iter().map(|index| theirs[index]) {
+            self.inside(Segment::Key(key), [None, Some(value)]);
+        }
+    }
+}
+
+/// How two encodings of one value differ.
+fn cause(pair @ [a, b]: [Node<'_>; 2]) -> &'static str {
+    let heads = pair.map(Node::head);
+    match heads.map(|head| head.is_float()) {
+        [true, true] if heads[0].initial != heads[1].initial => "the width of a float",
+        [true, true] => "the sign of a zero or the bits of a NaN",
+        [true, _] | [_, true] => "a float against an integer",
+        _ if a.content() != b.content() => "Unicode normalization (NFC)",
+        _ if heads.iter().any(|head| head.is_indefinite()) => "an indefinite length",
+        _ if heads[0] != heads[1] && heads[0].major() == heads[1].major() => "a longer head",
+        _ if a.is_bignum() || b.is_bignum() => "the form of a bignum",
+        _ => "what is inside it",
+    }
+}
+
+/// Both items, or if they would look alike once cut, the part of their strings that differs.
+fn sides(pair: [Node<'_>; 2]) -> [String; 2] {
+    let previews = pair.map(|node| preview(node.bytes()));
+    let ([Some(a), Some(b)], true) = (pair.map(Node::content), previews[0] == previews[1]) else {
+        return previews;
+    };
+    let (same, major) =
+        (a.iter().zip(&b).take_while(|(a, b)| a == b).count(), pair[0].head().major());
+    [a, b].map(|content| {
+        let is_boundary =
+            |&at: &usize| major != TEXT || content.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
+        let boundary =
+            |near: usize| (near.saturating_sub(3)..=near).rfind(is_boundary).unwrap_or(near);
+        let start = boundary(same.saturating_sub(CONTEXT.0));
+        let part = &content[start..boundary(content.len().min(same + CONTEXT.1))];
+        let mut item = Vec::new();
+        head::write(&mut item, major, part.len() as u64);
+        item.extend(part);
+        format!("{}, from byte {start} of {}", notation::leading_item(&item, 200), content.len())
+    })
+}

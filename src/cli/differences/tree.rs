@@ -1,0 +1,91 @@
+//! A well-formed item with an index, so that nothing in it has to be passed over twice.
+
+use crate::error::Result;
+use crate::wire::head::{BYTES, Head, TAG};
+use crate::wire::integer;
+use crate::wire::walk::{self, Step, Walker};
+
+pub(super) struct Tree<'a> {
+    bytes: &'a [u8],
+    /// Every item and chunk, in the order of the bytes.
+    spans: Vec<Span>,
+}
+
+struct Span {
+    start: usize,
+    end: usize,
+    /// The index of what follows it and all that is in it.
+    next: usize,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(bytes: &'a [u8]) -> Result<Self> {
+        let (mut spans, mut open, mut walker) =
+            (Vec::new(), Vec::new(), Walker::new(0, usize::MAX));
+        while let Some(step) = walker.step(bytes)? {
+            let (end, index) = (walker.pos, spans.len());
+            match step {
+                Step::Item(item) => {
+                    spans.push(Span { start: item.start, end, next: index + 1 });
+                    open.extend((walker.open.len() > item.depth).then_some(index));
+                }
+                Step::Close(_) => {
+                    if let Some(outer) = open.pop() {
+                        spans[outer] = Span { end, next: index, ..spans[outer] };
+                    }
+                }
+            }
+        }
+        Ok(Self { bytes, spans })
+    }
+
+    pub(super) fn root(&self) -> Node<'_> {
+        Node { tree: self, index: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    tree: &'a Tree<'a>,
+    index: usize,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn bytes(self) -> &'a [u8] {
+        let Span { start, end, .. } = self.tree.spans[self.index];
+        &self.tree.bytes[start..end]
+    }
+
+    pub(super) fn head(self) -> Head {
+        Head::read(self.bytes(), 0).unwrap_or(Head { initial: 0, argument: 0 })
+    }
+
+    /// Its elements, its keys and values in turn, its content or its chunks.
+    pub(super) fn children(self) -> impl Iterator<Item = Node<'a>> {
+        let Self { tree, index } = self;
+        let within =
+            move |child: usize| Some(child).filter(|&child| child < tree.spans[index].next);
+        std::iter::successors(within(index + 1), move |&child| within(tree.spans[child].next))
+            .map(move |index| Node { tree, index })
+    }
+
+    pub(super) fn entries(self) -> Vec<(Self, Self)> {
+        let mut children = self.children();
+        std::iter::from_fn(|| children.next().zip(children.next())).collect()
+    }
+
+    /// The content of a string, with its chunks joined.
+    pub(super) fn content(self) -> Option<Vec<u8>> {
+        let head = Some(self.head()).filter(|&head| walk::is_string(head))?;
+        Some(match head.is_indefinite() {
+            true => self.children().filter_map(Self::content).flatten().collect(),
+            false => self.bytes()[head.size()..].into(),
+        })
+    }
+
+    pub(super) fn is_bignum(self) -> bool {
+        self.head().major() == TAG
+            && integer::is_bignum(self.head().argument)
+            && self.children().all(|content| content.head().major() == BYTES)
+    }
+}
