@@ -27,7 +27,10 @@ impl Intervals {
     #[inline]
     pub(super) fn contains(&self, value: impl Into<i128>) -> bool {
         let value = value.into();
-        self.covers(value, value) == Some(true)
+        match self.0[..] {
+            [(low, high)] => low <= value && value <= high,
+            _ => self.covers(value, value) == Some(true),
+        }
     }
 
     /// Whether the set has all from `low` to `high` or none. If it has some, there is no answer.

@@ -33,6 +33,9 @@ pub(super) struct Type {
     pub(super) kind: Kind,
     /// For each initial byte of deterministic CBOR, the verdict, if that byte decides it.
     pub(super) by_initial: [Option<bool>; 256],
+    /// The deterministic encoding of each of its values, if those are a few short strings or
+    /// integers, as keys are. The first word of each comes with it.
+    pub(super) spellings: Vec<(u64, Vec<u8>)>,
     /// The text that defines it.
     pub(super) span: Span,
 }
@@ -82,14 +85,42 @@ pub(super) enum Leaf {
 
 #[derive(Debug, Default)]
 pub(super) struct Group {
-    /// Alternatives, each a list of entries.
-    pub(super) choices: Vec<Vec<Entry>>,
+    pub(super) choices: Vec<Sequence>,
     pub(super) span: Span,
     /// The same as a table, if this is the group of a map and is simple enough.
-    pub(super) table: Option<Table>,
+    pub(super) table: Option<Box<Table>>,
 }
 
 #[derive(Debug)]
+pub(super) struct Sequence {
+    pub(super) entries: Vec<Entry>,
+    /// The bytes with which its first element may begin in deterministic CBOR, unless it needs none.
+    pub(super) initials: Option<Initials>,
+}
+
+/// A set of initial bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Initials([u64; 4]);
+
+impl Initials {
+    pub(super) fn of(of: &Type) -> Self {
+        let word = |verdicts: &[_]| {
+            verdicts.iter().rfold(0, |bits, it| bits << 1 | u64::from(*it != Some(false)))
+        };
+        Self(core::array::from_fn(|index| word(&of.by_initial[64 * index..][..64])))
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.0 = core::array::from_fn(|index| self.0[index] | other.0[index]);
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, initial: u8) -> bool {
+        self.0[usize::from(initial / 64)] >> (initial % 64) & 1 != 0
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) occurs: Occurrence,
     pub(super) part: Part,
@@ -109,20 +140,41 @@ pub(super) struct Member {
     pub(super) value: Use,
 }
 
-/// The entries of a map that can be matched in one pass over its members.
-#[derive(Debug, Default)]
+/// A set of the rows of a table.
+pub(super) type Rows = u128;
+
+#[derive(Debug)]
 pub(super) struct Table {
     pub(super) rows: Vec<Row>,
-    /// The bit of each entry that must occur.
-    pub(super) required: u128,
+    /// The rows whose key may begin with each byte, in deterministic CBOR.
+    pub(super) by_initial: [Rows; 256],
+    pub(super) required: Rows,
+    pub(super) clauses: Vec<Clause>,
 }
 
 #[derive(Debug)]
 pub(super) struct Row {
     pub(super) member: Member,
-    /// The bit of its entry. The alternatives of a repeated choice share one.
-    pub(super) entry: u128,
-    pub(super) is_repeated: bool,
+    pub(super) repeats: Repeats,
+    /// Whether `by_initial` has the last word on its key, which is then that one byte.
+    pub(super) is_one_byte: bool,
+}
+
+/// Whether a row takes more than one member.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
+pub(super) enum Repeats {
+    Never,
+    /// Up to a count, or in step with other rows, which a table does not follow.
+    Sometimes,
+    Freely,
+}
+
+/// A rule on which rows have members. A set counts as having one if any of its rows does.
+#[derive(Debug)]
+pub(super) enum Clause {
+    OneOf(Rows),
+    Implies(Rows, Rows),
+    NotBoth(Rows, Rows),
 }
 
 impl Program {
@@ -130,11 +182,8 @@ impl Program {
         &self.types[of.id].kind
     }
 
-    /// Whether the type has few enough values that a match with it says something.
+    /// Whether the type has so few values that a match with it says something.
     pub(super) fn is_specific(&self, of: Use) -> bool {
-        match self.kind(of) {
-            Kind::Leaf(Leaf::Integers(set)) => set.bounds().all(|(low, high)| low == high),
-            kind => matches!(kind, Kind::Leaf(Leaf::String(..))),
-        }
+        !self.types[of.id].spellings.is_empty()
     }
 }

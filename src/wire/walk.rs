@@ -59,8 +59,9 @@ pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
     }
 }
 
+/// The argument and the end of a head with additional information from 24 on, if it has them.
 #[inline(always)]
-fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
+pub(crate) fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
     let class = (bytes[at] & 0x1f) - WIDE;
     let end = at + 1 + (1 << class);
     (class < 4 && end <= bytes.len())

@@ -98,8 +98,8 @@ fn each_construct_matches_what_the_rfc_says() {
 #[test]
 fn a_map_means_the_same_when_it_is_no_table() {
     for (schema, good, bad) in MAPS {
-        // Two members that must come together, and never come.
-        let schema = schema.replacen('{', "{? (never: 0, ever: 0), (", 1).replacen('}', ")}", 1);
+        // No table counts to two.
+        let schema = schema.replacen('{', "{? (2*2 never: 0), (", 1).replacen('}', ")}", 1);
         holds(&[(schema.leak(), good, bad)]);
     }
 }
@@ -112,6 +112,7 @@ fn nothing_is_given_back() {
         ("[1 // 1, 2]", "[1]", "[1, 2]"),
         ("[(1 // 1, 2), 3]", "[1, 3]", "[1, 2, 3]"),
         ("{* int => any, 1: 1}", "", "{1: 1}"),
+        ("{0*3 int => any, 7: 7}", "", "{1: 1, 7: 7}"),
     ]);
 }
 

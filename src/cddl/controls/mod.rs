@@ -42,6 +42,7 @@ impl<'a> Resolver<'a> {
                     "plus" | "cat" | "det" => {
                         return self.compute(span, name, [target, controller]);
                     }
+                    "size" => return self.size(span, target, controller),
                     _ => self.constraint(span, name, controller)?,
                 }
             }
@@ -68,7 +69,6 @@ impl<'a> Resolver<'a> {
     fn constraint(&mut self, span: Span, name: &str, controller: Use) -> Result<Use> {
         let leaf = match name {
             "and" | "within" => return Ok(controller),
-            "size" => return self.size(span, controller),
             "eq" => return self.equal(span, controller),
             "ne" => {
                 return self.equal(span, controller).and_then(|it| self.add(span, Kind::Not(it)));
@@ -92,15 +92,20 @@ impl<'a> Resolver<'a> {
     }
 
     /// Strings have one of the sizes, and an unsigned integer fits the greatest.
-    fn size(&mut self, span: Span, controller: Use) -> Result<Use> {
+    fn size(&mut self, span: Span, target: Use, controller: Use) -> Result<Use> {
         let sizes = self.unsigned(controller)?;
+        if let Kind::Leaf(Leaf::Length(major @ (BYTES | TEXT), lengths)) = self.program.kind(target)
+        {
+            return self.leaf(span, Leaf::Length(*major, lengths.intersection(&sizes)));
+        }
         let greatest = sizes.greatest().map_or(-1, |size| (1 << (8 * size.min(8))) - 1);
         let choices = vec![
             self.leaf(span, Leaf::Length(BYTES, sizes.clone()))?,
             self.leaf(span, Leaf::Length(TEXT, sizes))?,
             self.leaf(span, Leaf::Integers(Intervals::new(0..=greatest)))?,
         ];
-        self.choice(span, choices)
+        let sized = self.choice(span, choices)?;
+        self.add(span, Kind::Both([target, sized]))
     }
 
     /// An integer equals the float of the same value, though not inside an array, a map or a tag.

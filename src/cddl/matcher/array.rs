@@ -1,19 +1,19 @@
 //! Arrays, as a parsing expression grammar reads them (RFC 8610 appendix A): the first choice that
 //! matches is kept, and a repetition takes all that it can and gives nothing back.
 
-use std::collections::BTreeMap;
-
 use super::item::{Item, Place};
 use super::miss::{Cause, Miss};
+use super::work::Memo;
 use super::{Matcher, Mode, Outcome};
 use crate::cddl::program::{Entry, Member, Part, Use};
+use crate::cddl::syntax::Occurrence;
 
 /// One attempt at an array.
 struct Attempt {
     start: usize,
     mode: Mode,
     furthest: Miss,
-    memo: BTreeMap<(usize, Place), Option<Place>>,
+    memo: Memo<(usize, Place), Option<Place>>,
 }
 
 impl Attempt {
@@ -26,9 +26,10 @@ impl Attempt {
 }
 
 impl Matcher<'_> {
+    #[inline(never)]
     pub(super) fn array(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
         let mut attempt =
-            Attempt { start: item.start, mode, furthest: Miss::default(), memo: BTreeMap::new() };
+            Attempt { start: item.start, mode, furthest: Miss::default(), memo: Memo::default() };
         if let Some(place) = self.elements(group, item.first(), &mut attempt) {
             if let Some(end) = place.end(self.data) {
                 return Ok(end);
@@ -40,11 +41,19 @@ impl Matcher<'_> {
     }
 
     /// The place after the elements that `group` takes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn elements(&mut self, group: usize, start: Place, attempt: &mut Attempt) -> Option<Place> {
-        'choices: for entries in &self.program.groups[group].choices {
+        // An explanation is to list the choices that cannot begin here.
+        let is_quick = attempt.mode.is_deterministic && !attempt.mode.explains;
+        let initial = self.data.get(start.pos).copied().unwrap_or_default();
+        let choices = &self.program.groups[group].choices;
+        self.work.pass(choices.len());
+        'choices: for choice in choices {
+            if is_quick && choice.initials.as_ref().is_some_and(|it| !it.contains(initial)) {
+                continue;
+            }
             let mut place = start;
-            for entry in entries {
+            for entry in &choice.entries {
                 let Some(after) = self.repeat(entry, place, attempt) else { continue 'choices };
                 place = after;
             }
@@ -53,30 +62,32 @@ impl Matcher<'_> {
         None
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn repeat(&mut self, entry: &Entry, mut place: Place, attempt: &mut Attempt) -> Option<Place> {
-        for count in 0..entry.occurs.max {
-            self.work.spend(1, place.pos).ok()?;
-            let is_due = count < entry.occurs.min;
-            let after = match &entry.part {
-                // In an array a key only documents its element.
-                Part::Element(value) | Part::Member(Member { value, .. }) => {
-                    self.element(value, is_due, place, attempt)
+        let (Occurrence { min, max }, mut count) = (entry.occurs, 0);
+        match &entry.part {
+            // In an array a key only documents its element.
+            Part::Element(value) | Part::Member(Member { value, .. }) => {
+                while count < max {
+                    let Some(after) = self.element(value, count < min, place, attempt) else {
+                        break;
+                    };
+                    (place, count) = (after, count + 1);
                 }
-                Part::Group(group) => self.inner_group(*group, place, attempt),
-            };
-            match after {
-                // What has matched nothing would do so any number of times.
-                Some(after) if after.pos == place.pos => break,
-                Some(after) => place = after,
-                None if is_due => return None,
-                None => break,
+                self.work.spend(1 + count as usize, place.pos).ok()?;
+            }
+            Part::Group(group) => {
+                while count < max {
+                    let Some(after) = self.inner_group(*group, place, attempt) else { break };
+                    // What has matched nothing would do so any number of times.
+                    (count, place) = (if after == place { max } else { count + 1 }, after);
+                }
             }
         }
-        Some(place)
+        (count >= min).then_some(place)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn element(
         &mut self,
         wanted: &Use,
@@ -98,16 +109,16 @@ impl Matcher<'_> {
         None
     }
 
+    #[inline(never)]
     fn inner_group(&mut self, group: usize, place: Place, attempt: &mut Attempt) -> Option<Place> {
+        self.work.spend(1, place.pos).ok()?;
         if let Some(&after) = attempt.memo.get(&(group, place)) {
             return after;
         }
         self.work.descend(attempt.start).ok()?;
         let after = self.elements(group, place, attempt);
         self.work.ascend();
-        if self.work.remembers() && self.work.take_room() {
-            attempt.memo.insert((group, place), after);
-        }
+        attempt.memo.insert(self.work, (group, place), &after);
         after
     }
 }

@@ -1,7 +1,5 @@
 //! Looking inside strings: embedded CBOR, and text that spells an item.
 
-use std::collections::BTreeMap;
-
 use super::item::Item;
 use super::miss::{Cause, Miss};
 use super::{Matcher, Mode, Outcome};
@@ -15,6 +13,7 @@ use crate::wire::text;
 use crate::wire::walk::Walker;
 
 impl Matcher<'_> {
+    #[inline(never)]
     pub(super) fn embedded(
         &mut self,
         wanted: &Use,
@@ -86,6 +85,7 @@ impl Matcher<'_> {
         if pos < end { Err(Error::at(ErrorKind::TrailingBytes, pos)) } else { Ok((count, mode)) }
     }
 
+    #[inline(never)]
     pub(super) fn encoded(
         &mut self,
         encoding: &Encoding,
@@ -103,8 +103,8 @@ impl Matcher<'_> {
     fn in_buffer(&mut self, wanted: &Use, data: &[u8], item: &Item, mode: Mode) -> Outcome {
         let Self { syntax, program, options, .. } = *self;
         let outcome = self.work.in_buffer(item.start, |work| {
-            Matcher { syntax, program, options, data, memo: BTreeMap::new(), work }
-                .at(wanted, 0, mode)
+            let (memo, maps) = Default::default();
+            Matcher { syntax, program, options, data, memo, maps, work }.at(wanted, 0, mode)
         })?;
         match outcome {
             Ok(_) => Ok(self.end(item.start, mode)),

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
-use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNDEFINED, UNSIGNED, WIDE};
+use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
 use crate::wire::integer::{self, Integer};
 use crate::wire::walk::{self, Walker};
 use crate::wire::{float, text};
+
+const LONG_BYTES: u8 = BYTES | WIDE;
+const LONG_TEXT: u8 = TEXT | WIDE;
 
 pub(super) struct Item {
     pub(super) start: usize,
@@ -21,9 +24,15 @@ impl Item {
     pub(super) fn at(data: &[u8], start: usize) -> Self {
         let head = match data[start] {
             initial if initial & 0x1f < WIDE => Head { initial, argument: (initial & 0x1f).into() },
-            _ => Head::read(data, start).unwrap_or(Head { initial: UNDEFINED, argument: 0 }),
+            initial => {
+                Head { initial, argument: walk::wide_argument(data, start).map_or(0, |it| it.0) }
+            }
         };
         Self { start, head, body: start + head.size() }
+    }
+
+    pub(super) fn has_shortest_head(&self) -> bool {
+        !self.head.is_float() && self.head.is_shortest()
     }
 
     /// The place before its first element, member or chunk.
@@ -60,8 +69,18 @@ impl Place {
 
 impl<'a> Matcher<'a> {
     /// Where the item at `start` ends.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end(&mut self, start: usize, mode: Mode) -> usize {
+        match self.data[start] {
+            ..WIDE => start + 1,
+            initial @ (BYTES..LONG_BYTES | TEXT..LONG_TEXT) => {
+                start + 1 + usize::from(initial & 0x1f)
+            }
+            _ => self.other_end(start, mode),
+        }
+    }
+
+    fn other_end(&mut self, start: usize, mode: Mode) -> usize {
         let end = match walk::token(self.data, start) {
             Some((end, 0)) => return end,
             _ if mode.is_deterministic => walk::item_end(self.data, start),

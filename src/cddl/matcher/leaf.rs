@@ -13,6 +13,7 @@ use crate::wire::profile::Profile;
 use crate::wire::{float, walk};
 
 impl Matcher<'_> {
+    #[inline(never)]
     pub(super) fn leaf(&mut self, leaf: &Leaf, item: &Item, mode: Mode) -> Outcome {
         match self.is_leaf(leaf, item, mode) {
             Some(true) => Ok(self.end(item.start, mode)),
@@ -98,8 +99,8 @@ fn is_within(number: Number, [low, high]: [Bound<Number>; 2]) -> Option<bool> {
 }
 
 fn has_only(bytes: &[u8], bits: &Intervals) -> bool {
-    (0u64..)
-        .step_by(8)
-        .zip(bytes)
-        .all(|(first, byte)| (0..8).all(|bit| byte & 1 << bit == 0 || bits.contains(first + bit)))
+    (0u64..).step_by(8).zip(bytes).all(|(first, byte)| {
+        (0..8 - byte.leading_zeros())
+            .all(|bit| byte & 1 << bit == 0 || bits.contains(first + u64::from(bit)))
+    })
 }

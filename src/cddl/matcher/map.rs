@@ -1,4 +1,5 @@
-//! Maps whose group is a table: each member goes to the first row that takes it.
+//! Maps. If there is a table, each member goes to the first row that takes it, and that mostly
+//! settles the verdict. What it leaves open, and the reason for a miss, is for `members`.
 
 use std::collections::BTreeSet;
 
@@ -6,19 +7,82 @@ use super::item::Item;
 use super::miss::{Cause, Miss};
 use super::{Matcher, Mode, Outcome};
 use crate::canonicalize::canonicalize;
-use crate::cddl::program::{Row, Table};
+use crate::cddl::program::{Clause, Repeats, Rows, Table};
 use crate::cddl::source::Span;
 use crate::wire::profile::Profile;
 
-impl<'a> Matcher<'a> {
-    pub(super) fn map(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
-        let span = self.program.groups[group].span;
-        if !mode.is_deterministic {
-            self.require_distinct_keys(span, item, mode)?;
+/// Why a table did not take a map.
+enum Refusal {
+    Certain,
+    /// The members might be dealt out in another way.
+    InDoubt,
+}
+
+/// The outermost maps that have matched inside an item that must have two types. Those two mostly
+/// share their parts, as `.within` is for one that refines the other.
+#[derive(Default)]
+pub(super) struct MatchedMaps {
+    /// Where that item starts.
+    within: Option<usize>,
+    /// By ascending start.
+    list: Vec<MatchedMap>,
+}
+
+struct MatchedMap {
+    start: usize,
+    group: usize,
+    mode: Mode,
+    end: usize,
+}
+
+impl MatchedMaps {
+    /// Begins on the item at `start`, and returns what `end` needs.
+    pub(super) fn begin(&mut self, start: usize) -> Option<usize> {
+        self.within.replace(start)
+    }
+
+    pub(super) fn end(&mut self, outer: Option<usize>) {
+        self.within = outer;
+        if outer.is_none() {
+            self.list.clear();
         }
-        match &self.program.groups[group].table {
-            Some(table) => self.table(table, span, item, mode),
-            None => self.members(group, item, mode),
+    }
+
+    #[inline]
+    fn find(&self, start: usize, group: usize, mode: Mode) -> Option<usize> {
+        self.list.last().filter(|last| last.start >= start)?;
+        let map = &self.list[self.list.binary_search_by_key(&start, |map| map.start).ok()?];
+        ((map.group, map.mode) == (group, mode)).then_some(map.end)
+    }
+
+    #[inline]
+    fn add(&mut self, map: MatchedMap) {
+        if self.within.is_some_and(|within| within < map.start) {
+            while self.list.last().is_some_and(|last| last.start >= map.start) {
+                self.list.pop();
+            }
+            self.list.push(map);
+        }
+    }
+}
+
+impl Matcher<'_> {
+    #[inline(never)]
+    pub(super) fn map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
+        if let Some(end) = self.maps.find(item.start, index, mode) {
+            return Ok(end);
+        }
+        let group = &self.program.groups[index];
+        if !mode.is_deterministic {
+            self.require_distinct_keys(group.span, item, mode)?;
+        }
+        match group.table.as_ref().map(|table| self.table(table, item, mode.quiet())) {
+            Some(Ok(end)) => {
+                self.maps.add(MatchedMap { start: item.start, group: index, mode, end });
+                Ok(end)
+            }
+            Some(Err(Refusal::Certain)) if !mode.explains => Err(Miss::default()),
+            _ => self.members(index, item, mode),
         }
     }
 
@@ -39,76 +103,68 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
-    fn table(&mut self, table: &'a Table, span: Span, item: &Item, mode: Mode) -> Outcome {
+    #[inline(always)]
+    fn table(&mut self, table: &Table, item: &Item, mode: Mode) -> Result<usize, Refusal> {
         let (mut place, mut seen) = (item.first(), 0);
-        // To tell the choice that got furthest, the members after a fault count too.
-        let (mut fault, mut matched) = (None, 0);
         let end = loop {
             if let Some(end) = place.end(self.data) {
                 break end;
             }
-            self.work.spend(1 + table.rows.len() / 16, place.pos)?;
-            let member_mode = if fault.is_some() { mode.quiet() } else { mode };
-            let end = match self.row(table, seen, place.pos, member_mode) {
-                Ok((row, end)) => {
-                    seen |= row.entry;
-                    if mode.explains && self.program.is_specific(row.member.key) {
-                        matched += end - place.pos;
-                    }
-                    end
-                }
-                Err(miss) if !mode.explains => return Err(miss),
-                Err(miss) => {
-                    fault.get_or_insert_with(|| miss.or_extra_key(span, place.pos, mode));
-                    let value = self.end(place.pos, mode);
-                    self.end(value, mode)
-                }
-            };
-            place = place.next(end);
+            place = place.next(self.deal(table, &mut seen, place.pos, mode)?);
         };
-        let missing = table.required & !seen;
-        if fault.is_none() && missing == 0 {
-            return Ok(end);
+        let holds = |clause: &Clause| match *clause {
+            Clause::OneOf(rows) => seen & rows != 0,
+            Clause::Implies(some, others) => seen & some == 0 || seen & others != 0,
+            Clause::NotBoth(some, others) => seen & some == 0 || seen & others == 0,
+        };
+        match table.required & !seen {
+            0 if table.clauses.iter().all(holds) => Ok(end),
+            _ if table.clauses.is_empty() => Err(Refusal::Certain),
+            _ => Err(Refusal::InDoubt),
         }
-        let fault = fault.unwrap_or_else(|| {
-            let first = missing & missing.wrapping_neg();
-            let mut miss = Miss::default();
-            for row in table.rows.iter().filter(|row| row.entry == first) {
-                miss.or(Miss::lacking(&row.member.key, item.start, mode, Cause::MissingKey));
-            }
-            miss
-        });
-        Err(fault.after_bytes(1 + matched))
     }
 
-    /// The row that takes the member at `key`, and the member's end.
-    #[inline]
-    fn row(
+    /// Gives the member at `key` to a row, and returns its end.
+    #[inline(always)]
+    fn deal(
         &mut self,
-        table: &'a Table,
-        seen: u128,
+        table: &Table,
+        seen: &mut Rows,
         key: usize,
         mode: Mode,
-    ) -> Result<(&'a Row, usize), Miss> {
-        let (initial, mut furthest, mut cut) = (self.data[key], Miss::default(), None);
-        for row in &table.rows {
-            if self.by_initial(&row.member.key, initial, mode) == Some(false) {
+    ) -> Result<usize, Refusal> {
+        let mut rows = match mode.is_deterministic || Item::at(self.data, key).has_shortest_head() {
+            true => table.by_initial[usize::from(self.data[key])],
+            false => Rows::MAX.checked_shr(Rows::BITS - table.rows.len() as u32).unwrap_or(0),
+        };
+        let (mut refusal, mut is_cut) = (Refusal::Certain, false);
+        while rows != 0 {
+            self.work.count(1);
+            let (row, bit) =
+                (&table.rows[rows.trailing_zeros() as usize], rows & rows.wrapping_neg());
+            rows ^= bit;
+            let is_known = row.is_one_byte && mode.is_deterministic;
+            let Ok(value) =
+                (if is_known { Ok(key + 1) } else { self.at(&row.member.key, key, mode) })
+            else {
+                continue;
+            };
+            if *seen & bit != 0 && row.repeats != Repeats::Freely {
+                refusal = Refusal::InDoubt;
+                if row.repeats == Repeats::Sometimes {
+                    break;
+                }
                 continue;
             }
-            // A cut leaves only the other alternatives of its entry.
-            if cut.is_some_and(|entry| entry != row.entry) {
-                break;
-            }
-            if seen & row.entry != 0 && !row.is_repeated {
-                continue;
-            }
-            let Ok(value) = self.at(&row.member.key, key, mode.quiet()) else { continue };
             match self.at(&row.member.value, value, mode) {
-                Ok(end) => return Ok((row, end)),
-                Err(miss) => furthest.or(miss.after(2)),
+                Ok(_) if is_cut => return Err(Refusal::InDoubt),
+                Ok(end) => {
+                    *seen |= bit;
+                    return Ok(end);
+                }
+                Err(_) => is_cut |= row.member.has_cut,
             }
-            cut = cut.or(row.member.has_cut.then_some(row.entry));
         }
-        Err(furthest)
+        Err(refusal)
     }
 }

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::item::Item;
 use super::miss::{Cause, Miss};
+use super::work::Memo;
 use super::{Matcher, Mode, Outcome};
 use crate::cddl::program::{Entry, Member, Part};
 
@@ -60,7 +61,7 @@ struct Attempt {
     states: Vec<State>,
     /// Each state by its parent and pair, so that the same picks lead to the same state.
     successors: BTreeMap<(usize, usize), usize>,
-    memo: BTreeMap<(usize, usize), Result<usize, Failure>>,
+    memo: Memo<(usize, usize), Result<usize, Failure>>,
 }
 
 impl Attempt {
@@ -98,6 +99,7 @@ impl Attempt {
 }
 
 impl Matcher<'_> {
+    #[inline(never)]
     pub(super) fn members(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
         let (mut attempt, end) = self.attempt(item, mode)?;
         let mut furthest = Miss::default();
@@ -109,7 +111,7 @@ impl Matcher<'_> {
                 Err(miss) => furthest.or(miss),
             }
             attempt.rewind(0, &Miss::default());
-            attempt.memo.clear();
+            attempt.memo = Memo::default();
         }
         Err(furthest.after(1))
     }
@@ -159,14 +161,12 @@ impl Matcher<'_> {
                 self.work.descend(attempt.start).map_err(|_| Failure::default())?;
                 let outcome = self.choose(group, attempt);
                 self.work.ascend();
-                if self.work.remembers() && self.work.take_room() {
-                    attempt.memo.insert((group, start), outcome.clone());
-                }
+                attempt.memo.insert(self.work, (group, start), &outcome);
                 outcome
             }
         };
         let state = outcome?;
-        self.work.pass(8 * (attempt.count(state) - attempt.count(attempt.state)));
+        self.work.count(attempt.count(state) - attempt.count(attempt.state));
         attempt.replay(state);
         Ok(())
     }
@@ -175,8 +175,8 @@ impl Matcher<'_> {
     fn choose(&mut self, group: usize, attempt: &mut Attempt) -> Result<usize, Failure> {
         let (start, choices) = (attempt.state, &self.program.groups[group].choices);
         let (mut best, mut failures) = (None, Failure::default());
-        for entries in choices {
-            match entries.iter().try_for_each(|entry| self.pick_all(entry, attempt)) {
+        for choice in choices {
+            match choice.entries.iter().try_for_each(|entry| self.pick_all(entry, attempt)) {
                 Ok(()) if !attempt.prefers_most || choices.len() == 1 => return Ok(attempt.state),
                 Ok(()) => {
                     if best.is_none_or(|best| attempt.count(attempt.state) > attempt.count(best)) {

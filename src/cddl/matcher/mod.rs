@@ -11,17 +11,17 @@ mod members;
 mod miss;
 mod work;
 
-use std::collections::BTreeMap;
-
 use item::Item;
+use map::MatchedMaps;
 use miss::Miss;
-use work::Work;
+use work::{Memo, Work};
 
-use super::program::{Kind, Program, Use};
+use super::program::{Kind, Leaf, Program, Type, Use};
 use super::syntax::Syntax;
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT};
+use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
+use crate::wire::order;
 use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
 
 /// Matches `data`, which is known to follow the profile.
@@ -39,8 +39,8 @@ pub(super) fn check(
             explains,
             depth: 0,
         };
-        let memo = BTreeMap::new();
-        let mut matcher = Matcher { syntax, program, options, data, memo, work: &mut work };
+        let (memo, maps) = Default::default();
+        let mut matcher = Matcher { syntax, program, options, data, memo, maps, work: &mut work };
         let outcome = matcher.at(&program.root, 0, mode);
         work.finish().map(|()| outcome.err())
     };
@@ -89,38 +89,70 @@ struct Matcher<'a> {
     program: &'a Program,
     options: Options,
     data: &'a [u8],
-    /// Outcomes by type, place and initial byte. With them, no choice takes exponential time.
-    memo: BTreeMap<(usize, usize, u8, Mode), Outcome>,
+    /// Outcomes by type, place and initial byte.
+    memo: Memo<(usize, usize, u8, Mode), Outcome>,
+    maps: MatchedMaps,
     work: &'a mut Work,
 }
 
 impl<'a> Matcher<'a> {
-    /// The verdict on the item with this initial byte, if that is enough to give one.
+    /// The verdict on the item with this initial byte, if that is enough to give one. In any CBOR, a
+    /// head of one byte rules out what it does in deterministic CBOR.
     #[inline(always)]
     fn by_initial(&self, wanted: &Use, initial: u8, mode: Mode) -> Option<bool> {
-        self.program.types[wanted.id].by_initial[usize::from(initial)]
-            .filter(|_| mode.is_deterministic)
+        let verdict = self.program.types[wanted.id].by_initial[usize::from(initial)];
+        verdict.filter(|&matches| mode.is_deterministic || !matches && initial & 0x1f < WIDE)
     }
 
     /// Matches the item that starts at `start`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         match self.by_initial(wanted, self.data[start], mode) {
             Some(true) => Ok(self.end(start, mode)),
             Some(false) => Err(Miss::expected(wanted, start, mode)),
-            None => self.undecided(wanted, &Item::at(self.data, start), mode),
+            None => self.undecided_at(wanted, start, mode),
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn undecided_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
+        let Type { spellings, kind, .. } = &self.program.types[wanted.id];
+        let end = match kind {
+            _ if !mode.is_deterministic => {
+                return self.undecided_item(wanted, &Item::at(self.data, start), mode);
+            }
+            _ if !spellings.is_empty() => {
+                let word = order::word(self.data, start);
+                let is_here = |(first, bytes): &&(u64, Vec<u8>)| {
+                    word & order::first_bytes(bytes.len()) == *first
+                        && (bytes.len() <= 8 || self.data[start..].starts_with(bytes))
+                };
+                spellings.iter().find(is_here).map(|(_, bytes)| start + bytes.len())
+            }
+            Kind::Leaf(Leaf::Length(BYTES | TEXT, lengths)) => {
+                let Item { head, body, .. } = Item::at(self.data, start);
+                lengths.contains(head.argument).then(|| body + head.argument as usize)
+            }
+            _ => return self.undecided(wanted, &Item::at(self.data, start), mode),
+        };
+        end.ok_or_else(|| Miss::expected(wanted, start, mode))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
         match self.by_initial(wanted, item.head.initial, mode) {
             Some(true) => Ok(self.end(item.start, mode)),
             Some(false) => Err(Miss::expected(wanted, item.start, mode)),
-            None => self.undecided(wanted, item, mode),
+            None => self.undecided_item(wanted, item, mode),
         }
     }
 
+    #[inline(never)]
+    fn undecided_item(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
+        self.undecided(wanted, item, mode)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn undecided(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
         self.work.spend(1, item.start)?;
         let outcome = match self.program.kind(*wanted) {
@@ -148,20 +180,16 @@ impl<'a> Matcher<'a> {
             return outcome.clone();
         }
         let outcome = self.composite(wanted, kind, item, mode);
-        if self.work.take_room() {
-            self.memo.insert(key, outcome.clone());
-        }
+        self.memo.insert(self.work, key, &outcome);
         outcome
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn composite(&mut self, wanted: &Use, kind: &'a Kind, item: &Item, mode: Mode) -> Outcome {
         match (kind, item.head.major()) {
             (Kind::Any, _) => Ok(self.end(item.start, mode)),
             (Kind::Choice(choices), _) => self.choice(choices, item, mode),
-            (Kind::Both([target, constraint]), _) => {
-                self.item(target, item, mode)?;
-                self.item(constraint, item, mode)
-            }
+            (Kind::Both(both), _) => self.both(both, item, mode),
             (Kind::Not(inner), _) => match self.item(inner, item, mode.quiet()) {
                 Ok(_) => Err(Miss::default()),
                 Err(_) => Ok(self.end(item.start, mode)),
@@ -188,15 +216,32 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    fn both(&mut self, [target, constraint]: &[Use; 2], item: &Item, mode: Mode) -> Outcome {
+        if self.by_initial(constraint, item.head.initial, mode) == Some(true) {
+            return self.item(target, item, mode);
+        }
+        let outer = self.maps.begin(item.start);
+        let outcome = self.item(target, item, mode).and_then(|_| self.item(constraint, item, mode));
+        self.maps.end(outer);
+        outcome
+    }
+
     fn choice(&mut self, choices: &[Use], item: &Item, mode: Mode) -> Outcome {
-        self.work.spend(choices.len() / 16, item.start)?;
+        self.work.count(choices.len() / 16);
         let mut furthest = Miss::default();
         for choice in choices {
-            if self.by_initial(choice, item.head.initial, mode) != Some(false) {
-                match self.item(choice, item, mode) {
-                    Ok(end) => return Ok(end),
-                    Err(miss) => furthest.or(miss),
-                }
+            let outcome = match (
+                self.by_initial(choice, item.head.initial, mode),
+                self.program.kind(*choice),
+            ) {
+                (Some(false), _) => continue,
+                (Some(true), _) => return Ok(self.end(item.start, mode)),
+                (None, Kind::Tag(numbers, _)) if !numbers.contains(item.head.argument) => continue,
+                (None, _) => self.undecided_item(choice, item, mode),
+            };
+            match outcome {
+                Ok(end) => return Ok(end),
+                Err(miss) => furthest.or(miss),
             }
         }
         Err(furthest)

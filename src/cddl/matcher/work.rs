@@ -1,5 +1,7 @@
 //! The limits that keep a hostile schema or hostile data from taking the time, memory or stack.
 
+use std::collections::BTreeMap;
+
 use super::miss::Miss;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
@@ -22,9 +24,9 @@ const HOLDING_STEPS: usize = 32;
 const MAX_BUFFERS: usize = 8;
 
 pub(super) struct Work {
-    steps: usize,
-    max_steps: usize,
-    forgetful_steps: usize,
+    steps: u64,
+    max_steps: u64,
+    forgetful_steps: u64,
     room: usize,
     nesting_left: usize,
     buffers: usize,
@@ -40,8 +42,8 @@ impl Work {
         };
         Self {
             steps: 0,
-            max_steps: scale(STEPS, size),
-            forgetful_steps: scale(FORGETFUL_STEPS, size),
+            max_steps: scale(STEPS, size) as u64,
+            forgetful_steps: scale(FORGETFUL_STEPS, size) as u64,
             room: scale(ROOM, size),
             nesting_left: scale(NESTING, options.max_depth),
             buffers: 0,
@@ -61,15 +63,21 @@ impl Work {
         Miss::default()
     }
 
-    /// Counts passing over so many bytes, which the next step answers for.
+    /// Counts steps that the next `spend` answers for.
+    #[inline]
+    pub(super) fn count(&mut self, steps: usize) {
+        self.steps += steps as u64;
+    }
+
+    /// The same for passing over so many bytes.
     #[inline]
     pub(super) fn pass(&mut self, bytes: usize) {
-        self.steps = self.steps.saturating_add(bytes / 8);
+        self.count(bytes / 8);
     }
 
     #[inline]
     pub(super) fn spend(&mut self, steps: usize, at: usize) -> Result<(), Miss> {
-        self.steps = self.steps.saturating_add(steps);
+        self.count(steps);
         if self.steps >= self.max_steps {
             return Err(self.give_up(|| Error::at(ErrorKind::WorkLimit, at)));
         }
@@ -78,18 +86,13 @@ impl Work {
 
     /// Counts holding a few words of memory, at a price that keeps those in proportion to the data.
     pub(super) fn hold(&mut self, at: usize) -> Result<(), Miss> {
-        self.forgetful_steps = self.forgetful_steps.saturating_add(HOLDING_STEPS);
+        self.forgetful_steps = self.forgetful_steps.saturating_add(HOLDING_STEPS as u64);
         self.spend(HOLDING_STEPS, at)
     }
 
     #[inline]
     pub(super) fn remembers(&self) -> bool {
         self.steps > self.forgetful_steps
-    }
-
-    /// Whether one more outcome may be remembered.
-    pub(super) fn take_room(&mut self) -> bool {
-        self.room.checked_sub(1).map(|room| self.room = room).is_some()
     }
 
     #[inline]
@@ -127,5 +130,30 @@ impl Work {
 
     fn too_deep(&mut self, message: &str, at: usize) -> Miss {
         self.give_up(|| Error::new(ErrorKind::DepthLimit, message).or_at(at))
+    }
+}
+
+/// Outcomes that are remembered, so that no choice takes exponential time.
+#[expect(clippy::box_collection, reason = "an empty map takes long to drop, and most are empty")]
+pub(super) struct Memo<K, V>(Option<Box<BTreeMap<K, V>>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<K: Ord, V: Clone> Memo<K, V> {
+    #[inline]
+    pub(super) fn get(&self, key: &K) -> Option<&V> {
+        self.0.as_ref()?.get(key)
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, work: &mut Work, key: K, outcome: &V) {
+        if work.remembers() && work.room > 0 {
+            work.room -= 1;
+            self.0.get_or_insert_default().insert(key, outcome.clone());
+        }
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Resolver, Slot, Term, table};
-use crate::cddl::program::{Entry, Group, Kind, Member, Part, Use};
+use crate::cddl::program::{Entry, Group, Initials, Kind, Member, Part, Sequence, Table, Use};
 use crate::cddl::source::Span;
-use crate::cddl::syntax::{self, Form};
+use crate::cddl::syntax::{self, Form, Occurrence};
 use crate::error::Result;
 
 /// What is known of a group as those that it begins with are visited.
@@ -13,7 +13,13 @@ use crate::error::Result;
 enum Visit {
     Due,
     Open,
-    Done { may_be_empty: bool },
+    Done(Beginning),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Beginning {
+    initials: Initials,
+    may_be_empty: bool,
 }
 
 impl<'a> Resolver<'a> {
@@ -27,9 +33,26 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    pub(super) fn choices(&mut self, term: Term<'a>) -> Result<Vec<Vec<Entry>>> {
-        let entries = |it: &'a Vec<_>| it.iter().map(|entry| self.entry(term, entry)).collect();
-        choices_of(term).unwrap_or_default().iter().map(entries).collect()
+    pub(super) fn choices(&mut self, term: Term<'a>) -> Result<Vec<Sequence>> {
+        let sequence = |entries: &'a Vec<_>| {
+            self.grow(term.expr.span, size_of::<Sequence>())?;
+            let entries =
+                entries.iter().map(|entry| self.entry(term, entry)).collect::<Result<_>>()?;
+            Ok(Sequence { entries, initials: None })
+        };
+        choices_of(term).unwrap_or_default().iter().map(sequence).collect()
+    }
+
+    /// Whether a map of this group takes any members at all, and if so how many.
+    pub(super) fn wildcard(&mut self, group: Term<'a>) -> Result<Option<Occurrence>> {
+        let Some([entries]) = choices_of(group) else { return Ok(None) };
+        let [syntax::Entry { occurs, key: Some(key), value, .. }] = &entries[..] else {
+            return Ok(None);
+        };
+        let mut is_any = |expr| -> Result<bool> {
+            Ok(self.follow(group.part(expr))?.is_some_and(|it| it.expr.form == Form::Any))
+        };
+        Ok((is_any(key)? && is_any(value)?).then_some(*occurs))
     }
 
     fn entry(&mut self, group: Term<'a>, entry: &'a syntax::Entry) -> Result<Entry> {
@@ -69,8 +92,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn finish_groups(&mut self) -> Result<()> {
         let mut visits = vec![Visit::Due; self.program.groups.len()];
         for group in 0..visits.len() {
-            self.may_be_empty(group, &mut visits)?;
+            self.beginning(group, &mut visits)?;
         }
+        self.inline_groups()?;
         let maps = self.program.types.iter().filter_map(|it| match it.kind {
             Kind::Map(group) => Some(group),
             _ => None,
@@ -78,50 +102,79 @@ impl<'a> Resolver<'a> {
         let maps: Vec<usize> = maps.collect();
         self.require_keys(maps.clone())?;
         for map in maps {
-            let (table, work) = table::of(&self.program.groups, map);
-            self.grow(self.program.groups[map].span, work * size_of::<Entry>())?;
-            self.program.groups[map].table = table;
+            self.grow(self.program.groups[map].span, 2 * size_of::<Table>())?;
+            self.program.groups[map].table = table::of(&self.program, map).map(Box::new);
         }
         Ok(())
     }
 
-    /// Whether a group can match nothing. It fails on left recursion, which no matcher could end.
-    fn may_be_empty(&mut self, group: usize, visits: &mut [Visit]) -> Result<bool> {
+    /// Puts the entries of each short group without a choice where it occurs once, which saves a call.
+    fn inline_groups(&mut self) -> Result<()> {
+        for group in (0..self.program.groups.len()).rev() {
+            let mut choices = core::mem::take(&mut self.program.groups[group].choices);
+            for choice in &mut choices {
+                let inlined = choice.entries.iter().flat_map(|entry| self.inlined(entry));
+                choice.entries = inlined.copied().collect();
+                self.grow(self.program.groups[group].span, size_of_val(&choice.entries[..]))?;
+            }
+            self.program.groups[group].choices = choices;
+        }
+        Ok(())
+    }
+
+    fn inlined<'e>(&'e self, entry: &'e Entry) -> &'e [Entry] {
+        match *entry {
+            Entry { occurs: Occurrence::ONCE, part: Part::Group(inner) } => {
+                match &self.program.groups[inner].choices[..] {
+                    [only] if only.entries.len() <= 4 => &only.entries,
+                    _ => core::slice::from_ref(entry),
+                }
+            }
+            _ => core::slice::from_ref(entry),
+        }
+    }
+
+    /// How a group can begin. It fails on left recursion, which no matcher could end.
+    fn beginning(&mut self, group: usize, visits: &mut [Visit]) -> Result<Beginning> {
         let span = self.program.groups[group].span;
-        match core::mem::replace(&mut visits[group], Visit::Open) {
-            Visit::Due => {}
+        match visits[group] {
+            Visit::Due => visits[group] = Visit::Open,
             Visit::Open => {
                 let rule = self.syntax.name_at(span.start);
                 return Err(self.error(span, format_args!("the group {rule} begins with itself")));
             }
-            done @ Visit::Done { may_be_empty } => {
-                visits[group] = done;
-                return Ok(may_be_empty);
-            }
+            Visit::Done(beginning) => return Ok(beginning),
         }
-        let choices = core::mem::take(&mut self.program.groups[group].choices);
-        let mut may_be_empty = false;
-        'choices: for entries in &choices {
-            for entry in entries {
-                let is_empty = match entry.part {
-                    Part::Group(inner) => self.deeper(span, |it| it.may_be_empty(inner, visits))?,
-                    _ => false,
+        let mut choices = core::mem::take(&mut self.program.groups[group].choices);
+        let mut whole = Beginning::default();
+        for choice in &mut choices {
+            let mut initials = Initials::default();
+            for entry in &choice.entries {
+                let first = match entry.part {
+                    Part::Group(inner) => self.deeper(span, |it| it.beginning(inner, visits))?,
+                    Part::Element(value) | Part::Member(Member { value, .. }) => Beginning {
+                        initials: Initials::of(&self.program.types[value.id]),
+                        may_be_empty: false,
+                    },
                 };
-                if !is_empty && entry.occurs.min > 0 {
-                    continue 'choices;
+                initials.add(first.initials);
+                if !first.may_be_empty && entry.occurs.min > 0 {
+                    choice.initials = Some(initials);
+                    break;
                 }
             }
-            may_be_empty = true;
+            whole.initials.add(initials);
+            whole.may_be_empty |= choice.initials.is_none();
         }
         self.program.groups[group].choices = choices;
-        visits[group] = Visit::Done { may_be_empty };
-        Ok(may_be_empty)
+        visits[group] = Visit::Done(whole);
+        Ok(whole)
     }
 
     fn require_keys(&self, mut due: Vec<usize>) -> Result<()> {
         let mut seen = HashSet::new();
         while let Some(group) = due.pop() {
-            for entry in self.program.groups[group].choices.iter().flatten() {
+            for entry in self.program.groups[group].choices.iter().flat_map(|it| &it.entries) {
                 match entry.part {
                     Part::Element(it) => {
                         return Err(self.blame(it.span, "is in a map, and has no key"));

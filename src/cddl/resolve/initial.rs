@@ -7,7 +7,7 @@ use crate::cddl::program::{Kind, Leaf, Program, Use};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, WIDE,
 };
-use crate::wire::integer;
+use crate::wire::{integer, order};
 
 pub(super) fn verdicts(program: &Program, kind: &Kind) -> [Option<bool>; 256] {
     core::array::from_fn(|initial| {
@@ -27,6 +27,26 @@ pub(super) fn verdicts(program: &Program, kind: &Kind) -> [Option<bool>; 256] {
             Kind::Leaf(leaf) => of_leaf(leaf, initial),
         }
     })
+}
+
+pub(super) fn spellings(program: &Program, kind: &Kind) -> Option<Vec<(u64, Vec<u8>)>> {
+    let (head, content) = match kind {
+        Kind::Choice(choices) if choices.iter().all(|&it| program.is_specific(it)) => {
+            let all = choices.iter().flat_map(|it| &program.types[it.id].spellings);
+            return (all.clone().count() <= 8).then(|| all.cloned().collect());
+        }
+        Kind::Leaf(Leaf::String(major, content)) if content.len() <= 64 => {
+            (Head::new(*major, content.len() as u64), &content[..])
+        }
+        Kind::Leaf(Leaf::Integers(set)) => {
+            let only = set.greatest().filter(|&it| set.bounds().eq([(it, it)]))?;
+            let (major, argument) = integer::split(only.try_into().ok()?);
+            (Head::new(major, argument), &[][..])
+        }
+        _ => return None,
+    };
+    let bytes: Vec<u8> = head.bytes().chain(content.iter().copied()).collect();
+    Some(vec![(order::word(&bytes, 0), bytes)])
 }
 
 /// The verdict of several, where one that is `decisive` settles it.

@@ -19,15 +19,20 @@ use super::constant::{Constant, Number};
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use};
 use super::source::Span;
-use super::syntax::{Definition, Expr, Form, Syntax};
+use super::syntax::{Definition, Expr, Form, Occurrence, Syntax};
 use crate::error::{Error, Result};
-use crate::wire::head::{BYTES, DOUBLE, HALF, INDEFINITE, NEGATIVE, SIMPLE, TAG, UNSIGNED, WIDE};
+use crate::wire::head::{
+    BYTES, DOUBLE, HALF, INDEFINITE, MAP, NEGATIVE, SIMPLE, TAG, UNSIGNED, WIDE,
+};
 
 /// How many types or groups may be inside one another with no array, map or tag between them.
 const MAX_DEPTH: usize = 256;
 
 /// About how many bytes a program may take.
 const MAX_SIZE: usize = 128 << 20;
+
+/// A choice with up to so many parts is copied into one around it, which saves a call.
+const MAX_FLATTENED: usize = 16;
 
 pub(super) fn resolve(syntax: &Syntax, rule: &Definition) -> Result<Program> {
     let mut resolver = Resolver {
@@ -111,7 +116,8 @@ impl<'a> Resolver<'a> {
         let parts = if let Kind::Choice(choices) = &kind { choices.len() } else { 0 };
         self.grow(span, size_of::<Type>() + 64 * parts)?;
         let by_initial = initial::verdicts(&self.program, &kind);
-        self.program.types.push(Type { kind, by_initial, span });
+        let spellings = initial::spellings(&self.program, &kind).unwrap_or_default();
+        self.program.types.push(Type { spellings, kind, by_initial, span });
         Ok(Use { id: self.program.types.len() - 1, span })
     }
 
@@ -160,7 +166,7 @@ impl<'a> Resolver<'a> {
             Form::Values(group) => return self.values(span, term.part(group)),
             Form::Major(major, number) => return self.major(term, *major, number.as_deref()),
             Form::Array(group) => Kind::Array(self.group(term.part(group))),
-            Form::Map(group) => Kind::Map(self.group(term.part(group))),
+            Form::Map(group) => return self.map(span, term.part(group)),
             Form::Tag { number, content } => Kind::Tag(
                 self.head_numbers(term, number.as_deref())?,
                 self.content(term.part(content)),
@@ -169,6 +175,17 @@ impl<'a> Resolver<'a> {
             _ => return Err(self.blame(used_at, "is a group, and a type is needed here")),
         };
         self.add(span, kind)
+    }
+
+    fn map(&mut self, span: Span, group: Term<'a>) -> Result<Use> {
+        let kind = Kind::Map(self.group(group));
+        let map = self.add(span, kind)?;
+        // `.and {+ any => any}` is how schemas say that a map is not empty.
+        if let Some(Occurrence { min, max }) = self.wildcard(group)? {
+            let lengths = Kind::Leaf(Leaf::Length(MAP, Intervals::new(min.into()..=max.into())));
+            self.program.types[map.id].by_initial = initial::verdicts(&self.program, &lengths);
+        }
+        Ok(map)
     }
 
     pub(super) fn constant(&mut self, span: Span, constant: Constant) -> Result<Use> {
@@ -201,7 +218,11 @@ impl<'a> Resolver<'a> {
         let is_integers =
             |&it: &Use| matches!(self.program.kind(it), Kind::Leaf(Leaf::Integers(_)));
         if !choices.iter().all(is_integers) {
-            return self.add(span, Kind::Choice(choices));
+            let flattened = choices.into_iter().flat_map(|it| match self.program.kind(it) {
+                Kind::Choice(inner) if inner.len() <= MAX_FLATTENED => inner.clone(),
+                _ => vec![it],
+            });
+            return self.add(span, Kind::Choice(flattened.collect()));
         }
         let set = self.integers_of_all(&choices)?;
         self.leaf(span, Leaf::Integers(set))

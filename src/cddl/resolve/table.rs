@@ -1,97 +1,114 @@
-//! Laying out the group of a map as a table, where that does not change what it matches.
-//!
-//! Nearly every map is a list of members, some optional and some repeated, and of repeated choices
-//! between single members, as sockets are. It does not matter there whether each entry looks for its
-//! members, or each member for its entry.
+//! Laying out the group of a map as a table: a row for each member that it names, and clauses on which
+//! rows go together. Nearly every map can then be judged in one pass over its members.
 
-use crate::cddl::program::{Entry, Group, Member, Part, Row, Table};
+use crate::cddl::program::{Clause, Entry, Part, Program, Repeats, Row, Rows, Table};
 use crate::cddl::syntax::Occurrence;
 
-/// How many entries are looked at before a map is left to the general matcher.
-const MAX_WORK: usize = 2048;
+/// How many entries are looked at before a map is left without a table.
+const MAX_WORK: usize = 1024;
 
 /// How many groups may be inside one another.
 const MAX_DEPTH: usize = 16;
 
-/// The table if there is one, and how many entries were looked at.
-pub(super) fn of(groups: &[Group], map: usize) -> (Option<Table>, usize) {
-    let mut builder = Builder { groups, table: Table::default(), entries: 0, work: 0 };
-    let is_done = builder.entry(&Entry { occurs: Occurrence::ONCE, part: Part::Group(map) }, 0);
-    (is_done.map(|()| builder.table), builder.work)
+pub(super) fn of(program: &Program, map: usize) -> Option<Table> {
+    let table = Table { rows: Vec::new(), by_initial: [0; 256], required: 0, clauses: Vec::new() };
+    let mut builder = Builder { program, table, work: 0 };
+    let whole = builder.entry(
+        &Entry { occurs: Occurrence::ONCE, part: Part::Group(map) },
+        Repeats::Never,
+        0,
+    )?;
+    let mut table = builder.table;
+    for needed in whole.needs {
+        match needed.count_ones() {
+            1 => table.required |= needed,
+            _ => table.clauses.push(Clause::OneOf(needed)),
+        }
+    }
+    for (index, row) in table.rows.iter().enumerate() {
+        let verdicts = program.types[row.member.key.id].by_initial;
+        for (rows, verdict) in table.by_initial.iter_mut().zip(verdicts) {
+            *rows |= Rows::from(verdict != Some(false)) << index;
+        }
+    }
+    Some(table)
 }
 
 struct Builder<'a> {
-    groups: &'a [Group],
+    program: &'a Program,
     table: Table,
-    entries: u32,
     work: usize,
 }
 
-impl Builder<'_> {
-    fn spend(&mut self, depth: usize) -> Option<()> {
-        self.work += 1;
-        (self.work <= MAX_WORK && depth <= MAX_DEPTH).then_some(())
-    }
+/// A part of a group.
+#[derive(Default)]
+struct Layout {
+    rows: Rows,
+    /// For it to match, some row of each of these must have a member.
+    needs: Vec<Rows>,
+}
 
-    fn entry(&mut self, entry: &Entry, depth: usize) -> Option<()> {
-        self.spend(depth)?;
+impl Builder<'_> {
+    fn entry(&mut self, entry: &Entry, outer: Repeats, depth: usize) -> Option<Layout> {
         let Occurrence { min, max } = entry.occurs;
-        if let Part::Group(group) = entry.part {
-            match &self.groups[group].choices[..] {
-                [] if min == 0 => return Some(()),
-                [entries] if entry.occurs == Occurrence::ONCE => {
-                    return entries.iter().try_for_each(|entry| self.entry(entry, depth + 1));
-                }
-                _ => {}
-            }
-        }
-        let (is_repeated, mut members) = (max == Occurrence::UNBOUNDED, Vec::new());
-        let is_required =
-            !self.alternatives(entry.part, is_repeated, &mut members, depth)? && min == 1;
-        if min > 1
-            || members.is_empty() && is_required
-            || !is_repeated && (max != 1 || members.len() > 1)
-        {
+        self.work += 1;
+        if self.work > MAX_WORK || depth > MAX_DEPTH || min > 1 || max == 0 {
             return None;
         }
-        let bit = 1u128.checked_shl(self.entries)?;
-        self.entries += 1;
-        self.table.required |= if is_required { bit } else { 0 };
-        self.table.rows.extend(members.into_iter().map(|member| Row {
-            member,
-            entry: bit,
-            is_repeated,
-        }));
-        Some(())
-    }
-
-    /// Collects the members that `part` is a choice between, and tells if it may also match nothing.
-    fn alternatives(
-        &mut self,
-        part: Part,
-        is_repeated: bool,
-        members: &mut Vec<Member>,
-        depth: usize,
-    ) -> Option<bool> {
-        let group = match part {
+        let repeats = outer.max(match max {
+            1 => Repeats::Never,
+            Occurrence::UNBOUNDED => Repeats::Freely,
+            _ => Repeats::Sometimes,
+        });
+        let layout = match entry.part {
             Part::Element(_) => return None,
             Part::Member(member) => {
-                members.push(member);
-                return Some(false);
+                let rows = Rows::checked_shl(1, self.table.rows.len() as u32)?;
+                let key = &self.program.types[member.key.id];
+                let is_one_byte = matches!(&key.spellings[..], [(_, only)] if only.len() == 1);
+                self.table.rows.push(Row { member, repeats, is_one_byte });
+                Layout { rows, needs: vec![rows] }
             }
-            Part::Group(group) => &self.groups[group],
+            Part::Group(group) => self.group(group, repeats, depth + 1)?,
         };
-        group.choices.iter().try_fold(false, |may_be_empty, entries| {
-            self.spend(depth)?;
-            match entries[..] {
-                [Entry { occurs: Occurrence { min: min @ ..=1, max }, part }]
-                    if max == 1 || max > 1 && is_repeated =>
-                {
-                    let inner = self.alternatives(part, is_repeated, members, depth + 1)?;
-                    Some(may_be_empty || inner || min == 0)
-                }
-                _ => None,
-            }
+        Some(if min == 0 {
+            Layout { rows: self.optional(layout), needs: Vec::new() }
+        } else {
+            layout
         })
+    }
+
+    fn group(&mut self, group: usize, repeats: Repeats, depth: usize) -> Option<Layout> {
+        let mut choices = Vec::new();
+        for entries in self.program.groups[group].choices.iter().map(|choice| &choice.entries) {
+            let inner = if entries.len() == 1 { repeats } else { repeats.min(Repeats::Sometimes) };
+            let mut sequence = Layout::default();
+            for entry in entries {
+                let layout = self.entry(entry, inner, depth)?;
+                sequence.rows |= layout.rows;
+                sequence.needs.extend(layout.needs);
+            }
+            choices.push(sequence);
+            self.work += 1;
+        }
+        if choices.len() == 1 {
+            return choices.pop();
+        }
+        let may_be_empty = choices.iter().any(|choice| choice.needs.is_empty());
+        let mut rows = 0;
+        for choice in choices.into_iter().filter(|choice| choice.rows != 0) {
+            if repeats != Repeats::Freely && rows != 0 {
+                self.table.clauses.push(Clause::NotBoth(rows, choice.rows));
+            }
+            rows |= self.optional(choice);
+        }
+        Some(Layout { rows, needs: Vec::from_iter((!may_be_empty).then_some(rows)) })
+    }
+
+    /// Makes the needs of a part hold only if it has a member, and returns its rows.
+    fn optional(&mut self, Layout { rows, needs }: Layout) -> Rows {
+        let others = needs.into_iter().filter(|&needed| needed != rows);
+        self.table.clauses.extend(others.map(|needed| Clause::Implies(rows, needed)));
+        rows
     }
 }
