@@ -77,7 +77,10 @@ fn a_mismatch_gets_the_rule_the_path_and_both_sides() {
             r#""lines": [["abc", 1, 2]]"#,
             "rule line (line 2): expected the end of the array, found 2 at byte 18 (in .lines[0][2])",
         ),
-        (r#""x": 0"#, r#"rule order (line 1): found the unexpected key "x" at byte 1"#),
+        (
+            r#""x": 0, "lines": [["abc", 1]]"#,
+            r#"rule order (line 1): found the unexpected key "x" at byte 1"#,
+        ),
         (
             "",
             r#"rule order (line 1): expected the key lines, found it missing from {"id": 1} at byte 0"#,

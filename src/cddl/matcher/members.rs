@@ -176,7 +176,7 @@ impl Matcher<'_> {
         let (start, choices) = (attempt.state, &self.program.groups[group].choices);
         let (mut best, mut failures) = (None, Failure::default());
         for choice in choices {
-            match choice.entries.iter().try_for_each(|entry| self.pick_all(entry, attempt)) {
+            match self.pick_each(&choice.entries, attempt) {
                 Ok(()) if !attempt.prefers_most || choices.len() == 1 => return Ok(attempt.state),
                 Ok(()) => {
                     if best.is_none_or(|best| attempt.count(attempt.state) > attempt.count(best)) {
@@ -192,6 +192,22 @@ impl Matcher<'_> {
             }
         }
         best.ok_or(failures)
+    }
+
+    fn pick_each(&mut self, entries: &[Entry], attempt: &mut Attempt) -> Result<(), Failure> {
+        let mut entries = entries.iter();
+        let outcome = entries.try_for_each(|entry| self.pick_all(entry, attempt));
+        outcome.map_err(|Failure { miss, is_cut }| {
+            // To tell the choice that got furthest, the entries after a fault count too.
+            let before = attempt.states[attempt.state].matched;
+            if attempt.mode.explains {
+                entries.for_each(|entry| drop(self.pick_all(entry, attempt)));
+            }
+            Failure {
+                miss: miss.after(2 * (attempt.states[attempt.state].matched - before)),
+                is_cut,
+            }
+        })
     }
 
     fn pick_all(&mut self, entry: &Entry, attempt: &mut Attempt) -> Result<(), Failure> {
