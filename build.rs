@@ -1,4 +1,4 @@
-//! Derives the table of `src/wire/nfc.rs` from `unicode-normalization`, so that the two cannot differ.
+//! Derives the table of `src/wire/nfc/` from `unicode-normalization`, so that the two cannot differ.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -12,9 +12,9 @@ mod class;
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    let characters = || (0..class::END).filter_map(char::from_u32);
+    let characters = || (0..=0xffff).filter_map(char::from_u32);
     let ranks = BTreeSet::from_iter(characters().map(canonical_combining_class));
-    assert!(ranks.len() <= class::RANK.into());
+    assert!(ranks.len() < class::RANK.into());
     let firsts: BTreeSet<char> = characters().filter_map(before_a_final_starter).collect();
 
     let class = |character: char| {
@@ -28,10 +28,17 @@ fn main() -> std::io::Result<()> {
             _ => class::DOUBTFUL,
         }
     };
-    let classes: Vec<u8> =
-        (0..class::END).map(|code| char::from_u32(code).map_or(0, class)).collect();
+    // There is a block for each first and second byte of UTF-8, with a class for each last byte.
+    let block = |(first, second): (u32, u32)| -> [u8; 64] {
+        let start = if first < 0xe0 { first % 32 * 64 } else { (first % 16 * 64 + second) * 64 };
+        if (first, second) == (0xf0, 0x1f) {
+            return [0; 64]; // emoji
+        }
+        let character = |last: usize| char::from_u32(start + last as u32).filter(|_| first < 0xf0);
+        std::array::from_fn(|last| character(last).map_or(class::DOUBTFUL, class))
+    };
     let (mut blocks, mut index) = (Vec::new(), Vec::new());
-    for block in classes.chunks(64) {
+    for block in (0xc0..=0xff).flat_map(|first| iter::repeat(first).zip(0..64)).map(block) {
         let known = blocks.iter().position(|&known| known == block);
         index.push(known.unwrap_or(blocks.len()));
         blocks.extend(known.is_none().then_some(block));
@@ -51,10 +58,8 @@ fn before_a_final_starter(composite: char) -> Option<char> {
     parts.into_iter().nfc().next()
 }
 
-/// Whether this is a vowel sign of the basic plane that does not decompose. Hangul is left out, as its
+/// Whether this is a vowel sign that does not decompose. Hangul is left out, as its
 /// syllables are never looked up.
 fn is_plain_sign(character: char) -> bool {
-    character <= '\u{ffff}'
-        && !('\u{1100}'..='\u{11ff}').contains(&character)
-        && iter::once(character).nfd().eq([character])
+    !('\u{1100}'..='\u{11ff}').contains(&character) && iter::once(character).nfd().eq([character])
 }

@@ -32,7 +32,7 @@ pub(super) enum Tag {
 impl Deserializer<'_> {
     /// Finds the key `name` among the next `len` entries. Nothing is checked yet, and any fault is left
     /// to be found in its turn.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find_tag(&mut self, name: &str, len: usize) -> Option<Tag> {
         let (input, mut key) = (self.cursor.input, self.cursor.pos);
         for index in 0..len {
@@ -41,7 +41,10 @@ impl Deserializer<'_> {
             if input.get(key + head_size..value) == Some(name.as_bytes()) {
                 return (index > 0).then_some(Tag::Due { key, value });
             }
-            key = self.ends.find(input, value, self.cursor.depth_left)?;
+            key = match walk::token(input, value)? {
+                (end, 0) => end,
+                _ => self.ends.find(input, value, self.cursor.depth_left)?,
+            };
         }
         None
     }

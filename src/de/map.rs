@@ -70,7 +70,7 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
     }
 
     /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn early_key(&mut self) -> Result<Option<&'static str>> {
         match self.tag {
             Tag::Named(name) => {
@@ -88,7 +88,7 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
         Ok(None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn early_value<S: DeserializeSeed<'de>>(
         &mut self,
         key: usize,

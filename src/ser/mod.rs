@@ -152,16 +152,21 @@ impl Serializer {
     #[inline]
     fn close(&mut self, start: usize, announced: usize, len: usize) -> Result<()> {
         if len != announced {
-            self.correct_length(start, len)?;
+            self.correct_length(start, announced, len);
         }
         self.depth_left += 1;
         Ok(())
     }
 
-    fn correct_length(&mut self, start: usize, len: usize) -> Result<()> {
-        let old = Head::read(&self.out, start)?;
-        self.replace_head(start, old.size(), Head::new(old.major(), len as u64));
-        Ok(())
+    #[inline(never)]
+    fn correct_length(&mut self, start: usize, announced: usize, len: usize) {
+        let major = head::major(self.out[start]);
+        let (old, new) = (Head::new(major, announced as u64), Head::new(major, len as u64));
+        if old.size() + new.size() == 2 {
+            self.out[start] = new.initial;
+        } else {
+            self.replace_head(start, old.size(), new);
+        }
     }
 
     /// Puts `new` in place of the `old_size` bytes at `start`.
@@ -219,7 +224,7 @@ impl Serializer {
     }
 
     fn write_round_float(&mut self, value: f64) {
-        float::encode(value, self.profile).write(&mut self.out);
+        float::encode(value, self.profile).write_any_size(&mut self.out);
     }
 
     #[inline]

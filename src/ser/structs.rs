@@ -3,7 +3,8 @@
 
 use serde::ser::{Serialize, SerializeStruct};
 
-use super::{Progress, Serializer, sort};
+use super::sort::{self, Entry, HANDFUL};
+use super::{Progress, Serializer};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
@@ -22,6 +23,9 @@ pub struct Struct<'a> {
     is_sorted: bool,
     /// A hash of the names so far.
     shape: u64,
+    /// The latest fields of a small struct, of which the sorter hears only if they are out of order.
+    /// They move down by one for each new field: an index would keep them out of registers.
+    handful: Option<[Entry; HANDFUL]>,
     /// Set if the struct stands for a tag or an embedded item, with the profile around it.
     marked: Option<(Marker, Profile)>,
 }
@@ -47,6 +51,7 @@ impl<'a> Struct<'a> {
             latest: (0, ""),
             is_sorted: true,
             shape: 0,
+            handful: (announced <= HANDFUL).then_some([Entry::default(); HANDFUL]),
             marked,
         })
     }
@@ -62,7 +67,19 @@ impl<'a> Struct<'a> {
         self.is_sorted &= word > latest_word
             || (word == latest_word && (name.len(), name) > (latest.len(), latest));
         self.shape = sort::extend_shape(self.shape, word);
-        self.ser.sorter.add_field(word, self.ser.out.len());
+        let entry = Entry { word, start: self.ser.out.len() };
+        match self.handful {
+            Some([_, a, b, c, d, e, f, g]) if self.progress.finished < HANDFUL => {
+                self.handful = Some([a, b, c, d, e, f, g, entry]);
+            }
+            handful => {
+                if let Some(fields) = handful {
+                    self.ser.sorter.add_fields(fields);
+                }
+                self.handful = None;
+                self.ser.sorter.add_field(entry);
+            }
+        }
         self.ser.write_name(name)
     }
 
@@ -73,10 +90,13 @@ impl<'a> Struct<'a> {
             ser.close_marked(marker, self.start, len, outer)?;
             return Ok(ser);
         }
-        if self.is_sorted {
-            ser.sorter.drop_fields(len);
-        } else {
-            ser.sorter.sort_fields(&mut ser.out, len, self.shape)?;
+        match (self.is_sorted, self.handful) {
+            (true, Some(_)) => {}
+            (true, None) => ser.sorter.drop_fields(len),
+            (false, Some(fields)) => {
+                ser.sorter.sort_handful(&mut ser.out, fields, len, self.shape)?
+            }
+            (false, None) => ser.sorter.sort_fields(&mut ser.out, len, self.shape)?,
         }
         ser.close(self.start, self.announced, len)?;
         Ok(ser)

@@ -13,29 +13,47 @@ use crate::wire::{marks, nfc, text};
 impl Serializer {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
-        let is_done = text.len() <= 16 && text::write_plain(&mut self.out, text);
-        if is_done { Ok(()) } else { self.write_longer_text(text) }
+        if text.len() <= 16 {
+            self.write_any_text(text, false)
+        } else {
+            self.write_longer_text(text)
+        }
     }
 
     #[inline(never)]
     fn write_longer_text(&mut self, text: &str) -> Result<()> {
-        let is_done = text.len() > 16 && text::write_plain(&mut self.out, text);
-        if is_done { Ok(()) } else { self.write_other_text(text) }
+        if text.len() > 16 {
+            self.write_any_text(text, false)
+        } else {
+            self.write_other_text(text, self.out.len(), false)
+        }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_any_text(&mut self, text: &str, is_name: bool) -> Result<()> {
+        let start = self.out.len();
+        match text::write_short(&mut self.out, text) {
+            Some(true) => Ok(()),
+            _ => self.write_other_text(text, start, is_name),
+        }
+    }
+
+    /// Finishes text that is not plain, and has been written from `start` on or not at all.
     #[inline(never)]
-    fn write_other_text(&mut self, text: &str) -> Result<()> {
+    fn write_other_text(&mut self, text: &str, start: usize, is_name: bool) -> Result<()> {
         if text::is_allowed(text, self.profile) {
-            text::write(&mut self.out, text);
+            if self.out.len() == start {
+                text::write(&mut self.out, text);
+            }
             return Ok(());
         }
-        if self.name_at == Some(self.out.len()) {
-            return self.write_other_name(text);
+        self.out.truncate(start);
+        if is_name || self.name_at == Some(start) {
+            return Err(refusal("field or variant name", text, "is not in NFC"));
         }
         if !self.options.normalize_text {
             return Err(refusal("text", text, "is not in NFC"));
         }
-        let start = self.out.len();
         marks::write_nfc(&mut self.out, text);
         self.replace_head(start, 0, Head::new(TEXT, (self.out.len() - start) as u64));
         Ok(())
@@ -54,7 +72,7 @@ impl Serializer {
     /// not recognize it. Once this is inlined, all that is left is a move of constants.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
-        if text::write_plain(&mut self.out, name) { Ok(()) } else { self.write_other_name(name) }
+        self.write_any_text(name, true)
     }
 
     /// The same for a name that comes as any value.
@@ -64,14 +82,6 @@ impl Serializer {
         let written = name.serialize(&mut *self);
         self.name_at = None;
         written
-    }
-
-    fn write_other_name(&mut self, name: &str) -> Result<()> {
-        if !text::is_allowed(name, self.profile) {
-            return Err(refusal("field or variant name", name, "is not in NFC"));
-        }
-        text::write(&mut self.out, name);
-        Ok(())
     }
 }
 

@@ -72,16 +72,20 @@ impl<'de> Cursor<'de> {
         Some(value)
     }
 
-    /// Reads the next item if it is an unsigned integer below 256, with no branch on its size.
+    /// Reads the next item if it is an unsigned integer below 256.
     #[inline(always)]
     pub(crate) fn plain_byte(&mut self) -> Option<u8> {
-        let &[initial, next] = self.window()?;
-        let is_wide = initial == WIDE;
-        let value = if is_wide { next } else { initial };
-        (value.min(WIDE) == initial).then(|| {
-            self.pos += 1 + usize::from(is_wide);
-            value
-        })
+        match *self.window()? {
+            [WIDE, value @ WIDE..=u8::MAX] => {
+                self.pos += 2;
+                Some(value)
+            }
+            [value @ ..WIDE, _] => {
+                self.pos += 1;
+                Some(value)
+            }
+            _ => None,
+        }
     }
 
     #[inline]

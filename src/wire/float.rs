@@ -5,15 +5,16 @@
 
 use half::f16;
 
-use super::head::{self, DOUBLE, HALF, Head, SINGLE};
+use super::head::{self, DOUBLE, HALF, Head, SINGLE, WIDE};
 use super::integer;
 use super::profile::Profile;
 use crate::error::{Error, ErrorKind, Result};
 
 const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 
-/// How much higher the exponent of a double is than that of the same half.
+/// How much higher the exponent of a double is than that of the same half, or single.
 const HALF_BIAS: u64 = (1023 - 15) << 52;
+const SINGLE_BIAS: u64 = (1023 - 127) << 52;
 
 /// The one encoding of `value`, which under dCBOR may be an integer.
 #[inline]
@@ -21,17 +22,35 @@ pub(crate) fn encode(value: f64, profile: Profile) -> Head {
     encode_small(value, profile).unwrap_or_else(|| encode_any(value, profile))
 }
 
-/// The same for a whole number or a normal half, as prices, counts and measurements mostly are.
+/// `yes` or `no`, with no branch.
+#[inline(always)]
+fn select(condition: bool, yes: u64, no: u64) -> u64 {
+    no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
+}
+
+/// The same for zero or a single of moderate size, as prices, counts and measurements mostly are.
+/// Whether such a value is whole or a half is hard to foresee, so no branch asks.
 #[inline(always)]
 fn encode_small(value: f64, profile: Profile) -> Option<Head> {
-    let (bits, whole) = (value.to_bits(), value as i32);
-    if profile == Profile::Dcbor && f64::from(whole) == value {
-        let (major, argument) = integer::split(whole.into());
-        return Some(Head::new(major, argument));
+    let bits = value.to_bits();
+    let (sign, exponent) = (bits >> 63, (bits >> 52 & 0x7ff).wrapping_sub(1023 - 14));
+    if !((bits << 35 == 0) & ((exponent < 14 + 31) | (bits == 0) & (profile == Profile::Dcbor))) {
+        return None;
     }
-    let magnitude = (bits << 1 >> 1).wrapping_sub(HALF_BIAS);
-    let is_half = bits << 22 == 0 && (1..31).contains(&(magnitude >> 52));
-    is_half.then_some(Head { initial: HALF, argument: bits >> 63 << 15 | magnitude >> 42 })
+    let magnitude = bits << 1 >> 1;
+    let is_half = (bits << 22 == 0) & (exponent < 14 + 16);
+    let half = sign << 15 | magnitude.wrapping_sub(HALF_BIAS) >> 42;
+    let single = sign << 31 | magnitude.wrapping_sub(SINGLE_BIAS) >> 29;
+
+    let whole = value as i32;
+    let is_whole = (f64::from(whole) == value) & (profile == Profile::Dcbor);
+    let (major, argument) = integer::split(whole.into());
+    let wide = u64::from(WIDE) + u64::from(argument >= 1 << 8) + u64::from(argument >= 1 << 16);
+    let initial = u64::from(major) | select(argument < WIDE.into(), argument, wide);
+    Some(Head {
+        initial: select(is_whole, initial, u64::from(SINGLE) - u64::from(is_half)) as u8,
+        argument: select(is_whole, argument, select(is_half, half, single)),
+    })
 }
 
 /// The value of a half, if it is normal and has a fraction, so that it has no other encoding.

@@ -33,6 +33,13 @@ pub(crate) const INDEFINITE: u8 = 31;
 /// The least argument that needs 1, 2, 4 and 8 bytes of its own.
 pub(crate) const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
 
+/// How many bytes follow an initial byte, by its additional information.
+pub(crate) const FOLLOWING: [u8; 32] = {
+    let mut following = [0; 32];
+    (following[24], following[25], following[26], following[27]) = (1, 2, 4, 8);
+    following
+};
+
 /// The major type of an initial byte.
 #[inline]
 pub(crate) const fn major(initial: u8) -> u8 {
@@ -119,6 +126,27 @@ impl Head {
             3 => self.write_with::<2>(out),
             5 => self.write_with::<4>(out),
             _ => self.write_with::<8>(out),
+        }
+    }
+
+    /// The same with no branch on the size, for where that changes at random.
+    #[inline(always)]
+    pub(crate) fn write_any_size(self, out: &mut Vec<u8>) {
+        let following = usize::from(FOLLOWING[usize::from(self.info())]);
+        let done = unchecked::append(
+            out,
+            9,
+            #[inline(always)]
+            |_, tail| {
+                tail.push(&[self.initial], 1);
+                tail.push(
+                    &self.argument.wrapping_shl(64 - 8 * following as u32).to_be_bytes(),
+                    following,
+                );
+            },
+        );
+        if done.is_none() {
+            self.write_growing(out);
         }
     }
 

@@ -7,12 +7,13 @@ use super::profile::Profile;
 use super::{nfc, unchecked};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Appends `text` if it is ASCII, which every profile allows, and is not long, and `out` has room.
+/// Appends `text` if it is not long and `out` has room, and tells whether it is ASCII, which every
+/// profile allows.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn write_plain(out: &mut Vec<u8>, text: &str) -> bool {
-    let Ok(len) = u8::try_from(text.len()) else { return false };
-    let (start, head) = (out.len(), Head::new(TEXT, len.into()));
-    let is_ascii = unchecked::append(
+pub(crate) fn write_short(out: &mut Vec<u8>, text: &str) -> Option<bool> {
+    let len = u8::try_from(text.len()).ok()?;
+    let head = Head::new(TEXT, len.into());
+    unchecked::append(
         out,
         2 + text.len(),
         #[inline(always)]
@@ -20,11 +21,7 @@ pub(crate) fn write_plain(out: &mut Vec<u8>, text: &str) -> bool {
             tail.push(&[head.initial, len], head.size());
             tail.push_noting_ascii(text.as_bytes())
         },
-    );
-    if is_ascii == Some(false) {
-        out.truncate(start);
-    }
-    is_ascii == Some(true)
+    )
 }
 
 /// Appends `text` as it is.
@@ -40,7 +37,7 @@ pub(crate) fn is_allowed(text: &str, profile: Profile) -> bool {
 
 /// The content of the text string at `at`, if it is UTF-8.
 pub(crate) fn utf8(bytes: &[u8], at: usize) -> Result<&str> {
-    simdutf8::basic::from_utf8(bytes).map_err(|_| Error::at(ErrorKind::InvalidUtf8, at))
+    unchecked::utf8(bytes).ok_or_else(|| Error::at(ErrorKind::InvalidUtf8, at))
 }
 
 /// The content of the text string at `at`, if it follows the profile.

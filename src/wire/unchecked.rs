@@ -59,6 +59,21 @@ pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     scan(bytes, None).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
+/// `bytes` as text, if they are UTF-8. The library uses no vectors on fewer than 64 bytes, so it gets
+/// those with padding.
+#[inline]
+pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
+    if !(12..64).contains(&bytes.len()) {
+        return simdutf8::basic::from_utf8(bytes).ok();
+    }
+    let mut padded = [0; 64];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    // SAFETY: `bytes` are UTF-8 if they are so with ASCII after them.
+    simdutf8::basic::from_utf8(&padded)
+        .ok()
+        .map(|_| unsafe { core::str::from_utf8_unchecked(bytes) })
+}
+
 /// The `len` bytes after the first of `window` as text, if all of these are ASCII, and the first
 /// eight of them all as a big-endian number, padded with zeros. No branch depends on the length.
 #[inline(always)]

@@ -86,15 +86,15 @@ fn a_mismatch_gets_the_rule_the_path_and_both_sides() {
             r#"rule order (line 1): expected the key lines, found it missing from {"id": 1} at byte 0"#,
         ),
         (
-            r#""note": <<{1: 1("")}>>"#,
+            r#""note": <<{1: 1("")}>>, "lines": [["abc", 1]]"#,
             r#"rule note (line 4): expected time, found 1("") at byte 13 (in .note[1])"#,
         ),
         (
-            r#""note": h'a101'"#,
+            r#""note": h'a101', "lines": [["abc", 1]]"#,
             "rule order (line 1): expected CBOR in the byte string, but input ends inside an item at byte 10 (in .note)",
         ),
         (
-            r#""key": "81f5""#,
+            r#""key": "81f5", "lines": [["abc", 1]]"#,
             "rule key (line 5): expected int, found true in [0], decoded from the string at byte 9 (in .key)",
         ),
     ] {

@@ -1,6 +1,5 @@
-//! The order of a few entries: counted out, or remembered from the last map or struct with these keys.
-//!
-//! Either way the order is only a guess until it has been seen to ascend.
+//! The order of a few entries. That of a handful is worked out in registers. That of more is remembered
+//! from the last map or struct with these keys, and is only a guess until it has been seen to ascend.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -12,10 +11,10 @@ use crate::wire::order;
 /// The most entries that count as few.
 pub(super) const MOST: usize = 64;
 
-/// Up to this many entries, counting is as quick as remembering.
-const ALWAYS_COUNTED: usize = 8;
+/// The most that are sorted in registers.
+pub(crate) const HANDFUL: usize = 8;
 
-/// Up to this many, it is quicker than a sort.
+/// Up to this many entries, counting is quicker than a sort.
 const COUNTED: usize = 16;
 
 /// How many orders are remembered, as a power of two.
@@ -27,11 +26,11 @@ const PROBES: usize = 4;
 /// An output shorter than this is not worth the allocation of remembering.
 const REMEMBER_FROM: usize = 1024;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
     /// Sorts as the key does, or ties.
-    pub(super) word: u64,
-    pub(super) start: usize,
+    pub(crate) word: u64,
+    pub(crate) start: usize,
 }
 
 /// Adds the `word` of a key to the hash of those before it.
@@ -46,9 +45,11 @@ struct Order {
     shape: u64,
     len: usize,
     indices: [u8; MOST],
+    /// A bit for each place with which a run of entries ends that stay together.
+    run_ends: u64,
 }
 
-const UNUSED: Order = Order { shape: 0, len: 0, indices: [0; MOST] };
+const UNUSED: Order = Order { shape: 0, len: 0, indices: [0; MOST], run_ends: 0 };
 
 #[derive(Debug, Default)]
 pub(super) struct Orders(Vec<Order>);
@@ -63,26 +64,66 @@ impl Orders {
         marks: &[Entry],
         shape: u64,
     ) -> Result<()> {
+        let is_done = match marks.len() - 1 {
+            2 => sort_handful::<2>(out, marks),
+            3 => sort_handful::<3>(out, marks),
+            4 => sort_handful::<4>(out, marks),
+            5 => sort_handful::<5>(out, marks),
+            6 => sort_handful::<6>(out, marks),
+            7 => sort_handful::<7>(out, marks),
+            HANDFUL => sort_handful::<HANDFUL>(out, marks),
+            _ => false,
+        };
+        if is_done { Ok(()) } else { self.sort_more(kind, out, marks, shape) }
+    }
+
+    #[inline(never)]
+    fn sort_more(
+        &mut self,
+        kind: Entries,
+        out: &mut Vec<u8>,
+        marks: &[Entry],
+        shape: u64,
+    ) -> Result<()> {
         let len = marks.len() - 1;
         let (entries, mut fresh) = (&marks[..len], UNUSED);
-        let is_remembered =
-            len > ALWAYS_COUNTED && (out.len() >= REMEMBER_FROM || !self.0.is_empty());
+        let is_remembered = out.len() >= REMEMBER_FROM || !self.0.is_empty();
         let order = if is_remembered { self.slot(shape) } else { &mut fresh };
         if order.len != len || order.shape != shape || !ascends(entries, &order.indices[..len], out)
         {
             (order.shape, order.len) = (shape, len);
             let indices = &mut order.indices[..len];
-            if len > COUNTED || !count(entries, indices) {
-                sort(kind, entries, indices, out)?;
-            }
+            let sorted = if len <= COUNTED && count(entries, indices) {
+                Ok(())
+            } else {
+                sort(kind, entries, indices, out)
+            };
+            order.run_ends = indices
+                .windows(2)
+                .rfold(1, |ends, two| ends << 1 | u64::from(two[0] + 1 != two[1]));
+            sorted?;
         }
-        gather::rearrange(out, marks[0].start..marks[len].start, |gather| {
-            for &index in &order.indices[..len] {
-                let pair = &marks[index.into()..][..2];
-                gather.push(pair[0].start..pair[1].start);
-            }
-            Ok(())
-        })
+        let (mut ends, mut place) = (order.run_ends, 0);
+        let start = |place: usize, next: usize| {
+            marks[usize::from(order.indices[place % MOST]) + next].start
+        };
+        if order.indices[0] == 0 {
+            // The first run is in its place.
+            (place, ends) = (ends.trailing_zeros() as usize + 1, ends & (ends - 1));
+        }
+        gather::rearrange(
+            out,
+            marks[place].start..marks[len].start,
+            #[inline(always)]
+            |gather| {
+                while ends != 0 {
+                    let last = ends.trailing_zeros() as usize;
+                    gather.push(start(place, 0)..start(last, 1));
+                    (place, ends) = (last + 1, ends & (ends - 1));
+                }
+                Ok(())
+            },
+        )
     }
 
     /// The order with this hash, or else an unused one, or else one that has to make way.
@@ -95,6 +136,33 @@ impl Orders {
         let found = slots.iter().position(|order| order.shape == shape || order.len == 0);
         &mut slots[found.unwrap_or(0)]
     }
+}
+
+/// Sorts `N` entries with no branch, unless their words are too alike or several are long.
+#[inline(never)]
+fn sort_handful<const N: usize>(out: &mut Vec<u8>, marks: &[Entry]) -> bool {
+    let marks = &marks[..N + 1];
+    let mut keys: [u64; N] = core::array::from_fn(|index| marks[index].word & !7 | index as u64);
+    for round in 0..N {
+        for left in (round % 2..N - 1).step_by(2) {
+            let (a, b) = (keys[left], keys[left + 1]);
+            (keys[left], keys[left + 1]) = (a.min(b), a.max(b));
+        }
+    }
+    let are_distinct = keys.windows(2).fold(true, |all, two| all & (two[0] ^ two[1] > 7));
+    let span = |key: u64| {
+        let index = (key as usize % 8).min(N - 1);
+        (marks[index].start, marks[index + 1].start - marks[index].start)
+    };
+    are_distinct
+        && gather::exchange(
+            out,
+            marks[0].start,
+            core::array::from_fn::<_, N, _>(
+                #[inline(always)]
+                |place| span(keys[place]),
+            ),
+        )
 }
 
 #[inline(always)]

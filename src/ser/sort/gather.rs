@@ -71,11 +71,16 @@ pub(super) fn rearrange(
     make_room(out, len);
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
-    let gathered = unchecked::append(out, len + MOVE, |bytes, tail| {
-        let dominant_from = DOMINANT_FROM.max(len / 2 + 1);
-        let mut gather = Gather { bytes, tail, dominant_from, dominant: None };
-        spans(&mut gather).map(|()| gather.dominant)
-    });
+    let gathered = unchecked::append(
+        out,
+        len + MOVE,
+        #[inline(always)]
+        |bytes, tail| {
+            let dominant_from = DOMINANT_FROM.max(len / 2 + 1);
+            let mut gather = Gather { bytes, tail, dominant_from, dominant: None };
+            spans(&mut gather).map(|()| gather.dominant)
+        },
+    );
     let result = gathered.expect("the room has been reserved").map(|dominant| match dominant {
         None => out.copy_within(scratch.., region.start),
         Some((span, before)) => {
@@ -87,4 +92,44 @@ pub(super) fn rearrange(
     });
     out.truncate(end);
     result
+}
+
+/// The same for a few spans, each a start and a length, that reach from `start` to the end of the
+/// output. They go through registers. Nothing is done if more than one is too long for that.
+#[inline(always)]
+pub(super) fn exchange<const N: usize>(
+    out: &mut Vec<u8>,
+    start: usize,
+    spans: [(usize, usize); N],
+) -> bool {
+    let long = spans.iter().filter(|(_, len)| *len > MOVE).count();
+    if long > 1 {
+        return false;
+    }
+    let end = out.len();
+    out.extend_from_slice(&[0; MOVE]);
+    let bytes = &mut out[..];
+    let beginnings: [[u8; MOVE]; N] = core::array::from_fn(
+        #[inline(always)]
+        |index| bytes[spans[index].0..][..MOVE].try_into().unwrap_or_default(),
+    );
+    if long == 1 {
+        let (mut place, mut moved) = (start, (0, 0, 0));
+        for (from, len) in spans {
+            moved = if len > MOVE { (from, len, place) } else { moved };
+            place += len;
+        }
+        let (from, len, place) = moved;
+        if from != place {
+            bytes.copy_within(from..from + len, place);
+        }
+    }
+    // What a move writes beyond its span, the next one writes over.
+    let mut place = start;
+    for (beginning, (_, len)) in beginnings.iter().zip(spans) {
+        bytes[place..][..MOVE].copy_from_slice(beginning);
+        place += len;
+    }
+    out.truncate(end);
+    true
 }

@@ -14,8 +14,8 @@ mod radix;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(super) use self::few::extend_shape;
-use self::few::{Entry, Orders};
+use self::few::Orders;
+pub(super) use self::few::{Entry, HANDFUL, extend_shape};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
@@ -79,13 +79,18 @@ impl Sorter {
         self.fields.clear();
     }
 
-    /// Notes that a field begins at `start`. The words of a struct's fields sort as their keys, or tie.
+    /// Notes that a field begins. The words of a struct's fields sort as their keys, or tie.
     #[inline]
-    pub(super) fn add_field(&mut self, word: u64, start: usize) {
+    pub(super) fn add_field(&mut self, field: Entry) {
         if self.fields.len() == self.fields.capacity() {
             self.grow();
         }
-        self.fields.push(Entry { word, start });
+        self.fields.push(field);
+    }
+
+    #[cold]
+    pub(super) fn add_fields(&mut self, fields: [Entry; HANDFUL]) {
+        self.fields.extend(fields);
     }
 
     #[cold]
@@ -96,6 +101,20 @@ impl Sorter {
     #[inline]
     pub(super) fn drop_fields(&mut self, len: usize) {
         self.fields.truncate(self.fields.len() - len);
+    }
+
+    /// Sorts the last `len` of `fields`, which reach to the end of `out`.
+    #[inline(always)]
+    pub(super) fn sort_handful(
+        &mut self,
+        out: &mut Vec<u8>,
+        fields: [Entry; HANDFUL],
+        len: usize,
+        shape: u64,
+    ) -> Result<()> {
+        let [a, b, c, d, e, f, g, h] = fields;
+        let marks = [a, b, c, d, e, f, g, h, Entry { word: u64::MAX, start: out.len() }];
+        self.orders.sort(Entries::Map, out, &marks[HANDFUL - len..], shape)
     }
 
     /// Sorts and drops the last `len` fields, which reach to the end of `out`.
@@ -120,7 +139,7 @@ impl Sorter {
         shape: u64,
     ) -> Result<()> {
         // One more marks the end of the last, so that finding a span takes no branch.
-        self.add_field(u64::MAX, end);
+        self.add_field(Entry { word: u64::MAX, start: end });
         let result = self.orders.sort(entries, out, &self.fields[first..], shape);
         self.fields.truncate(first);
         result
@@ -184,13 +203,14 @@ impl Sorter {
     ) -> Result<()> {
         let first = self.fields.len();
         let (mut shape, mut latest, mut is_sorted) = (0, 0, true);
-        self.fields.reserve(few::MOST + 1);
-        self.fields.extend(self.starts[base..].iter().map(|&start| {
+        let starts = &self.starts[base..];
+        self.fields.resize(first + starts.len(), Entry { word: 0, start: 0 });
+        for (entry, &start) in self.fields[first..].iter_mut().zip(starts) {
             let (start, word) = (start as usize, first_word(out, start as usize));
             is_sorted &= word > latest;
             (shape, latest) = (extend_shape(shape, word), word);
-            Entry { word, start }
-        }));
+            *entry = Entry { word, start };
+        }
         if is_sorted {
             self.fields.truncate(first);
             return Ok(());

@@ -34,9 +34,13 @@ pub(super) fn sort<T: Copy>(records: &mut [T], scratch: &mut [T], key: &impl Fn(
         len += 1;
     }
 
+    if varying != 0 && !tells_apart(records, shifts, key) {
+        return records.sort_unstable_by_key(key);
+    }
+
     let mut counts = [[0; 256]; DIGITS];
     for record in records.iter() {
-        for (counts, shift) in counts.iter_mut().zip(shifts) {
+        for (counts, shift) in counts.iter_mut().zip(shifts).take(len) {
             counts[usize::from((key(record) >> shift) as u8)] += 1;
         }
     }
@@ -58,6 +62,17 @@ pub(super) fn sort<T: Copy>(records: &mut [T], scratch: &mut [T], key: &impl Fn(
         let is_tie = |a: &T, b: &T| (key(a) ^ key(b)) >> shifts[len - 1] == 0;
         ties(records, is_tie).for_each(|tie| sort(tie, scratch, key));
     }
+}
+
+/// Whether a sample has so many values in these bytes that few records will tie. Those of text do not.
+fn tells_apart<T>(records: &[T], shifts: [u32; DIGITS], key: &impl Fn(&T) -> u64) -> bool {
+    let values = |shift: u32| {
+        let sample = records.iter().step_by(records.len() / LEAST);
+        let mut is_seen = [false; 256];
+        sample.for_each(|record| is_seen[usize::from((key(record) >> shift) as u8)] = true);
+        is_seen.iter().filter(|&&is_seen| is_seen).count()
+    };
+    shifts.into_iter().map(values).product::<usize>() >= records.len().clamp(1 << 12, 1 << 18)
 }
 
 fn counts_to_places(counts: &mut [usize; 256]) {

@@ -1,7 +1,4 @@
-//! The byte that the table has for each character. The build script reads this file too.
-
-/// The first character beyond the table.
-pub(crate) const END: u32 = 0x2_0000;
+//! The byte that the table has for each character of the basic plane. The build script reads this file too.
 
 /// The bits that rank a character's combining class among those in use.
 pub(crate) const RANK: u8 = 0x3f;

@@ -7,23 +7,46 @@ mod class;
 
 use unicode_normalization::UnicodeNormalization;
 
-use self::class::{DOUBTFUL, END, FIRST, RANK, SECOND};
+use self::class::{DOUBTFUL, FIRST, RANK, SECOND};
 use super::marks;
 
 include!(concat!(env!("OUT_DIR"), "/classes.rs"));
 
-/// How many bytes are looked at in one go.
-const CHUNK: usize = 64;
+/// How many bytes are looked at in one go, and how many after them have to be seen.
+const BLOCK: usize = 16;
+const LOOK_AHEAD: usize = 2;
 
-/// A chunk, and the rest of a character that begins at its end.
-type Window = [u8; CHUNK + 3];
-
-#[inline(always)]
-fn class(code: u32) -> u8 {
-    if code >= END {
-        return if char::from_u32(code).is_some_and(is_plain) { 0 } else { DOUBTFUL };
+/// For each class, the bits that it leaves for the next character, and those that it must not find.
+static NEIGHBOURS: [(u64, u64); 256] = {
+    let (always, composes) = (1, 1 << 63);
+    let mut table = [(u64::MAX, always); 256];
+    let mut class = 0;
+    while class < DOUBTFUL {
+        let rank = class & RANK;
+        let (is_first, is_second) = (class & FIRST != 0, class & SECOND != 0);
+        let leaves = always | ((1 << rank) - 1) | if is_first { composes } else { 0 };
+        let refuses = (1 << rank) & !always | if is_second { composes } else { 0 };
+        table[class as usize] = (leaves, refuses);
+        class += 1;
     }
-    BLOCKS[usize::from(INDEX[code as usize / 64])][code as usize % 64]
+    table
+};
+
+/// The class of the character that begins at `at`, and is not ASCII. Whether it has two bytes or three
+/// takes no branch. One of four is doubtful, unless it is an emoji.
+#[inline(always)]
+fn class_at(text: &[u8], at: usize) -> u8 {
+    let (first, second) = (usize::from(text[at]), usize::from(text[at + 1]));
+    let last = usize::from(text[at + 1 + usize::from(first >= 0xe0)]);
+    BLOCKS[usize::from(INDEX[first % 64 * 64 + second % 64])][last % 64]
+}
+
+fn class(character: char) -> u8 {
+    match character.len_utf8() {
+        1 => 0,
+        4 if is_plain(character) => 0,
+        _ => class_at(character.encode_utf8(&mut [0; 4]).as_bytes(), 0),
+    }
 }
 
 /// Whether normalization never reaches back across `character`.
@@ -34,78 +57,116 @@ fn is_plain(character: char) -> bool {
         && is_nfc_quick(core::iter::once(character)) == IsNormalized::Yes
 }
 
-/// Whether this byte begins no character, or only ones that are normal wherever they stand and compose
-/// with none that the table passes.
 #[inline(always)]
-fn is_cleared(first: u8) -> bool {
-    let within = |low: u8, high: u8| first.wrapping_sub(low) <= high - low;
+fn within(byte: u8, low: u8, high: u8) -> bool {
+    byte.wrapping_sub(low) <= high - low
+}
+
+/// Whether these bytes begin no character, or one of the commonest that are normal wherever they stand
+/// and compose with none that the table passes.
+#[inline(always)]
+fn is_common(first: u8, second: u8, third: u8) -> bool {
+    let tone_mark = (second == 0x80) & within(third, 0xaa, 0xaf);
+    let voicing_mark = (second == 0x82) & within(third, 0x99, 0x9a);
     (first < 0xcc) // Latin, and continuation bytes
-        | within(0xd0, 0xd1) // Cyrillic
-        | within(0xe4, 0xe9) // Han
-        | within(0xeb, 0xed) // Hangul
+        | within(first, 0xd0, 0xd1) // Cyrillic
+        | (first == 0xe3) & !tone_mark & !voicing_mark // kana
+        | within(first, 0xe4, 0xe9) // Han
+        | within(first, 0xeb, 0xed) // Hangul
+        | (first == 0xef) & (second >= 0xb9) // fullwidth forms
+        | (first == 0xf0) & (second == 0x9f) // emoji
 }
 
-/// A bit for each byte of the chunk that is not cleared. This compiles to vector instructions.
+/// The same for some more alphabets. One test for all would be slow for each.
 #[inline(always)]
-fn suspects(window: &Window) -> u64 {
-    let flags: [u8; CHUNK] = core::array::from_fn(|index| (!is_cleared(window[index])).into());
-    flags.chunks_exact(8).rev().fold(0, |bits, eight| {
-        let eight = u64::from_le_bytes(eight.try_into().unwrap_or_default());
-        bits << 8 | eight.wrapping_mul(0x0102_0408_1020_4080) >> 56
-    })
+fn is_letter(first: u8, second: u8, _: u8) -> bool {
+    (first < 0xcc)
+        | (first == 0xce) & (second >= 0x88) // Greek
+        | (first == 0xcf)
+        | (first == 0xd7) & (second >= 0x90) // Hebrew
+        | (first == 0xd8) & (second >= 0x9b) // Arabic
+        | (first == 0xd9) & (second <= 0x8a)
+        | (first == 0xe1) & within(second, 0xb8, 0xbc) // Vietnamese
 }
 
-/// The character at `at`, which is not ASCII. Whether it has two bytes or three takes no branch.
+/// Where the first byte from `start` on is that is not cleared, or else where the text is too short to
+/// tell. This compiles to vector instructions.
 #[inline(always)]
-fn code_at(window: &Window, at: usize) -> u32 {
-    let [first, second, third, fourth] =
-        [0, 1, 2, 3].map(|index| u32::from(window[at % CHUNK + index]));
-    let two = (first & 0x1f) << 6 | second & 0x3f;
-    let three = two << 6 | third & 0x3f;
-    match first {
-        0xf0.. => (three & 0x7fff) << 6 | fourth & 0x3f,
-        _ => {
-            if first < 0xe0 {
-                two
-            } else {
-                three
-            }
+fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -> bool) -> usize {
+    let Some(last) = text.len().checked_sub(BLOCK + LOOK_AHEAD) else { return start };
+    while start < last + BLOCK {
+        let block = start.min(last);
+        let bytes = &text[block..][..BLOCK + LOOK_AHEAD];
+        let mut flags = [0; BLOCK];
+        for (index, flag) in flags.iter_mut().enumerate() {
+            *flag = (!is_cleared(bytes[index], bytes[index + 1], bytes[index + 2])).into();
         }
+        let flags = u128::from_le_bytes(flags);
+        if flags != 0 && flags >> (8 * (start - block)) != 0 {
+            return start + (flags >> (8 * (start - block))).trailing_zeros() as usize / 8;
+        }
+        start = block + BLOCK;
     }
+    start
 }
 
-/// Where the first character is that may not be normal where it stands. Suspects with cleared
-/// characters between them count as neighbours, which can only add doubts.
+/// A bit for each of the `8 * WORDS` bytes from `start` on that begins a character beyond ASCII.
+#[inline(always)]
+fn beginnings<const WORDS: usize>(text: &[u8], start: usize) -> u64 {
+    let Some(last) = text.len().checked_sub(8) else {
+        return text[start..].iter().rfold(0, |bits, &byte| bits << 1 | u64::from(byte >= 0xc0));
+    };
+    // Words overlap at the end, as a loop that stopped there would be mispredicted.
+    let (first, mut bits) = (start.min(last), 0);
+    for index in 0..WORDS {
+        let at = (first + 8 * index).min(last);
+        let word = u64::from_le_bytes(text[at..at + 8].try_into().unwrap_or_default());
+        let flags = word & word << 1 & 0x8080_8080_8080_8080;
+        bits |= flags.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (at - first);
+    }
+    bits >> (start - first)
+}
+
+/// Where the first character is that may not be normal where it stands. Those with cleared characters
+/// between them count as neighbours, which can only add doubts.
 #[inline(always)]
 fn first_doubt(text: &[u8]) -> Option<usize> {
-    let mut before = 0;
-    for start in (0..text.len()).step_by(CHUNK) {
-        let (rest, mut padded) = (&text[start..], [0; CHUNK + 3]);
-        let window = rest.first_chunk().unwrap_or_else(|| {
-            padded[..rest.len()].copy_from_slice(rest);
-            &padded
-        });
-        let mut suspects = suspects(window);
-        while suspects != 0 {
-            let at = suspects.trailing_zeros() as usize;
-            let class = class(code_at(window, at));
-            let is_out_of_order =
-                (class & RANK).wrapping_sub(1) < (before & RANK).saturating_sub(1);
-            let may_compose = (before & FIRST != 0) & (class & SECOND != 0);
-            if is_out_of_order | may_compose | (class == DOUBTFUL) {
-                return Some(start + at);
-            }
-            (before, suspects) = (class, suspects & (suspects - 1));
+    let (mut before, mut start) = (NEIGHBOURS[0].0, 0);
+    while start + 1 < text.len() {
+        let scanned = start;
+        start = match text[start] {
+            0xe0 => start,
+            0x80..0xc0 => start + 1,
+            0xce..=0xcf | 0xd7..=0xd9 | 0xe1 => next_suspect(text, start, is_letter),
+            _ => next_suspect(text, start, is_common),
+        };
+        if start > scanned {
+            continue;
         }
+        // The scripts of India and Thailand have marks throughout, and others have them here and there.
+        let (mut suspects, len) = match text[start] {
+            0xe0 => (beginnings::<8>(text, start), 64),
+            _ => (beginnings::<1>(text, start), 8),
+        };
+        while suspects != 0 {
+            let at = start + suspects.trailing_zeros() as usize;
+            let (leaves, refuses) = NEIGHBOURS[usize::from(class_at(text, at))];
+            if before & refuses != 0 {
+                return Some(at);
+            }
+            (before, suspects) = (leaves, suspects & (suspects - 1));
+        }
+        start += len;
     }
     None
 }
 
 pub(crate) fn is_nfc(mut text: &str) -> bool {
-    let is_boundary = |character: char| class(character.into()) & !FIRST == 0;
+    let is_boundary = |character: char| class(character) & !FIRST == 0;
     while let Some(doubt) = first_doubt(text.as_bytes()) {
         let start = text[..doubt].rfind(is_boundary).unwrap_or(0);
-        let end = text[doubt..].find(is_boundary).map_or(text.len(), |len| doubt + len);
+        let mut after = text[doubt..].char_indices().skip(1);
+        let end = after.find(|&(_, it)| is_boundary(it)).map_or(text.len(), |(len, _)| doubt + len);
         if !marks::is_nfc(&text[start..end]) {
             return false;
         }
@@ -126,22 +187,25 @@ mod tests {
 
     #[test]
     fn the_table_agrees_with_the_library_on_every_scalar() {
-        let of = |character: char| class(character.into());
+        let of = class;
         let seconds: Vec<char> = ('\0'..=char::MAX).filter(|&c| of(c) & !FIRST == SECOND).collect();
         assert!(
             seconds.contains(&'\u{9be}') && of('\u{9c7}') == FIRST && of('\u{301}') == DOUBTFUL
         );
         let mut classes_by_rank = std::collections::BTreeMap::new();
         for c in '\0'..=char::MAX {
-            let mut window = [0; CHUNK + 3];
+            let mut window = [0; 4];
             c.encode_utf8(&mut window);
             assert_eq!(of(c) & !FIRST == 0, is_plain(c), "{c:?}");
             let composes = seconds.iter().any(|&second| compose(c, second).is_some());
             assert!(!composes || of(c) & FIRST != 0, "{c:?}");
-            if suspects(&window) == 0 {
+            let [first, second, third, ..] = window;
+            if is_common(first, second, third) || is_letter(first, second, third) {
                 assert!(is_plain(c) && !composes, "{c:?}");
-            } else {
-                assert_eq!((suspects(&window), code_at(&window, 0)), (1, c.into()));
+            }
+            if !c.is_ascii() {
+                assert!([of(c), DOUBTFUL].contains(&class_at(&window, 0)), "{c:?}");
+                assert!(class_at(&window, 0) != 0 || is_plain(c), "{c:?}");
             }
             if of(c) != DOUBTFUL {
                 let class = canonical_combining_class(c);
