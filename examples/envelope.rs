@@ -1,6 +1,8 @@
 //! A Gordian Envelope (draft-mcnally-envelope): assertions about a subject, any part of which can be
 //! hidden without a change to the digest.
 
+#![allow(missing_docs, reason = "the items are public only for the test that compares them")]
+
 use std::collections::BTreeMap;
 
 use dcbor::{Enclosed, Tagged, Value};

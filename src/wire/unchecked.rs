@@ -80,13 +80,16 @@ pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
 pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u64)> {
     let bytes = window[1..].get(..len)?;
     let mask = &const { [[0xff; 24], [0; 24]] }.as_flattened()[23 - len..][..24];
-    let word = |bytes: &[u8], index: usize| {
-        u64::from_ne_bytes(bytes[8 * index..][..8].try_into().unwrap_or_default())
-    };
-    let masked = |index: usize| word(window, index) & word(mask, index);
-    let is_ascii = (masked(0) | masked(1) | masked(2)) & HIGH_BITS == 0;
+    let first = word(window, 0) & word(mask, 0);
+    let rest = word(window, 1) & word(mask, 1) | word(window, 2) & word(mask, 2);
+    let is_ascii = (first | rest) & HIGH_BITS == 0;
     // SAFETY: `mask` covers each of `bytes`, none has its high bit set, and ASCII is valid UTF-8.
-    is_ascii.then(|| (unsafe { core::str::from_utf8_unchecked(bytes) }, u64::from_be(masked(0))))
+    is_ascii.then(|| (unsafe { core::str::from_utf8_unchecked(bytes) }, u64::from_be(first)))
+}
+
+#[inline(always)]
+fn word(bytes: &[u8], index: usize) -> u64 {
+    u64::from_ne_bytes(bytes[8 * index..][..8].try_into().unwrap_or_default())
 }
 
 /// The spare capacity of a vector, filled from its start.
