@@ -2,6 +2,9 @@
 //!
 //! These functions take one item of any well-formed CBOR, deterministic or not, up to 1,024 levels
 //! deep. Control characters in text are escaped, so that data cannot drive a terminal.
+//!
+//! [`indented`] and [`annotated`] indent each line by its depth, so deep data makes large text: up to
+//! `4 * depth + 80` bytes for each byte of input. [`compact`] makes at most 13.
 
 use alloc::string::String;
 
@@ -21,6 +24,10 @@ const BYTES_PER_LINE: usize = 16;
 
 /// Diagnostic notation on one line. An encoding that is not the preferred one is marked.
 ///
+/// # Errors
+///
+/// If the bytes are not one well-formed item, or nest too deep.
+///
 /// ```
 /// assert_eq!(dcbor::diag::compact(b"\xa1\x61a\x82\x01\x41\xff")?, r#"{"a": [1, h'ff']}"#);
 /// assert_eq!(dcbor::diag::compact(b"\x9f\x18\x01\xff")?, "[_ 1_0]");
@@ -32,6 +39,10 @@ pub fn compact(bytes: &[u8]) -> Result<String> {
 
 /// Diagnostic notation with a line for each element and entry.
 ///
+/// # Errors
+///
+/// If the bytes are not one well-formed item, or nest too deep.
+///
 /// ```
 /// assert_eq!(dcbor::diag::indented(b"\xa1\x61a\x81\x01")?, "{\n  \"a\": [\n    1\n  ]\n}");
 /// # Ok::<(), dcbor::Error>(())
@@ -42,6 +53,10 @@ pub fn indented(bytes: &[u8]) -> Result<String> {
 
 /// Hex with one line for each head and a comment on what it means. Without the comments, the text
 /// is exactly the input.
+///
+/// # Errors
+///
+/// If the bytes are not one well-formed item, or nest too deep.
 ///
 /// ```
 /// let expected = "\

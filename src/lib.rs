@@ -14,25 +14,33 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 //!
+//! Start with the [guide](manual::guide), which goes by task. The [`manual`] has the rest.
+//!
 //! | To | Use |
 //! | --- | --- |
-//! | Encode | [`to_vec`], `to_writer` |
-//! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`] |
+//! | Encode | [`to_vec`], `to_writer`, [`Encoder`] |
+//! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`], `take_from_reader` |
 //! | Be sure of signed or hashed data | [`from_slice_exact`], [`to_vec_exact`] |
-//! | Read a stream of items | [`sequence_from_slice`], `sequence_from_reader` |
-//! | Check, mend or show bytes | [`validate`], [`canonicalize()`], [`diag`] |
+//! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
+//! | Check, repair or show bytes | [`validate`], `cddl`, [`canonicalize()`], [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
-//! | Follow a protocol | [`Tagged`], [`IntKeys`], [`embedded`], [`bytes`], [`set`], `epoch` |
+//! | Store bytes, times and sets | [`bytes`], `Epoch`, [`Set`] |
+//! | Follow a protocol | [`Tagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
+//! | Get a type through `flatten` or an untagged enum | [`buffered`] |
 //! | Change the profile or the limits | [`Options`], [`cde`] |
 //!
 //! # Features
 //!
 //! No feature changes a byte of output.
 //!
-//! - `std` (default): readers, writers and `epoch`.
-//! - `alloc`: everything else, for `no_std`.
+//! - `std` (default): readers, writers and times.
+//! - `alloc`: all else that needs no feature of its own, for `no_std`.
+//! - `cddl`: checking data against schemas.
+//! - `serde_with`: the wrapper types as adapters of `#[serde_as]`.
+//! - `tokio`: `Codec`, for tokio-util.
 //! - `cli`: the `dcbor` command.
 
+#![warn(clippy::missing_errors_doc)]
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
 #[cfg(not(feature = "alloc"))]
@@ -52,6 +60,8 @@ mod de;
 pub mod diag;
 mod entry;
 mod error;
+#[cfg(doc)]
+pub mod manual;
 mod options;
 mod ser;
 mod stream;
@@ -97,11 +107,3 @@ pub use wire::profile::Profile;
 /// assert!(dcbor::UNICODE_VERSION >= (17, 0, 0));
 /// ```
 pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION;
-
-/// Runs the Rust code of the manual as doctests.
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/format.md")]
-#[doc = include_str!("../docs/migration.md")]
-#[doc = include_str!("../docs/pitfalls.md")]
-mod manual {}

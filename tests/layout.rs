@@ -4,11 +4,14 @@ use std::path::Path;
 
 /// From the lowest on. Within a floor, too, a module may use only those before it.
 const MODULES: &str =
-    "error wire options bridge diag ser de canonicalize value adapters stream cddl entry cli bin";
+    "error wire options bridge diag ser de canonicalize value adapters stream cddl entry cli bin manual";
 
 fn check(path: &Path, below: &[&str], faults: &mut Vec<String>) {
     if path.is_dir() {
         return path.read_dir().unwrap().for_each(|it| check(&it.unwrap().path(), below, faults));
+    }
+    if path.extension().is_some_and(|extension| extension != "rs") {
+        return;
     }
     let source = std::fs::read_to_string(path).unwrap();
     for line in source.lines().filter(|line| !line.trim_start().starts_with("//")) {

@@ -42,6 +42,10 @@ impl<B: AsRef<[u8]>> RawValue<B> {
     /// Takes `bytes` if they are one item of dCBOR. For CDE or other limits, decode a `RawValue`
     /// with [`Options::from_slice`](crate::Options::from_slice).
     ///
+    /// # Errors
+    ///
+    /// Those of [`validate`](crate::validate).
+    ///
     /// ```
     /// let raw = dcbor::RawValue::new(dcbor::to_vec(&[1, 2])?)?;
     /// assert_eq!(raw.to_string(), "[1, 2]");

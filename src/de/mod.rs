@@ -95,6 +95,10 @@ impl<'de> Deserializer<'de> {
     }
 
     /// Requires that the whole input has been read.
+    ///
+    /// # Errors
+    ///
+    /// If bytes are left, or no item has been read to its end.
     #[inline]
     pub fn end(&self) -> Result<()> {
         self.rest()?;

@@ -12,6 +12,10 @@ const CDE: Options = Options::new().profile(Profile::Cde);
 
 /// Encodes `value` as CDE.
 ///
+/// # Errors
+///
+/// Those of [`dcbor::to_vec`](crate::to_vec()), by the rules of CDE.
+///
 /// ```
 /// assert_eq!(dcbor::cde::to_vec(&-0.0)?, [0xf9, 0x80, 0x00]);
 /// # Ok::<(), dcbor::Error>(())
@@ -21,6 +25,10 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 }
 
 /// Decodes the one item of CDE in `bytes`. A float type takes no integer.
+///
+/// # Errors
+///
+/// Those of [`dcbor::from_slice`](crate::from_slice()), by the rules of CDE.
 ///
 /// ```
 /// assert_eq!(dcbor::cde::from_slice::<f64>(&[0xf9, 0x40, 0x00])?, 2.0);
@@ -33,6 +41,10 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 
 /// Checks that `bytes` are exactly one item of CDE.
 ///
+/// # Errors
+///
+/// Those of [`dcbor::validate`](crate::validate()), by the rules of CDE.
+///
 /// ```
 /// let undefined = [0xf7];
 /// assert!(dcbor::cde::validate(&undefined).is_ok());
@@ -42,6 +54,10 @@ pub fn validate(bytes: &[u8]) -> Result<()> {
 }
 
 /// Turns one item of any well-formed CBOR into CDE.
+///
+/// # Errors
+///
+/// Those of [`dcbor::canonicalize`](crate::canonicalize()), by the rules of CDE.
 ///
 /// ```
 /// assert_eq!(dcbor::cde::canonicalize(&[0xfa, 0x40, 0, 0, 0])?, [0xf9, 0x40, 0x00]);

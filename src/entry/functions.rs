@@ -16,8 +16,11 @@ use crate::value::Value;
 
 /// Encodes `value` as dCBOR.
 ///
-/// This fails if two keys of a map have the same encoding, if the nesting is too deep, or if a
-/// `Serialize` implementation fails.
+/// # Errors
+///
+/// If two keys of a map or two elements of a set have the same encoding, if the nesting is too deep, if
+/// a name is not in NFC, if a sequence is made from a hash table in a way that cannot be sorted, or if
+/// a `Serialize` implementation fails.
 ///
 /// ```
 /// use std::collections::HashMap;
@@ -59,9 +62,12 @@ pub fn to_vec_exact<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8
 
 /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
 ///
-/// Successive calls make a CBOR sequence. The writer is not flushed. An item that
-/// [`from_reader`] would refuse for its size is refused here. Each thread keeps a buffer of up to 64 KiB
-/// for its next call.
+/// Successive calls make a CBOR sequence. The writer is not flushed. Each thread keeps a buffer of up
+/// to 64 KiB for its next call.
+///
+/// # Errors
+///
+/// Those of [`to_vec`], if the writer fails, or if [`from_reader`] would refuse the item for its size.
 ///
 /// ```
 /// let mut log = Vec::new();
@@ -76,6 +82,10 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Resul
 }
 
 /// Decodes the one item in `bytes`, checking every byte. `&str` and `&[u8]` borrow from the input.
+///
+/// # Errors
+///
+/// Those of [`validate`], or else if the item does not fit `T`.
 ///
 /// ```
 /// let (id, name): (u8, &str) = dcbor::from_slice(b"\x82\x07\x63Ada")?;
@@ -92,8 +102,12 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
 ///
 /// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
-/// aliases, a missing `Option` field, an unsorted set. The error names the cause and its path, and its
-/// offset is the first byte that differs.
+/// aliases, a missing `Option` field, an unsorted set.
+///
+/// # Errors
+///
+/// Those of [`from_slice`] and [`to_vec`], or [`NotExact`](crate::ErrorKind::NotExact) with the cause,
+/// its path, and the first byte that differs.
 ///
 /// ```
 /// #[derive(Debug, serde::Serialize, serde::Deserialize)]
@@ -112,6 +126,10 @@ pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(bytes: &'de [u8]) 
 
 /// Decodes the first item in `bytes`, and returns it with the bytes after it.
 ///
+/// # Errors
+///
+/// Those of [`from_slice`], but for trailing bytes.
+///
 /// ```
 /// let (first, rest) = dcbor::take_from_slice::<u8>(b"\x01payload")?;
 /// assert_eq!((first, rest), (1, &b"payload"[..]));
@@ -124,6 +142,11 @@ pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T,
 /// Decodes one item, after which `reader` must end. The reader needs no buffering.
 ///
 /// On a connection that stays open, use [`sequence_from_reader`], which does not wait for the end.
+///
+/// # Errors
+///
+/// Those of [`from_slice`], if the reader fails, or if the item is larger than
+/// [`Options::max_item_size`].
 ///
 /// ```
 /// let file = std::io::Cursor::new([0x82, 0x01, 0x02]);
@@ -155,11 +178,13 @@ pub fn take_from_reader<T: DeserializeOwned>(reader: &mut (impl BufRead + ?Sized
     Options::new().take_from_reader(reader)
 }
 
-/// Iterates over the items of a CBOR sequence (RFC 8742).
+/// Iterates over the items of a CBOR sequence (RFC 8742). A clean end stops the iterator.
 ///
-/// A clean end stops the iterator. An item that is cut short is an error of the kind
-/// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset
-/// counts from the start of the sequence.
+/// # Errors
+///
+/// An item can have those of [`take_from_slice`]. One that is cut short has the kind
+/// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset counts
+/// from the start of the sequence.
 ///
 /// ```
 /// let mut words = dcbor::sequence_from_slice::<&str>(b"\x62to\x62be\x62o");
@@ -178,6 +203,11 @@ pub fn sequence_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> SliceS
 /// An item is yielded as soon as its last byte has come, and memory is bounded by the largest item.
 /// The iterator has its own buffer, so it may have read beyond the last item it yielded.
 ///
+/// # Errors
+///
+/// An item can have those of [`sequence_from_slice`], and those of [`from_reader`] about the reader and
+/// the size. After an I/O error, [`ReaderSequence::resume`] goes on with nothing lost.
+///
 /// ```
 /// let numbers = dcbor::sequence_from_reader(&[0x01, 0x02, 0x03][..]);
 /// assert_eq!(numbers.collect::<dcbor::Result<Vec<u8>>>()?, [1, 2, 3]);
@@ -192,6 +222,11 @@ pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(reader: R) -> ReaderSe
 ///
 /// Valid input needs no allocation, unless its text has long runs of combining marks.
 ///
+/// # Errors
+///
+/// The first rule that the bytes break, as an [`ErrorKind`](crate::ErrorKind) with the byte and the
+/// path.
+///
 /// ```
 /// assert!(dcbor::validate(&[0x0c]).is_ok());
 /// // 12.0 must be reduced to 12.
@@ -205,8 +240,12 @@ pub fn validate(bytes: &[u8]) -> Result<()> {
 /// Turns one item of any well-formed CBOR into dCBOR.
 ///
 /// It mends indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
-/// It refuses what has no meaning in dCBOR: `undefined` and other simple values, invalid UTF-8, and
-/// keys that collide. Byte strings are kept as they are, whatever they hold.
+/// Byte strings are kept as they are, whatever they hold.
+///
+/// # Errors
+///
+/// If the bytes are not one well-formed item, nest too deep, or have what has no meaning in dCBOR:
+/// `undefined` and other simple values, invalid UTF-8, or keys that collide.
 ///
 /// ```
 /// // [_ 12.0]
@@ -219,6 +258,10 @@ pub fn canonicalize(bytes: &[u8]) -> Result<Vec<u8>> {
 
 /// The [`Value`] that `value` encodes to, reduced and normalized.
 ///
+/// # Errors
+///
+/// Those of [`to_vec`].
+///
 /// ```
 /// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
 /// # Ok::<(), dcbor::Error>(())
@@ -228,6 +271,10 @@ pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
 }
 
 /// Reads a `T` from a [`Value`], just as [`from_slice`] would from its encoding.
+///
+/// # Errors
+///
+/// Those of [`to_vec`] and [`from_slice`], without an offset.
 ///
 /// ```
 /// let pair: (f32, char) = dcbor::from_value(dcbor::dcbor!([2, "a"]))?;

@@ -55,6 +55,10 @@ impl Options {
     }
 
     /// [`StreamWriter::array`] with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     #[cfg(feature = "std")]
     pub fn array_writer<W: Write>(self, writer: W, len: u64) -> Result<StreamWriter<W>> {
         StreamWriter::array_with(writer, len, self)
@@ -67,11 +71,19 @@ impl Options {
     }
 
     /// [`to_vec`](crate::to_vec) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn to_vec<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
         ser::encode(value, self)
     }
 
     /// [`to_vec_exact`](crate::to_vec_exact) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn to_vec_exact<T: Serialize + DeserializeOwned>(self, value: &T) -> Result<Vec<u8>> {
         let bytes = self.to_vec(value)?;
         match self.from_slice_exact::<T>(&bytes) {
@@ -81,17 +93,29 @@ impl Options {
     }
 
     /// [`to_writer`](crate::to_writer) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     #[cfg(feature = "std")]
     pub fn to_writer<W: Write, T: Serialize + ?Sized>(self, writer: W, value: &T) -> Result<()> {
         writer::write(writer, value, self)
     }
 
     /// [`from_slice`](crate::from_slice) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn from_slice<'de, T: Deserialize<'de>>(self, bytes: &'de [u8]) -> Result<T> {
         de::decode(bytes, self)
     }
 
     /// [`take_from_slice`](crate::take_from_slice) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn take_from_slice<'de, T: Deserialize<'de>>(
         self,
         bytes: &'de [u8],
@@ -100,6 +124,10 @@ impl Options {
     }
 
     /// [`from_slice_exact`](crate::from_slice_exact) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(
         self,
         bytes: &'de [u8],
@@ -110,6 +138,10 @@ impl Options {
     }
 
     /// [`from_reader`](crate::from_reader) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     #[cfg(feature = "std")]
     pub fn from_reader<R: Read, T: DeserializeOwned>(self, reader: R) -> Result<T> {
         let mut items = Items::new(reader, self.framer());
@@ -119,6 +151,10 @@ impl Options {
     }
 
     /// [`take_from_reader`](crate::take_from_reader) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     #[cfg(feature = "std")]
     pub fn take_from_reader<T: DeserializeOwned>(
         self,
@@ -128,6 +164,10 @@ impl Options {
     }
 
     /// [`sequence_from_slice`](crate::sequence_from_slice) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn sequence_from_slice<'de, T: Deserialize<'de>>(
         self,
         bytes: &'de [u8],
@@ -136,6 +176,10 @@ impl Options {
     }
 
     /// [`sequence_from_reader`](crate::sequence_from_reader) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     #[cfg(feature = "std")]
     pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(
         self,
@@ -145,21 +189,37 @@ impl Options {
     }
 
     /// [`validate`](crate::validate) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn validate(self, bytes: &[u8]) -> Result<()> {
         self.cursor(bytes).validate()
     }
 
     /// [`canonicalize`](crate::canonicalize()) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn canonicalize(self, bytes: &[u8]) -> Result<Vec<u8>> {
         crate::canonicalize::canonicalize(bytes, self)
     }
 
     /// [`to_value`](crate::to_value) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn to_value<T: Serialize + ?Sized>(self, value: &T) -> Result<Value> {
         value::to_value(value, self)
     }
 
     /// [`from_value`](crate::from_value) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
     pub fn from_value<T: DeserializeOwned>(self, value: Value) -> Result<T> {
         self.from_slice(&self.to_vec(&value)?).map_err(|error| error.without_offset())
     }

@@ -86,7 +86,11 @@ impl Serializer {
         }
     }
 
-    /// The encoded item. It is an error unless exactly one value was serialized to its end.
+    /// The encoded item.
+    ///
+    /// # Errors
+    ///
+    /// Unless exactly one value was serialized to its end.
     pub fn into_vec(self) -> Result<Vec<u8>> {
         let is_whole = self.depth_left == self.options.max_depth && !self.out.is_empty();
         if is_whole && walk::item_end(&self.out, 0) == self.out.len() {
