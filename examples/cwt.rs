@@ -1,5 +1,7 @@
 //! Signing and verifying a CBOR Web Token (RFC 8392) in a COSE_Sign1 (RFC 9052).
 
+#![allow(missing_docs, reason = "the items are public only for the test that uses them")]
+
 use std::error::Error;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 /// From the lowest on. Within a floor, too, a module may use only those before it.
-const MODULES: &str =
-    "error wire options bridge diag ser de canonicalize value adapters stream cddl entry cli bin manual";
+const MODULES: &str = "error wire options bridge diag ser de canonicalize value adapters stream cddl entry cli bin manual";
 
 fn check(path: &Path, below: &[&str], faults: &mut Vec<String>) {
     if path.is_dir() {
@@ -21,7 +20,7 @@ fn check(path: &Path, below: &[&str], faults: &mut Vec<String>) {
                 Some(list) => list.split(',').collect(),
                 None => vec![import],
             };
-            let first = |it: &str| it.trim().split([':', ';', '}']).next().unwrap().to_owned();
+            let first = |it: &str| it.trim().split([':', ';', '}', ')']).next().unwrap().to_owned();
             if !modules.into_iter().all(|module| below.contains(&&*first(module))) {
                 faults.push(format!("{}: {}", path.display(), line.trim()));
             }

@@ -349,9 +349,12 @@ fn a_long_array_is_written_in_constant_memory() {
 
 #[test]
 fn text_grows_only_with_the_input_and_its_depth() {
-    for element in [&[0x00][..], &[0xf3], &[0xf7], &[0x80], &[0x61, 0x00], &[0xf9, 0x03, 0xff], &[0x9f, 0xff]] {
+    for element in
+        [&[0x00][..], &[0xf3], &[0xf7], &[0x80], &[0x61, 0x00], &[0xf9, 0x03, 0xff], &[0x9f, 0xff]]
+    {
         for depth in [1, 250, 1000] {
-            let bytes = [vec![0x81; depth - 1], vec![0x99, 0x04, 0x00], element.repeat(1024)].concat();
+            let bytes =
+                [vec![0x81; depth - 1], vec![0x99, 0x04, 0x00], element.repeat(1024)].concat();
             assert!(dcbor::diag::compact(&bytes).unwrap().len() <= 13 * bytes.len());
             for text in [dcbor::diag::indented(&bytes), dcbor::diag::annotated(&bytes)] {
                 assert!(text.unwrap().len() <= (4 * depth + 80) * bytes.len());

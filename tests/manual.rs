@@ -9,7 +9,9 @@ fn read(path: impl AsRef<Path>) -> String {
 
 fn has_heading(page: &str, anchor: &str) -> bool {
     let slug = |line: &str| {
-        let kept = line.trim_start_matches(['#', ' ']).replace(|it: char| it.is_ascii_punctuation() && it != '-', "");
+        let kept = line
+            .trim_start_matches(['#', ' '])
+            .replace(|it: char| it.is_ascii_punctuation() && it != '-', "");
         kept.to_lowercase().replace(' ', "-")
     };
     page.lines().any(|line| line.starts_with('#') && slug(line) == anchor)
@@ -22,10 +24,17 @@ fn each_link_leads_to_the_same_heading_in_both() {
     let names = folder.read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
     for name in names.filter(|name| name.ends_with(".md")) {
         let page = read(folder.join(&name));
-        assert!(modules.contains(&name) && read("README.md").contains(&name), "{name} is not listed");
+        assert!(
+            modules.contains(&name) && read("README.md").contains(&name),
+            "{name} is not listed"
+        );
         for line in page.lines() {
-            let Some((label, target)) = line.split_once("]: ").filter(|_| line.starts_with('[')) else {
-                assert!(!line.contains(".md)") && !line.contains(".md#"), "{name} needs a label: {line}");
+            let Some((label, target)) = line.split_once("]: ").filter(|_| line.starts_with('['))
+            else {
+                assert!(
+                    !line.contains(".md)") && !line.contains(".md#"),
+                    "{name} needs a label: {line}"
+                );
                 continue;
             };
             let (file, anchor) = target.split_once('#').unzip();
@@ -37,5 +46,8 @@ fn each_link_leads_to_the_same_heading_in_both() {
         }
     }
     let defined = read("src/manual/links.md");
-    assert_eq!(defined.lines().filter(|it| !it.is_empty()).map(String::from).collect::<BTreeSet<_>>(), for_rustdoc);
+    assert_eq!(
+        defined.lines().filter(|it| !it.is_empty()).map(String::from).collect::<BTreeSet<_>>(),
+        for_rustdoc
+    );
 }

@@ -60,7 +60,7 @@ fn what_is_read() {
     assert_eq!(read_before::<Pair>("a2 6162 01 6161 02"), [true; 2]);
     assert_eq!(read_before::<HashMap<u8, u8>>("a2 0102 0103"), [true; 2]);
     assert_eq!(read_before::<u8>("c1 05"), [true; 2]);
-    assert_eq!(read_before::<Option<u8>>("f7"), [true; 2]);
+    assert_eq!(read_before::<Option<u8>>("f7"), [true, false]);
     assert_eq!(read_before::<ByteBuf>("81 05"), [true; 2]);
     assert_eq!(read_before::<f32>("fb 3ff199999999999a"), [true; 2]);
     assert_eq!(read_before::<Vec<u8>>("41 05"), [true, false]);

@@ -8,6 +8,7 @@ use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::MAP;
 use crate::wire::order::ZeroKeys;
+use crate::wire::profile::Profile;
 use crate::wire::walk;
 
 /// A map that is being written.
@@ -51,7 +52,9 @@ impl<'a> Map<'a> {
         self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
         // No path leads into a key.
         write(self.ser).map_err(Error::without_path)?;
-        self.zeros.check(&self.ser.out[start..])?;
+        if self.ser.profile == Profile::Cde {
+            self.zeros.check(&self.ser.out[start..])?;
+        }
         self.latest_key = start;
         self.progress.finish();
         Ok(())

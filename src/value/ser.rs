@@ -1,5 +1,6 @@
 //! Serializing a `Value`.
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::{Map, Value};
@@ -32,6 +33,14 @@ impl Serialize for Value {
 
 impl Serialize for Map {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.entries.iter().map(|(key, value)| (key, value)))
+        let mut map = serializer.serialize_map(Some(self.len()))?;
+        for (key, value) in &self.entries {
+            match key {
+                // The commonest sort of key takes no detour.
+                Value::Text(key) => map.serialize_entry(key, value)?,
+                _ => map.serialize_entry(key, value)?,
+            }
+        }
+        map.end()
     }
 }

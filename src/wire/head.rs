@@ -199,7 +199,8 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
 #[inline]
 pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {
     let size = 1 + usize::from(value >= WIDE);
-    if unchecked::append(out, 2, |_, tail| tail.push(&[value.min(WIDE), value], size)).is_none() {
+    let both = u16::from(value) << 8 | u16::from(value.min(WIDE));
+    if unchecked::append(out, 2, |_, tail| tail.push(&both.to_le_bytes(), size)).is_none() {
         Head::new(UNSIGNED, value.into()).write_growing(out);
     }
 }

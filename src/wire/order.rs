@@ -32,7 +32,7 @@ fn short_word(bytes: &[u8]) -> u64 {
 
 /// The bits of a word's first `len` bytes, of which there is at least one.
 #[inline(always)]
-pub(crate) fn first_bytes(len: usize) -> u64 {
+pub(crate) const fn first_bytes(len: usize) -> u64 {
     u64::MAX << (8 * 8usize.saturating_sub(len) % 64)
 }
 

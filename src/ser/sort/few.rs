@@ -52,7 +52,11 @@ struct Order {
 const UNUSED: Order = Order { shape: 0, len: 0, indices: [0; MOST], run_ends: 0 };
 
 #[derive(Debug, Default)]
-pub(super) struct Orders(Vec<Order>);
+pub(super) struct Orders {
+    slots: Vec<Order>,
+    /// Whether more items are to come, so that remembering pays however short each is.
+    pub(super) is_kept: bool,
+}
 
 impl Orders {
     /// Sorts all but the last of `marks`, which is where the entries end.
@@ -87,7 +91,7 @@ impl Orders {
     ) -> Result<()> {
         let len = marks.len() - 1;
         let (entries, mut fresh) = (&marks[..len], UNUSED);
-        let is_remembered = out.len() >= REMEMBER_FROM || !self.0.is_empty();
+        let is_remembered = out.len() >= REMEMBER_FROM || self.is_kept;
         let order = if is_remembered { self.slot(shape) } else { &mut fresh };
         if order.len != len || order.shape != shape || !ascends(entries, &order.indices[..len], out)
         {
@@ -129,16 +133,16 @@ impl Orders {
     /// The order with this hash, or else an unused one, or else one that has to make way.
     #[inline]
     fn slot(&mut self, shape: u64) -> &mut Order {
-        if self.0.is_empty() {
-            self.0.resize((1 << SLOT_BITS) + PROBES, UNUSED);
+        if self.slots.is_empty() {
+            self.slots.resize((1 << SLOT_BITS) + PROBES, UNUSED);
         }
-        let slots = &mut self.0[(shape >> (u64::BITS - SLOT_BITS)) as usize..][..PROBES];
+        let slots = &mut self.slots[(shape >> (u64::BITS - SLOT_BITS)) as usize..][..PROBES];
         let found = slots.iter().position(|order| order.shape == shape || order.len == 0);
         &mut slots[found.unwrap_or(0)]
     }
 }
 
-/// Sorts `N` entries with no branch, unless their words are too alike or several are long.
+/// Sorts `N` entries with no branch, unless their words are too alike.
 #[inline(never)]
 fn sort_handful<const N: usize>(out: &mut Vec<u8>, marks: &[Entry]) -> bool {
     let marks = &marks[..N + 1];
@@ -163,6 +167,7 @@ fn sort_handful<const N: usize>(out: &mut Vec<u8>, marks: &[Entry]) -> bool {
                 |place| span(keys[place]),
             ),
         )
+        .is_ok()
 }
 
 #[inline(always)]

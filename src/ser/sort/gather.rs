@@ -95,16 +95,16 @@ pub(super) fn rearrange(
 }
 
 /// The same for a few spans, each a start and a length, that reach from `start` to the end of the
-/// output. They go through registers. Nothing is done if more than one is too long for that.
+/// output. They go through registers, unless more than one is too long for that.
 #[inline(always)]
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,
     start: usize,
     spans: [(usize, usize); N],
-) -> bool {
+) -> Result<()> {
     let long = spans.iter().filter(|(_, len)| *len > MOVE).count();
     if long > 1 {
-        return false;
+        return exchange_long(out, start, &{ spans });
     }
     let end = out.len();
     out.extend_from_slice(&[0; MOVE]);
@@ -131,5 +131,18 @@ pub(super) fn exchange<const N: usize>(
         place += len;
     }
     out.truncate(end);
-    true
+    Ok(())
+}
+
+#[inline(never)]
+fn exchange_long(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize)]) -> Result<()> {
+    rearrange(
+        out,
+        start..out.len(),
+        #[inline(always)]
+        |gather| {
+            spans.iter().for_each(|&(start, len)| gather.push(start..start + len));
+            Ok(())
+        },
+    )
 }

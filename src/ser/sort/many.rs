@@ -84,14 +84,21 @@ impl Keys<'_> {
     fn sort(&mut self, words: &mut [u64]) -> Result<()> {
         let (bytes, mask) = (self.bytes, self.mask);
         words.iter_mut().for_each(|word| *word |= first_word(bytes, *word as usize) & !mask);
-        self.sort_words(words, 0, WORD_ROUNDS)
+        self.sort_words(words, 0..usize::MAX, WORD_ROUNDS)
     }
 
-    /// Sorts `words`, which hold the bytes from `offset` on, and then each run of entries that tie.
-    fn sort_words(&mut self, words: &mut [u64], offset: usize, rounds: u32) -> Result<()> {
+    /// Sorts `words`, which hold the first of the bytes `open`, and then each run of entries that tie.
+    fn sort_words(&mut self, words: &mut [u64], open: Range<usize>, rounds: u32) -> Result<()> {
         let mask = self.mask;
-        radix::sort(words, self.scratch, &|&word| word & !mask);
-        let shared = offset + mask.leading_zeros() as usize / 8;
+        let shared = open.start + mask.leading_zeros() as usize / 8;
+        if !radix::sort(words, self.scratch, move |&word| word & !mask) {
+            // Plain numbers sort faster, unless many would tie but for their starts.
+            if shared >= open.end {
+                words.sort_unstable()
+            } else {
+                words.sort_unstable_by_key(|&word| word | mask)
+            }
+        }
         radix::ties(words, |a, b| a ^ b <= mask).try_for_each(|tie| {
             match walk::size_by_head(self.bytes, self.start(tie[0]), shared) {
                 Some(len) if rounds > 0 => self.sort_alike(tie, shared..len, rounds - 1),
@@ -121,7 +128,7 @@ impl Keys<'_> {
         }
         let kept = order::first_bytes(open.len()) & !mask;
         words.iter_mut().for_each(|word| *word = at(*word, open.start) & kept | *word & mask);
-        self.sort_words(words, open.start, rounds)
+        self.sort_words(words, open, rounds)
     }
 
     fn sort_by_whole_keys(&self, words: &mut [u64]) -> Result<()> {

@@ -19,6 +19,7 @@ pub(super) use self::few::{Entry, HANDFUL, extend_shape};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
+use crate::wire::head::{self, ARRAY, BYTES, FOLLOWING, MAP, TAG, TEXT};
 use crate::wire::{order, walk};
 
 /// How many entries any batch may have.
@@ -67,6 +68,8 @@ pub(super) struct Sorter {
     starts: Vec<u64>,
     /// The fields of all open structs, whose words are known in advance.
     fields: Vec<Entry>,
+    /// The entries of the small map that is being sorted.
+    marks: Vec<Entry>,
     orders: Orders,
     boundaries: Boundaries,
 }
@@ -77,6 +80,7 @@ impl Sorter {
     pub(super) fn clear(&mut self) {
         self.starts.clear();
         self.fields.clear();
+        self.orders.is_kept = true;
     }
 
     /// Notes that a field begins. The words of a struct's fields sort as their keys, or tie.
@@ -121,28 +125,15 @@ impl Sorter {
     pub(super) fn sort_fields(&mut self, out: &mut Vec<u8>, len: usize, shape: u64) -> Result<()> {
         let (first, end) = (self.fields.len() - len, out.len());
         if len <= few::MOST {
-            return self.sort_few(Entries::Map, out, first, end, shape);
+            // One more marks the end of the last, so that finding a span takes no branch.
+            self.add_field(Entry { word: u64::MAX, start: end });
+            let result = self.orders.sort(Entries::Map, out, &self.fields[first..], shape);
+            self.fields.truncate(first);
+            return result;
         }
         let mut batch = self.open(Entries::Map, self.fields[first].start);
         self.starts.extend(self.fields.drain(first..).map(|field| field.start as u64));
         self.settle(&mut batch, out, end)
-    }
-
-    /// Sorts and drops the fields from `first` on, which reach to `end`.
-    #[inline(always)]
-    fn sort_few(
-        &mut self,
-        entries: Entries,
-        out: &mut Vec<u8>,
-        first: usize,
-        end: usize,
-        shape: u64,
-    ) -> Result<()> {
-        // One more marks the end of the last, so that finding a span takes no branch.
-        self.add_field(Entry { word: u64::MAX, start: end });
-        let result = self.orders.sort(entries, out, &self.fields[first..], shape);
-        self.fields.truncate(first);
-        result
     }
 
     #[inline]
@@ -201,21 +192,24 @@ impl Sorter {
         out: &mut Vec<u8>,
         end: usize,
     ) -> Result<()> {
-        let first = self.fields.len();
-        let (mut shape, mut latest, mut is_sorted) = (0, 0, true);
         let starts = &self.starts[base..];
-        self.fields.resize(first + starts.len(), Entry { word: 0, start: 0 });
-        for (entry, &start) in self.fields[first..].iter_mut().zip(starts) {
+        let (mut shape, mut latest, mut is_sorted) = (0, 0, true);
+        let mut mark = |start: u64| {
             let (start, word) = (start as usize, first_word(out, start as usize));
             is_sorted &= word > latest;
             (shape, latest) = (extend_shape(shape, word), word);
-            *entry = Entry { word, start };
+            Entry { word, start }
+        };
+        // The marks of the last map are written over, so that room for them is made only once.
+        if self.marks.len() <= starts.len() {
+            self.marks.resize(few::MOST + 1, Entry::default());
         }
-        if is_sorted {
-            self.fields.truncate(first);
-            return Ok(());
+        let marks = &mut self.marks[..starts.len() + 1];
+        for (entry, &start) in marks.iter_mut().zip(starts) {
+            *entry = mark(start);
         }
-        self.sort_few(entries, out, first, end, shape)
+        marks[starts.len()].start = end;
+        if is_sorted { Ok(()) } else { self.orders.sort(entries, out, marks, shape) }
     }
 
     fn settle_many(&mut self, batch: &mut Batch, out: &mut Vec<u8>, end: usize) -> Result<()> {
@@ -235,5 +229,25 @@ impl Sorter {
 /// The first bytes of the key at `start`. An element of a set is its own key.
 #[inline(always)]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
-    order::prefix(bytes, start, walk::item_end(bytes, start) - start)
+    let word = order::word(bytes, start);
+    match KEY_BITS[(word >> 56) as usize] {
+        0 => word & order::first_bytes(walk::item_end(bytes, start) - start),
+        bits => word & bits,
+    }
 }
+
+/// By the initial byte of an item, which bits of its first word are its own, if that byte tells.
+static KEY_BITS: [u64; 256] = {
+    let (mut table, mut initial) = ([0; 256], 0);
+    while initial < table.len() {
+        let info = initial % 32;
+        let size = match head::major(initial as u8) {
+            ARRAY | MAP | TAG => 0,
+            BYTES | TEXT => 1 + info,
+            _ => 1 + FOLLOWING[info] as usize,
+        };
+        table[initial] = if size == 0 { 0 } else { order::first_bytes(size) };
+        initial += 1;
+    }
+    table
+};

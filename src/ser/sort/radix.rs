@@ -1,4 +1,4 @@
-//! Sorting records by a number, a byte at a time: the words of an index, or a set's numbers themselves.
+//! Sorting records by a number, a digit at a time: the words of an index, or a set's numbers themselves.
 
 use alloc::vec::Vec;
 use core::{iter, mem};
@@ -8,75 +8,77 @@ use crate::error::Result;
 use crate::wire::head::{self, Head, NEGATIVE, SIMPLE, UNSIGNED};
 
 /// Fewer records are not worth the tables.
-const LEAST: usize = 256;
+const LEAST: usize = 1024;
 
-/// So many bytes tell most of a million random keys apart.
-const DIGITS: usize = 3;
+/// How many bits are sorted by in one pass. Two passes tell most of a million random keys apart.
+const DIGIT: u32 = 11;
 
-/// Sorts `records` by `key`. Without room for them all in `scratch`, it does so by comparing.
-pub(super) fn sort<T: Copy>(records: &mut [T], scratch: &mut [T], key: &impl Fn(&T) -> u64) {
-    if records.len() < LEAST || records.len() > scratch.len() {
-        return records.sort_unstable_by_key(key);
+type Counts = [u32; 1 << DIGIT];
+
+/// Sorts `records` by `key` if that is quicker than comparing them, and tells whether it has. It needs
+/// room for them all in `scratch`.
+pub(super) fn sort<T: Copy>(
+    records: &mut [T],
+    scratch: &mut [T],
+    key: impl Fn(&T) -> u64 + Copy,
+) -> bool {
+    if records.len() < LEAST || records.len() > scratch.len().min(u32::MAX as usize) {
+        return false;
     }
     if records.is_sorted_by_key(key) {
-        return;
+        return true;
     }
     let first = key(&records[0]);
     let mut varying = records.iter().fold(0, |bits, record| bits | (key(record) ^ first));
-    let (mut shifts, mut len) = ([0; DIGITS], 0);
-    while varying != 0 && len < DIGITS {
-        shifts[len] = varying.ilog2() & !7;
-        varying &= !(0xff << shifts[len]);
-        // The keys of a sorted map need only be dealt out by their lengths.
-        if len == 0 && records.is_sorted_by_key(|record| key(record) & varying) {
-            varying = 0;
-        }
-        len += 1;
+    let scratch = &mut scratch[..records.len()];
+    let digit = |shift: u32| move |record: &T| (key(record) >> shift) as usize % (1 << DIGIT);
+    // The keys of a sorted map need only be dealt out by their lengths.
+    if records.is_sorted_by_key(|record| key(record) << 8) {
+        deal(records, scratch, |record| (key(record) >> 56) as usize);
+        records.copy_from_slice(scratch);
+        return true;
     }
-
-    if varying != 0 && !tells_apart(records, shifts, key) {
-        return records.sort_unstable_by_key(key);
+    let [high, low] = [(); 2].map(|()| {
+        let shift = (u64::BITS - varying.leading_zeros()).saturating_sub(DIGIT);
+        varying &= (1 << shift) - 1;
+        shift
+    });
+    if varying != 0 && !tells_apart(records, [digit(high), digit(low)]) {
+        return false;
     }
-
-    let mut counts = [[0; 256]; DIGITS];
-    for record in records.iter() {
-        for (counts, shift) in counts.iter_mut().zip(shifts).take(len) {
-            counts[usize::from((key(record) >> shift) as u8)] += 1;
-        }
-    }
-    let total = records.len();
-    let (mut from, mut to) = (&mut *records, &mut scratch[..total]);
-    for (places, shift) in counts.iter_mut().zip(shifts).take(len).rev() {
-        counts_to_places(places);
-        for record in from.iter() {
-            let place = &mut places[usize::from((key(record) >> shift) as u8)];
-            to[*place] = *record;
-            *place += 1;
-        }
-        mem::swap(&mut from, &mut to);
-    }
-    if len % 2 == 1 {
-        to.copy_from_slice(from);
-    }
+    deal(records, scratch, digit(low));
+    deal(scratch, records, digit(high));
     if varying != 0 {
-        let is_tie = |a: &T, b: &T| (key(a) ^ key(b)) >> shifts[len - 1] == 0;
-        ties(records, is_tie).for_each(|tie| sort(tie, scratch, key));
+        for tie in ties(records, |a, b| (key(a) ^ key(b)) >> low == 0) {
+            if tie.len() < LEAST || !sort(tie, scratch, key) {
+                tie.sort_unstable_by_key(key);
+            }
+        }
+    }
+    true
+}
+
+/// Copies records in the order of their digits, and otherwise in the order that they have.
+#[inline(never)]
+fn deal<T: Copy>(from: &[T], to: &mut [T], digit: impl Fn(&T) -> usize) {
+    let mut places: Counts = [0; 1 << DIGIT];
+    from.iter().for_each(|record| places[digit(record)] += 1);
+    places.iter_mut().fold(0, |place, count| place + mem::replace(count, place));
+    for record in from {
+        let place = &mut places[digit(record)];
+        to[*place as usize] = *record;
+        *place += 1;
     }
 }
 
-/// Whether a sample has so many values in these bytes that few records will tie. Those of text do not.
-fn tells_apart<T>(records: &[T], shifts: [u32; DIGITS], key: &impl Fn(&T) -> u64) -> bool {
-    let values = |shift: u32| {
-        let sample = records.iter().step_by(records.len() / LEAST);
-        let mut is_seen = [false; 256];
-        sample.for_each(|record| is_seen[usize::from((key(record) >> shift) as u8)] = true);
-        is_seen.iter().filter(|&&is_seen| is_seen).count()
-    };
-    shifts.into_iter().map(values).product::<usize>() >= records.len().clamp(1 << 12, 1 << 18)
-}
-
-fn counts_to_places(counts: &mut [usize; 256]) {
-    counts.iter_mut().fold(0, |place, count| place + mem::replace(count, place));
+/// Whether a sample has so many values of these digits that few records will tie. Text does not.
+fn tells_apart<T>(records: &[T], digits: [impl Fn(&T) -> usize; 2]) -> bool {
+    let values = digits.map(|digit| {
+        let mut is_seen = [false; 1 << DIGIT];
+        let sample = records.iter().step_by(records.len() / 256);
+        sample.filter(|record| !mem::replace(&mut is_seen[digit(record)], true)).count()
+    });
+    values[0] * values[1] >= 1 << 11
 }
 
 /// Each run of two or more records that tie.
@@ -99,12 +101,12 @@ pub(super) fn ties<T>(
 pub(crate) fn sort_numbers(entries: Entries, out: &mut Vec<u8>, start: usize) -> Result<bool> {
     let len = out.len() - start;
     let mut places = [0; 256];
-    let is_numbers = len >= 4 * LEAST
-        && for_each_run(&out[start..], |run| places[usize::from(run[0])] += run.len());
+    let is_numbers =
+        len >= LEAST && for_each_run(&out[start..], |run| places[usize::from(run[0])] += run.len());
     if !is_numbers {
         return Ok(false);
     }
-    counts_to_places(&mut places);
+    places.iter_mut().fold(0, |place, count| place + mem::replace(count, place));
     gather::with_scratch(out, len, |bytes, scratch| {
         let numbers = &mut bytes[start..];
         for_each_run(numbers, |run| {
@@ -160,7 +162,9 @@ fn sort_class<const SIZE: usize>(
         bytes[9 - SIZE..].copy_from_slice(&record[1..]);
         u64::from_be_bytes(bytes)
     };
-    sort(records, scratch, &argument);
+    if !sort(records, scratch, argument) {
+        records.sort_unstable_by_key(argument);
+    }
     ties(records, |a, b| argument(a) == argument(b))
         .try_for_each(|twins| entries.repeated(&twins[0]))
 }
