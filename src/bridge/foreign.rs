@@ -97,6 +97,20 @@ pub(crate) fn is_tag_or_field<T>() -> bool {
         && !is_adjacent_key::<T>()
 }
 
+/// Whether a seed that yields `T` takes text as serde's own do: as it comes, and in no wrapper.
+#[inline]
+pub(crate) fn takes_any_key<T>() -> bool {
+    let name = type_name::<T>();
+    is_field::<T>()
+        || starts_with!(name, "serde_core::private::content::", "serde::private::de::content::")
+}
+
+/// Whether `T` is `U`, which has no lifetime.
+#[inline(always)]
+pub(crate) fn is<T, U>() -> bool {
+    type_name::<T>() == type_name::<U>()
+}
+
 /// Whether `T` is a key of an adjacently tagged enum.
 #[inline]
 pub(crate) fn is_adjacent_key<T>() -> bool {
@@ -108,6 +122,7 @@ pub(crate) fn is_adjacent_key<T>() -> bool {
 }
 
 /// Whether `T` is a key of a derived struct, or the variant of a derived enum.
+#[inline]
 pub(crate) fn is_field<T>() -> bool {
     let name = type_name::<T>();
     name.ends_with("::__Field") || name.ends_with("::__Field<'_>")

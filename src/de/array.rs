@@ -2,9 +2,11 @@
 
 use core::marker::PhantomData;
 
+use serde::de::value::U8Deserializer;
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
+use crate::bridge::foreign;
 use crate::error::{Error, Result};
 
 impl<'de> Deserializer<'de> {
@@ -39,6 +41,12 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if foreign::is::<T, u8>() && self.countdown.has_next() {
+            if let Some(byte) = self.de.cursor.plain_byte() {
+                self.countdown.left -= 1;
+                return T::deserialize(U8Deserializer::new(byte)).map(Some);
+            }
+        }
         self.next_element_seed(PhantomData)
     }
 

@@ -1,5 +1,6 @@
 //! The entries of a map or struct, whose keys must ascend.
 
+use alloc::string::String;
 use core::marker::PhantomData;
 use core::mem;
 
@@ -8,7 +9,7 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 use super::adjacent::Tag;
 use super::variant::Name;
 use super::{Countdown, Deserializer};
-use crate::bridge::foreign;
+use crate::bridge::{foreign, object};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::order::{KeyOrder, ZeroKeys};
 
@@ -69,6 +70,18 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
         Ok(name)
     }
 
+    /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
+        if foreign::is::<S, PhantomData<String>>() {
+            self.de.cursor.plain_text()
+        } else if foreign::takes_any_key::<S::Value>() {
+            self.de.cursor.plain_text().map(|(text, prefix)| (object::brand(text), prefix))
+        } else {
+            None
+        }
+    }
+
     /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn early_key(&mut self) -> Result<Option<&'static str>> {
@@ -122,6 +135,9 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
             seed.deserialize(Name(self.name()?)).map_err(|error| error.or_at(start))?
+        } else if let Some((text, prefix)) = self.plain_key::<S>() {
+            self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
+            seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?
         } else {
             let de = &mut *self.de;
             de.key_at = Some(start);
