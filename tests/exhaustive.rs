@@ -193,6 +193,37 @@ fn check_scalar(c: char) {
 }
 
 /// Runs on both sides of the length from which they are not normalized in one piece.
+/// The quick check changes its way with the script, so each doubt must be seen wherever it falls.
+#[test]
+fn doubts_at_every_place_in_every_script() {
+    let scripts =
+        ["a", "é", "ж", "λ", "ש", "ج", "ế", "क्ष", "ভা", "ที่", "あ", "水", "한", "！", "♪", "😀", "𐐷"];
+    let doubts = [
+        "e\u{301}",
+        "\u{9c7}\u{9be}",
+        "\u{b92}\u{bd7}",
+        "ก\u{e48}\u{e38}",
+        "ا\u{653}",
+        "か\u{3099}",
+        "가\u{11a8}",
+        "\u{387}",
+        "\u{2126}",
+        "\u{f900}",
+        "\u{1d15e}",
+        "\u{11099}\u{110ba}",
+        "ש\u{5bc}\u{5b8}",
+        "q\u{301}",
+    ];
+    for (script, doubt) in scripts.iter().flat_map(|script| doubts.map(|doubt| (script, doubt))) {
+        for (before, shift, after) in
+            (0..24 * 3 * 3).map(|n| (n / 9 * 3 / script.len(), n % 3, n / 3 % 3))
+        {
+            let (before, after) = (script.repeat(before), script.repeat(after * after * 3));
+            check_text(&["x".repeat(shift), before, doubt.into(), after].concat());
+        }
+    }
+}
+
 #[test]
 fn long_runs_of_combining_marks() {
     // Marks that compose in threes, that never compose, that decompose, and that have four bytes.

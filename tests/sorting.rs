@@ -159,3 +159,55 @@ fn structs_whose_shorter_names_have_later_initials() {
         assert_eq!(dcbor::to_vec(&Fields(fields)).ok(), expected);
     }
 }
+
+#[test]
+fn a_handful_of_entries_around_the_width_of_one_move() {
+    for len in 2..=9 {
+        for (first, second, size) in
+            (0..len * len * 6).map(|n| (n % len, n / len % len, n / len / len))
+        {
+            let size = |key| {
+                if key == first || key == second {
+                    [27, 28, 29, 30, 70, 600][size as usize]
+                } else {
+                    key
+                }
+            };
+            check(
+                scrambled(len)
+                    .map(|key| (number(key), Item::Bytes(vec![key as u8; size(key) as usize]))),
+            );
+        }
+    }
+}
+
+#[test]
+fn a_struct_with_more_fields_than_it_announces() {
+    struct Announces<'a>(usize, &'a [(&'static str, u64)]);
+    impl serde::Serialize for Announces<'_> {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            use serde::ser::SerializeStruct;
+            let mut fields = serializer.serialize_struct("Announces", self.0)?;
+            self.1.iter().try_for_each(|(name, n)| fields.serialize_field(name, n))?;
+            fields.end()
+        }
+    }
+    let fields: Vec<_> = "k c a j b e d i f h g".split(' ').zip(0..).collect();
+    for (announced, len) in (0..12).flat_map(|announced| (0..12).map(move |len| (announced, len))) {
+        let bytes = dcbor::to_vec(&Announces(announced, &fields[..len])).ok();
+        assert_eq!(bytes, struct_of(&fields[..len]).encode(Profile::Dcbor));
+    }
+}
+
+#[test]
+fn large_maps_and_sets_of_random_numbers() {
+    for bits in [12, 22, 23, 32, 33, 64] {
+        let random = |n: u64| n.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits);
+        // Half of them share their first bits, and so tie after the first passes.
+        let numbers = (0..5000).map(|n| if n % 2 == 0 { random(n) } else { random(1) ^ n });
+        let set: std::collections::HashSet<u64> = numbers.collect();
+        check(set.iter().map(|&key| (number(key), Item::Bytes(vec![0; 8]))));
+        let sorted = std::collections::BTreeSet::from_iter(set.clone()).into_iter().map(number);
+        assert!(dcbor::to_vec(&set).ok() == Item::Array(sorted.collect()).encode(Profile::Dcbor));
+    }
+}

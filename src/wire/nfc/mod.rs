@@ -1,6 +1,6 @@
 //! Unicode Normalization Form C (draft section 2.7), with a quick check for everyday text.
 //!
-//! The check passes over the commonest scripts by their first bytes, and looks the others up in a table
+//! The check passes over the commonest scripts by their bytes, and looks the others up in a table
 //! that the build script derives from `unicode-normalization`. What it doubts is left to that crate.
 
 mod class;
