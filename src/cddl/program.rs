@@ -15,24 +15,29 @@ use crate::wire::profile::Profile;
 pub(super) struct Program {
     pub(super) root: Use,
     pub(super) types: Vec<Type>,
+    /// Types share these, and so the few that there are stay in the processor's cache.
+    pub(super) verdicts: Vec<Verdicts>,
     pub(super) groups: Vec<Group>,
     /// What tags and strings hold. As with groups, a type can have an index into it before it is
     /// known, which is how a rule contains itself.
     pub(super) contents: Vec<Use>,
 }
 
+/// For each initial byte of deterministic CBOR, whether an item has a type, if that byte decides it.
+pub(super) type Verdicts = [Option<bool>; 256];
+
 /// A type, and the text that asks for it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Use {
     pub(super) id: usize,
+    /// An index into the verdicts.
+    pub(super) verdicts: usize,
     pub(super) span: Span,
 }
 
 #[derive(Debug)]
 pub(super) struct Type {
     pub(super) kind: Kind,
-    /// For each initial byte of deterministic CBOR, the verdict, if that byte decides it.
-    pub(super) by_initial: [Option<bool>; 256],
     /// The deterministic encoding of each of its values, if those are a few short strings or
     /// integers, as keys are. The first word of each comes with it.
     pub(super) spellings: Vec<(u64, Vec<u8>)>,
@@ -103,11 +108,11 @@ pub(super) struct Sequence {
 pub(super) struct Initials([u64; 4]);
 
 impl Initials {
-    pub(super) fn of(of: &Type) -> Self {
+    pub(super) fn of(all: &Verdicts) -> Self {
         let word = |verdicts: &[_]| {
             verdicts.iter().rfold(0, |bits, it| bits << 1 | u64::from(*it != Some(false)))
         };
-        Self(core::array::from_fn(|index| word(&of.by_initial[64 * index..][..64])))
+        Self(core::array::from_fn(|index| word(&all[64 * index..][..64])))
     }
 
     pub(super) fn add(&mut self, other: Self) {
@@ -178,6 +183,11 @@ pub(super) enum Clause {
 }
 
 impl Program {
+    #[inline]
+    pub(super) fn verdicts(&self, of: &Use) -> &Verdicts {
+        &self.verdicts[of.verdicts]
+    }
+
     pub(super) fn kind(&self, of: Use) -> &Kind {
         &self.types[of.id].kind
     }

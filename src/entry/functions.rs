@@ -39,7 +39,7 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// that serde hides, a value that cannot be read back, a flattened `Some` that returns as `None`, and
 /// elements of a set that NFC merges.
 ///
-/// It costs a decoding and a second encoding, so four to ten times as much as [`to_vec`]. It misses a
+/// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It misses a
 /// loss that leaves the bytes as they are, such as `Some(None)` or a skipped field. It also misses a
 /// hash order that comes out the same twice: by chance in a small set, or with a hasher that has no
 /// random seed.

@@ -117,6 +117,13 @@ fn the_deepest_data_gets_a_verdict_or_a_limit() {
     }
     let too_deep = Err(ErrorKind::DepthLimit);
     let groups = "it = 0 / {r0}\n".to_owned() + &chain(20, "(next // 9: 9)", "(0: it)");
+    let tags = "it = 0 / #6.9(r0)\n".to_owned() + &chain(3, "(next / 1) .and (any .ne 2)", "it");
+    assert_eq!(verdict(&tags, &nested(b"\xc9", 0)), too_deep);
+    let maps = "it = {? (2*2 x: 1), g}  g = (0: it // 9: 9)";
+    assert_eq!(verdict(maps, &nested(b"\xa1\x00", 0)), MISMATCH);
+    let maps =
+        "it = {? (2*2 x: 1), r0}\n".to_owned() + &chain(2, "(next // 9: 9)", "(0: it // 9: 9)");
+    assert_eq!(verdict(&maps, &nested(b"\xa1\x00", 0)), too_deep);
     assert_eq!(verdict(&groups, &nested(b"\xa1\x00", 0)), too_deep);
     assert_eq!(
         verdict("it = [g]  g = (int, ? g)", &dcbor::to_vec(&vec![0; 9999]).unwrap()),

@@ -47,6 +47,12 @@ impl<'a> Resolver<'a> {
                 }
             }
         };
+        // In `bytes .cbor x` the target says nothing that the control does not.
+        let mut verdicts =
+            self.program.verdicts(&target).iter().zip(self.program.verdicts(&constraint));
+        if verdicts.all(|(&outer, &inner)| outer == Some(true) || inner == Some(false)) {
+            return Ok(constraint);
+        }
         self.add(span, Kind::Both([target, constraint]))
     }
 

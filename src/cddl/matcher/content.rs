@@ -27,7 +27,7 @@ impl Matcher<'_> {
             let joined = self.string(item, mode).unwrap_or_default().into_owned();
             return self.in_buffer(wanted, &encoding::byte_string(joined), item, mode);
         }
-        let end = self.end(item.start, mode);
+        let end = item.body + item.head.argument as usize;
         self.work.pass(end - item.body);
         let (count, inside) =
             match self.read_items(profile, is_sequence, item.body, end, mode.inside()) {

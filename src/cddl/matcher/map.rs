@@ -1,6 +1,7 @@
 //! Maps. If there is a table, each member goes to the first row that takes it, and that mostly
 //! settles the verdict. What it leaves open, and the reason for a miss, is for `members`.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::item::Item;
@@ -10,6 +11,7 @@ use crate::canonicalize::canonicalize;
 use crate::cddl::program::{Clause, Repeats, Rows, Table};
 use crate::cddl::source::Span;
 use crate::wire::profile::Profile;
+use crate::wire::walk;
 
 /// Why a table did not take a map.
 enum Refusal {
@@ -95,7 +97,9 @@ impl Matcher<'_> {
             let value = self.end(place.pos, mode);
             self.work.spend(value - place.pos, place.pos)?;
             let key = &self.data[place.pos..value];
-            if !keys.insert(canonicalize(key, options).unwrap_or_else(|_| key.into())) {
+            let is_plain = Item::at(key, 0).has_shortest_head() && !walk::is_level(key[0]);
+            let canonical = if is_plain { None } else { canonicalize(key, options).ok() };
+            if !keys.insert(canonical.map_or(Cow::Borrowed(key), Cow::Owned)) {
                 return Err(Miss::new(span, place.pos, mode, || Cause::DuplicateKey).after(1));
             }
             place = place.next(self.end(value, mode));

@@ -4,8 +4,7 @@
 //! can get past a choice that matches too little. So if the first choices that match leave members
 //! over, those are tried that take the most.
 
-use core::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use super::item::Item;
 use super::miss::{Cause, Miss};
@@ -28,7 +27,8 @@ struct Pair {
 /// The pairs whose key an entry matches, and that it may yet take.
 #[derive(Default)]
 struct Candidates {
-    pairs: BinaryHeap<Reverse<usize>>,
+    /// From the last to the next.
+    pairs: Vec<usize>,
     /// Why it refused a value.
     miss: Miss,
 }
@@ -41,6 +41,8 @@ struct State {
     count: usize,
     /// The size of those that were picked by name.
     matched: usize,
+    /// The first state that it has led to, which is mostly the only one.
+    successor: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -59,7 +61,7 @@ struct Attempt {
     candidates: BTreeMap<*const Member, Candidates>,
     state: usize,
     states: Vec<State>,
-    /// Each state by its parent and pair, so that the same picks lead to the same state.
+    /// The other states by their parent and pair, so that the same picks lead to the same state.
     successors: BTreeMap<(usize, usize), usize>,
     memo: Memo<(usize, usize), Result<usize, Failure>>,
 }
@@ -77,7 +79,7 @@ impl Attempt {
             pair.is_taken = false;
             pair.miss.or(reason.clone());
             for member in pair.passed_by.drain(..) {
-                self.candidates.entry(member).or_default().pairs.push(Reverse(index));
+                self.candidates.entry(member).or_default().pairs.push(index);
             }
             self.state = parent;
         }
@@ -235,7 +237,7 @@ impl Matcher<'_> {
             .candidates
             .entry(member)
             .or_insert_with(|| self.candidates(member, pairs, mode));
-        while let Some(&Reverse(index)) = candidates.pairs.peek() {
+        while let Some(&index) = candidates.pairs.last() {
             self.work.spend(1, start).map_err(|_| Failure::default())?;
             let pair = &mut pairs[index];
             if pair.is_taken {
@@ -259,14 +261,14 @@ impl Matcher<'_> {
 
     fn candidates(&mut self, member: &Member, pairs: &[Pair], mode: Mode) -> Candidates {
         let mut candidates = Candidates::default();
-        for (index, pair) in pairs.iter().enumerate() {
+        for (index, pair) in pairs.iter().enumerate().rev() {
             if self.work.spend(1, pair.key).is_err() {
                 break;
             }
             if self.at(&member.key, pair.key, mode.quiet()).is_ok()
                 && self.work.hold(pair.key).is_ok()
             {
-                candidates.pairs.push(Reverse(index));
+                candidates.pairs.push(index);
             }
         }
         candidates
@@ -277,7 +279,13 @@ impl Matcher<'_> {
         let (pair, State { count, matched, .. }) =
             (&mut attempt.pairs[index], attempt.states[parent]);
         pair.is_taken = true;
-        attempt.state = *attempt.successors.entry((parent, index)).or_insert(new);
+        let first = *attempt.states[parent].successor.get_or_insert(new);
+        attempt.state = match attempt.states.get(first) {
+            Some(state) if state.pair != index => {
+                *attempt.successors.entry((parent, index)).or_insert(new)
+            }
+            _ => first,
+        };
         if attempt.state == new {
             let size = if self.program.is_specific(member.key) { pair.end - pair.key } else { 0 };
             attempt.states.push(State {
@@ -285,6 +293,7 @@ impl Matcher<'_> {
                 pair: index,
                 count: count + 1,
                 matched: matched + size,
+                successor: None,
             });
             self.work.hold(attempt.start)?;
         }

@@ -16,6 +16,7 @@ use map::MatchedMaps;
 use miss::Miss;
 use work::{Memo, Work};
 
+use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use};
 use super::syntax::Syntax;
 use crate::error::Result;
@@ -100,7 +101,7 @@ impl<'a> Matcher<'a> {
     /// head of one byte rules out what it does in deterministic CBOR.
     #[inline(always)]
     fn by_initial(&self, wanted: &Use, initial: u8, mode: Mode) -> Option<bool> {
-        let verdict = self.program.types[wanted.id].by_initial[usize::from(initial)];
+        let verdict = self.program.verdicts(wanted)[usize::from(initial)];
         verdict.filter(|&matches| mode.is_deterministic || !matches && initial & 0x1f < WIDE)
     }
 
@@ -157,6 +158,8 @@ impl<'a> Matcher<'a> {
         self.work.spend(1, item.start)?;
         let outcome = match self.program.kind(*wanted) {
             Kind::Leaf(leaf) => self.leaf(leaf, item, mode),
+            // A tag is no choice, and the depth of the data limits how many are inside one another.
+            Kind::Tag(numbers, content) => self.tag(wanted, numbers, *content, item, mode),
             kind => {
                 self.work.descend(item.start)?;
                 let outcome = match self.work.remembers() {
@@ -196,11 +199,6 @@ impl<'a> Matcher<'a> {
             },
             (&Kind::Array(group), ARRAY) => self.array(group, item, mode.inside()),
             (&Kind::Map(group), MAP) => self.map(group, item, mode.inside()),
-            (Kind::Tag(numbers, content), TAG) if numbers.contains(item.head.argument) => {
-                let is_reduced = mode.is_reduced || item.head.argument == ENCLOSED_DCBOR;
-                let mode = Mode { is_reduced, ..mode.inside() };
-                self.tag_content(wanted, &self.program.contents[*content], item, mode)
-            }
             (&Kind::Embedded { profile, is_sequence, content }, BYTES) => self.embedded(
                 wanted,
                 profile,
@@ -236,7 +234,9 @@ impl<'a> Matcher<'a> {
             ) {
                 (Some(false), _) => continue,
                 (Some(true), _) => return Ok(self.end(item.start, mode)),
-                (None, Kind::Tag(numbers, _)) if !numbers.contains(item.head.argument) => continue,
+                (None, Kind::Tag(numbers, content)) => {
+                    self.tag(choice, numbers, *content, item, mode)
+                }
                 (None, _) => self.undecided_item(choice, item, mode),
             };
             match outcome {
@@ -247,7 +247,21 @@ impl<'a> Matcher<'a> {
         Err(furthest)
     }
 
-    fn tag_content(&mut self, tag: &Use, content: &Use, item: &Item, mode: Mode) -> Outcome {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn tag(
+        &mut self,
+        tag: &Use,
+        numbers: &Intervals,
+        content: usize,
+        item: &Item,
+        mode: Mode,
+    ) -> Outcome {
+        if item.head.major() != TAG || !numbers.contains(item.head.argument) {
+            return Err(Miss::default());
+        }
+        let is_reduced = mode.is_reduced || item.head.argument == ENCLOSED_DCBOR;
+        let (content, mode) =
+            (&self.program.contents[content], Mode { is_reduced, ..mode.inside() });
         self.at(content, item.body, mode).map_err(|miss| {
             // The line of `time` or `uri` in the prelude would not help anyone.
             let is_prelude = mode.explains && self.syntax.source.is_prelude(content.span.start);

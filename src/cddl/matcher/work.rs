@@ -16,7 +16,7 @@ const FORGETFUL_STEPS: (usize, usize) = (512, 8);
 const ROOM: (usize, usize) = (1 << 18, 4);
 
 /// The same for the types and groups being matched inside one another, by the depth limit.
-const NESTING: (usize, usize) = (256, 4);
+const NESTING: (usize, usize) = (256, 3);
 
 const HOLDING_STEPS: usize = 32;
 

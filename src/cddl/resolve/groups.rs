@@ -153,7 +153,7 @@ impl<'a> Resolver<'a> {
                 let first = match entry.part {
                     Part::Group(inner) => self.deeper(span, |it| it.beginning(inner, visits))?,
                     Part::Element(value) | Part::Member(Member { value, .. }) => Beginning {
-                        initials: Initials::of(&self.program.types[value.id]),
+                        initials: Initials::of(self.program.verdicts(&value)),
                         may_be_empty: false,
                     },
                 };

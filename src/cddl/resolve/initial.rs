@@ -3,15 +3,15 @@
 
 use super::sets::first_within;
 use crate::cddl::intervals::Intervals;
-use crate::cddl::program::{Kind, Leaf, Program, Use};
+use crate::cddl::program::{Kind, Leaf, Program, Use, Verdicts};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, WIDE,
 };
 use crate::wire::{integer, order};
 
-pub(super) fn verdicts(program: &Program, kind: &Kind) -> [Option<bool>; 256] {
+pub(super) fn verdicts(program: &Program, kind: &Kind) -> Verdicts {
     core::array::from_fn(|initial| {
-        let of = |part: &Use| program.types[part.id].by_initial[initial];
+        let of = |part: &Use| program.verdicts(part)[initial];
         let initial = initial as u8;
         let only_if = |is_possible: bool| (!is_possible).then_some(false);
         match kind {

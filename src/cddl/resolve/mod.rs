@@ -17,7 +17,7 @@ pub(super) use names::Term;
 
 use super::constant::{Constant, Number};
 use super::intervals::Intervals;
-use super::program::{Kind, Leaf, Program, Type, Use};
+use super::program::{Kind, Leaf, Program, Type, Use, Verdicts};
 use super::source::Span;
 use super::syntax::{Definition, Expr, Form, Occurrence, Syntax};
 use crate::error::{Error, Result};
@@ -40,6 +40,7 @@ pub(super) fn resolve(syntax: &Syntax, rule: &Definition) -> Result<Program> {
         program: Program::default(),
         scopes: names::Scopes::new(),
         types: HashMap::new(),
+        verdicts: HashMap::new(),
         groups: HashMap::new(),
         queue: VecDeque::new(),
         depth: 0,
@@ -68,8 +69,9 @@ pub(super) struct Resolver<'a> {
     syntax: &'a Syntax,
     pub(super) program: Program,
     scopes: names::Scopes<'a>,
-    /// The index of each type, or none while it is being resolved.
-    types: HashMap<Term<'a>, Option<usize>>,
+    /// Each type, or none while it is being resolved.
+    types: HashMap<Term<'a>, Option<Use>>,
+    verdicts: HashMap<Verdicts, usize>,
     groups: HashMap<Term<'a>, usize>,
     queue: VecDeque<(Slot, Term<'a>)>,
     depth: usize,
@@ -114,11 +116,18 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn add(&mut self, span: Span, kind: Kind) -> Result<Use> {
         let parts = if let Kind::Choice(choices) = &kind { choices.len() } else { 0 };
-        self.grow(span, size_of::<Type>() + 64 * parts)?;
-        let by_initial = initial::verdicts(&self.program, &kind);
+        self.grow(span, size_of::<Type>() + 2 * size_of::<Verdicts>() + 64 * parts)?;
+        let verdicts = self.verdicts(&kind);
         let spellings = initial::spellings(&self.program, &kind).unwrap_or_default();
-        self.program.types.push(Type { spellings, kind, by_initial, span });
-        Ok(Use { id: self.program.types.len() - 1, span })
+        self.program.types.push(Type { spellings, kind, span });
+        Ok(Use { id: self.program.types.len() - 1, verdicts, span })
+    }
+
+    fn verdicts(&mut self, kind: &Kind) -> usize {
+        *self.verdicts.entry(initial::verdicts(&self.program, kind)).or_insert_with_key(|&new| {
+            self.program.verdicts.push(new);
+            self.program.verdicts.len() - 1
+        })
     }
 
     pub(super) fn leaf(&mut self, span: Span, leaf: Leaf) -> Result<Use> {
@@ -138,19 +147,19 @@ impl<'a> Resolver<'a> {
         let Some(term) = self.follow(term)? else {
             return self.choice(span, Vec::new());
         };
-        let id = match self.types.get(&term) {
-            Some(&Some(id)) => id,
+        let resolved = match self.types.get(&term) {
+            Some(&Some(resolved)) => resolved,
             Some(None) => {
                 return Err(self.blame(span, "contains itself outside any array, map or tag"));
             }
             None => {
                 self.types.insert(term, None);
-                let id = self.deeper(span, |it| it.build(term, span))?.id;
-                self.types.insert(term, Some(id));
-                id
+                let resolved = self.deeper(span, |it| it.build(term, span))?;
+                self.types.insert(term, Some(resolved));
+                resolved
             }
         };
-        Ok(Use { id, span })
+        Ok(Use { span, ..resolved })
     }
 
     fn build(&mut self, term: Term<'a>, used_at: Span) -> Result<Use> {
@@ -179,11 +188,11 @@ impl<'a> Resolver<'a> {
 
     fn map(&mut self, span: Span, group: Term<'a>) -> Result<Use> {
         let kind = Kind::Map(self.group(group));
-        let map = self.add(span, kind)?;
+        let mut map = self.add(span, kind)?;
         // `.and {+ any => any}` is how schemas say that a map is not empty.
         if let Some(Occurrence { min, max }) = self.wildcard(group)? {
             let lengths = Kind::Leaf(Leaf::Length(MAP, Intervals::new(min.into()..=max.into())));
-            self.program.types[map.id].by_initial = initial::verdicts(&self.program, &lengths);
+            map.verdicts = self.verdicts(&lengths);
         }
         Ok(map)
     }

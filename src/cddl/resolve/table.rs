@@ -26,7 +26,7 @@ pub(super) fn of(program: &Program, map: usize) -> Option<Table> {
         }
     }
     for (index, row) in table.rows.iter().enumerate() {
-        let verdicts = program.types[row.member.key.id].by_initial;
+        let verdicts = *program.verdicts(&row.member.key);
         for (rows, verdict) in table.by_initial.iter_mut().zip(verdicts) {
             *rows |= Rows::from(verdict != Some(false)) << index;
         }
