@@ -34,6 +34,18 @@ pub(super) fn is_sequence(path: &Path) -> bool {
     matches!(extension(path).as_str(), "jsonl" | "ndjson" | "cborseq")
 }
 
+/// The rules for `encode`. One document over several lines is no JSON Lines, whatever its file is called.
+pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, Input)> {
+    if given.seq || !is_sequence(path) || by_extension(path) != Some(Format::Json) {
+        return Ok((given.for_file(path), input));
+    }
+    let (sample, input) = Sample::take(input, given)?;
+    let text = sample.text().unwrap_or_default();
+    let first = text.trim_start().split_once('\n').map(|(first, _)| from_json::check_syntax(first));
+    let goes_on = first.is_some_and(|first| first.is_err_and(|error| error.is_eof()));
+    Ok((if goes_on && sample.is_json() { given } else { given.for_file(path) }, input))
+}
+
 /// Binary or hex, for the commands that take only CBOR.
 pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, Input)> {
     match by_extension(path) {

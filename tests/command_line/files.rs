@@ -143,6 +143,8 @@ fn an_extension_can_say_that_a_file_is_a_sequence() {
         fs::write(folder.path().join(name), "1\n[2]\n").unwrap();
         run(&format!("encode {name} -o a.cborseq")).prints("");
     }
+    fs::write(folder.path().join("pretty.jsonl"), "[\n  1\n]\n").unwrap();
+    run("encode pretty.jsonl --out hex").prints("8101");
     fs::write(folder.path().join("one.cbor"), [1]).unwrap();
     run("decode a.cborseq").prints("1\n[2]");
     run("encode a.cborseq --out hex").prints("01\n8102");

@@ -16,8 +16,8 @@ use crate::stream::reader::Items;
 use crate::wire::notation;
 
 pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
-    let (rules, options) = (arguments.rules, arguments.rules.options());
-    let input = input::open(path)?;
+    let (rules, input) = detect::rules(path, input::open(path)?, arguments.rules)?;
+    let options = rules.options();
     let mut sink = Sink::open(arguments)?;
     let (format, input) = match arguments.from {
         Some(format) => (Some(format), input),

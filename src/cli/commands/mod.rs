@@ -19,9 +19,8 @@ use super::{detect, input};
 pub(super) fn run(command: Command) -> Status {
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_else(|| "-".into());
     match command {
-        Command::Encode(mut arguments) => {
+        Command::Encode(arguments) => {
             let path = path(&arguments.file);
-            arguments.rules = arguments.rules.for_file(&path);
             status(encode::run(&path, &arguments), Some(&path))
         }
         Command::Decode(mut arguments) => {
