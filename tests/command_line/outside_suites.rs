@@ -33,14 +33,14 @@ fn the_notation_of_the_vectors_parses_to_their_bytes() {
                 continue;
             };
             let (bytes, shown) = (unhex(hex), dcbor::diag::compact(&unhex(hex)));
-            // Inside a byte string the parser's own bytes come out, not mended.
+            // Inside a byte string the parser's own bytes come out, with at most a warning.
             let spelled = |text: &str| run("encode --in diag", format!("<<{text}>>"));
             let Ok(shown) = shown else {
                 spelled(text).says(1, "reserved");
                 continue;
             };
             assert_eq!(
-                dcbor::from_slice::<&[u8]>(&spelled(&shown).bytes()).unwrap(),
+                dcbor::from_slice::<&[u8]>(&spelled(&shown).says(0, "").out).unwrap(),
                 bytes,
                 "{shown}"
             );
@@ -55,7 +55,7 @@ fn the_notation_of_the_vectors_parses_to_their_bytes() {
                 );
             } else {
                 assert_eq!(
-                    dcbor::from_slice::<&[u8]>(&spelled(text).bytes()).unwrap(),
+                    dcbor::from_slice::<&[u8]>(&spelled(text).says(0, "").out).unwrap(),
                     bytes,
                     "{text}"
                 );
