@@ -209,3 +209,58 @@ fn errors_from_the_limits_of_the_buffer_name_the_remedy() {
     assert!(!mismatches::<Flat<Holder<u8>>>(DCBOR, "a0").contains("buffered"));
     assert!(!mismatches::<(Untagged<u8>, u8)>(DCBOR, "82 01 80").contains("buffered"));
 }
+
+/// Each of these would fail to compile if its adapter wrapped the serializer anew at each level.
+#[test]
+fn a_type_can_contain_itself_through_an_adapter() {
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    struct Labelled {
+        #[serde(rename = "1", with = "dcbor::int_keys")]
+        inner: Option<Box<Labelled>>,
+    }
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    struct Row {
+        inner: Option<dcbor::AsArray<Box<Row>>>,
+    }
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    #[serde(tag = "1")]
+    enum Kind {
+        #[serde(rename = "2")]
+        Node {
+            #[serde(rename = "3")]
+            inner: Option<dcbor::IntEnum<Box<Kind>>>,
+        },
+    }
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    struct Sets(dcbor::Set<Vec<Sets>>);
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Tree {
+        A {
+            #[serde(with = "dcbor::buffered")]
+            a: (u128, Option<Box<Flat>>),
+        },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        tree: Tree,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Header {
+        #[serde(rename = "7")]
+        inner: Vec<dcbor::embedded::DcborOrEmpty<dcbor::IntKeys<Header>>>,
+        #[serde(flatten, with = "dcbor::int_keys::rest")]
+        rest: std::collections::BTreeMap<i64, dcbor::IntKeys<Header>>,
+    }
+    let header = |rest: Option<_>| {
+        dcbor::IntKeys(Header { inner: Vec::new(), rest: rest.into_iter().collect() })
+    };
+    round_trips(header(Some((9, header(None)))), "a2 0780 09 a10780");
+    let flat = |inner: Option<Flat>| Flat { tree: Tree::A { a: (7, inner.map(Box::new)) } };
+    round_trips(flat(Some(flat(None))), "a16141 a16161 8207 a16141 a16161 8207 f6");
+    round_trips(Labelled { inner: Some(Labelled { inner: None }.into()) }, "a16131 a101f6");
+    round_trips(Row { inner: Some(Box::new(Row { inner: None }).into()) }, "a165696e6e6572 81f6");
+    let leaf = dcbor::IntEnum(Box::new(Kind::Node { inner: None }));
+    round_trips(dcbor::IntEnum(Kind::Node { inner: Some(leaf) }), "a2 0102 03 a2 0102 03f6");
+    round_trips(Sets(vec![Sets(Vec::new().into())].into()), "8180");
+}

@@ -34,7 +34,7 @@ use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, Visitor};
 use serde::{Serialize, Serializer};
 
 use crate::bridge::foreign;
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Marked, Marker};
 use crate::de;
 use crate::options::Options;
 use crate::value::Value;
@@ -50,10 +50,15 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    if foreign::is_ours::<S::Error>() {
-        ser::Compact(value).serialize(serializer)
-    } else {
-        value.serialize(serializer)
+    // A buffer gives itself away by claiming to be human-readable.
+    match (foreign::is_ours::<S::Error>(), serializer.is_human_readable()) {
+        (true, true) => {
+            ser::Kept::of(value).map_err(serde::ser::Error::custom)?.serialize(serializer)
+        }
+        (true, false) if foreign::is_unannounced_set::<T>() => {
+            Marked(Marker::SET, value).serialize(serializer)
+        }
+        _ => value.serialize(serializer),
     }
 }
 

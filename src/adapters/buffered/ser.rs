@@ -1,156 +1,243 @@
-//! A serializer in front of serde's buffer, which hands it only what it keeps whole.
+//! A copy of a value that serde's buffer keeps whole. It is made by a serializer that is not
+//! human-readable, and has markers for the wide integers and the sets that the buffer would lose.
+//!
+//! A wrapper around the buffer would need no copy, but a type that contains itself would then be
+//! compiled with wrappers around wrappers without end.
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::ser::{
     Serialize, SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
-use serde_bytes::Bytes;
 
 use crate::bridge::foreign;
-use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::marker::Marker;
+use crate::error::{Error, Result};
 use crate::wire::integer::Integer;
-
-/// A value that is serialized through a [`Front`].
-pub(super) struct Compact<'a, T: ?Sized>(pub(super) &'a T);
-
-impl<T: Serialize + ?Sized> Serialize for Compact<'_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if foreign::is_unannounced_set::<T>() {
-            return Marked(Marker::SET, Unsorted(self.0)).serialize(serializer);
-        }
-        Unsorted(self.0).serialize(serializer)
-    }
-}
-
-struct Unsorted<'a, T: ?Sized>(&'a T);
-
-impl<T: Serialize + ?Sized> Serialize for Unsorted<'_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // A buffer gives itself away by claiming to be human-readable.
-        if serializer.is_human_readable() {
-            self.0.serialize(Front(serializer))
-        } else {
-            self.0.serialize(serializer)
-        }
-    }
-}
-
-/// Wraps a serializer or one of its compounds.
-struct Front<S>(S);
-
-impl<S: Serializer> Front<S> {
-    fn bignum(self, value: Integer) -> Result<S::Ok, S::Error> {
-        let (tag, mut digits) = value.bignum();
-        digits.insert(0, tag as u8);
-        Marked(Marker::Bignum, Bytes::new(&digits)).serialize(self.0)
-    }
-}
-
-macro_rules! forward {
-    ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
-        fn $method(self, $($argument: $type),*) -> Result<S::Ok, S::Error> {
-            self.0.$method($($argument),*)
-        }
-    )*};
-}
-
-macro_rules! forward_with_content {
-    ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
-        fn $method<T: Serialize + ?Sized>(self, $($argument: $type,)* value: &T) -> Result<S::Ok, S::Error> {
-            self.0.$method($($argument,)* &Compact(value))
-        }
-    )*};
-}
-
-macro_rules! forward_compounds {
-    ($($method:ident($($argument:ident: $type:ty),*) -> $compound:ident;)*) => {$(
-        type $compound = Front<S::$compound>;
-
-        fn $method(self, $($argument: $type),*) -> Result<Self::$compound, S::Error> {
-            self.0.$method($($argument),*).map(Front)
-        }
-    )*};
-}
 
 type Name = &'static str;
 
-impl<S: Serializer> Serializer for Front<S> {
-    type Ok = S::Ok;
-    type Error = S::Error;
+/// The name of an enum, and the index and the name of one of its variants.
+type Variant = (Name, u32, Name);
+
+pub(super) enum Kept {
+    Null,
+    Bool(bool),
+    Unsigned(u64),
+    Signed(i64),
+    Single(f32),
+    Double(f64),
+    Char(char),
+    Text(String),
+    Bytes(Vec<u8>),
+    Some(Box<Kept>),
+    Newtype(Name, Box<Kept>),
+    UnitVariant(Variant),
+    NewtypeVariant(Variant, Box<Kept>),
+    Compound(Compound),
+}
+
+pub(super) struct Compound {
+    shape: Shape,
+    /// Only fields have names. The keys and values of a map take turns.
+    parts: Vec<(Name, Kept)>,
+}
+
+enum Shape {
+    Array,
+    Map(Option<usize>),
+    Struct(Name),
+    TupleVariant(Variant),
+    StructVariant(Variant),
+}
+
+impl Kept {
+    pub(super) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
+        let kept = value.serialize(Keeper)?;
+        Ok(if foreign::is_unannounced_set::<T>() { kept.marked(Marker::SET) } else { kept })
+    }
+
+    fn marked(self, marker: Marker) -> Self {
+        Self::Newtype(marker.name(), self.into())
+    }
+
+    fn bignum(value: Integer) -> Self {
+        let (tag, mut digits) = value.bignum();
+        digits.insert(0, tag as u8);
+        Self::Bytes(digits).marked(Marker::Bignum)
+    }
+}
+
+impl Serialize for Kept {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Null => to.serialize_unit(),
+            Self::Bool(value) => to.serialize_bool(value),
+            Self::Unsigned(value) => to.serialize_u64(value),
+            Self::Signed(value) => to.serialize_i64(value),
+            Self::Single(value) => to.serialize_f32(value),
+            Self::Double(value) => to.serialize_f64(value),
+            Self::Char(value) => to.serialize_char(value),
+            Self::Text(ref text) => to.serialize_str(text),
+            Self::Bytes(ref bytes) => to.serialize_bytes(bytes),
+            Self::Some(ref inner) => to.serialize_some(inner),
+            Self::Newtype(name, ref inner) => to.serialize_newtype_struct(name, inner),
+            Self::UnitVariant((of, index, name)) => to.serialize_unit_variant(of, index, name),
+            Self::NewtypeVariant((of, index, name), ref inner) => {
+                to.serialize_newtype_variant(of, index, name, inner)
+            }
+            Self::Compound(ref compound) => compound.serialize(to),
+        }
+    }
+}
+
+impl Serialize for Compound {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let (len, mut parts) = (self.parts.len(), self.parts.iter());
+        match self.shape {
+            Shape::Array => to.collect_seq(parts.map(|(_, element)| element)),
+            Shape::Map(announced) => {
+                let mut map = to.serialize_map(announced)?;
+                for (index, (_, part)) in parts.enumerate() {
+                    if index % 2 == 0 {
+                        map.serialize_key(part)?
+                    } else {
+                        map.serialize_value(part)?
+                    }
+                }
+                map.end()
+            }
+            Shape::Struct(name) => {
+                let mut fields = to.serialize_struct(name, len)?;
+                parts.try_for_each(|(name, value)| fields.serialize_field(name, value))?;
+                fields.end()
+            }
+            Shape::TupleVariant((of, index, name)) => {
+                let mut fields = to.serialize_tuple_variant(of, index, name, len)?;
+                parts.try_for_each(|(_, value)| fields.serialize_field(value))?;
+                fields.end()
+            }
+            Shape::StructVariant((of, index, name)) => {
+                let mut fields = to.serialize_struct_variant(of, index, name, len)?;
+                parts.try_for_each(|(name, value)| fields.serialize_field(name, value))?;
+                fields.end()
+            }
+        }
+    }
+}
+
+struct Keeper;
+
+macro_rules! scalars {
+    ($($method:ident($($argument:ident: $type:ty),*) => $kept:expr;)*) => {$(
+        fn $method(self, $($argument: $type),*) -> Result<Kept> {
+            Ok($kept)
+        }
+    )*};
+}
+
+macro_rules! compounds {
+    ($($method:ident($($argument:tt: $type:ty),*) -> $compound:ident => $shape:expr;)*) => {$(
+        type $compound = Compound;
+
+        fn $method(self, $($argument: $type),*) -> Result<Compound> {
+            Ok(Compound { shape: $shape, parts: Vec::new() })
+        }
+    )*};
+}
+
+impl Serializer for Keeper {
+    type Ok = Kept;
+    type Error = Error;
 
     fn is_human_readable(&self) -> bool {
         false
     }
 
-    fn serialize_i128(self, value: i128) -> Result<S::Ok, S::Error> {
-        self.bignum(value.into())
+    scalars! {
+        serialize_bool(value: bool) => Kept::Bool(value);
+        serialize_i8(value: i8) => Kept::Signed(value.into());
+        serialize_i16(value: i16) => Kept::Signed(value.into());
+        serialize_i32(value: i32) => Kept::Signed(value.into());
+        serialize_i64(value: i64) => Kept::Signed(value);
+        serialize_i128(value: i128) => Kept::bignum(value.into());
+        serialize_u8(value: u8) => Kept::Unsigned(value.into());
+        serialize_u16(value: u16) => Kept::Unsigned(value.into());
+        serialize_u32(value: u32) => Kept::Unsigned(value.into());
+        serialize_u64(value: u64) => Kept::Unsigned(value);
+        serialize_u128(value: u128) => Kept::bignum(value.into());
+        serialize_f32(value: f32) => Kept::Single(value);
+        serialize_f64(value: f64) => Kept::Double(value);
+        serialize_char(value: char) => Kept::Char(value);
+        serialize_str(text: &str) => Kept::Text(text.into());
+        serialize_bytes(bytes: &[u8]) => Kept::Bytes(bytes.into());
+        serialize_none() => Kept::Null;
+        serialize_unit() => Kept::Null;
+        serialize_unit_struct(_name: Name) => Kept::Null;
+        serialize_unit_variant(of: Name, index: u32, name: Name) => Kept::UnitVariant((of, index, name));
     }
 
-    fn serialize_u128(self, value: u128) -> Result<S::Ok, S::Error> {
-        self.bignum(value.into())
+    compounds! {
+        serialize_seq(_: Option<usize>) -> SerializeSeq => Shape::Array;
+        serialize_tuple(_: usize) -> SerializeTuple => Shape::Array;
+        serialize_tuple_struct(_: Name, _: usize) -> SerializeTupleStruct => Shape::Array;
+        serialize_map(len: Option<usize>) -> SerializeMap => Shape::Map(len);
+        serialize_struct(name: Name, _: usize) -> SerializeStruct => Shape::Struct(name);
+        serialize_tuple_variant(of: Name, index: u32, name: Name, _: usize) -> SerializeTupleVariant
+            => Shape::TupleVariant((of, index, name));
+        serialize_struct_variant(of: Name, index: u32, name: Name, _: usize) -> SerializeStructVariant
+            => Shape::StructVariant((of, index, name));
     }
 
-    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<S::Ok, S::Error> {
-        let elements: Vec<_> = elements.into_iter().collect();
-        let elements: Vec<_> = elements.iter().map(Compact).collect();
-        match foreign::unordered::<I>() {
-            Some(unordered) => Marked(Marker::Unordered(unordered), elements).serialize(self.0),
-            None => elements.serialize(self.0),
-        }
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Kept> {
+        Ok(Kept::Some(Kept::of(value)?.into()))
     }
 
-    forward! {
-        serialize_bool(value: bool);
-        serialize_i8(value: i8);
-        serialize_i16(value: i16);
-        serialize_i32(value: i32);
-        serialize_i64(value: i64);
-        serialize_u8(value: u8);
-        serialize_u16(value: u16);
-        serialize_u32(value: u32);
-        serialize_u64(value: u64);
-        serialize_f32(value: f32);
-        serialize_f64(value: f64);
-        serialize_char(value: char);
-        serialize_str(value: &str);
-        serialize_bytes(value: &[u8]);
-        serialize_none();
-        serialize_unit();
-        serialize_unit_struct(name: Name);
-        serialize_unit_variant(name: Name, index: u32, variant: Name);
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: Name,
+        value: &T,
+    ) -> Result<Kept> {
+        Ok(Kept::Newtype(name, Kept::of(value)?.into()))
     }
 
-    forward_with_content! {
-        serialize_some();
-        serialize_newtype_struct(name: Name);
-        serialize_newtype_variant(name: Name, index: u32, variant: Name);
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        of: Name,
+        index: u32,
+        name: Name,
+        value: &T,
+    ) -> Result<Kept> {
+        Ok(Kept::NewtypeVariant((of, index, name), Kept::of(value)?.into()))
     }
 
-    forward_compounds! {
-        serialize_seq(len: Option<usize>) -> SerializeSeq;
-        serialize_tuple(len: usize) -> SerializeTuple;
-        serialize_tuple_struct(name: Name, len: usize) -> SerializeTupleStruct;
-        serialize_tuple_variant(name: Name, index: u32, variant: Name, len: usize) -> SerializeTupleVariant;
-        serialize_map(len: Option<usize>) -> SerializeMap;
-        serialize_struct(name: Name, len: usize) -> SerializeStruct;
-        serialize_struct_variant(name: Name, index: u32, variant: Name, len: usize) -> SerializeStructVariant;
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Kept> {
+        let parts =
+            elements.into_iter().map(|it| Ok(("", Kept::of(&it)?))).collect::<Result<_>>()?;
+        let array = Kept::Compound(Compound { shape: Shape::Array, parts });
+        Ok(match foreign::unordered::<I>() {
+            Some(unordered) => array.marked(Marker::Unordered(unordered)),
+            None => array,
+        })
     }
 }
 
 macro_rules! impl_compounds {
     ($($trait:ident: $($method:ident($($name:ident)?)),*;)*) => {$(
-        impl<C: $trait> $trait for Front<C> {
-            type Ok = C::Ok;
-            type Error = C::Error;
+        impl $trait for Compound {
+            type Ok = Kept;
+            type Error = Error;
 
-            $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<(), C::Error> {
-                self.0.$method($($name,)? &Compact(value))
+            $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<()> {
+                self.parts.push(([$($name,)? ""][0], Kept::of(value)?));
+                Ok(())
             })*
 
-            fn end(self) -> Result<C::Ok, C::Error> {
-                self.0.end()
+            fn end(self) -> Result<Kept> {
+                Ok(Kept::Compound(self))
             }
         }
     )*};

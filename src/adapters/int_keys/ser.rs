@@ -1,5 +1,8 @@
 //! Turning field names into integer labels, in front of any serializer.
 
+use alloc::string::ToString;
+use core::fmt::{self, Display};
+
 use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::label;
@@ -150,6 +153,16 @@ impl<T: Serialize + ?Sized> Serialize for Name<'_, T> {
     }
 }
 
+/// Gets the text out of a `T` that is `str`. A [`Name`] around the value itself would be compiled for
+/// every field, and without end for a type that contains itself.
+struct Text<'a, T: ?Sized>(&'a T);
+
+impl<T: Serialize + ?Sized> Display for Text<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.serialize(f)
+    }
+}
+
 pub(super) struct Entries<M> {
     map: M,
     /// Whether the next value is the name of the variant, which serde writes first.
@@ -166,7 +179,9 @@ impl<M: SerializeMap> SerializeMap for Entries<M> {
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
         match core::mem::take(&mut self.is_at_variant) {
-            true if foreign::is_field_name::<T>() => self.map.serialize_value(&Name(value)),
+            true if foreign::is_field_name::<T>() => {
+                self.map.serialize_value(&Name(&*Text(value).to_string()))
+            }
             true => Err(Error::custom(NO_ENUM)),
             false => self.map.serialize_value(value),
         }
