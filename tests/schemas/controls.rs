@@ -50,6 +50,7 @@ pub const ENCODED: &[Case] = &[
     ("text .b64c-sloppy h'fbff'", r#""+/9=""#, r#""+/9""#),
     ("text .b32 'foo'", r#""MZXW6""#, r#""MZXW6==="; "mzxw6"; "MZXW7""#),
     ("text .h32 'foo'", r#""CPNMU""#, r#""MZXW6""#),
+    ("text .b45 ('AB' / 'Hello!!')", r#""BB8"; "%69 VD92EX0""#, r#""BB9""#),
     ("text .b45 bytes", r#""BB8"; "%69 VD92EX0""#, r#""GGW"; "B"; "bb8"; "ZZ""#),
     ("text .base10 (-5..300)", r#""0"; "-5"; "300""#, r#""301"; "01"; "-0"; "+1"; """#),
     ("text .hex (bytes .cbor [int])", r#""8101""#, r#""81f5""#),

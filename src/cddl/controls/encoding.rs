@@ -42,9 +42,7 @@ impl Encoding {
             // The library would read on after padding.
             Self::PowerOfTwo(_) if text.trim_end_matches('=').contains('=') => None,
             Self::PowerOfTwo(encoding) => encoding.decode(text.as_bytes()).ok().map(byte_string),
-            Self::Base45 => {
-                base45::decode(text).ok().filter(|it| base45::encode(it) == text).map(byte_string)
-            }
+            Self::Base45 => base45(text).map(byte_string),
             Self::Decimal => {
                 let value = text.parse::<i128>().ok().filter(|value| value.to_string() == text)?;
                 let mut item = Vec::new();
@@ -53,6 +51,23 @@ impl Encoding {
             }
         }
     }
+}
+
+/// RFC 9285: three digits for two bytes, from the least on, and two for a last byte.
+fn base45(text: &str) -> Option<Vec<u8>> {
+    const DIGITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:";
+    let mut bytes = Vec::new();
+    for group in text.as_bytes().chunks(3) {
+        let value = group
+            .iter()
+            .try_rfold(0, |sum, &digit| Some(45 * sum + DIGITS.find(char::from(digit))?))?;
+        match group.len() {
+            3 => bytes.extend(u16::try_from(value).ok()?.to_be_bytes()),
+            2 => bytes.push(u8::try_from(value).ok()?),
+            _ => return None,
+        }
+    }
+    Some(bytes)
 }
 
 pub(crate) fn byte_string(content: Vec<u8>) -> Vec<u8> {
