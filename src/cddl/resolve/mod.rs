@@ -97,7 +97,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn grow(&mut self, span: Span, bytes: usize) -> Result<()> {
         self.size = self.size.saturating_add(bytes);
         if self.size > MAX_SIZE {
-            let cause = format_args!("the schema expands to more than {} MiB", MAX_SIZE >> 20);
+            let cause = format!("the schema expands to more than {} MiB", MAX_SIZE >> 20);
             return Err(self.error(span, cause));
         }
         Ok(())
@@ -105,7 +105,7 @@ impl<'a> Resolver<'a> {
 
     fn deeper<T>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            let cause = format_args!("contains itself, or nests more than {MAX_DEPTH} deep");
+            let cause = format!("contains itself, or nests more than {MAX_DEPTH} deep");
             return Err(self.blame(span, cause));
         }
         self.depth += 1;

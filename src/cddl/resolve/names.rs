@@ -117,7 +117,7 @@ impl<'a> Resolver<'a> {
         let rule = &self.syntax.definitions[index];
         if rule.parameters != arguments.len() {
             let (wanted, given) = (rule.parameters, arguments.len());
-            let cause = format_args!("the number of arguments of {name} is {wanted}, not {given}");
+            let cause = format!("the number of arguments of {name} is {wanted}, not {given}");
             return Err(self.error(span, cause));
         }
         self.grow(span, 16 + name.len() + 64 * arguments.len())?;
