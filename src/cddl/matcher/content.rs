@@ -1,6 +1,6 @@
 //! Looking inside strings: embedded CBOR, and text that spells an item.
 
-use super::item::Item;
+use super::item::{Item, loose_end};
 use super::miss::{Cause, Miss};
 use super::{Matcher, Mode, Outcome};
 use crate::cddl::controls::encoding::{self, Encoding};
@@ -10,7 +10,6 @@ use crate::wire::cursor::Cursor;
 use crate::wire::head::{ARRAY, Head};
 use crate::wire::profile::Profile;
 use crate::wire::text;
-use crate::wire::walk::Walker;
 
 impl Matcher<'_> {
     #[inline(never)]
@@ -78,9 +77,7 @@ impl Matcher<'_> {
         }
         let (mut pos, mut count) = (start, 0);
         while if is_sequence { pos < end } else { count == 0 } {
-            let mut walker = Walker::new(pos, depth_left);
-            while walker.step(input)?.is_some() {}
-            (pos, count) = (walker.pos, count + 1);
+            (pos, count) = (loose_end(input, pos, depth_left)?, count + 1);
         }
         if pos < end { Err(Error::at(ErrorKind::TrailingBytes, pos)) } else { Ok((count, mode)) }
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
+use crate::error::Result;
 use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
 use crate::wire::integer::{self, Integer};
 use crate::wire::walk::{self, Walker};
@@ -84,7 +85,7 @@ impl<'a> Matcher<'a> {
         let end = match walk::token(self.data, start) {
             Some((end, 0)) => return end,
             _ if mode.is_deterministic => walk::item_end(self.data, start),
-            _ => loose_end(self.data, start),
+            _ => loose_end(self.data, start, usize::MAX).unwrap_or(self.data.len()),
         };
         self.work.pass(end - start);
         end
@@ -137,8 +138,9 @@ impl<'a> Matcher<'a> {
     }
 }
 
-fn loose_end(data: &[u8], start: usize) -> usize {
-    let mut walker = Walker::new(start, usize::MAX);
-    while let Ok(Some(_)) = walker.step(data) {}
-    walker.pos
+/// Where the item at `start` ends, if it is well-formed and within `max_depth`.
+pub(super) fn loose_end(data: &[u8], start: usize, max_depth: usize) -> Result<usize> {
+    let mut walker = Walker::new(start, max_depth);
+    while walker.step(data)?.is_some() {}
+    Ok(walker.pos)
 }

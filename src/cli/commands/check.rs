@@ -51,10 +51,12 @@ fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
     let mut count: u64 = 0;
     items::for_each(input, format, rules, |item| {
         count += 1;
-        item.check()?;
         // Bytes after the item break a rule of the profile, and those come first.
-        let Some(rule) = rule.filter(|_| !item.has_trailer) else { return Ok(()) };
-        rule.validate(item.bytes).map_err(|error| match item.fault(error) {
+        let Some(rule) = rule.filter(|_| !item.has_trailer) else { return item.check() };
+        let Err(error) = rule.validate(item.bytes) else { return Ok(()) };
+        // The rule has checked the profile too, but a fault of that has a report of its own.
+        item.check()?;
+        Err(match item.fault(error) {
             Failure::Data(message) if rules.seq => {
                 Failure::Data(format!("item {count}: {message}"))
             }
