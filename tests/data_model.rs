@@ -161,3 +161,26 @@ fn items_at_every_place_around_the_growth_of_the_buffer() {
         assert_eq!(bytes[4 + len..], unhex(hex));
     }
 }
+
+/// Serde's own lists of bytes have a quick path, which a list of wrapped bytes does not take.
+#[test]
+fn a_list_of_bytes_is_read_as_any_other_list() {
+    use std::num::Wrapping;
+    fn outcome<T: serde::de::DeserializeOwned + Serialize>(hex: &str) -> Result<Vec<u8>, String> {
+        let read = dcbor::from_slice::<(T, u8)>(&unhex(&format!("82 {hex} 07")));
+        read.map(|it| dcbor::to_vec(&it).unwrap()).map_err(|error| error.to_string())
+    }
+    round_trips(vec![0u8, 23, 24, 255], "84 00 17 1818 18ff");
+    round_trips([255u8, 24, 23, 0], "84 18ff 1818 17 00");
+    for second in ["00", "17", "1818", "18ff", "1817", "190100", "20", "f6", "60", "8100", "18", ""]
+    {
+        for list in
+            [format!("81 {second}"), format!("82 01 {second}"), format!("83 01 {second} 02")]
+        {
+            assert_eq!(outcome::<Vec<u8>>(&list), outcome::<Vec<Wrapping<u8>>>(&list), "{list}");
+            assert_eq!(outcome::<[u8; 2]>(&list), outcome::<[Wrapping<u8>; 2]>(&list), "{list}");
+        }
+    }
+    let error = outcome::<Vec<u8>>("82 01 190100").unwrap_err();
+    assert_eq!(error, "invalid value: integer `256`, expected u8 at byte 3 (in [0][1])");
+}

@@ -211,3 +211,83 @@ fn large_maps_and_sets_of_random_numbers() {
         assert!(dcbor::to_vec(&set).ok() == Item::Array(sorted.collect()).encode(Profile::Dcbor));
     }
 }
+
+#[test]
+fn a_handful_of_entries_in_every_order() {
+    fn each_order(rest: &mut [u64], done: &mut Vec<u64>, each: &impl Fn(&[u64])) {
+        if rest.is_empty() {
+            each(done);
+        }
+        for index in 0..rest.len() {
+            rest.swap(0, index);
+            done.push(rest[0]);
+            each_order(&mut rest[1..], done, each);
+            done.pop();
+            rest.swap(0, index);
+        }
+    }
+    const NAMES: [&str; 8] = ["a", "b", "z", "aa", "ab", "abcdefg", "abcdefghi", "bbcdefghi"];
+    for len in 2..=8 {
+        let field = |&n: &u64| (NAMES[n as usize], 1 << (8 * n));
+        let mut numbers = Vec::from_iter(0..len);
+        let sorted = struct_of(&Vec::from_iter(numbers.iter().map(field))).encode(Profile::Dcbor);
+        each_order(&mut numbers, &mut Vec::new(), &|order| {
+            let fields = Vec::from_iter(order.iter().map(field));
+            assert_eq!(dcbor::to_vec(&Entries(fields.clone())).ok(), sorted, "{order:?}");
+            assert_eq!(dcbor::to_vec(&Fields(fields)).ok(), sorted, "{order:?}");
+        });
+    }
+}
+
+#[test]
+fn structs_with_any_of_their_fields_skipped() {
+    macro_rules! check {
+        ($($field:ident $(as $name:literal)?),*) => {{
+            #[derive(serde::Serialize)]
+            struct Sparse {$(
+                #[serde(skip_serializing_if = "Option::is_none" $(, rename = $name)?)]
+                $field: Option<String>,
+            )*}
+            let names = [$(*[stringify!($field) $(, $name)?].last().unwrap()),*];
+            for (present, size) in (0..1 << names.len()).flat_map(|bits| [(bits, 1), (bits, 7)]) {
+                let text = |index: usize| (present >> index & 1 == 1).then(|| "x".repeat(size * index));
+                let mut texts = (0..).map(text);
+                let sparse = Sparse { $($field: texts.next().unwrap()),* };
+                let entries = names.iter().enumerate().filter_map(|(index, &name)| {
+                    Some((Item::Text(name.into()), Item::Text(text(index)?)))
+                });
+                let expected = Item::Map(entries.collect()).encode(Profile::Dcbor);
+                assert_eq!(dcbor::to_vec(&sparse).ok(), expected, "{names:?}, {present:b}");
+            }
+        }};
+    }
+    check!(b, a);
+    check!(a, b, cc);
+    check!(a, hh, c, gg, b, fff, e, d);
+    check!(same_start_b, z, same_start_a, same_start_c);
+    check!(b as "twice", a, c as "twice");
+    check!(j, i, h, g, f, e, d, c, b, a);
+    check!(a, b, c, d, e, f, g, h, i, j);
+    check!(a, b, c, d, e, f, g, h, same_start_b, same_start_a, i);
+}
+
+#[test]
+fn names_of_every_length_with_an_accent_at_each_place() {
+    for (len, place) in (0..26).flat_map(|len| (0..=len + 1).map(move |place| (len, place))) {
+        let with = |accent: &str| {
+            let mut name = "abcdefghijklmnopqrstuvwxyz"[..len].to_owned();
+            if place <= len {
+                name.insert_str(place, accent);
+            }
+            vec![(&*name.leak(), 1), ("last", 2)]
+        };
+        let fields = with("\u{e9}");
+        let expected = struct_of(&fields).encode(Profile::Dcbor);
+        assert_eq!(dcbor::to_vec(&Fields(fields)).ok(), expected);
+        let decomposed = dcbor::to_vec(&Fields(with("e\u{301}")));
+        assert_eq!(
+            decomposed.err().map(|it| it.kind()),
+            (place <= len).then_some(ErrorKind::NotNfc)
+        );
+    }
+}

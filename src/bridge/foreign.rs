@@ -105,6 +105,20 @@ pub(crate) fn takes_any_key<T>() -> bool {
         || starts_with!(name, "serde_core::private::content::", "serde::private::de::content::")
 }
 
+/// Whether `S` is the plain seed for this crate's `Value`, which is on a higher floor.
+#[inline(always)]
+pub(crate) fn is_value_seed<S>() -> bool {
+    type_name::<S>() == "core::marker::PhantomData<dcbor::value::Value>"
+}
+
+/// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
+#[inline(always)]
+pub(crate) fn visits_bytes<V>() -> bool {
+    let name = type_name::<V>();
+    name.starts_with("serde_core::de::impls::ArrayVisitor<[u8; ")
+        || name.starts_with("serde_core::de::impls::") && name.ends_with("::VecVisitor<u8>")
+}
+
 /// Whether `T` is `U`, which has no lifetime.
 #[inline(always)]
 pub(crate) fn is<T, U>() -> bool {

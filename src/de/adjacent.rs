@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Deserializer;
-use crate::wire::head::{self, MAP, TEXT};
+use crate::wire::head::{self, Head, MAP, TEXT};
 use crate::wire::walk;
 
 /// A value shorter than this is cheaper to pass again than to remember.
@@ -37,8 +37,9 @@ impl Deserializer<'_> {
         let (input, mut key) = (self.cursor.input, self.cursor.pos);
         for index in 0..len {
             let (value, _) = walk::token(input, key).filter(|_| head::major(input[key]) == TEXT)?;
-            let head_size = head::Head::new(TEXT, name.len() as u64).size();
-            if input.get(key + head_size..value) == Some(name.as_bytes()) {
+            let text = &input[key + Head { initial: input[key], argument: 0 }.size()..value];
+            // Names are short, and `==` would be a call.
+            if text.iter().eq(name.as_bytes()) {
                 return (index > 0).then_some(Tag::Due { key, value });
             }
             key = match walk::token(input, value)? {

@@ -7,16 +7,29 @@ use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
 use crate::bridge::foreign;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head;
 
 impl<'de> Deserializer<'de> {
     /// Shows the next `len` items to `visitor`, which must read them all.
     #[inline]
     pub(super) fn elements<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
         let mut countdown = Countdown::new(len);
-        let value = visitor.visit_seq(Elements { de: self, countdown: &mut countdown })?;
+        let value = if foreign::visits_bytes::<V>() {
+            let rest = self.cursor.rest();
+            visitor.visit_seq(Bytes { de: self, countdown: &mut countdown, rest, left: len })?
+        } else {
+            visitor.visit_seq(Elements { de: self, countdown: &mut countdown })?
+        };
         countdown.expect_done(len, "elements")?;
         Ok(value)
+    }
+
+    /// The error for the item with which `rest` begins, as it is no `u8`.
+    #[cold]
+    fn not_a_byte(&mut self, rest: &[u8]) -> Error {
+        self.cursor.pos = self.cursor.input.len() - rest.len();
+        self.item(PhantomData::<u8>).err().unwrap_or_else(|| self.cursor.error(ErrorKind::Custom))
     }
 }
 
@@ -41,17 +54,54 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        if foreign::is::<T, u8>() && self.countdown.has_next() {
-            if let Some(byte) = self.de.cursor.plain_byte() {
-                self.countdown.left -= 1;
-                return T::deserialize(U8Deserializer::new(byte)).map(Some);
-            }
-        }
         self.next_element_seed(PhantomData)
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.countdown.left.min(self.de.cursor.input.len() - self.de.cursor.pos))
+        Some(self.countdown.left.min(self.de.cursor.rest().len()))
+    }
+}
+
+/// The same for a visitor that takes nothing but `u8`. For all the compiler knows, each byte that it stores
+/// could change the deserializer, so this counts in registers until it is dropped.
+struct Bytes<'a, 'de> {
+    de: &'a mut Deserializer<'de>,
+    countdown: &'a mut Countdown,
+    rest: &'de [u8],
+    left: usize,
+}
+
+impl Drop for Bytes<'_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.de.cursor.pos = self.de.cursor.input.len() - self.rest.len();
+        self.countdown.left = self.left;
+    }
+}
+
+impl<'de> SeqAccess<'de> for Bytes<'_, 'de> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        if self.left == 0 {
+            return Ok(None);
+        }
+        let Some((byte, rest)) = head::split_byte(self.rest) else {
+            return Err(self.de.not_a_byte(self.rest));
+        };
+        (self.rest, self.left) = (rest, self.left - 1);
+        seed.deserialize(U8Deserializer::new(byte)).map(Some)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.left.min(self.rest.len()))
     }
 }

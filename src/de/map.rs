@@ -73,7 +73,7 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
-        if foreign::is::<S, PhantomData<String>>() {
+        if foreign::is::<S, PhantomData<String>>() || foreign::is_value_seed::<S>() {
             self.de.cursor.plain_text()
         } else if foreign::takes_any_key::<S::Value>() {
             self.de.cursor.plain_text().map(|(text, prefix)| (object::brand(text), prefix))
@@ -175,7 +175,7 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.countdown.left.min((self.de.cursor.input.len() - self.de.cursor.pos) / 2))
+        Some(self.countdown.left.min(self.de.cursor.rest().len() / 2))
     }
 }
 

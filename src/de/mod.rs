@@ -116,7 +116,7 @@ impl<'de> Deserializer<'de> {
         if self.cursor.depth_left != self.max_depth {
             return Err(self.cursor.error(ErrorKind::Custom));
         }
-        Ok(&self.cursor.input[self.cursor.pos..])
+        Ok(self.cursor.rest())
     }
 
     /// Reads the item with which the input begins.

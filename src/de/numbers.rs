@@ -5,14 +5,10 @@ use serde::de::{Error as _, Expected, Unexpected, Visitor};
 use super::Deserializer;
 use crate::error::{Error, Result};
 use crate::wire::float;
-use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, SINGLE, TAG, UNSIGNED};
+use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, TAG, UNSIGNED};
 use crate::wire::integer::Integer;
 use crate::wire::notation::preview;
 use crate::wire::profile::Profile;
-
-/// The initial bytes of the integers that need more than 32 bits.
-const LONG_UNSIGNED: u8 = UNSIGNED | 27;
-const LONG_NEGATIVE: u8 = NEGATIVE | 27;
 
 impl<'de> Deserializer<'de> {
     /// Reads an integer for a type of up to 64 bits.
@@ -74,23 +70,11 @@ impl<'de> Deserializer<'de> {
 
     /// Reads a float, or under dCBOR an integer that a float was reduced to. A bignum is never
     /// one: it would be a second encoding of a large float.
+    #[inline(never)]
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
-        self.round_number().map_or_else(|| self.other_double(expected), Ok)
-    }
-
-    /// Reads the next item if it is a half, a single or a small integer of the most common sort.
-    #[inline(always)]
-    fn round_number(&mut self) -> Option<f64> {
-        let cursor = &mut self.cursor;
-        match *cursor.input.get(cursor.pos)? {
-            HALF => cursor.plain_half(),
-            SINGLE => cursor.plain_single().map(f64::from),
-            _ if cursor.profile == Profile::Cde => None,
-            ..LONG_UNSIGNED => cursor.plain_unsigned().map(|value| f64::from(value as u32)),
-            initial @ NEGATIVE..LONG_NEGATIVE => {
-                cursor.negative(initial).ok().map(|it| -1.0 - f64::from(it as u32))
-            }
-            _ => None,
+        match self.cursor.round_number() {
+            Some(value) => Ok(value),
+            None => self.other_double(expected),
         }
     }
 
@@ -114,7 +98,7 @@ impl<'de> Deserializer<'de> {
 
     pub(super) fn single(&mut self, expected: &dyn Expected) -> Result<f32> {
         let start = self.cursor.pos;
-        let value = self.round_number().map_or_else(|| self.other_double(expected), Ok)?;
+        let value = self.double(expected)?;
         float::narrow(value).ok_or_else(|| self.inexact(start, expected))
     }
 

@@ -176,7 +176,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         Array::open(self, len)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
         Map::open(self, len)
     }

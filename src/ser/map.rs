@@ -1,9 +1,11 @@
 //! Maps, whose entries are written as they come and sorted only if they must be.
 
+use core::mem;
+
 use serde::ser::{Serialize, SerializeMap};
 
+use super::Serializer;
 use super::sort::{Batch, Entries};
-use super::{Progress, Serializer};
 use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::MAP;
@@ -11,14 +13,23 @@ use crate::wire::order::ZeroKeys;
 use crate::wire::profile::Profile;
 use crate::wire::walk;
 
+/// What a map takes next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Due {
+    Key,
+    Value,
+    /// A part has failed or panicked, and the `Serialize` implementation may have carried on.
+    Nothing,
+}
+
 /// A map that is being written.
 #[derive(Debug)]
 pub struct Map<'a> {
     ser: &'a mut Serializer,
     start: usize,
     announced: usize,
-    /// Keys and values each count as a part.
-    progress: Progress,
+    len: usize,
+    due: Due,
     batch: Batch,
     latest_key: usize,
     zeros: ZeroKeys,
@@ -28,7 +39,7 @@ pub struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
         let announced = len.unwrap_or(0);
         let start = ser.open(MAP, announced)?;
@@ -37,7 +48,8 @@ impl<'a> Map<'a> {
             ser,
             start,
             announced,
-            progress: Progress::default(),
+            len: 0,
+            due: Due::Key,
             latest_key: start,
             zeros: ZeroKeys::default(),
             may_be_struct: len.is_none(),
@@ -47,7 +59,7 @@ impl<'a> Map<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
-        self.begin_part(false)?;
+        self.begin(Due::Key)?;
         let start = self.ser.out.len();
         self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
         // No path leads into a key.
@@ -56,13 +68,13 @@ impl<'a> Map<'a> {
             self.zeros.check(&self.ser.out[start..])?;
         }
         self.latest_key = start;
-        self.progress.finish();
+        self.due = Due::Value;
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        self.is_json_number = foreign::is_json_number_key::<K>();
+        self.is_json_number |= foreign::is_json_number_key::<K>();
         if foreign::is_field_name::<K>() && self.may_be_struct {
             self.key(|ser| ser.as_name(key))
         } else {
@@ -75,31 +87,37 @@ impl<'a> Map<'a> {
         &mut self,
         write: impl FnOnce(&mut Serializer) -> Result<()>,
     ) -> Result<()> {
-        self.begin_part(true)?;
+        self.begin(Due::Value)?;
         write(self.ser).map_err(|error| error.in_entry(&self.ser.out, self.latest_key))?;
-        self.progress.finish();
+        (self.due, self.len) = (Due::Key, self.len + 1);
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(mut self) -> Result<()> {
-        self.begin_part(false)?;
-        let end = self.ser.out.len();
-        self.ser.sorter.settle(&mut self.batch, &mut self.ser.out, end)?;
+        self.begin(Due::Key)?;
+        self.ser.sorter.close(self.batch, &mut self.ser.out)?;
         if self.is_json_number {
             self.ser.json_number(self.start, walk::item_end(&self.ser.out, self.latest_key))?;
             return self.ser.close(self.start, 0, 0);
         }
-        self.ser.close(self.start, self.announced, self.progress.finished / 2)
+        self.ser.close(self.start, self.announced, self.len)
     }
 
-    #[inline]
-    fn begin_part(&mut self, is_value: bool) -> Result<()> {
-        self.progress.begin()?;
-        if is_value != (self.progress.finished % 2 == 1) {
-            return Err(Error::new(ErrorKind::Custom, "map keys and values do not alternate"));
+    #[inline(always)]
+    fn begin(&mut self, part: Due) -> Result<()> {
+        match mem::replace(&mut self.due, Due::Nothing) {
+            due if due == part => Ok(()),
+            due => Err(out_of_turn(due)),
         }
-        Ok(())
+    }
+}
+
+#[cold]
+fn out_of_turn(due: Due) -> Error {
+    match due {
+        Due::Nothing => Error::of(ErrorKind::Custom),
+        _ => Error::new(ErrorKind::Custom, "map keys and values do not alternate"),
     }
 }
 
@@ -127,7 +145,7 @@ impl SerializeMap for Map<'_> {
         self.value(|ser| ser.write(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<()> {
         self.close()
     }

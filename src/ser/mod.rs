@@ -24,7 +24,7 @@ use crate::options::Options;
 use crate::wire::head::{self, BYTES, DOUBLE, Head, SINGLE};
 use crate::wire::integer::Integer;
 use crate::wire::profile::Profile;
-use crate::wire::{float, walk};
+use crate::wire::{float, unchecked, walk};
 
 /// Enough for a typical message and the room to sort it, in one allocation.
 const INITIAL_CAPACITY: usize = 512;
@@ -210,8 +210,9 @@ impl Serializer {
     #[inline]
     pub(crate) fn write_f64(&mut self, value: f64) {
         let head = Head { initial: DOUBLE, argument: value.to_bits() };
-        let is_done = float::stays_double(value) && head.write_if_room::<8>(&mut self.out);
-        if !is_done {
+        if float::stays_double(value) && unchecked::has_room(&self.out, 9) {
+            head.write_with::<8>(&mut self.out);
+        } else {
             self.write_round_float(value);
         }
     }

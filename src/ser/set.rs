@@ -48,7 +48,7 @@ impl Serializer {
                 self.sorter.add(&mut batch, &mut self.out, next)?;
                 next = walk::item_end(&self.out, next);
             }
-            self.sorter.settle(&mut batch, &mut self.out, next)?;
+            self.sorter.close(batch, &mut self.out)?;
         }
         self.depth_left += 1;
         Ok(())

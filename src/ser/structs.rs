@@ -23,9 +23,12 @@ pub struct Struct<'a> {
     is_sorted: bool,
     /// A hash of the names so far.
     shape: u64,
-    /// The latest fields of a small struct, of which the sorter hears only if they are out of order.
-    /// They move down by one for each new field: an index would keep them out of registers.
+    /// The fields of a small struct, after as many empty ones as make a handful. They move down by one
+    /// for each new field: an index would keep them out of registers. A skipped field is an empty one too,
+    /// so that one order serves whichever are there.
     handful: Option<[Entry; HANDFUL]>,
+    /// How many fields have been written or skipped.
+    declared: usize,
     /// Set if the struct stands for a tag or an embedded item, with the profile around it.
     marked: Option<(Marker, Profile)>,
 }
@@ -43,6 +46,8 @@ impl<'a> Struct<'a> {
             None => ser.open(MAP, announced)?,
         };
         let progress = Progress::default();
+        let empty = |index: usize| Entry { word: (index as u64) << 8, start: ser.out.len() };
+        let handful = (announced <= HANDFUL).then_some(sort::array(empty));
         Ok(Self {
             ser,
             start,
@@ -51,7 +56,8 @@ impl<'a> Struct<'a> {
             latest: (0, ""),
             is_sorted: true,
             shape: 0,
-            handful: (announced <= HANDFUL).then_some([Entry::default(); HANDFUL]),
+            handful,
+            declared: 0,
             marked,
         })
     }
@@ -60,27 +66,32 @@ impl<'a> Struct<'a> {
         self.progress.finished == 0
     }
 
+    /// Notes that a field begins, or would have.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key(&mut self, name: &'static str) -> Result<()> {
+    fn declare(&mut self, name: &'static str, is_skipped: bool) {
         let word = word(name);
         let (latest_word, latest) = core::mem::replace(&mut self.latest, (word, name));
         self.is_sorted &= word > latest_word
             || (word == latest_word && (name.len(), name) > (latest.len(), latest));
-        self.shape = sort::extend_shape(self.shape, word);
+        if !is_skipped {
+            self.shape = sort::extend_shape(self.shape, word);
+        }
         let entry = Entry { word, start: self.ser.out.len() };
+        self.declared += 1;
         match self.handful {
-            Some([_, a, b, c, d, e, f, g]) if self.progress.finished < HANDFUL => {
+            Some([_, a, b, c, d, e, f, g]) if self.declared <= HANDFUL => {
                 self.handful = Some([a, b, c, d, e, f, g, entry]);
             }
             handful => {
                 if let Some(fields) = handful {
-                    self.ser.sorter.add_fields(fields);
+                    self.ser.sorter.add_fields(&fields, entry.start);
                 }
                 self.handful = None;
-                self.ser.sorter.add_field(entry);
+                if !is_skipped {
+                    self.ser.sorter.add_field(entry);
+                }
             }
         }
-        self.ser.write_name(name)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -93,10 +104,13 @@ impl<'a> Struct<'a> {
         match (self.is_sorted, self.handful) {
             (true, Some(_)) => {}
             (true, None) => ser.sorter.drop_fields(len),
-            (false, Some(fields)) => {
-                ser.sorter.sort_handful(&mut ser.out, fields, len, self.shape)?
+            (false, Some(fields)) if sort::sort_handful(&mut ser.out, fields) => {}
+            (false, handful) => {
+                if let Some(fields) = handful {
+                    ser.sorter.add_fields(&fields, ser.out.len());
+                }
+                ser.sorter.sort_fields(&mut ser.out, len, self.shape)?;
             }
-            (false, None) => ser.sorter.sort_fields(&mut ser.out, len, self.shape)?,
         }
         ser.close(self.start, self.announced, len)?;
         Ok(ser)
@@ -119,7 +133,10 @@ impl SerializeStruct for Struct<'_> {
             Some((marker, _)) => {
                 self.ser.begin_marked_field(marker, self.start, self.progress.finished, name)?;
             }
-            None => self.key(name)?,
+            None => {
+                self.declare(name, false);
+                self.ser.write_constant_name(name)?;
+            }
         }
         match (self.ser.write(value), self.marked) {
             (Ok(()), _) => self.progress.finish(),
@@ -128,6 +145,14 @@ impl SerializeStruct for Struct<'_> {
                 self.ser.profile = outer;
                 return Err(error);
             }
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_field(&mut self, name: &'static str) -> Result<()> {
+        if self.marked.is_none() {
+            self.declare(name, true);
         }
         Ok(())
     }

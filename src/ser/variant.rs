@@ -114,7 +114,12 @@ impl SerializeStructVariant for Variant<Struct<'_>> {
         self.content.serialize_field(name, value).map_err(|error| in_variant(error, self.name))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_field(&mut self, name: &'static str) -> Result<()> {
+        self.content.skip_field(name)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<()> {
         close(self.content.close(), self.name)
     }

@@ -2,7 +2,7 @@
 //!
 //! A method that fails leaves the position where it was.
 
-use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, SINGLE, TEXT, WIDE};
+use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, TEXT, WIDE};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk};
 use crate::error::{Advice, Error, ErrorKind, Result};
@@ -29,6 +29,12 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn peek(&self) -> Result<u8> {
         self.input.get(self.pos).copied().ok_or_else(|| self.error(ErrorKind::UnexpectedEnd))
+    }
+
+    /// The input from the position on.
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'de [u8] {
+        self.input.get(self.pos..).unwrap_or_default()
     }
 
     /// The next `N` bytes, if the input has so many.
@@ -75,17 +81,9 @@ impl<'de> Cursor<'de> {
     /// Reads the next item if it is an unsigned integer below 256.
     #[inline(always)]
     pub(crate) fn plain_byte(&mut self) -> Option<u8> {
-        match *self.window()? {
-            [WIDE, value @ WIDE..=u8::MAX] => {
-                self.pos += 2;
-                Some(value)
-            }
-            [value @ ..WIDE, _] => {
-                self.pos += 1;
-                Some(value)
-            }
-            _ => None,
-        }
+        let (value, rest) = head::split_byte(self.rest())?;
+        self.pos = self.input.len() - rest.len();
+        Some(value)
     }
 
     #[inline]
@@ -175,6 +173,24 @@ impl<'de> Cursor<'de> {
     pub(crate) fn plain_half(&mut self) -> Option<f64> {
         let &[HALF, high, low] = self.window()? else { return None };
         float::fractional_half(u16::from_be_bytes([high, low])).inspect(|_| self.pos += 3)
+    }
+
+    /// Reads the next item as a float if it is a half, a single or a small integer of the most common sort.
+    #[inline(always)]
+    pub(crate) fn round_number(&mut self) -> Option<f64> {
+        let &[initial, ref next @ ..] = self.window::<9>()?;
+        let (is_negative, info) = (initial >= NEGATIVE, initial & 0x1f);
+        let (argument, size) = match initial {
+            HALF => return self.plain_half(),
+            SINGLE => return self.plain_single().map(f64::from),
+            _ if initial >= BYTES || info > WIDE + 2 || self.profile == Profile::Cde => {
+                return None;
+            }
+            _ if info < WIDE => (info.into(), 1),
+            _ => head::shortest_wide(info, *next)?,
+        };
+        self.pos += size;
+        Some((argument as i64 ^ -i64::from(is_negative)) as f64)
     }
 
     /// Reads a float of any width.

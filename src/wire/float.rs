@@ -12,9 +12,8 @@ use crate::error::{Error, ErrorKind, Result};
 
 const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 
-/// How much higher the exponent of a double is than that of the same half, or single.
+/// How much higher the exponent of a double is than that of the same half.
 const HALF_BIAS: u64 = (1023 - 15) << 52;
-const SINGLE_BIAS: u64 = (1023 - 127) << 52;
 
 /// The one encoding of `value`, which under dCBOR may be an integer.
 #[inline]
@@ -28,29 +27,27 @@ fn select(condition: bool, yes: u64, no: u64) -> u64 {
     no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
 }
 
-/// The same for zero or a single of moderate size, as prices, counts and measurements mostly are.
-/// Whether such a value is whole or a half is hard to foresee, so no branch asks.
+/// The same for a small integer or a single of moderate size, as prices, counts and measurements mostly
+/// are. How wide such a value comes out is hard to foresee, so no branch asks.
 #[inline(always)]
 fn encode_small(value: f64, profile: Profile) -> Option<Head> {
     let bits = value.to_bits();
-    let (sign, exponent) = (bits >> 63, (bits >> 52 & 0x7ff).wrapping_sub(1023 - 14));
-    if !((bits << 35 == 0) & ((exponent < 14 + 31) | (bits == 0) & (profile == Profile::Dcbor))) {
+    // The sum has no bits for a fraction. A cast would take longer, as it saturates.
+    let whole = (value + (3u64 << 51) as f64).to_bits() as i32;
+    if f64::from(whole).to_bits() == bits && profile == Profile::Dcbor {
+        let (major, argument) = integer::split(whole.into());
+        let wide = u64::from(WIDE) + u64::from(argument >= 1 << 8) + u64::from(argument >= 1 << 16);
+        let initial = major | select(argument < WIDE.into(), argument, wide) as u8;
+        return Some(Head { initial, argument });
+    }
+    let exponent = (bits << 1 >> 53).wrapping_sub(1023 - 14);
+    if bits << 35 != 0 || exponent >= 14 + 31 {
         return None;
     }
-    let magnitude = bits << 1 >> 1;
-    let is_half = (bits << 22 == 0) & (exponent < 14 + 16);
-    let half = sign << 15 | magnitude.wrapping_sub(HALF_BIAS) >> 42;
-    let single = sign << 31 | magnitude.wrapping_sub(SINGLE_BIAS) >> 29;
-
-    let whole = value as i32;
-    let is_whole = (f64::from(whole) == value) & (profile == Profile::Dcbor);
-    let (major, argument) = integer::split(whole.into());
-    let wide = u64::from(WIDE) + u64::from(argument >= 1 << 8) + u64::from(argument >= 1 << 16);
-    let initial = u64::from(major) | select(argument < WIDE.into(), argument, wide);
-    Some(Head {
-        initial: select(is_whole, initial, u64::from(SINGLE) - u64::from(is_half)) as u8,
-        argument: select(is_whole, argument, select(is_half, half, single)),
-    })
+    let single = u64::from((value as f32).to_bits());
+    let half = bits >> 63 << 15 | (exponent + 1) << 10 | single >> 13 & 0x3ff;
+    let is_half = (single & 0x1fff == 0) & (exponent < 14 + 16);
+    Some(Head { initial: SINGLE - u8::from(is_half), argument: select(is_half, half, single) })
 }
 
 /// The value of a half, if it is normal and has a fraction, so that it has no other encoding.

@@ -132,36 +132,29 @@ impl Head {
     /// The same with no branch on the size, for where that changes at random.
     #[inline(always)]
     pub(crate) fn write_any_size(self, out: &mut Vec<u8>) {
+        if !unchecked::has_room(out, 9) {
+            return self.write_growing(out);
+        }
         let following = usize::from(FOLLOWING[usize::from(self.info())]);
-        let done = unchecked::append(
+        let argument = self.argument.wrapping_shl(64 - 8 * following as u32);
+        unchecked::append(
             out,
             9,
             #[inline(always)]
             |_, tail| {
                 tail.push(&[self.initial], 1);
-                tail.push(
-                    &self.argument.wrapping_shl(64 - 8 * following as u32).to_be_bytes(),
-                    following,
-                );
+                tail.push(&argument.to_be_bytes(), following);
             },
         );
-        if done.is_none() {
-            self.write_growing(out);
-        }
     }
 
+    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width.
     #[inline(always)]
-    fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
-        if !self.write_if_room::<N>(out) {
-            self.write_growing(out);
+    pub(crate) fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
+        if !unchecked::has_room(out, 1 + N) {
+            return self.write_growing(out);
         }
-    }
-
-    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width, if `out`
-    /// has the capacity.
-    #[inline(always)]
-    pub(crate) fn write_if_room<const N: usize>(self, out: &mut Vec<u8>) -> bool {
-        let done = unchecked::append(
+        unchecked::append(
             out,
             1 + N,
             #[inline(always)]
@@ -170,7 +163,6 @@ impl Head {
                 tail.push(&self.argument.to_be_bytes()[8 - N..], N);
             },
         );
-        done.is_some()
     }
 
     #[cold]
@@ -198,13 +190,21 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
 /// Appends an unsigned integer below 256. There is no branch, as the bytes of a hash are random.
 #[inline]
 pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {
-    let size = 1 + usize::from(value >= WIDE);
-    let both = u16::from(value) << 8 | u16::from(value.min(WIDE));
-    if unchecked::append(out, 2, |_, tail| tail.push(&both.to_le_bytes(), size)).is_none() {
-        Head::new(UNSIGNED, value.into()).write_growing(out);
-    }
+    static HEADS: [[u8; 2]; 256] = {
+        let (mut heads, mut value) = ([[0; 2]; 256], 0);
+        while value < heads.len() {
+            heads[value] =
+                if value < WIDE as usize { [value as u8, 0] } else { [WIDE, value as u8] };
+            value += 1;
+        }
+        heads
+    };
+    unchecked::append(out, 2, |_, tail| {
+        tail.push(&HEADS[usize::from(value)], 1 + usize::from(value >= WIDE));
+    });
 }
 
+#[inline]
 fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
     let class = width_class(argument);
     let head = Head { initial: major | (WIDE + class), argument };
@@ -213,6 +213,17 @@ fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
         1 => head.write_with::<2>(out),
         2 => head.write_with::<4>(out),
         _ => head.write_with::<8>(out),
+    }
+}
+
+/// The unsigned integer with which `input` begins, if it is below 256 and shortest, and the rest.
+#[inline(always)]
+pub(crate) fn split_byte(input: &[u8]) -> Option<(u8, &[u8])> {
+    match *input {
+        [WIDE, value @ WIDE..=u8::MAX, ref rest @ ..] | [value @ ..WIDE, ref rest @ ..] => {
+            Some((value, rest))
+        }
+        _ => None,
     }
 }
 

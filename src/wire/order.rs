@@ -17,11 +17,9 @@ const ZERO_SIGN: u64 = 0x00_80_00 << 40;
 /// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
-    match bytes.len().checked_sub(8) {
-        Some(last) if at <= last => {
-            u64::from_be_bytes(bytes[at..at + 8].try_into().unwrap_or_default())
-        }
-        _ => short_word(bytes.get(at..).unwrap_or_default()),
+    match bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        Some(&word) => u64::from_be_bytes(word),
+        None => short_word(bytes.get(at..).unwrap_or_default()),
     }
 }
 
@@ -43,16 +41,16 @@ pub(crate) fn prefix(bytes: &[u8], at: usize, len: usize) -> u64 {
 }
 
 /// Compares `key` with the key at `other`.
-#[inline]
-pub(crate) fn compare(bytes: &[u8], key: Range<usize>, other: usize) -> Ordering {
-    for done in (0..key.len()).step_by(8) {
-        let left = key.len() - done;
-        match prefix(bytes, key.start + done, left).cmp(&prefix(bytes, other + done, left)) {
-            Ordering::Equal => {}
-            ordering => return ordering,
+#[inline(always)]
+pub(crate) fn compare(bytes: &[u8], key: Range<usize>, mut other: usize) -> Ordering {
+    let (mut at, mut left) = (key.start, key.len());
+    loop {
+        let (ours, theirs) = (prefix(bytes, at, left), prefix(bytes, other, left));
+        if ours != theirs || left <= 8 {
+            return ours.cmp(&theirs);
         }
+        (at, other, left) = (at + 8, other + 8, left - 8);
     }
-    Ordering::Equal
 }
 
 /// Compares the keys at `a` and `b`, whose ends are not known. It stops where they differ, and so costs

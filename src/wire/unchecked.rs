@@ -43,8 +43,8 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
             pieces!(16 at len - 16);
         }
         4.. => {
-            let step = len / 8 * 4;
-            pieces!(4 at 0, step.min(len - 4), len - 4 - step, len - 4);
+            let (second, last) = (4.min(len - 4), len - 4);
+            pieces!(4 at 0, second, last.saturating_sub(4), last);
         }
         1.. => pieces!(1 at 0, len / 2, len - 1),
         0 => {}
@@ -56,7 +56,8 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
 #[inline]
 pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     // SAFETY: `scan` has seen that no byte has its high bit set, and ASCII is valid UTF-8.
-    scan(bytes, None).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+    (bytes.first().is_none_or(u8::is_ascii) && scan(bytes, None))
+        .then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
 /// `bytes` as text, if they are UTF-8. The library uses no vectors on fewer than 64 bytes, so it gets
@@ -121,18 +122,23 @@ impl Tail<'_> {
     }
 }
 
-/// Lets `fill` read `out` while it appends up to `room` bytes to it, if `out` has that much spare
-/// capacity. Growing is left to the caller's slow path, so that the quick one makes no call.
+/// Whether `append` would not have to grow `out`. A quick path that asks first makes no call.
+#[inline(always)]
+pub(crate) fn has_room(out: &Vec<u8>, room: usize) -> bool {
+    out.capacity() - out.len() >= room
+}
+
+/// Lets `fill` read `out` while it appends up to `room` bytes to it.
 #[inline(always)]
 pub(crate) fn append<R>(
     out: &mut Vec<u8>,
     room: usize,
     fill: impl for<'a> FnOnce(&'a [u8], &mut Tail<'a>) -> R,
-) -> Option<R> {
-    if out.capacity() - out.len() < room {
-        return None;
-    }
-    let (start, len) = (out.as_mut_ptr(), out.len());
+) -> R {
+    // Read before the vector may grow, the length can stay in a register from one call to the next.
+    let len = out.len();
+    out.reserve(room);
+    let start = out.as_mut_ptr();
     // SAFETY: these are the initialized part of one allocation and some of its spare capacity. They
     // do not overlap, and `out` is not touched until both have gone.
     let (filled, spare) = unsafe {
@@ -144,5 +150,5 @@ pub(crate) fn append<R>(
     let end = len + tail.len;
     // SAFETY: by the invariant of `Tail`. Its lifetime keeps `fill` from swapping it for another.
     unsafe { out.set_len(end) };
-    Some(result)
+    result
 }

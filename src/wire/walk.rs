@@ -50,12 +50,14 @@ pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
         info @ ..WIDE => (info.into(), at + 1),
         _ => wide_argument(bytes, at)?,
     };
-    match head::major(initial) {
-        BYTES | TEXT => Some((end + content(bytes, end, argument)?.len(), 0)),
-        ARRAY => Some((end, argument)),
-        MAP => Some((end, argument.saturating_mul(2))),
-        TAG => Some((end, 1)),
-        _ => Some((end, 0)),
+    if let BYTES..ARRAY = initial {
+        return Some((end + content(bytes, end, argument)?.len(), 0));
+    }
+    match initial {
+        ..ARRAY | SIMPLE.. => Some((end, 0)),
+        ARRAY..MAP => Some((end, argument)),
+        MAP..TAG => Some((end, argument.saturating_mul(2))),
+        TAG..SIMPLE => Some((end, 1)),
     }
 }
 

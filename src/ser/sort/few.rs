@@ -1,5 +1,5 @@
-//! The order of a few entries. That of a handful is worked out in registers. That of more is remembered
-//! from the last map or struct with these keys, and is only a guess until it has been seen to ascend.
+//! The order of a few entries, which is remembered from the last map or struct with these keys. It is only
+//! a guess until it has been seen to ascend.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -10,9 +10,6 @@ use crate::wire::order;
 
 /// The most entries that count as few.
 pub(super) const MOST: usize = 64;
-
-/// The most that are sorted in registers.
-pub(crate) const HANDFUL: usize = 8;
 
 /// Up to this many entries, counting is quicker than a sort.
 const COUNTED: usize = 16;
@@ -60,29 +57,8 @@ pub(super) struct Orders {
 
 impl Orders {
     /// Sorts all but the last of `marks`, which is where the entries end.
-    #[inline(always)]
-    pub(super) fn sort(
-        &mut self,
-        kind: Entries,
-        out: &mut Vec<u8>,
-        marks: &[Entry],
-        shape: u64,
-    ) -> Result<()> {
-        let is_done = match marks.len() - 1 {
-            2 => sort_handful::<2>(out, marks),
-            3 => sort_handful::<3>(out, marks),
-            4 => sort_handful::<4>(out, marks),
-            5 => sort_handful::<5>(out, marks),
-            6 => sort_handful::<6>(out, marks),
-            7 => sort_handful::<7>(out, marks),
-            HANDFUL => sort_handful::<HANDFUL>(out, marks),
-            _ => false,
-        };
-        if is_done { Ok(()) } else { self.sort_more(kind, out, marks, shape) }
-    }
-
     #[inline(never)]
-    fn sort_more(
+    pub(super) fn sort(
         &mut self,
         kind: Entries,
         out: &mut Vec<u8>,
@@ -125,9 +101,9 @@ impl Orders {
                     gather.push(start(place, 0)..start(last, 1));
                     (place, ends) = (last + 1, ends & (ends - 1));
                 }
-                Ok(())
             },
-        )
+        );
+        Ok(())
     }
 
     /// The order with this hash, or else an unused one, or else one that has to make way.
@@ -140,34 +116,6 @@ impl Orders {
         let found = slots.iter().position(|order| order.shape == shape || order.len == 0);
         &mut slots[found.unwrap_or(0)]
     }
-}
-
-/// Sorts `N` entries with no branch, unless their words are too alike.
-#[inline(never)]
-fn sort_handful<const N: usize>(out: &mut Vec<u8>, marks: &[Entry]) -> bool {
-    let marks = &marks[..N + 1];
-    let mut keys: [u64; N] = core::array::from_fn(|index| marks[index].word & !7 | index as u64);
-    for round in 0..N {
-        for left in (round % 2..N - 1).step_by(2) {
-            let (a, b) = (keys[left], keys[left + 1]);
-            (keys[left], keys[left + 1]) = (a.min(b), a.max(b));
-        }
-    }
-    let are_distinct = keys.windows(2).fold(true, |all, two| all & (two[0] ^ two[1] > 7));
-    let span = |key: u64| {
-        let index = (key as usize % 8).min(N - 1);
-        (marks[index].start, marks[index + 1].start - marks[index].start)
-    };
-    are_distinct
-        && gather::exchange(
-            out,
-            marks[0].start,
-            core::array::from_fn::<_, N, _>(
-                #[inline(always)]
-                |place| span(keys[place]),
-            ),
-        )
-        .is_ok()
 }
 
 #[inline(always)]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::error::Result;
+use super::array;
 use crate::wire::unchecked::{self, Tail};
 
 /// A span up to this long is copied with one move of this width.
@@ -65,23 +65,24 @@ pub(super) fn with_scratch<R>(
 pub(super) fn rearrange(
     out: &mut Vec<u8>,
     region: Range<usize>,
-    spans: impl FnOnce(&mut Gather<'_, '_>) -> Result<()>,
-) -> Result<()> {
+    spans: impl FnOnce(&mut Gather<'_, '_>),
+) {
     let (end, len) = (out.len(), region.end - region.start);
     make_room(out, len);
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
-    let gathered = unchecked::append(
+    let dominant = unchecked::append(
         out,
         len + MOVE,
         #[inline(always)]
         |bytes, tail| {
             let dominant_from = DOMINANT_FROM.max(len / 2 + 1);
             let mut gather = Gather { bytes, tail, dominant_from, dominant: None };
-            spans(&mut gather).map(|()| gather.dominant)
+            spans(&mut gather);
+            gather.dominant
         },
     );
-    let result = gathered.expect("the room has been reserved").map(|dominant| match dominant {
+    match dominant {
         None => out.copy_within(scratch.., region.start),
         Some((span, before)) => {
             let place = region.start + before;
@@ -89,9 +90,8 @@ pub(super) fn rearrange(
             out.copy_within(scratch..scratch + before, region.start);
             out.copy_within(scratch + before.., place + span.len());
         }
-    });
+    }
     out.truncate(end);
-    result
 }
 
 /// The same for a few spans, each a start and a length, that reach from `start` to the end of the
@@ -100,30 +100,49 @@ pub(super) fn rearrange(
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,
     start: usize,
-    spans: [(usize, usize); N],
-) -> Result<()> {
-    let long = spans.iter().filter(|(_, len)| *len > MOVE).count();
-    if long > 1 {
-        return exchange_long(out, start, &{ spans });
+    spans: &[(usize, usize); N],
+) {
+    if spans.iter().fold(0, |bits, (_, len)| bits | len) < MOVE {
+        exchange_around(out, start, spans, |_| {});
+    } else {
+        exchange_long(out, start, spans);
     }
-    let end = out.len();
-    out.extend_from_slice(&[0; MOVE]);
-    let bytes = &mut out[..];
-    let beginnings: [[u8; MOVE]; N] = core::array::from_fn(
-        #[inline(always)]
-        |index| bytes[spans[index].0..][..MOVE].try_into().unwrap_or_default(),
-    );
-    if long == 1 {
-        let (mut place, mut moved) = (start, (0, 0, 0));
-        for (from, len) in spans {
-            moved = if len > MOVE { (from, len, place) } else { moved };
-            place += len;
-        }
-        let (from, len, place) = moved;
+}
+
+#[inline(never)]
+fn exchange_long<const N: usize>(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize); N]) {
+    let (mut place, mut long, mut count) = (start, (0, 0, 0), 0);
+    for &(from, len) in spans {
+        long = if len >= MOVE { (from, len, place) } else { long };
+        (place, count) = (place + len, count + usize::from(len >= MOVE));
+    }
+    if count > 1 {
+        return exchange_any(out, start, spans);
+    }
+    let (from, len, place) = long;
+    exchange_around(out, start, spans, |bytes| {
         if from != place {
             bytes.copy_within(from..from + len, place);
         }
-    }
+    });
+}
+
+/// Moves the beginning of each span, and lets `move_long` move any more.
+#[inline(always)]
+fn exchange_around<const N: usize>(
+    out: &mut Vec<u8>,
+    start: usize,
+    spans: &[(usize, usize); N],
+    move_long: impl FnOnce(&mut [u8]),
+) {
+    let end = out.len();
+    out.extend_from_slice(&[0; MOVE]);
+    let bytes = &mut out[..end + MOVE];
+    let beginnings: [[u8; MOVE]; N] = array(
+        #[inline(always)]
+        |index| bytes[spans[index].0..][..MOVE].try_into().unwrap_or_default(),
+    );
+    move_long(bytes);
     // What a move writes beyond its span, the next one writes over.
     let mut place = start;
     for (beginning, (_, len)) in beginnings.iter().zip(spans) {
@@ -131,18 +150,14 @@ pub(super) fn exchange<const N: usize>(
         place += len;
     }
     out.truncate(end);
-    Ok(())
 }
 
 #[inline(never)]
-fn exchange_long(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize)]) -> Result<()> {
+fn exchange_any(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize)]) {
     rearrange(
         out,
         start..out.len(),
         #[inline(always)]
-        |gather| {
-            spans.iter().for_each(|&(start, len)| gather.push(start..start + len));
-            Ok(())
-        },
-    )
+        |gather| spans.iter().for_each(|&(start, len)| gather.push(start..start + len)),
+    );
 }

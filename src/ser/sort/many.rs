@@ -28,18 +28,19 @@ pub(super) fn sort(
         Keys { entries: batch.entries, mask, bytes, scratch }.sort(words)
     })?;
 
+    let mut merged = Ok(());
     gather::rearrange(out, batch.settled.start..end, |gather| {
         let mut settled = batch.settled.clone();
         let mut starts = words.iter().map(|&word| (word & mask) as usize);
-        while !settled.is_empty() {
+        while !settled.is_empty() && merged.is_ok() {
             let Some(start) = starts.next() else { break };
-            batch.entries.merge(gather, &mut settled, start)?;
+            merged = batch.entries.merge(gather, &mut settled, start);
             gather.push(start..boundaries.after(start));
         }
         gather.push(settled);
         starts.for_each(|start| gather.push(start..boundaries.after(start)));
-        Ok(())
-    })
+    });
+    merged
 }
 
 impl Entries {
@@ -52,17 +53,17 @@ impl Entries {
         next: usize,
     ) -> Result<()> {
         let (bytes, first) = (gather.bytes, settled.start);
+        let mut ordering = Ordering::Less;
         while settled.start < settled.end {
-            match order::compare_items(bytes, settled.start, next) {
-                Ordering::Less => {}
-                Ordering::Equal => self.repeated(&bytes[next..])?,
-                Ordering::Greater => break,
+            ordering = order::compare_items(bytes, settled.start, next);
+            if ordering.is_ge() {
+                break;
             }
             let end = walk::item_end(bytes, settled.start);
             settled.start = if self == Self::Map { walk::item_end(bytes, end) } else { end };
         }
         gather.push(first..settled.start);
-        Ok(())
+        if ordering.is_eq() { self.repeated(&bytes[next..]) } else { Ok(()) }
     }
 }
 
@@ -79,6 +80,12 @@ impl Keys<'_> {
     #[inline(always)]
     fn start(&self, word: u64) -> usize {
         (word & self.mask) as usize
+    }
+
+    /// The eight bytes at `offset` in the entry of `word`.
+    #[inline(always)]
+    fn at(&self, word: u64, offset: usize) -> u64 {
+        order::word(self.bytes, self.start(word) + offset)
     }
 
     fn sort(&mut self, words: &mut [u64]) -> Result<()> {
@@ -110,25 +117,42 @@ impl Keys<'_> {
     /// Sorts entries whose keys have one length, and can differ only in the bytes `open`.
     fn sort_alike(&mut self, words: &mut [u64], mut open: Range<usize>, rounds: u32) -> Result<()> {
         let (bytes, mask) = (self.bytes, self.mask);
-        let at = |word: u64, offset: usize| order::word(bytes, (word & mask) as usize + offset);
-        // Key by key, as a pass over all keys for each word would keep missing the cache.
-        let first_difference = |end: usize, &word: &u64| {
+        // Those of a sorted map are in order already.
+        let ascend = |two: &[u64]| {
+            let (a, b) = (self.start(two[0]), self.start(two[1]));
+            order::compare(bytes, a + open.start..a + open.end, b + open.start).is_lt()
+        };
+        if !open.is_empty() && words.windows(2).all(ascend) {
+            return Ok(());
+        }
+        open.start = self.first_difference(words, open.clone());
+        if open.is_empty() {
+            return self.entries.repeated(&bytes[self.start(words[0])..]);
+        }
+        let kept = order::first_bytes(open.len()) & !mask;
+        words.iter_mut().for_each(|word| *word = self.at(*word, open.start) & kept | *word & mask);
+        self.sort_words(words, open, rounds)
+    }
+
+    /// The first of the bytes `open` in which any two keys differ, or else a later one.
+    fn first_difference(&self, words: &[u64], open: Range<usize>) -> usize {
+        let difference =
+            |word: u64, offset: usize| self.at(word, offset) ^ self.at(words[0], offset);
+        let bits = words.iter().fold(0, |bits, &word| bits | difference(word, open.start));
+        if bits != 0 {
+            return open.start + bits.leading_zeros() as usize / 8;
+        }
+        // Key by key, as a pass over all keys for each further word would keep missing the cache.
+        words.iter().fold(open.end, |end, &word| {
             let mut offset = open.start;
             while offset < end {
-                match at(word, offset) ^ at(words[0], offset) {
+                match difference(word, offset) {
                     0 => offset += 8,
                     bits => return end.min(offset + bits.leading_zeros() as usize / 8),
                 }
             }
             end
-        };
-        open.start = words.iter().fold(open.end, first_difference);
-        if open.is_empty() {
-            return self.entries.repeated(&bytes[self.start(words[0])..]);
-        }
-        let kept = order::first_bytes(open.len()) & !mask;
-        words.iter_mut().for_each(|word| *word = at(*word, open.start) & kept | *word & mask);
-        self.sort_words(words, open, rounds)
+        })
     }
 
     fn sort_by_whole_keys(&self, words: &mut [u64]) -> Result<()> {
@@ -146,7 +170,7 @@ impl Keys<'_> {
 #[derive(Debug, Default)]
 pub(super) struct Boundaries {
     first: usize,
-    /// From the highest bit of the first byte on, and padded so that a word can be read anywhere.
+    /// From the lowest bit of the first byte on, and padded so that a word can be read anywhere.
     bits: Vec<u8>,
 }
 
@@ -157,10 +181,10 @@ impl Boundaries {
         let len = region.len() / 8 + 8;
         self.bits.reserve_exact(len.max(128));
         self.bits.resize(len, 0);
-        for boundary in starts.iter().map(|&start| start as usize).chain([region.end]) {
-            let index = boundary - region.start;
-            self.bits[index / 8] |= 0x80 >> (index % 8);
-        }
+        let bits = &mut self.bits[..];
+        let mut mark = |index: usize| bits[index / 8] |= 1 << (index % 8);
+        starts.iter().for_each(|&start| mark(start as usize - region.start));
+        mark(region.len());
     }
 
     /// The end of the entry at `start`.
@@ -168,9 +192,10 @@ impl Boundaries {
     fn after(&self, start: usize) -> usize {
         let mut index = start + 1 - self.first;
         loop {
-            match order::word(&self.bits, index / 8) << (index % 8) {
+            let bytes = self.bits[index / 8..index / 8 + 8].try_into().unwrap_or_default();
+            match u64::from_le_bytes(bytes) >> (index % 8) {
                 0 => index += 56,
-                bits => return self.first + index + bits.leading_zeros() as usize,
+                bits => return self.first + index + bits.trailing_zeros() as usize,
             }
         }
     }

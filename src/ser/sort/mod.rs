@@ -1,6 +1,6 @@
 //! Putting the entries of a map or struct, or the elements of a set, in order where they lie.
 //!
-//! `few` finds the order of a handful of entries, `many` that of any number, and `gather` moves them.
+//! `handful`, `few` and `many` find the order, by how many entries there are, and `gather` moves them.
 //!
 //! The index of `many` costs a word for each entry, which is more than a tiny entry itself. To keep it
 //! below the size of the output, a long run of tiny entries is sorted batch by batch, and each batch is
@@ -8,6 +8,7 @@
 
 mod few;
 mod gather;
+mod handful;
 mod many;
 mod radix;
 
@@ -15,7 +16,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::few::Orders;
-pub(super) use self::few::{Entry, HANDFUL, extend_shape};
+pub(super) use self::few::{Entry, extend_shape};
+pub(super) use self::handful::{HANDFUL, sort_handful};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
@@ -50,7 +52,8 @@ impl Entries {
 }
 
 /// The state of one map or set: `settled` is in order, and the entries after it are on the stack.
-#[derive(Debug)]
+/// Whatever is not inlined gets a copy, so that this can live in registers.
+#[derive(Clone, Debug)]
 pub(super) struct Batch {
     entries: Entries,
     settled: Range<usize>,
@@ -92,9 +95,14 @@ impl Sorter {
         self.fields.push(field);
     }
 
-    #[cold]
-    pub(super) fn add_fields(&mut self, fields: [Entry; HANDFUL]) {
-        self.fields.extend(fields);
+    /// The same for those of `fields` that are not empty. The last ends at `end`.
+    #[inline(never)]
+    pub(super) fn add_fields(&mut self, fields: &[Entry; HANDFUL], end: usize) {
+        for (index, &field) in fields.iter().enumerate() {
+            if field.start < fields.get(index + 1).map_or(end, |next| next.start) {
+                self.add_field(field);
+            }
+        }
     }
 
     #[cold]
@@ -107,33 +115,20 @@ impl Sorter {
         self.fields.truncate(self.fields.len() - len);
     }
 
-    /// Sorts the last `len` of `fields`, which reach to the end of `out`.
-    #[inline(always)]
-    pub(super) fn sort_handful(
-        &mut self,
-        out: &mut Vec<u8>,
-        fields: [Entry; HANDFUL],
-        len: usize,
-        shape: u64,
-    ) -> Result<()> {
-        let [a, b, c, d, e, f, g, h] = fields;
-        let marks = [a, b, c, d, e, f, g, h, Entry { word: u64::MAX, start: out.len() }];
-        self.orders.sort(Entries::Map, out, &marks[HANDFUL - len..], shape)
-    }
-
     /// Sorts and drops the last `len` fields, which reach to the end of `out`.
     pub(super) fn sort_fields(&mut self, out: &mut Vec<u8>, len: usize, shape: u64) -> Result<()> {
         let (first, end) = (self.fields.len() - len, out.len());
-        if len <= few::MOST {
+        if (HANDFUL + 1..=few::MOST).contains(&len) {
             // One more marks the end of the last, so that finding a span takes no branch.
             self.add_field(Entry { word: u64::MAX, start: end });
             let result = self.orders.sort(Entries::Map, out, &self.fields[first..], shape);
             self.fields.truncate(first);
             return result;
         }
-        let mut batch = self.open(Entries::Map, self.fields[first].start);
+        let start = self.fields.get(first).map_or(end, |field| field.start);
+        let batch = self.open(Entries::Map, start);
         self.starts.extend(self.fields.drain(first..).map(|field| field.start as u64));
-        self.settle(&mut batch, out, end)
+        self.close(batch, out)
     }
 
     #[inline]
@@ -143,56 +138,49 @@ impl Sorter {
     }
 
     /// Notes that an entry begins at `start`. This may move the entries before it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, batch: &mut Batch, out: &mut Vec<u8>, start: usize) -> Result<()> {
         if self.starts.len() == batch.limit {
-            self.make_room(batch, out, start)?;
+            *batch = self.make_room(batch.clone(), out, start)?;
         }
         self.starts.push(start as u64);
         Ok(())
     }
 
     #[cold]
-    fn make_room(&mut self, batch: &mut Batch, out: &mut Vec<u8>, end: usize) -> Result<()> {
+    fn make_room(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
         let len = batch.limit - batch.base;
         let allowed = (end - batch.settled.start) / OUTPUT_PER_ENTRY;
         if allowed < len + len / 8 {
-            return self.settle(batch, out, end);
+            return self.settle_many(batch, out, end);
         }
         batch.limit = batch.base + allowed;
         // With some to spare for maps in the values, lest they double the stack.
         self.starts.reserve_exact(allowed - len + MIN_BATCH / 16);
-        Ok(())
+        Ok(batch)
     }
 
-    /// Puts all entries up to `end` in order.
-    #[inline]
-    pub(super) fn settle(
-        &mut self,
-        batch: &mut Batch,
-        out: &mut Vec<u8>,
-        end: usize,
-    ) -> Result<()> {
-        match self.starts.len() - batch.base {
-            0 => {}
-            1 if batch.settled.is_empty() => {}
-            2..=few::MOST if batch.settled.is_empty() => {
-                self.settle_few(batch.entries, batch.base, out, end)?
-            }
-            _ => self.settle_many(batch, out, end)?,
+    /// Puts all entries in order. They reach to the end of `out`.
+    #[inline(always)]
+    pub(super) fn close(&mut self, batch: Batch, out: &mut Vec<u8>) -> Result<()> {
+        if batch.settled.is_empty() && self.starts.len() - batch.base <= few::MOST {
+            self.settle_few(batch.entries, batch.base, out)
+        } else {
+            self.settle_many(batch.clone(), out, out.len()).map(drop)
         }
-        self.starts.truncate(batch.base);
+    }
+
+    fn settle_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
+        if !handful::sort_entries(out, &self.starts[base..]) {
+            self.sort_few(entries, base, out)?;
+        }
+        self.starts.truncate(base);
         Ok(())
     }
 
-    fn settle_few(
-        &mut self,
-        entries: Entries,
-        base: usize,
-        out: &mut Vec<u8>,
-        end: usize,
-    ) -> Result<()> {
-        let starts = &self.starts[base..];
+    #[inline(never)]
+    fn sort_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
+        let (starts, end) = (&self.starts[base..], out.len());
         let (mut shape, mut latest, mut is_sorted) = (0, 0, true);
         let mut mark = |start: u64| {
             let (start, word) = (start as usize, first_word(out, start as usize));
@@ -212,28 +200,47 @@ impl Sorter {
         if is_sorted { Ok(()) } else { self.orders.sort(entries, out, marks, shape) }
     }
 
-    fn settle_many(&mut self, batch: &mut Batch, out: &mut Vec<u8>, end: usize) -> Result<()> {
+    fn settle_many(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
         let words = &mut self.starts[batch.base..];
         let starts = batch.last.into_iter().chain(words.iter().map(|&start| start as usize));
         let is_sorted = (batch.settled.is_empty() || batch.last.is_some())
             && starts.is_sorted_by(|&a, &b| order::compare_items(out, a, b).is_lt());
         batch.last = words.last().filter(|_| is_sorted).map(|&start| start as usize);
         if !is_sorted {
-            many::sort(batch, words, &mut self.boundaries, out, end)?;
+            many::sort(&batch, words, &mut self.boundaries, out, end)?;
         }
         batch.settled.end = end;
-        Ok(())
+        self.starts.truncate(batch.base);
+        Ok(batch)
     }
+}
+
+/// `array::from_fn`, which the compiler does not always inline.
+#[inline(always)]
+pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -> T) -> [T; N] {
+    let (mut array, mut index) = ([T::default(); N], 0);
+    while index < N {
+        array[index] = element(index);
+        index += 1;
+    }
+    array
 }
 
 /// The first bytes of the key at `start`. An element of a set is its own key.
 #[inline(always)]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
-    let word = order::word(bytes, start);
-    match KEY_BITS[(word >> 56) as usize] {
-        0 => word & order::first_bytes(walk::item_end(bytes, start) - start),
-        bits => word & bits,
+    match bytes[start..].first_chunk::<8>() {
+        Some(&first @ [initial, ..]) if KEY_BITS[usize::from(initial)] != 0 => {
+            u64::from_be_bytes(first) & KEY_BITS[usize::from(initial)]
+        }
+        _ => unusual_first_word(bytes, start),
     }
+}
+
+/// The same for a key that has parts, or is near the end.
+#[inline(never)]
+fn unusual_first_word(bytes: &[u8], start: usize) -> u64 {
+    order::prefix(bytes, start, walk::item_end(bytes, start) - start)
 }
 
 /// By the initial byte of an item, which bits of its first word are its own, if that byte tells.

@@ -1,6 +1,7 @@
 //! Sorting records by a number, a digit at a time: the words of an index, or a set's numbers themselves.
 
 use alloc::vec::Vec;
+use core::ops::Add;
 use core::{iter, mem};
 
 use super::{Entries, gather};
@@ -58,12 +59,17 @@ pub(super) fn sort<T: Copy>(
     true
 }
 
+/// Turns the size of each part into the place where it begins.
+fn accumulate<N: Copy + Default + Add<Output = N>>(sizes: &mut [N]) {
+    sizes.iter_mut().fold(N::default(), |place, size| place + mem::replace(size, place));
+}
+
 /// Copies records in the order of their digits, and otherwise in the order that they have.
 #[inline(never)]
 fn deal<T: Copy>(from: &[T], to: &mut [T], digit: impl Fn(&T) -> usize) {
     let mut places: Counts = [0; 1 << DIGIT];
     from.iter().for_each(|record| places[digit(record)] += 1);
-    places.iter_mut().fold(0, |place, count| place + mem::replace(count, place));
+    accumulate(&mut places);
     for record in from {
         let place = &mut places[digit(record)];
         to[*place as usize] = *record;
@@ -106,7 +112,7 @@ pub(crate) fn sort_numbers(entries: Entries, out: &mut Vec<u8>, start: usize) ->
     if !is_numbers {
         return Ok(false);
     }
-    places.iter_mut().fold(0, |place, count| place + mem::replace(count, place));
+    accumulate(&mut places);
     gather::with_scratch(out, len, |bytes, scratch| {
         let numbers = &mut bytes[start..];
         for_each_run(numbers, |run| {

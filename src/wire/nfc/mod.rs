@@ -41,6 +41,12 @@ fn class_at(text: &[u8], at: usize) -> u8 {
     BLOCKS[usize::from(INDEX[first % 64 * 64 + second % 64])][last % 64]
 }
 
+/// The same for a character of India or Thailand, whose blocks need no index.
+#[inline(always)]
+fn class_after_e0(second: u8, last: u8) -> u8 {
+    BLOCKS[usize::from(second % 32)][usize::from(last % 64)]
+}
+
 fn class(character: char) -> u8 {
     match character.len_utf8() {
         1 => 0,
@@ -110,21 +116,35 @@ fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -
     start
 }
 
-/// A bit for each of the `8 * WORDS` bytes from `start` on that begins a character beyond ASCII.
+/// A bit for each of the eight bytes from `start` on that begins a character beyond ASCII.
 #[inline(always)]
-fn beginnings<const WORDS: usize>(text: &[u8], start: usize) -> u64 {
+fn beginnings(text: &[u8], start: usize) -> u64 {
     let Some(last) = text.len().checked_sub(8) else {
         return text[start..].iter().rfold(0, |bits, &byte| bits << 1 | u64::from(byte >= 0xc0));
     };
-    // Words overlap at the end, as a loop that stopped there would be mispredicted.
-    let (first, mut bits) = (start.min(last), 0);
-    for index in 0..WORDS {
-        let at = (first + 8 * index).min(last);
-        let word = u64::from_le_bytes(text[at..at + 8].try_into().unwrap_or_default());
-        let flags = word & word << 1 & 0x8080_8080_8080_8080;
-        bits |= flags.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (at - first);
+    let at = start.min(last);
+    let word = u64::from_le_bytes(text[at..at + 8].try_into().unwrap_or_default());
+    let flags = word & word << 1 & 0x8080_8080_8080_8080;
+    flags.wrapping_mul(0x0002_0408_1020_4081) >> 56 >> (start - at)
+}
+
+/// Passes words of the scripts of India and Thailand, which have marks throughout, up to any doubt. It
+/// gives the number of bytes that are left, and what the last character leaves for the next.
+#[inline(never)]
+fn after_marked_words(mut text: &[u8], mut before: u64) -> (usize, u64) {
+    loop {
+        while let &[0xe0, second, last, ref rest @ ..] = text {
+            let (leaves, refuses) = NEIGHBOURS[usize::from(class_after_e0(second, last))];
+            if before & refuses != 0 {
+                break;
+            }
+            (before, text) = (leaves, rest);
+        }
+        match text {
+            [..0x80, rest @ ..] => (before, text) = (NEIGHBOURS[0].0, rest),
+            _ => return (text.len(), before),
+        }
     }
-    bits >> (start - first)
 }
 
 /// Where the first character is that may not be normal where it stands. Those with cleared characters
@@ -135,7 +155,11 @@ fn first_doubt(text: &[u8]) -> Option<usize> {
     while start + 1 < text.len() {
         let scanned = start;
         start = match text[start] {
-            0xe0 => start,
+            0xe0 => {
+                let left;
+                (left, before) = after_marked_words(&text[start..], before);
+                text.len() - left
+            }
             0x80..0xc0 => start + 1,
             0xce..=0xcf | 0xd7..=0xd9 | 0xe1 => next_suspect(text, start, is_letter),
             _ => next_suspect(text, start, is_common),
@@ -143,11 +167,8 @@ fn first_doubt(text: &[u8]) -> Option<usize> {
         if start > scanned {
             continue;
         }
-        // The scripts of India and Thailand have marks throughout, and others have them here and there.
-        let (mut suspects, len) = match text[start] {
-            0xe0 => (beginnings::<8>(text, start), 64),
-            _ => (beginnings::<1>(text, start), 8),
-        };
+        // Other scripts have marks here and there.
+        let mut suspects = beginnings(text, start);
         while suspects != 0 {
             let at = start + suspects.trailing_zeros() as usize;
             let (leaves, refuses) = NEIGHBOURS[usize::from(class_at(text, at))];
@@ -156,7 +177,7 @@ fn first_doubt(text: &[u8]) -> Option<usize> {
             }
             (before, suspects) = (leaves, suspects & (suspects - 1));
         }
-        start += len;
+        start += 8;
     }
     None
 }
@@ -203,6 +224,7 @@ mod tests {
             if is_common(first, second, third) || is_letter(first, second, third) {
                 assert!(is_plain(c) && !composes, "{c:?}");
             }
+            assert!(first != 0xe0 || class_after_e0(second, third) == of(c), "{c:?}");
             if !c.is_ascii() {
                 assert!([of(c), DOUBTFUL].contains(&class_at(&window, 0)), "{c:?}");
                 assert!(class_at(&window, 0) != 0 || is_plain(c), "{c:?}");
