@@ -135,7 +135,7 @@ impl SerializeStruct for Struct<'_> {
             }
             None => {
                 self.declare(name, false);
-                self.ser.write_constant_name(name)?;
+                self.ser.write_name(name)?;
             }
         }
         match (self.ser.write(value), self.marked) {

@@ -69,16 +69,10 @@ impl Serializer {
     }
 
     /// Writes the name of a field or variant. It is never normalized, as the decoder would then
-    /// not recognize it.
+    /// not recognize it. Once this is inlined, all that is left is a move of constants.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
         self.write_any_text(name, true)
-    }
-
-    /// The same for a name that the compiler knows. All that is left of this is a move of constants.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn write_constant_name(&mut self, name: &'static str) -> Result<()> {
-        if text::write_constant(&mut self.out, name) { Ok(()) } else { self.write_name(name) }
     }
 
     /// The same for a name that comes as any value.

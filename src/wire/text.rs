@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::head::{self, Head, TEXT};
 use super::profile::Profile;
-use super::{nfc, order, unchecked};
+use super::{nfc, unchecked};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Appends `text` if it is not long and `out` has room, and tells whether it is ASCII, which every
@@ -28,26 +28,6 @@ pub(crate) fn write_short(out: &mut Vec<u8>, text: &str) -> Option<bool> {
             tail.push_noting_ascii(text.as_bytes())
         },
     ))
-}
-
-/// Appends `text` as one or two words if it is ASCII and fits them, and tells whether it has. That is the
-/// least work for a constant.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn write_constant(out: &mut Vec<u8>, text: &str) -> bool {
-    let (bytes, size) = (text.as_bytes(), 1 + text.len());
-    let first = u64::from(TEXT | text.len() as u8) << 56 | order::word(bytes, 0) >> 8;
-    let both = (u128::from(first) << 64 | u128::from(order::word(bytes, 7))).to_be_bytes();
-    let is_plain = size <= 16 && u128::from_ne_bytes(both) & u128::from_ne_bytes([0x80; 16]) == 0;
-    if is_plain {
-        let words = if size <= 8 { &both[..8] } else { &both };
-        unchecked::append(
-            out,
-            words.len(),
-            #[inline(always)]
-            |_, tail| tail.push(words, size),
-        );
-    }
-    is_plain
 }
 
 /// Appends `text` as it is.

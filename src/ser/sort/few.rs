@@ -69,8 +69,8 @@ impl Orders {
         let (entries, mut fresh) = (&marks[..len], UNUSED);
         let is_remembered = out.len() >= REMEMBER_FROM || self.is_kept;
         let order = if is_remembered { self.slot(shape) } else { &mut fresh };
-        if order.len != len || order.shape != shape || !ascends(entries, &order.indices[..len], out)
-        {
+        let remembered = |place: usize| entries[usize::from(order.indices[place % MOST])];
+        if order.len != len || order.shape != shape || !ascend(len, remembered, out) {
             (order.shape, order.len) = (shape, len);
             let indices = &mut order.indices[..len];
             let sorted = if len <= COUNTED && count(entries, indices) {
@@ -123,10 +123,18 @@ fn compare(a: Entry, b: Entry, out: &[u8]) -> Ordering {
     a.word.cmp(&b.word).then_with(|| order::compare_items(out, a.start, b.start))
 }
 
+/// Whether the `len` entries that `entry` gives are in order, with no key twice.
 #[inline(always)]
-fn ascends(entries: &[Entry], indices: &[u8], out: &[u8]) -> bool {
-    let sorted = indices.iter().map(|&index| entries[usize::from(index)]);
-    sorted.is_sorted_by(|&a, &b| a.word < b.word || compare(a, b, out).is_lt())
+pub(super) fn ascend(len: usize, entry: impl Fn(usize) -> Entry, out: &[u8]) -> bool {
+    let mut latest = entry(0);
+    for place in 1..len {
+        let next = entry(place);
+        if latest.word >= next.word && compare(latest, next, out).is_ge() {
+            return false;
+        }
+        latest = next;
+    }
+    true
 }
 
 /// Places each entry by the number of smaller words, which takes no branch. It fails if two words tie.

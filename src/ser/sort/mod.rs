@@ -181,23 +181,24 @@ impl Sorter {
     #[inline(never)]
     fn sort_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
         let (starts, end) = (&self.starts[base..], out.len());
-        let (mut shape, mut latest, mut is_sorted) = (0, 0, true);
-        let mut mark = |start: u64| {
-            let (start, word) = (start as usize, first_word(out, start as usize));
-            is_sorted &= word > latest;
-            (shape, latest) = (extend_shape(shape, word), word);
-            Entry { word, start }
+        let mark = |index: usize| {
+            let start = starts[index] as usize;
+            Entry { word: first_word(out, start), start }
         };
+        if few::ascend(starts.len(), mark, out) {
+            return Ok(());
+        }
         // The marks of the last map are written over, so that room for them is made only once.
         if self.marks.len() <= starts.len() {
             self.marks.resize(few::MOST + 1, Entry::default());
         }
-        let marks = &mut self.marks[..starts.len() + 1];
-        for (entry, &start) in marks.iter_mut().zip(starts) {
-            *entry = mark(start);
+        let (marks, mut shape) = (&mut self.marks[..starts.len() + 1], 0);
+        for (index, entry) in marks[..starts.len()].iter_mut().enumerate() {
+            *entry = mark(index);
+            shape = extend_shape(shape, entry.word);
         }
         marks[starts.len()].start = end;
-        if is_sorted { Ok(()) } else { self.orders.sort(entries, out, marks, shape) }
+        self.orders.sort(entries, out, marks, shape)
     }
 
     fn settle_many(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
