@@ -45,7 +45,9 @@ pub(super) struct Type {
     pub(super) span: Span,
 }
 
+/// With a byte of its own for the variant, a match on this takes no arithmetic.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Kind {
     Any,
     Choice(Vec<Use>),
@@ -99,6 +101,8 @@ pub(super) struct Group {
 #[derive(Debug)]
 pub(super) struct Sequence {
     pub(super) entries: Vec<Entry>,
+    /// Whether none of them is a group.
+    pub(super) is_flat: bool,
     /// The bytes with which its first element may begin in deterministic CBOR, unless it needs none.
     pub(super) initials: Option<Initials>,
 }
@@ -132,10 +136,22 @@ pub(super) struct Entry {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(super) enum Part {
     Element(Use),
     Member(Member),
     Group(usize),
+}
+
+impl Part {
+    /// The type that this is in an array, unless it is a group.
+    #[inline]
+    pub(super) fn element(&self) -> Option<&Use> {
+        match self {
+            Self::Element(value) | Self::Member(Member { value, .. }) => Some(value),
+            Self::Group(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

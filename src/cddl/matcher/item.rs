@@ -21,15 +21,14 @@ pub(super) struct Item {
 }
 
 impl Item {
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(data: &[u8], start: usize) -> Self {
-        let head = match data[start] {
-            initial if initial & 0x1f < WIDE => Head { initial, argument: (initial & 0x1f).into() },
-            initial => {
-                Head { initial, argument: walk::wide_argument(data, start).map_or(0, |it| it.0) }
-            }
+        let initial = data[start];
+        let (argument, body) = match initial & 0x1f {
+            info @ ..WIDE => (info.into(), start + 1),
+            _ => walk::wide_argument(data, start).unwrap_or((0, start + 1)),
         };
-        Self { start, head, body: start + head.size() }
+        Self { start, head: Head { initial, argument }, body }
     }
 
     pub(super) fn has_shortest_head(&self) -> bool {

@@ -71,6 +71,20 @@ impl MatchedMaps {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
+        self.any_map(index, item, mode)
+    }
+
+    /// The same where only the verdict on deterministic CBOR is wanted.
+    #[inline(never)]
+    pub(super) fn map_at(&mut self, index: usize, start: usize, mode: Mode) -> Outcome {
+        let (item, mode) = self.enter(start, mode)?;
+        let outcome = self.any_map(index, &item, mode);
+        self.work.ascend();
+        outcome
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn any_map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
         if let Some(end) = self.maps.find(item.start, index, mode) {
             return Ok(end);
         }
@@ -78,12 +92,13 @@ impl Matcher<'_> {
         if !mode.is_deterministic {
             self.require_distinct_keys(group.span, item, mode)?;
         }
-        match group.table.as_ref().map(|table| self.table(table, item, mode.quiet())) {
-            Some(Ok(end)) => {
+        let Some(table) = &group.table else { return self.members(index, item, mode) };
+        match self.table(table, item, mode.quiet()) {
+            Ok(end) => {
                 self.maps.add(MatchedMap { start: item.start, group: index, mode, end });
                 Ok(end)
             }
-            Some(Err(Refusal::Certain)) if !mode.explains => Err(Miss::default()),
+            Err(Refusal::Certain) if !mode.explains => Err(Miss::default()),
             _ => self.members(index, item, mode),
         }
     }

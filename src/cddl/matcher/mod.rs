@@ -80,6 +80,11 @@ impl Mode {
         if self.is_reduced { Profile::Dcbor } else { Profile::Cde }
     }
 
+    /// Whether only the verdict on deterministic CBOR is wanted.
+    fn is_quick(self) -> bool {
+        self.is_deterministic && !self.explains
+    }
+
     fn quiet(self) -> Self {
         Self { explains: false, ..self }
     }
@@ -115,8 +120,29 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    /// Most such items are arrays and maps, which go a shorter way while only the verdict is wanted.
     #[inline(never)]
     fn undecided_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
+        let is_quick = mode.is_quick() && !self.work.remembers();
+        match *self.program.kind(*wanted) {
+            Kind::Array(group) if is_quick => self.array_at(group, start, mode),
+            Kind::Map(group) if is_quick => self.map_at(group, start, mode),
+            _ => self.other_at(wanted, start, mode),
+        }
+    }
+
+    /// Begins that shorter way, and gives the array or map with the mode inside it. It ends with `ascend`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, start: usize, mode: Mode) -> Result<(Item, Mode), Miss> {
+        self.work.spend(1, start)?;
+        self.work.descend(start)?;
+        // The mode is known to be so, and the compiler is to know it too.
+        let inside = Mode { is_deterministic: true, explains: false, ..mode.inside() };
+        Ok((Item::at(self.data, start), inside))
+    }
+
+    #[inline(never)]
+    fn other_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         let Type { spellings, kind, .. } = &self.program.types[wanted.id];
         let end = match kind {
             _ if !mode.is_deterministic => {

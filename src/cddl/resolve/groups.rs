@@ -36,9 +36,10 @@ impl<'a> Resolver<'a> {
     pub(super) fn choices(&mut self, term: Term<'a>) -> Result<Vec<Sequence>> {
         let sequence = |entries: &'a Vec<_>| {
             self.grow(term.expr.span, size_of::<Sequence>())?;
-            let entries =
+            let entries: Vec<Entry> =
                 entries.iter().map(|entry| self.entry(term, entry)).collect::<Result<_>>()?;
-            Ok(Sequence { entries, initials: None })
+            let is_flat = entries.iter().all(|entry| entry.part.element().is_some());
+            Ok(Sequence { entries, is_flat, initials: None })
         };
         choices_of(term).unwrap_or_default().iter().map(sequence).collect()
     }
