@@ -28,7 +28,7 @@ impl<'de> Deserializer<'de> {
     /// The error for the item with which `rest` begins, as it is no `u8`.
     #[cold]
     fn not_a_byte(&mut self, rest: &[u8]) -> Error {
-        self.cursor.pos = self.cursor.input.len() - rest.len();
+        self.cursor.move_to(rest);
         self.item(PhantomData::<u8>).err().unwrap_or_else(|| self.cursor.error(ErrorKind::Custom))
     }
 }
@@ -75,7 +75,7 @@ struct Bytes<'a, 'de> {
 impl Drop for Bytes<'_, '_> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.de.cursor.pos = self.de.cursor.input.len() - self.rest.len();
+        self.de.cursor.move_to(self.rest);
         self.countdown.left = self.left;
     }
 }

@@ -15,7 +15,7 @@ impl<'de> Deserializer<'de> {
 
     /// Whether the enum itself comes next, as version 1 of the format wrote it.
     pub(super) fn is_at_spelled_out_tag(&self) -> bool {
-        let next = &self.cursor.input[self.cursor.pos..];
+        let next = self.cursor.rest();
         [TAGGED, UNTAGGED].iter().any(|name| {
             let key = next.strip_prefix(&[MAP | 1, TEXT | name.len() as u8]);
             key.is_some_and(|key| key.starts_with(name.as_bytes()))

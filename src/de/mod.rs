@@ -281,15 +281,10 @@ impl Countdown {
         Self { left: len, in_part: false }
     }
 
-    #[inline]
-    fn has_next(self) -> bool {
-        self.left > 0 && !self.in_part
-    }
-
     /// Begins the next part, if there is one.
     #[inline]
     fn begin(&mut self) -> bool {
-        let has_next = self.has_next();
+        let has_next = self.left > 0 && !self.in_part;
         self.in_part |= has_next;
         has_next
     }

@@ -37,6 +37,12 @@ impl<'de> Cursor<'de> {
         self.input.get(self.pos..).unwrap_or_default()
     }
 
+    /// Moves to where `rest` begins, with which the input ends.
+    #[inline(always)]
+    pub(crate) fn move_to(&mut self, rest: &[u8]) {
+        self.pos = self.input.len() - rest.len();
+    }
+
     /// The next `N` bytes, if the input has so many.
     #[inline(always)]
     fn window<const N: usize>(&self) -> Option<&'de [u8; N]> {
@@ -82,7 +88,7 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub(crate) fn plain_byte(&mut self) -> Option<u8> {
         let (value, rest) = head::split_byte(self.rest())?;
-        self.pos = self.input.len() - rest.len();
+        self.move_to(rest);
         Some(value)
     }
 
