@@ -310,6 +310,12 @@ fn validate_does_not_allocate() {
 
 #[test]
 fn a_kept_encoder_allocates_nothing() {
+    struct Displayed;
+    impl Serialize for Displayed {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_str(&format_args!("{}-{:02}", i32::MIN, 1))
+        }
+    }
     #[derive(Serialize)]
     struct Record {
         map: HashMap<String, u128>,
@@ -317,7 +323,7 @@ fn a_kept_encoder_allocates_nothing() {
         text: &'static str,
         at: dcbor::Epoch,
         protected: dcbor::embedded::DcborOrEmpty<dcbor::IntKeys<Holder<f64>>>,
-        date: chrono::NaiveDate,
+        date: Displayed,
         value: Value,
     }
     for len in [0, 3, 20, 5000] {
@@ -327,7 +333,7 @@ fn a_kept_encoder_allocates_nothing() {
             text: "e\u{301}",
             at: (std::time::UNIX_EPOCH + std::time::Duration::from_millis(1500)).into(),
             protected: Some(Holder { v: 1.5 }.into()).into(),
-            date: chrono::NaiveDate::MIN,
+            date: Displayed,
             value: dcbor::dcbor!({"b": [1.5], 1: AnyTagged(7, 1)}),
         };
         let mut encoder = dcbor::Encoder::new();

@@ -105,7 +105,7 @@ pub(crate) fn takes_any_key<T>() -> bool {
         || starts_with!(name, "serde_core::private::content::", "serde::private::de::content::")
 }
 
-/// Whether `S` is the plain seed for this crate's `Value`, which is on a higher floor.
+/// Whether `S` is the plain seed for this crate's `Value`, which is in a higher layer.
 #[inline(always)]
 pub(crate) fn is_value_seed<S>() -> bool {
     type_name::<S>() == "core::marker::PhantomData<dcbor::value::Value>"

@@ -9,6 +9,7 @@
 
 mod constant;
 mod controls;
+mod encoding;
 mod intervals;
 mod matcher;
 mod parse;

@@ -5,7 +5,7 @@ use core::ops::Bound;
 use regex_automata::meta::Regex;
 
 use super::constant::Number;
-use super::controls::encoding::Encoding;
+use super::encoding::Encoding;
 use super::intervals::Intervals;
 use super::source::Span;
 use super::syntax::Occurrence;

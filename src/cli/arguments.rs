@@ -1,10 +1,9 @@
 //! What the command takes. The comments here are its help text.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum, value_parser};
 
-use super::detect;
 use crate::options::Options;
 use crate::wire::profile::Profile;
 
@@ -120,10 +119,6 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub(super) fn for_file(self, path: &Path) -> Self {
-        Self { seq: self.seq || detect::is_sequence(path), ..self }
-    }
-
     pub(super) fn options(self) -> Options {
         let profile = match self.profile {
             ProfileName::Dcbor => Profile::Dcbor,

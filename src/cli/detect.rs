@@ -7,7 +7,7 @@ use super::arguments::{Format, Rules};
 use super::failure::{self, Failure, Result};
 use super::input::{self, Input};
 use super::text::{self, Source};
-use super::{from_diag, from_json, hex, items};
+use super::{extension, from_diag, from_json, hex, items};
 use crate::stream::framer::Framer;
 
 /// How much of the input is looked at.
@@ -16,39 +16,21 @@ const SAMPLE: usize = 16 << 10;
 const READ_AS_HEX: &str = "note: read as hex";
 const MAY_BE_HEX: &str = "note: ambiguous, so read as binary; if it is hex, use --in hex";
 
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-pub(super) fn by_extension(path: &Path) -> Option<Format> {
-    match extension(path).as_str() {
-        "json" | "jsonl" | "ndjson" | "geojson" => Some(Format::Json),
-        "diag" | "edn" | "cdn" => Some(Format::Diag),
-        "cbor" | "dcbor" | "cborseq" | "cbors" | "bin" => Some(Format::Cbor),
-        "hex" => Some(Format::Hex),
-        _ => None,
-    }
-}
-
-pub(super) fn is_sequence(path: &Path) -> bool {
-    matches!(extension(path).as_str(), "jsonl" | "ndjson" | "cborseq")
-}
-
 /// The rules for `encode`. One document over several lines is no JSON Lines, whatever its file is called.
 pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, Input)> {
-    if given.seq || !is_sequence(path) || by_extension(path) != Some(Format::Json) {
-        return Ok((given.for_file(path), input));
+    if given.seq || !extension::is_sequence(path) || extension::format(path) != Some(Format::Json) {
+        return Ok((extension::rules(path, given), input));
     }
     let (sample, input) = Sample::take(input, given)?;
     let text = sample.text().unwrap_or_default();
     let first = text.trim_start().split_once('\n').map(|(first, _)| from_json::check_syntax(first));
     let goes_on = first.is_some_and(|first| first.is_err_and(|error| error.is_eof()));
-    Ok((if goes_on && sample.is_json() { given } else { given.for_file(path) }, input))
+    Ok((if goes_on && sample.is_json() { given } else { extension::rules(path, given) }, input))
 }
 
 /// Binary or hex, for the commands that take only CBOR.
 pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, Input)> {
-    match by_extension(path) {
+    match extension::format(path) {
         Some(format @ (Format::Cbor | Format::Hex)) => return Ok((format, input)),
         Some(_) => {
             let message =
@@ -81,7 +63,7 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
 /// Any format, for `encode`. `None` stands for one value of JSON or else diagnostic notation, which
 /// means the same wherever it is JSON too.
 pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<Format>, Input)> {
-    if let Some(format) = by_extension(path) {
+    if let Some(format) = extension::format(path) {
         return Ok((Some(format), input));
     }
     let (sample, input) = Sample::take(input, rules)?;

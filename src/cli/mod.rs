@@ -5,6 +5,7 @@ mod commands;
 mod comments;
 mod detect;
 mod differences;
+mod extension;
 mod failure;
 mod from_diag;
 mod from_json;

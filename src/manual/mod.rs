@@ -16,6 +16,8 @@ pages! {
     pitfalls: "pitfalls.md",
     #[cfg(any(not(doctest), feature = "cddl"))]
     schemas: "schemas.md",
+    // The package `comparison` runs the examples of this page.
+    #[cfg(not(doctest))]
     migration: "migration.md",
     command_line: "command-line.md",
     performance: "performance.md",

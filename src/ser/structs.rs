@@ -8,8 +8,8 @@ use super::{Progress, Serializer};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
-use crate::wire::order;
 use crate::wire::profile::Profile;
+use crate::wire::word;
 
 /// A struct that is being written.
 #[derive(Debug)]
@@ -167,7 +167,7 @@ impl SerializeStruct for Struct<'_> {
 #[inline(always)]
 fn word(name: &str) -> u64 {
     match u8::try_from(name.len() + 1) {
-        Ok(len) => u64::from(len) << 56 | order::word(name.as_bytes(), 0) >> 8,
+        Ok(len) => u64::from(len) << 56 | word::word(name.as_bytes(), 0) >> 8,
         Err(_) => u64::MAX,
     }
 }

@@ -16,3 +16,4 @@ pub(crate) mod simple;
 pub(crate) mod text;
 pub(crate) mod unchecked;
 pub(crate) mod walk;
+pub(crate) mod word;

@@ -8,37 +8,12 @@ use core::ops::Range;
 
 use super::notation::preview;
 use super::walk;
+use super::word::{prefix, short_word};
 use crate::error::{Advice, Error, ErrorKind, Result};
 
 /// The prefix of `0.0`, and the bit in which that of `-0.0` differs.
 const ZERO: u64 = 0xf9_00_00 << 40;
 const ZERO_SIGN: u64 = 0x00_80_00 << 40;
-
-/// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
-#[inline(always)]
-pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
-    match bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        Some(&word) => u64::from_be_bytes(word),
-        None => short_word(bytes.get(at..).unwrap_or_default()),
-    }
-}
-
-#[inline]
-fn short_word(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56)
-}
-
-/// The bits of a word's first `len` bytes, of which there is at least one.
-#[inline(always)]
-pub(crate) const fn first_bytes(len: usize) -> u64 {
-    u64::MAX << (8 * 8usize.saturating_sub(len) % 64)
-}
-
-/// The word at `at`, with zeros after its first `len` bytes.
-#[inline(always)]
-pub(crate) fn prefix(bytes: &[u8], at: usize, len: usize) -> u64 {
-    word(bytes, at) & first_bytes(len)
-}
 
 /// Compares `key` with the key at `other`.
 #[inline(always)]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::head::{self, ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
-use super::order;
+use super::word::word;
 use crate::error::{Error, ErrorKind, Result};
 
 const LONG_TEXT: u8 = TEXT | WIDE;
@@ -66,8 +66,7 @@ pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
 pub(crate) fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
     let class = (bytes[at] & 0x1f) - WIDE;
     let end = at + 1 + (1 << class);
-    (class < 4 && end <= bytes.len())
-        .then(|| (order::word(bytes, at + 1) >> (64 - (8 << class)), end))
+    (class < 4 && end <= bytes.len()).then(|| (word(bytes, at + 1) >> (64 - (8 << class)), end))
 }
 
 /// Where the item at `at` ends, if it is whole and of definite length throughout.

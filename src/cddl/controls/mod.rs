@@ -1,16 +1,15 @@
 //! The control operators. Most make a type that an item must match as well as the target.
 
 mod abnf;
-pub(super) mod encoding;
 mod regexp;
 
 use core::ops::Bound::{Excluded, Included, Unbounded};
 
-use encoding::Encoding;
 use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 
 use super::constant::Constant;
+use super::encoding::Encoding;
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Use};
 use super::resolve::{Resolver, Term};

@@ -3,7 +3,7 @@
 use super::item::{Item, loose_end};
 use super::miss::{Cause, Miss};
 use super::{Matcher, Mode, Outcome};
-use crate::cddl::controls::encoding::{self, Encoding};
+use crate::cddl::encoding::{self, Encoding};
 use crate::cddl::program::Use;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;

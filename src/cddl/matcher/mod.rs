@@ -22,8 +22,8 @@ use super::syntax::Syntax;
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
-use crate::wire::order;
 use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
+use crate::wire::word;
 
 /// Matches `data`, which is known to follow the profile.
 pub(super) fn check(
@@ -149,9 +149,9 @@ impl<'a> Matcher<'a> {
                 return self.undecided_item(wanted, &Item::at(self.data, start), mode);
             }
             _ if !spellings.is_empty() => {
-                let word = order::word(self.data, start);
+                let word = word::word(self.data, start);
                 let is_here = |(first, bytes): &&(u64, Vec<u8>)| {
-                    word & order::first_bytes(bytes.len()) == *first
+                    word & word::first_bytes(bytes.len()) == *first
                         && (bytes.len() <= 8 || self.data[start..].starts_with(bytes))
                 };
                 spellings.iter().find(is_here).map(|(_, bytes)| start + bytes.len())

@@ -7,7 +7,7 @@ use crate::cddl::program::{Kind, Leaf, Program, Use, Verdicts};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, WIDE,
 };
-use crate::wire::{integer, order};
+use crate::wire::{integer, word};
 
 pub(super) fn verdicts(program: &Program, kind: &Kind) -> Verdicts {
     core::array::from_fn(|initial| {
@@ -46,7 +46,7 @@ pub(super) fn spellings(program: &Program, kind: &Kind) -> Option<Vec<(u64, Vec<
         _ => return None,
     };
     let bytes: Vec<u8> = head.bytes().chain(content.iter().copied()).collect();
-    Some(vec![(order::word(&bytes, 0), bytes)])
+    Some(vec![(word::word(&bytes, 0), bytes)])
 }
 
 /// The verdict of several, where one that is `decisive` settles it.

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::cddl::{Rule, Schema};
 use crate::cli::arguments::Check;
+use crate::cli::extension;
 use crate::cli::failure::{self, Failure, Result, Status};
 use crate::cli::output::Output;
 use crate::cli::text::{self, Source};
@@ -46,7 +47,7 @@ fn read_schema(path: &Path) -> Result<String> {
 }
 
 fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
-    let rules = arguments.rules.for_file(path);
+    let rules = extension::rules(path, arguments.rules);
     let (format, input) = super::open_cbor(path, arguments.from, rules)?;
     let mut count: u64 = 0;
     items::for_each(input, format, rules, |item| {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::cli::arguments::{Diff, Rules};
 use crate::cli::differences::{self, Found};
+use crate::cli::extension;
 use crate::cli::failure::{self, Failure, Result, Status};
 use crate::cli::items;
 use crate::cli::output::Output;
@@ -14,7 +15,7 @@ pub(super) fn run(arguments: &Diff) -> Status {
     if paths.iter().all(|path| path.as_os_str() == "-") {
         return Failure::Usage("only one input can be standard input".into()).report(None);
     }
-    let rules = arguments.rules.for_file(paths[0]).for_file(paths[1]);
+    let rules = extension::rules(paths[1], extension::rules(paths[0], arguments.rules));
     let read = |path| read(path, arguments, rules).map_err(|failure| failure.report(Some(path)));
     let [Ok(a), Ok(b)] = paths.map(read) else { return Status::Trouble };
     let printed = differences::between([&a, &b], rules.options())

@@ -4,6 +4,7 @@ use std::io::{BufRead, Cursor, Read};
 use std::path::Path;
 
 use crate::cli::arguments::{Bytes, Encode, Format, Rules};
+use crate::cli::extension;
 use crate::cli::failure::{self, Failure, Result};
 use crate::cli::input::Input;
 use crate::cli::output::Output;
@@ -36,7 +37,7 @@ pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
         Some(Format::Json) if rules.seq => json_lines(input, options, &mut sink)?,
         _ => {
             let read_as = document(path, input, format, rules, &mut sink)?;
-            if read_as == Format::Diag && arguments.from.or(detect::by_extension(path)).is_none() {
+            if read_as == Format::Diag && arguments.from.or(extension::format(path)).is_none() {
                 // The notation is lax enough to make something of broken JSON, such as `[1,000]`.
                 failure::tell(Some(path), "note: not JSON, so read as diagnostic notation");
             }
@@ -62,7 +63,7 @@ impl Sink {
                 return Err(Failure::Usage(message.into()));
             }
             Some(to) => to == Bytes::Hex,
-            None => output.is_terminal || path.and_then(detect::by_extension) == Some(Format::Hex),
+            None => output.is_terminal || path.and_then(extension::format) == Some(Format::Hex),
         };
         Ok(Self { output, is_hex, options: arguments.rules.options() })
     }

@@ -14,7 +14,7 @@ use super::arguments::{Bytes, Command, Format, Rules};
 use super::failure::{Result, Status};
 use super::input::Input;
 use super::output::Output;
-use super::{detect, input};
+use super::{detect, extension, input};
 
 pub(super) fn run(command: Command) -> Status {
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_else(|| "-".into());
@@ -25,7 +25,7 @@ pub(super) fn run(command: Command) -> Status {
         }
         Command::Decode(mut arguments) => {
             let path = path(&arguments.file);
-            arguments.rules = arguments.rules.for_file(&path);
+            arguments.rules = extension::rules(&path, arguments.rules);
             decode::run(&path, &arguments)
         }
         Command::Check(arguments) => check::run(&arguments),

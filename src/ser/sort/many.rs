@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::gather::{self, Gather};
 use super::{Batch, Entries, first_word, radix};
 use crate::error::Result;
-use crate::wire::{order, walk};
+use crate::wire::{order, walk, word};
 
 /// After this many rounds of sorting by one word, ties are broken by comparing whole keys.
 const WORD_ROUNDS: u32 = 8;
@@ -85,7 +85,7 @@ impl Keys<'_> {
     /// The eight bytes at `offset` in the entry of `word`.
     #[inline(always)]
     fn at(&self, word: u64, offset: usize) -> u64 {
-        order::word(self.bytes, self.start(word) + offset)
+        word::word(self.bytes, self.start(word) + offset)
     }
 
     fn sort(&mut self, words: &mut [u64]) -> Result<()> {
@@ -129,7 +129,7 @@ impl Keys<'_> {
         if open.is_empty() {
             return self.entries.repeated(&bytes[self.start(words[0])..]);
         }
-        let kept = order::first_bytes(open.len()) & !mask;
+        let kept = word::first_bytes(open.len()) & !mask;
         words.iter_mut().for_each(|word| *word = self.at(*word, open.start) & kept | *word & mask);
         self.sort_words(words, open, rounds)
     }

@@ -22,7 +22,7 @@ use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
 use crate::wire::head::{self, ARRAY, BYTES, FOLLOWING, MAP, TAG, TEXT};
-use crate::wire::{order, walk};
+use crate::wire::{order, walk, word};
 
 /// How many entries any batch may have.
 const MIN_BATCH: usize = 4096;
@@ -241,7 +241,7 @@ fn first_word(bytes: &[u8], start: usize) -> u64 {
 /// The same for a key that has parts, or is near the end.
 #[inline(never)]
 fn unusual_first_word(bytes: &[u8], start: usize) -> u64 {
-    order::prefix(bytes, start, walk::item_end(bytes, start) - start)
+    word::prefix(bytes, start, walk::item_end(bytes, start) - start)
 }
 
 /// By the initial byte of an item, which bits of its first word are its own, if that byte tells.
@@ -254,7 +254,7 @@ static KEY_BITS: [u64; 256] = {
             BYTES | TEXT => 1 + info,
             _ => 1 + FOLLOWING[info] as usize,
         };
-        table[initial] = if size == 0 { 0 } else { order::first_bytes(size) };
+        table[initial] = if size == 0 { 0 } else { word::first_bytes(size) };
         initial += 1;
     }
     table

@@ -1,0 +1,80 @@
+//! Other formats' reserved names never reach the bytes. CI also runs this with serde_json's feature
+//! `arbitrary_precision`.
+
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use crate::common::*;
+use ciborium::tag::{Accepted, Captured, Required};
+use dcbor::{ErrorKind, Value, dcbor};
+use serde::Deserialize;
+
+const NUMBERS: &str = "[1, -1, 1.5, 2.0, -0, 18446744073709551615, 18446744073709551616, 1e300]";
+const ENCODED: &str = "88 01 20 f93e00 02 00 1bffffffffffffffff fa5f800000 fb7e37e43c8800759c";
+
+#[test]
+fn json_numbers_are_numbers() {
+    let json: serde_json::Value = serde_json::from_str(NUMBERS).unwrap();
+    encodes(DCBOR, &json, ENCODED);
+    encodes(DCBOR, &serde_json::from_str::<Value>(NUMBERS).unwrap(), ENCODED);
+    round_trips_with(CDE, serde_json::json!([1, 2.0]), "82 01 f94000");
+    assert_eq!(serde_json::from_str::<Value>("[1.5, -0]").unwrap().to_string(), "[1.5, -0.0]");
+
+    let mut serializer = dcbor::Serializer::new();
+    serde_transcode::transcode(&mut serde_json::Deserializer::from_str(NUMBERS), &mut serializer)
+        .unwrap();
+    assert_eq!(serializer.into_vec().unwrap(), unhex(ENCODED));
+}
+
+#[test]
+fn a_json_number_is_a_time() {
+    #[derive(Deserialize)]
+    struct Time(#[serde(with = "dcbor::epoch")] SystemTime);
+    let Time(time) = serde_json::from_str(r#"{"cbor_tag": 1, "value": 1.5}"#).unwrap();
+    assert_eq!(time, UNIX_EPOCH + Duration::from_millis(1500));
+}
+
+#[test]
+fn the_tags_of_ciborium_are_tags() {
+    let tag = |number, content| ciborium::Value::Tag(number, Box::new(content));
+    round_trips(tag(1, 5.into()), "c105");
+    round_trips(
+        ciborium::Value::Array(vec![tag(32, tag(7, 1.into())), 2.into()]),
+        "82 d820c701 02",
+    );
+    round_trips(cbor2::Value::Tag(1, Box::new(5.into())), "c105");
+    round_trips(Required::<u8, 1>(5), "c105");
+    round_trips(Accepted::<u8, 1>(5), "c105");
+    round_trips(Captured(Some(1), 5u8), "c105");
+    round_trips(Captured(None, 5u8), "05");
+    decodes(DCBOR, "05", &Accepted::<u8, 1>(5));
+    encodes(CDE, &Required::<_, 201>(2.0), "d8c902");
+    for hex in ["05", "c605", "820105"] {
+        mismatches::<Required<u8, 1>>(DCBOR, hex);
+    }
+    cannot_encode(DCBOR, &tag(2, vec![1u8].into()), ErrorKind::InvalidBignum);
+}
+
+#[test]
+fn what_cannot_be_written_rightly_is_an_error_that_names_the_type() {
+    let raw = serde_json::value::RawValue::from_string("[1]".into()).unwrap();
+    let error = cannot_encode(DCBOR, &raw, ErrorKind::Custom);
+    assert!(error.to_string().contains("serde_json::value::RawValue"), "{error}");
+    let error = cannot_encode(DCBOR, &serde_cbor::tags::Tagged::new(Some(1), 5), ErrorKind::Custom);
+    assert!(error.to_string().contains("serde_cbor::tags::Tagged"), "{error}");
+    assert!(mismatches::<serde_cbor::Value>(DCBOR, "c105").contains("serde_cbor"));
+}
+
+#[test]
+fn what_version_1_wrote_still_reads() {
+    let tagged: Required<u8, 1> = dcbor::from_value(dcbor!({"@@TAGGED@@": [1, 5]})).unwrap();
+    assert_eq!(tagged.0, 5);
+    let untagged: Captured<u8> = dcbor::from_value(dcbor!({"@@UNTAGGED@@": 5})).unwrap();
+    assert_eq!(untagged, Captured(None, 5));
+    let raw = dcbor!({"$serde_json::private::RawValue": "[1]"});
+    assert_eq!(dcbor::from_value::<Box<serde_json::value::RawValue>>(raw).unwrap().get(), "[1]");
+
+    let number = dcbor!({"$serde_json::private::Number": "1"});
+    accepts(DCBOR, &hex::encode(dcbor::to_vec(&number).unwrap()));
+    let has_feature = serde_json::from_str::<serde_json::Number>("1e999").is_ok();
+    assert_eq!(dcbor::from_value::<serde_json::Value>(number).unwrap() == 1, has_feature);
+}

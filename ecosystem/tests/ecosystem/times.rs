@@ -1,0 +1,80 @@
+//! `dcbor::epoch` with the types of other crates, at their limits and to the microsecond.
+
+use std::fmt::Debug;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use crate::common::*;
+use dcbor::{ErrorKind, Tagged};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Time<T: Clone + TryInto<SystemTime> + TryFrom<SystemTime>>(
+    #[serde(with = "dcbor::epoch")] T,
+);
+
+fn holds_just<T: Clone + Debug + TryInto<SystemTime> + TryFrom<SystemTime>>(first: i64, last: i64) {
+    let read =
+        |seconds: f64| dcbor::from_slice::<Time<T>>(&dcbor::to_vec(&Tagged::<1, _>(seconds))?);
+    let (first, last) = (first as f64, last as f64);
+    for seconds in [first, last, last + 0.5] {
+        read(seconds).unwrap();
+    }
+    for seconds in [first - 0.5, first - 1.0, last + 1.0, -1e18, 1e18, f64::NAN] {
+        assert_eq!(read(seconds).unwrap_err().kind(), ErrorKind::TypeMismatch, "{seconds}");
+    }
+}
+
+#[test]
+fn a_time_that_its_type_cannot_hold_is_an_error() {
+    type Chrono = chrono::DateTime<chrono::Utc>;
+    let (first, last) =
+        (time::UtcDateTime::MIN.unix_timestamp(), time::UtcDateTime::MAX.unix_timestamp());
+    holds_just::<time::OffsetDateTime>(first, last);
+    holds_just::<time::UtcDateTime>(first, last);
+    let (first, last) = (Chrono::MIN_UTC.timestamp(), Chrono::MAX_UTC.timestamp());
+    holds_just::<Chrono>(first, last);
+    holds_just::<chrono::DateTime<chrono::Local>>(first, last);
+
+    mismatches::<Time<time::OffsetDateTime>>(DCBOR, "c11b0000018bcfe56800");
+    mismatches::<Time<Chrono>>(DCBOR, "c11b0004000000000000");
+    round_trips(Time(UNIX_EPOCH + Duration::from_secs(1 << 50)), "c11b0004000000000000");
+    cannot_encode(DCBOR, &Time(time::UtcDateTime::MAX), ErrorKind::Custom);
+}
+
+#[test]
+fn milliseconds_and_microseconds_come_back() {
+    round_trips(
+        Time(UNIX_EPOCH + Duration::from_millis(1_700_000_000_123)),
+        "c1fb41d954fc4007df3b",
+    );
+    for step in 0..20_000 {
+        for distance in [
+            Duration::from_millis(1_700_000_000_000 + step),
+            Duration::from_micros(1_700_000_000_000_000 + 51 * step),
+        ] {
+            for time in [Time(UNIX_EPOCH + distance), Time(UNIX_EPOCH - distance)] {
+                assert_eq!(
+                    dcbor::from_slice::<Time<SystemTime>>(&dcbor::to_vec(&time).unwrap()).unwrap(),
+                    time
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_time_that_rounds_to_a_whole_second_is_that_second() {
+    let whole = UNIX_EPOCH + Duration::from_secs(1_700_000_001);
+    for options in [DCBOR, CDE] {
+        encodes(options, &Time(whole - Duration::from_nanos(1)), "c11a6553f101");
+        round_trips_with(options, Time(whole), "c11a6553f101");
+    }
+    decodes(CDE, "c1fb41d954fc40400000", &Time(whole));
+}
+
+#[test]
+fn the_wrappers_take_the_types_of_other_crates() {
+    let time = chrono::DateTime::from_timestamp(1_363_896_240, 0).unwrap();
+    round_trips(dcbor::Epoch(time), "c11a514b67b0");
+    mismatches::<dcbor::UntaggedEpoch<time::OffsetDateTime>>(DCBOR, "1b0000018bcfe56800");
+}

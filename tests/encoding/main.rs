@@ -1,0 +1,18 @@
+//! The bytes of each value, and the rules that the decoder enforces.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../model/mod.rs"]
+mod model;
+
+mod bignums;
+mod canonicalize;
+mod data_model;
+mod diagnostics;
+mod draft_tables;
+mod exhaustive;
+mod golden;
+mod outside_suites;
+mod properties;
+mod rules;
+mod sorting;

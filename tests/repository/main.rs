@@ -1,0 +1,4 @@
+//! The layout of the source, and the links of the manual.
+
+mod layout;
+mod manual;

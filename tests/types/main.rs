@@ -1,0 +1,14 @@
+//! Derived types, the adapters and `Value`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod adapters;
+mod attributes;
+mod composition;
+mod cwt;
+mod errors;
+mod exact;
+mod labels;
+mod value;
+mod wrappers;

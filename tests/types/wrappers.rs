@@ -1,0 +1,140 @@
+//! The adapters that are types: one wire form each, also in serde's buffer, and a form in JSON.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
+use std::fmt::Debug;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use crate::common::*;
+use dcbor::ErrorKind::*;
+use dcbor::embedded::DcborOrEmpty;
+use dcbor::{AsArray, Epoch, IntEnum, IntKeys, Set, Tagged, UntaggedEpoch, Value, dcbor};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+macro_rules! types {
+    ($($item:item)*) => {$(#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)] $item)*};
+}
+
+types! {
+    struct Flat<T> { #[serde(flatten)] inner: Holder<T> }
+    struct Row { z: u8, #[serde(alias = "b")] a: Holder<u8>, #[serde(default)] last: Option<u8> }
+    struct Sparse { #[serde(skip_serializing_if = "Option::is_none")] a: Option<u8>, b: u8 }
+    struct Curve { #[serde(rename = "-1")] curve: u8 }
+    #[serde(tag = "1")]
+    enum Key {
+        #[serde(rename = "1")] Okp(Curve),
+        #[serde(rename = "2")] Ec2 { #[serde(rename = "-1")] curve: u8 },
+        #[serde(rename = "-5")] Open { #[serde(flatten, with = "dcbor::int_keys::rest")] rest: dcbor::Map },
+        #[serde(rename = "0")] Reserved,
+        Private,
+    }
+    enum Algorithm { #[serde(rename = "-7")] Es256, #[serde(rename = "1")] Aes, Own, With(u8) }
+    #[serde(tag = "1", content = "2")]
+    enum Adjacent { #[serde(rename = "3")] A(u8) }
+}
+
+#[track_caller]
+fn has_forms<T>(value: T, hex: &str, json: &str)
+where
+    T: Serialize + DeserializeOwned + Clone + PartialEq + Debug,
+{
+    round_trips(value.clone(), hex);
+    round_trips_with(CDE, value.clone(), hex);
+    round_trips(Flat { inner: Holder { v: value.clone() } }, &format!("a16176 {hex}"));
+    assert_eq!(serde_json::to_string(&value).unwrap(), json);
+    assert_eq!(serde_json::from_str::<T>(json).unwrap(), value);
+}
+
+#[track_caller]
+fn takes_none_of<T: DeserializeOwned + Debug>(items: &[&str]) {
+    for hex in items {
+        mismatches::<T>(CDE, hex);
+        mismatches::<Flat<T>>(CDE, &format!("a16176 {hex}"));
+    }
+}
+
+#[test]
+fn times() {
+    // RFC 8949, appendix A.
+    let time = UNIX_EPOCH + Duration::from_secs(1_363_896_240);
+    let later = time + Duration::from_millis(500);
+    has_forms(Epoch(time), "c11a514b67b0", r#"{"cbor_tag":1,"value":1363896240}"#);
+    has_forms(UntaggedEpoch(time), "1a514b67b0", "1363896240");
+    has_forms(UntaggedEpoch(later), "fb41d452d9ec200000", "1363896240.5");
+    round_trips(vec![Some(Epoch(later)), None], "82 c1fb41d452d9ec200000 f6");
+    takes_none_of::<Epoch>(&[
+        "01", "c001", "820101", "c1f93c00", "c1f98000", "c1f90001", "c1f97e00",
+    ]);
+    takes_none_of::<UntaggedEpoch>(&["c101", "f93c00", "f90001", "6131", "f97c00"]);
+    assert_eq!(*serde_json::from_str::<UntaggedEpoch>("0.0").unwrap(), SystemTime::UNIX_EPOCH);
+}
+
+#[test]
+fn sets() {
+    has_forms(Set(vec![0, 100, -1]), "83 00 1864 20", "[0,100,-1]");
+    has_forms(Set(BTreeSet::from([0, 100, -1])), "83 00 1864 20", "[-1,0,100]");
+    has_forms(Set(Some(vec![1, 2])), "820102", "[1,2]");
+    encodes(DCBOR, &Set(VecDeque::from([2, 1])), "820102");
+    encodes(DCBOR, &Set([Set(vec![3, 2]), Set(vec![1])]), "82 8101 820203");
+    encodes(DCBOR, &Set(&[2, 1][..]), "820102");
+    round_trips(Set(HashSet::from([2, 1])), "820102");
+    takes_none_of::<Set<Vec<u8>>>(&["820201", "820101", "420102", "f6"]);
+    takes_none_of::<Set<HashSet<u8>>>(&["820201", "820101"]);
+    cannot_encode(DCBOR, &Set(vec![1.0, 1.0]), DuplicateElement);
+    cannot_encode(DCBOR, &Set(BTreeMap::from([(1, 2)])), Custom);
+}
+
+#[test]
+fn structs_as_arrays() {
+    let row = Row { z: 1, a: Holder { v: 2 }, last: None };
+    has_forms(AsArray(row.clone()), "83 01 a1617602 f6", r#"[1,{"v":2},null]"#);
+    has_forms(AsArray(Some(Box::new(row))), "83 01 a1617602 f6", r#"[1,{"v":2},null]"#);
+    has_forms(AsArray(Sparse { a: Some(1), b: 2 }), "820102", "[1,2]");
+    takes_none_of::<AsArray<Row>>(&["82 01 a1617602", "84 01 a1617602 f6 f6", "80"]);
+    takes_none_of::<AsArray<Sparse>>(&["a2 616101 616202", "c102"]);
+    mismatches::<AsArray<Row>>(DCBOR, "83 01 8102 f6");
+    let error = cannot_encode(DCBOR, &AsArray(Sparse { a: None, b: 2 }), Custom);
+    assert!(error.to_string().contains("cannot skip the field `a`"), "{error}");
+    cannot_encode(DCBOR, &AsArray(Flat { inner: Holder { v: 1 } }), Custom);
+    cannot_encode(DCBOR, &AsArray(Tagged::<1, _>(1)), Custom);
+    cannot_encode(DCBOR, &AsArray(1), Custom);
+}
+
+#[test]
+fn an_embedded_item_or_none() {
+    has_forms(DcborOrEmpty::<u8>(None), "40", r#"{"cbor_embedded":[]}"#);
+    has_forms(DcborOrEmpty(Some(())), "41f6", r#"{"cbor_embedded":[null]}"#);
+    has_forms(
+        DcborOrEmpty(Some(IntKeys(Curve { curve: 1 }))),
+        "43a12001",
+        r#"{"cbor_embedded":[{"-1":1}]}"#,
+    );
+    takes_none_of::<DcborOrEmpty<Value>>(&["f6", "80", "60", "420101", "421801", "4118"]);
+}
+
+#[test]
+fn enums_told_by_an_integer() {
+    has_forms(IntEnum(Key::Ec2 { curve: 1 }), "a201022001", r#"{"1":2,"-1":1}"#);
+    has_forms(IntEnum(Key::Okp(Curve { curve: 6 })), "a201012006", r#"{"1":1,"-1":6}"#);
+    has_forms(IntEnum(Key::Reserved), "a10100", r#"{"1":0}"#);
+    has_forms(IntEnum(Key::Private), "a1 01 6750726976617465", r#"{"1":"Private"}"#);
+    has_forms(IntEnum(Some(Algorithm::Es256)), "26", "-7");
+    has_forms(IntEnum(Algorithm::Own), "634f776e", r#""Own""#);
+    let Value::Map(rest) = dcbor!({0: 1, "0": 2}) else { unreachable!() };
+    round_trips(IntEnum(Key::Open { rest }), "a3 0001 0124 613002");
+
+    // Neither the name as text nor the index of a variant stands for it.
+    takes_none_of::<IntEnum<Key>>(&[
+        "a2 01 6132 2001",
+        "a2 2001 613102",
+        "a10103",
+        "a12001",
+        "820201",
+    ]);
+    takes_none_of::<IntEnum<Algorithm>>(&["6131", "00", "02", "a101f6", "6457697468"]);
+    cannot_encode(DCBOR, &IntEnum(Algorithm::With(1)), Custom);
+    cannot_encode(DCBOR, &IntEnum(Adjacent::A(1)), Custom);
+    cannot_encode(DCBOR, &IntEnum(Holder { v: "2" }), Custom);
+    // `IntKeys` changes keys alone.
+    round_trips(IntKeys(Key::Ec2 { curve: 1 }), "a2 01 6132 2001");
+}
