@@ -53,6 +53,7 @@ mod bridge;
 mod canonicalize;
 #[cfg(feature = "cddl")]
 pub mod cddl;
+mod checker;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -368,3 +368,27 @@ fn text_grows_only_with_the_input_and_its_depth() {
         }
     }
 }
+
+#[test]
+fn sets_inside_a_buffer_hold_one_copy_of_the_input_at_any_depth() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "t")]
+    enum Node {
+        Leaf {
+            v: Vec<u8>,
+        },
+        Inner {
+            #[serde(with = "dcbor::set")]
+            v: Vec<Node>,
+        },
+    }
+    for (depth, siblings) in [(1, 0), (60, 0), (60, 1), (120, 1)] {
+        let node = (0..depth).fold(Node::Leaf { v: vec![0; 10_000] }, |inner, _| {
+            let siblings = (0..siblings).map(|_| Node::Leaf { v: Vec::new() });
+            Node::Inner { v: siblings.chain([inner]).collect() }
+        });
+        let bytes = dcbor::to_vec(&node).unwrap();
+        let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
+        assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+    }
+}

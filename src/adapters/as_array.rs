@@ -1,12 +1,14 @@
 //! A struct as the array of its fields.
 
-use core::fmt;
+use core::{fmt, mem};
 
+use serde::de::value::UnitDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::bridge::marker::Marker;
+use crate::bridge::{derived, foreign, name};
 
 /// A struct as the array of its fields in their declared order, as COSE writes its messages.
 ///
@@ -32,8 +34,8 @@ pub struct AsArray<T>(pub T);
 
 wrapper!([T] AsArray<T>, T);
 
-const MISPLACED: &str =
-    "`AsArray` applies to a struct with named fields, none of which is flattened";
+const MISPLACED: &str = "`AsArray` applies to a struct with named fields, none of which is \
+                         flattened, or to an enum with `#[serde(tag = \"...\")]`";
 
 impl<T: Serialize> Serialize for AsArray<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -49,6 +51,11 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsArray<T> {
 
 /// Wraps a serializer, a deserializer, or one of their parts.
 struct Positional<T>(T);
+
+/// Whether `T` is the serializer or the deserializer of an `AsArray`.
+pub(super) fn is_positional<T>() -> bool {
+    core::any::type_name::<T>().starts_with(name::opening::<Positional<()>>())
+}
 
 impl<S: Serializer> Positional<S> {
     fn refuse<T>(self) -> Result<T, S::Error> {
@@ -136,8 +143,14 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Positional<D> {
         self.0.is_human_readable()
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, D::Error> {
-        Err(de::Error::custom(MISPLACED))
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        if derived::is_tag_and_content::<V::Value>() {
+            self.0.deserialize_seq(Buffering(visitor))
+        } else if foreign::is_buffer::<V::Value>() {
+            self.0.deserialize_option(Buffering(visitor))
+        } else {
+            Err(de::Error::custom(MISPLACED))
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -150,7 +163,8 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Positional<D> {
         visitor: V,
     ) -> Result<V::Value, D::Error> {
         match Marker::named(name) {
-            Some(_) => self.deserialize_any(visitor),
+            Some(Marker::Direct) => visitor.visit_some(self),
+            Some(_) => Err(de::Error::custom(MISPLACED)),
             None => self.0.deserialize_newtype_struct(name, Positional(visitor)),
         }
     }
@@ -180,7 +194,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Positional<V> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
-        self.0.visit_seq(AllFields { elements, read: 0 })
+        self.0.visit_seq(AllFields { elements, read: 0, is_after_tag: false })
     }
 
     fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
@@ -200,10 +214,39 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Positional<V> {
     }
 }
 
+/// Wraps the visitor of an enum that buffers the array, and so reads it to its end.
+struct Buffering<V>(V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Buffering<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an enum as an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
+        self.0.visit_seq(elements)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
+        self.0.visit_unit()
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
+        self.0.visit_unit()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
+        content.deserialize_seq(self)
+    }
+}
+
 /// Fails where the array ends, so that no default fills in for an element.
 struct AllFields<A> {
     elements: A,
     read: usize,
+    /// Whether the latest element was the tag of an adjacently tagged enum.
+    is_after_tag: bool,
 }
 
 impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for AllFields<A> {
@@ -213,9 +256,28 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for AllFields<A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
+        let is_content = mem::replace(&mut self.is_after_tag, derived::is_field::<S::Value>());
+        let mut seed = Some(seed);
+        let element = self.elements.next_element_seed(Lent(&mut seed))?.flatten();
+        let element = match seed {
+            // Serde writes no content for a unit variant, but asks an array for it.
+            Some(seed) if is_content => seed.deserialize(UnitDeserializer::<A::Error>::new()).ok(),
+            _ => element,
+        };
         let too_short = || de::Error::invalid_length(self.read, &"an element for each field");
-        let element = self.elements.next_element_seed(seed)?.ok_or_else(too_short)?;
+        let element = element.ok_or_else(too_short)?;
         self.read += 1;
         Ok(Some(element))
+    }
+}
+
+/// A seed that stays with its owner if there is no element for it.
+struct Lent<'a, S>(&'a mut Option<S>);
+
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Lent<'_, S> {
+    type Value = Option<S::Value>;
+
+    fn deserialize<D: Deserializer<'de>>(self, element: D) -> Result<Self::Value, D::Error> {
+        self.0.take().map(|seed| seed.deserialize(element)).transpose()
     }
 }

@@ -9,8 +9,8 @@ pub mod embedded;
 #[cfg(feature = "std")]
 pub mod epoch;
 pub mod int_keys;
+pub(crate) mod kept;
 pub(crate) mod raw;
-mod replay;
 #[cfg(feature = "serde_with")]
 mod serde_as;
 pub mod set;

@@ -10,16 +10,15 @@ use alloc::collections::BinaryHeap;
 use alloc::rc::Rc;
 use core::any::type_name;
 use core::cell::RefCell;
-use core::iter;
+use core::marker::PhantomData;
+use core::{array, iter, option, slice};
 
-use serde::Deserializer;
+use serde::de::{Deserializer, IgnoredAny};
 
-use super::name::{self, opening};
+use super::derived;
+use super::name::{self, opening, starts_with};
+use super::recording::Recording;
 use crate::error::Error;
-
-macro_rules! starts_with {
-    ($name:expr, $($prefix:expr),+ $(,)?) => { $($name.starts_with($prefix))||+ };
-}
 
 /// The start of the name of a type of `std`. Without that feature it cannot be named here, although
 /// the caller may have it.
@@ -67,42 +66,12 @@ pub(crate) fn is_signal<E>() -> bool {
     is_ours::<E>() || is_erased::<E>()
 }
 
-// Buffers, and the code that serde derives.
-
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
 #[inline]
 pub(crate) fn is_buffer<T>() -> bool {
-    starts_with!(
-        type_name::<T>(),
-        "serde_core::private::content::",
-        "serde::private::de::",
-        "serde_with::content::",
-        "typetag::content::",
-    )
-}
-
-/// Whether a visitor that yields `T` reads an internally tagged enum, as its tag and the rest.
-#[inline]
-pub(crate) fn is_tag_and_content<T>() -> bool {
-    let name = type_name::<T>();
-    name.starts_with('(')
-        && (name.ends_with("private::content::Content<'_>)")
-            || name.ends_with("private::content::Content)"))
-}
-
-/// Whether `T` is a key of an internally tagged enum.
-#[inline]
-pub(crate) fn is_tag_or_field<T>() -> bool {
-    type_name::<T>().starts_with("serde::private::de::content::TagOrContent")
-        && !is_adjacent_key::<T>()
-}
-
-/// Whether a seed that yields `T` takes text as serde's own do: as it comes, and in no wrapper.
-#[inline]
-pub(crate) fn takes_any_key<T>() -> bool {
-    let name = type_name::<T>();
-    is_field::<T>()
-        || starts_with!(name, "serde_core::private::content::", "serde::private::de::content::")
+    derived::is_buffer::<T>()
+        || is::<T, Recording<'_>>()
+        || starts_with!(type_name::<T>(), "serde_with::content::", "typetag::content::")
 }
 
 /// Whether `S` is the plain seed for this crate's `Value`, which is in a higher layer.
@@ -111,42 +80,22 @@ pub(crate) fn is_value_seed<S>() -> bool {
     type_name::<S>() == "core::marker::PhantomData<dcbor::value::Value>"
 }
 
-/// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
-#[inline(always)]
-pub(crate) fn visits_bytes<V>() -> bool {
-    let name = type_name::<V>();
-    name.starts_with("serde_core::de::impls::ArrayVisitor<[u8; ")
-        || name.starts_with("serde_core::de::impls::") && name.ends_with("::VecVisitor<u8>")
+/// Whether a visitor that yields `T` knows what a signal is, or drops it.
+#[inline]
+pub(crate) fn takes_signals<T>() -> bool {
+    is_value_seed::<PhantomData<T>>() || is::<T, IgnoredAny>()
 }
 
-/// Whether `T` is `U`, which has no lifetime.
+/// Whether `T` is `U`, apart from lifetimes.
 #[inline(always)]
 pub(crate) fn is<T, U>() -> bool {
     type_name::<T>() == type_name::<U>()
 }
 
-/// Whether `T` is a key of an adjacently tagged enum.
+/// Whether `T` is the name of a field or variant. Data comes as a `String` or behind a reference.
 #[inline]
-pub(crate) fn is_adjacent_key<T>() -> bool {
-    starts_with!(
-        type_name::<T>(),
-        "serde::private::de::content::TagOrContentField",
-        "serde::private::de::content::TagContentOtherField",
-    )
-}
-
-/// Whether `T` is a key of a derived struct, or the variant of a derived enum.
-#[inline]
-pub(crate) fn is_field<T>() -> bool {
-    let name = type_name::<T>();
-    name.ends_with("::__Field") || name.ends_with("::__Field<'_>")
-}
-
-/// Whether a key of type `K` in a map of unknown length is the name of a field, as it is in a struct
-/// with flattened fields. A collection hands over its keys behind one more reference.
-#[inline]
-pub(crate) fn is_field_name<K: ?Sized>() -> bool {
-    type_name::<K>() == type_name::<str>()
+pub(crate) fn is_name<T: ?Sized>() -> bool {
+    type_name::<T>() == type_name::<str>()
 }
 
 // Other formats' reserved names.
@@ -186,10 +135,12 @@ pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
 #[cfg(feature = "std")]
 pub(crate) fn seconds_held_by<T>() -> Option<core::ops::RangeInclusive<i64>> {
     const END_OF_9999: i64 = 253_402_300_799;
-    match type_name::<T>().split("::").next()? {
-        "time" => Some(-377_705_116_800..=END_OF_9999),
-        "chrono" => Some(-8_334_601_228_800..=8_210_266_876_799),
-        "httpdate" => Some(0..=END_OF_9999),
+    match name::path(name::of::<T>()) {
+        "time::offset_date_time::OffsetDateTime"
+        | "time::utc_date_time::UtcDateTime"
+        | "time::timestamp::Timestamp" => Some(-377_705_116_800..=END_OF_9999),
+        "chrono::datetime::DateTime" => Some(-8_334_601_228_800..=8_210_266_876_799),
+        "httpdate::date::HttpDate" => Some(0..=END_OF_9999),
         _ => None,
     }
 }
@@ -296,11 +247,27 @@ fn is_heap(name: &str) -> bool {
     name.starts_with(name::before::<BinaryHeap<()>>("BinaryHeap<()>"))
 }
 
-/// Whether this is an iterator made from others.
+/// Whether this may be an iterator made from others.
 #[inline(always)]
 fn is_adapter(name: &str) -> bool {
     let adapters = name::before::<iter::Fuse<()>>("fuse::Fuse<()>");
     starts_with!(name, adapters, opening::<Box<()>>(), "itertools::", "either::")
+}
+
+/// The modules of itertools in which the first argument of each type is its source.
+const ITERTOOLS_ADAPTERS: &str = "adaptors duplicates_impl flatten_ok intersperse merge_join \
+                                  pad_tail tuple_impl unique_impl with_position zip_eq zip_longest";
+
+/// The type of the elements, if this is an iterator over a list or an `Option`.
+fn element_of(name: &str) -> Option<&str> {
+    let lists = [
+        type_name::<slice::Iter<'_, ()>>(),
+        type_name::<array::IntoIter<(), 0>>(),
+        type_name::<alloc::vec::IntoIter<()>>(),
+        type_name::<option::Iter<'_, ()>>(),
+        type_name::<option::IntoIter<()>>(),
+    ];
+    name::arguments(name).next().filter(|_| lists.map(name::path).contains(&name::path(name)))
 }
 
 fn unordered_by_name(name: &str) -> Option<Unordered> {
@@ -315,13 +282,26 @@ fn unordered_by_name(name: &str) -> Option<Unordered> {
         return None;
     }
     let is = |adapter: &str| path == name::path(adapter);
-    // Only adapters are looked into, so what an ordered collection holds makes no difference.
+    // Only an argument that is known to be a source of elements is followed. Any other may be state.
     let mut arguments = name::arguments(name);
-    let first = arguments.next()?;
+    let (first, second) = (arguments.next()?, arguments.next().unwrap_or_default());
+    let has_source = |module: &str| ITERTOOLS_ADAPTERS.split(' ').any(|it| module.starts_with(it));
+    if path.starts_with("either::") {
+        return unordered_by_name(first).and(unordered_by_name(second)).map(|_| Unordered::Derived);
+    } else if path.strip_prefix("itertools::").is_some_and(|module| !has_source(module)) {
+        return None;
+    }
     let Some(source) = unordered_by_name(first) else {
-        let is_flattened = is(type_name::<iter::Flatten<iter::Empty<[(); 0]>>>());
-        let inner = name::arguments(first).filter(|_| is_flattened);
-        return arguments.chain(inner).find_map(unordered_by_name).map(|_| Unordered::Derived);
+        let has_two_sources = [
+            type_name::<iter::Chain<(), ()>>(),
+            type_name::<iter::Zip<(), ()>>(),
+            type_name::<iter::FlatMap<(), [(); 0], ()>>(),
+        ];
+        let other = match is(type_name::<iter::Flatten<iter::Empty<[(); 0]>>>()) {
+            true => element_of(first),
+            false => has_two_sources.into_iter().any(is).then_some(second),
+        };
+        return other.and_then(unordered_by_name).map(|_| Unordered::Derived);
     };
     let yields_elements = [
         type_name::<iter::Copied<()>>(),
@@ -334,8 +314,7 @@ fn unordered_by_name(name: &str) -> Option<Unordered> {
         type_name::<Box<()>>(),
     ];
     // With `serde_as`, each element is only given another form.
-    let is_serde_as = is(type_name::<iter::Map<(), ()>>())
-        && arguments.any(|closure| closure.starts_with("serde_with::"));
+    let is_serde_as = is(type_name::<iter::Map<(), ()>>()) && second.starts_with("serde_with::");
     Some(if is_serde_as || yields_elements.into_iter().any(is) {
         source
     } else {

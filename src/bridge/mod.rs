@@ -1,8 +1,10 @@
 //! What gets across serde although its data model has no place for it.
 
+pub(crate) mod derived;
 pub(crate) mod foreign;
 pub(crate) mod json;
 pub(crate) mod marker;
-mod name;
+pub(crate) mod name;
 pub(crate) mod object;
+pub(crate) mod recording;
 pub(crate) mod signal;

@@ -2,6 +2,13 @@
 
 use core::any::type_name;
 
+/// Whether a name starts with any of the prefixes. It has no loop, so the compiler folds it away.
+macro_rules! starts_with {
+    ($name:expr, $($prefix:expr),+ $(,)?) => { $($name.starts_with($prefix))||+ };
+}
+
+pub(super) use starts_with;
+
 /// The name of `T` without the references around it.
 #[inline(always)]
 pub(super) fn of<T: ?Sized>() -> &'static str {
@@ -19,7 +26,7 @@ pub(super) fn without_references(mut name: &str) -> &str {
 
 /// What the name of `T` has before its last argument, which is `()`.
 #[inline(always)]
-pub(super) fn opening<T>() -> &'static str {
+pub(crate) fn opening<T>() -> &'static str {
     before::<T>("()>")
 }
 

@@ -3,9 +3,10 @@
 use serde::de::value::U64Deserializer;
 use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
+use super::mismatch::{self, Wanted};
 use super::{Countdown, Deserializer};
 use crate::bridge::signal::Signal;
-use crate::bridge::{foreign, object};
+use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
@@ -18,13 +19,13 @@ impl<'de> Deserializer<'de> {
         let initial = self.cursor.peek()?;
         // A visitor that is hidden may well fill a buffer.
         let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
-        if foreign::is_buffer::<V::Value>() || foreign::is_tag_and_content::<V::Value>() {
+        if foreign::is_buffer::<V::Value>() || derived::is_tag_and_content::<V::Value>() {
             self.buffered_at = Some(self.cursor.pos);
         }
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
-            ARRAY | TAG if foreign::is_tag_and_content::<V::Value>() => {
-                Err(self.mismatch(&visitor))
+            ARRAY | TAG if derived::is_tag_and_content::<V::Value>() => {
+                Err(mismatch::error(&self.cursor, Some(Wanted::Struct), &visitor))
             }
             ARRAY => self.deserialize_seq(visitor),
             MAP => self.deserialize_map(visitor),
@@ -45,7 +46,7 @@ impl<'de> Deserializer<'de> {
             (TEXT, _) if for_buffer => self.buffered_text(visitor),
             (TEXT, _) => self.deserialize_str(visitor),
             // Serde would take the bytes for a name.
-            (BYTES, _) if foreign::is_tag_or_field::<V::Value>() => {
+            (BYTES, _) if derived::is_tag_or_field::<V::Value>() => {
                 Err(self.mismatch(&"a field name"))
             }
             (BYTES, _) => visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?),
@@ -71,13 +72,17 @@ impl<'de> Deserializer<'de> {
             (_, FALSE | TRUE) => self.deserialize_bool(visitor),
             (_, NULL) => self.deserialize_unit(visitor),
             (_, HALF..=DOUBLE) => visitor.visit_f64(self.cursor.float()?),
-            _ => Signal::Simple(self.cursor.simple()?).visit(visitor),
+            _ if for_buffer || foreign::takes_signals::<V::Value>() => {
+                Signal::Simple(self.cursor.simple()?).visit(visitor)
+            }
+            // Another crate's visitor would unwrap the signal, and take the number for an integer.
+            _ => Err(self.mismatch(&visitor)),
         }
     }
 
     #[inline]
     pub(super) fn buffered_text<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let text = self.text(&visitor)?;
+        let text = self.text(Wanted::Text, &visitor)?;
         visitor.visit_borrowed_str(object::brand(text))
     }
 
@@ -118,7 +123,10 @@ impl<'de> Deserializer<'de> {
         self.cursor.profile = outer.inside_tag(number);
         let mut parts =
             TagParts { de: self, number, is_signal: IS_SIGNAL, countdown: Countdown::new(2) };
-        let result = visitor.visit_seq(&mut parts);
+        let mut result = visitor.visit_seq(&mut parts);
+        if parts.countdown.left == 2 {
+            result = result.map_err(|error| mismatch::of_tag(error, number));
+        }
         let done = parts.countdown.expect_done(2, "parts of a tag");
         self.cursor.profile = outer;
         self.leave(start, result.and_then(|value| done.map(|()| value)))

@@ -6,7 +6,7 @@ use serde::de::value::U8Deserializer;
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer};
-use crate::bridge::foreign;
+use crate::bridge::derived;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head;
 
@@ -15,7 +15,7 @@ impl<'de> Deserializer<'de> {
     #[inline]
     pub(super) fn elements<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
         let mut countdown = Countdown::new(len);
-        let value = if foreign::visits_bytes::<V>() {
+        let value = if derived::visits_bytes::<V>() {
             let rest = self.cursor.rest();
             visitor.visit_seq(Bytes { de: self, countdown: &mut countdown, rest, left: len })?
         } else {

@@ -5,13 +5,13 @@ use serde::de::{self, Visitor};
 
 use super::Deserializer;
 use super::adjacent::Tag;
+use super::mismatch::{self, Wanted};
 use super::variant::Name;
+use crate::bridge::derived;
 use crate::bridge::foreign::TAG_ENUM;
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
-use crate::wire::head::{
-    self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, TRUE, UNSIGNED,
-};
+use crate::wire::head::{self, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, TRUE, UNSIGNED};
 use crate::wire::integer::Integer;
 
 /// Defines methods that read the same wire form as another.
@@ -22,6 +22,11 @@ macro_rules! same_as {
             self.$target(visitor)
         }
     )*)*};
+}
+
+#[inline]
+fn array<V>() -> Wanted {
+    if derived::visits_bytes::<V>() { Wanted::ArrayOfBytes } else { Wanted::Array }
 }
 
 impl<'de> Deserializer<'de> {
@@ -100,13 +105,13 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let text = self.text(&visitor)?;
+        let text = self.text(Wanted::Text, &visitor)?;
         visitor.visit_borrowed_str(text)
     }
 
     #[inline]
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let bytes = self.cursor.bytes(self.expect(BYTES, &visitor)?)?;
+        let bytes = self.cursor.bytes(self.expect(Wanted::Bytes, &visitor)?)?;
         visitor.visit_borrowed_bytes(bytes)
     }
 
@@ -138,7 +143,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.nested(self.expect(ARRAY, &visitor)?, |de, len| match len {
+        self.nested(self.expect(array::<V>(), &visitor)?, |de, len| match len {
             // Empty lists are common, and a visitor's loop compiles to nothing for this one.
             0 => visitor.visit_seq(SeqDeserializer::new(core::iter::empty::<()>())),
             _ => de.elements(len, visitor),
@@ -147,7 +152,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.nested(self.expect(ARRAY, &visitor)?, |de, len| de.elements(len, visitor))
+        self.nested(self.expect(array::<V>(), &visitor)?, |de, len| de.elements(len, visitor))
     }
 
     #[inline]
@@ -162,7 +167,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.nested(self.expect(MAP, &visitor)?, |de, len| {
+        self.nested(self.expect(Wanted::Map, &visitor)?, |de, len| {
             de.entries::<false, V>(len, Tag::InTurn, visitor)
         })
     }
@@ -175,7 +180,9 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let tag = fields.first().map_or(Tag::InTurn, |name| Tag::Named(name));
-        self.nested(self.expect(MAP, &visitor)?, |de, len| de.entries::<true, V>(len, tag, visitor))
+        self.nested(self.expect(Wanted::Struct, &visitor)?, |de, len| {
+            de.entries::<true, V>(len, tag, visitor)
+        })
     }
 
     #[inline]
@@ -188,9 +195,11 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
             _ if name == TAG_ENUM && !self.is_at_spelled_out_tag() => self.tag_enum(visitor),
-            TEXT => Name(self.text(&visitor)?).deserialize_enum(name, variants, visitor),
+            TEXT => {
+                Name(self.text(Wanted::Text, &visitor)?).deserialize_enum(name, variants, visitor)
+            }
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
-            _ => Err(self.mismatch(&visitor)),
+            _ => Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor)),
         }
     }
 
@@ -202,6 +211,9 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         match head::major(initial) {
             UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
                 self.any_scalar(initial, true, visitor)
+            }
+            UNSIGNED | NEGATIVE => {
+                Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor))
             }
             _ => self.buffered_text(visitor),
         }

@@ -3,6 +3,7 @@
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
 use super::Deserializer;
+use super::mismatch::Wanted;
 use super::variant::Name;
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
 use crate::error::{Error, Result};
@@ -47,7 +48,7 @@ impl<'de> VariantAccess<'de> for TagEnum<'_, 'de> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.0.tag::<false, V>(self.0.expect(TAG, &visitor)?, visitor)
+        self.0.tag::<false, V>(self.0.expect(Wanted::Tag, &visitor)?, visitor)
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value> {

@@ -7,9 +7,10 @@ use core::mem;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::adjacent::Tag;
+use super::mismatch::Wanted;
 use super::variant::Name;
 use super::{Countdown, Deserializer};
-use crate::bridge::{foreign, object};
+use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::order::{KeyOrder, ZeroKeys};
 
@@ -39,7 +40,7 @@ impl<'de> Deserializer<'de> {
     /// Reads the name of a field that is not plain text.
     fn other_name(&mut self, mut order: KeyOrder) -> Result<(&'de str, KeyOrder)> {
         let start = self.cursor.pos;
-        let name = self.other_text(&"a field name")?;
+        let name = self.other_text(Wanted::FieldName, &"a field name")?;
         order.check(self.cursor.input, start..self.cursor.pos)?;
         Ok((name, order))
     }
@@ -75,7 +76,7 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
         if foreign::is::<S, PhantomData<String>>() || foreign::is_value_seed::<S>() {
             self.de.cursor.plain_text()
-        } else if foreign::takes_any_key::<S::Value>() {
+        } else if derived::takes_any_key::<S::Value>() {
             self.de.cursor.plain_text().map(|(text, prefix)| (object::brand(text), prefix))
         } else {
             None
@@ -124,7 +125,7 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         if self.has_key {
             return Err(out_of_turn());
         }
-        if IS_STRUCT && foreign::is_adjacent_key::<S::Value>() {
+        if IS_STRUCT && derived::is_adjacent_key::<S::Value>() {
             if let Some(name) = self.early_key()? {
                 return seed.deserialize(Name(name)).map(Some);
             }

@@ -6,10 +6,11 @@
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
 use super::Deserializer;
+use super::mismatch::Wanted;
 use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{ARRAY, BYTES, NULL, TAG};
+use crate::wire::head::NULL;
 use crate::wire::profile::Profile;
 use crate::wire::{order, walk};
 
@@ -20,9 +21,9 @@ impl<'de> Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         match marker {
-            Marker::Tag => self.tag::<true, V>(self.expect(TAG, &visitor)?, visitor),
+            Marker::Tag => self.tag::<true, V>(self.expect(Wanted::Tag, &visitor)?, visitor),
             Marker::Embedded { profile, is_sequence } => {
-                let content = self.cursor.clone().bytes(self.expect(BYTES, &visitor)?)?;
+                let content = self.cursor.clone().bytes(self.expect(Wanted::Bytes, &visitor)?)?;
                 self.embedded(content.len(), profile, is_sequence, visitor)
             }
             Marker::Raw => {
@@ -32,7 +33,7 @@ impl<'de> Deserializer<'de> {
             }
             Marker::SET => {
                 if self.cursor.peek()? != NULL {
-                    check_ascending(self.cursor.clone(), self.expect(ARRAY, &visitor)?)?;
+                    check_ascending(self.cursor.clone(), self.expect(Wanted::Array, &visitor)?)?;
                 }
                 self.wrapped(|de| visitor.visit_some(de))
             }

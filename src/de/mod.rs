@@ -11,21 +11,20 @@ mod data_model;
 mod foreign_tag;
 mod map;
 mod marked;
+mod mismatch;
 mod numbers;
 mod variant;
 
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Error as _, Expected, Unexpected};
+use serde::de::{Deserialize, DeserializeSeed, Error as _, Expected};
 
 use self::adjacent::Ends;
+use self::mismatch::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{
-    self, ARRAY, BYTES, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
-};
-use crate::wire::notation::preview;
+use crate::wire::head;
 
 /// Decodes the one item in `bytes`.
 #[inline]
@@ -150,7 +149,8 @@ impl<'de> Deserializer<'de> {
     #[cold]
     fn place(&self, start: usize, error: Error) -> Error {
         let is_buffered = error.offset().is_none() && self.buffered_at >= Some(start);
-        if is_buffered { error.in_buffer() } else { error }.or_at(start)
+        if is_buffered { mismatch::in_buffer(error, self.cursor.input, start) } else { error }
+            .or_at(start)
     }
 
     #[cold]
@@ -212,50 +212,32 @@ impl<'de> Deserializer<'de> {
         result
     }
 
-    /// The initial byte of the next item, which must be of the major type `major`.
+    /// The initial byte of the next item, which must be of the major type that is `wanted`.
     #[inline]
-    fn expect(&self, major: u8, expected: &dyn Expected) -> Result<u8> {
+    fn expect(&self, wanted: Wanted, expected: &dyn Expected) -> Result<u8> {
         match self.cursor.input.get(self.cursor.pos) {
-            Some(&initial) if head::major(initial) == major => Ok(initial),
-            _ => Err(self.mismatch(expected)),
+            Some(&initial) if head::major(initial) == wanted.major() => Ok(initial),
+            _ => Err(mismatch::error(&self.cursor, Some(wanted), expected)),
         }
-    }
-
-    /// Reads the next item, which must be text.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
-        match self.cursor.plain_text() {
-            Some((text, _)) => Ok(text),
-            None => self.other_text(expected),
-        }
-    }
-
-    fn other_text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
-        self.cursor.text(self.expect(TEXT, expected)?)
     }
 
     /// The error for a next item that is not what the type expects.
     #[cold]
     fn mismatch(&self, expected: &dyn Expected) -> Error {
-        let Cursor { input, pos, .. } = self.cursor;
-        let head = match Head::read(input, pos) {
-            Ok(head) => head,
-            Err(error) => return error,
-        };
-        let shown = |what: &str| alloc::format!("{what} {}", preview(&input[pos..]));
-        let found = match (head.major(), head.initial) {
-            (UNSIGNED | NEGATIVE, _) => shown("integer"),
-            (BYTES, _) => "byte string".into(),
-            (TEXT, _) => shown("string"),
-            (ARRAY, _) => "array".into(),
-            (MAP, _) => "map".into(),
-            (TAG, _) => alloc::format!("tag {}", head.argument),
-            (_, FALSE | TRUE) => shown("boolean"),
-            (_, NULL) => "null".into(),
-            _ if head.is_float() => shown("float"),
-            _ => shown("simple value"),
-        };
-        Error::invalid_type(Unexpected::Other(&found), expected).or_at(pos)
+        mismatch::error(&self.cursor, None, expected)
+    }
+
+    /// Reads the next item, which must be text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<&'de str> {
+        match self.cursor.plain_text() {
+            Some((text, _)) => Ok(text),
+            None => self.other_text(wanted, expected),
+        }
+    }
+
+    fn other_text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<&'de str> {
+        self.cursor.text(self.expect(wanted, expected)?)
     }
 }
 
@@ -264,7 +246,8 @@ impl<'de> Deserializer<'de> {
 #[cold]
 fn explain(mut root: Cursor<'_>, error: Error) -> Error {
     let start = root.pos;
-    root.skip().err().unwrap_or(error).with_path_in(root.input, start)
+    let error = root.skip().err().unwrap_or(error).with_path_in(root.input, start);
+    if start == 0 && !root.at_end() { error.or_json(root.input) } else { error }
 }
 
 /// Counts down the parts of an array or map. After a part has failed there are no more, and the

@@ -35,8 +35,8 @@ impl<'de> Deserializer<'de> {
 
     fn negative(&mut self, expected: &dyn Expected) -> Result<i64> {
         let start = self.cursor.pos;
-        let argument = self.cursor.negative(self.expect(NEGATIVE, expected)?)?;
-        i64::try_from(argument).map(|argument| !argument).map_err(|_| self.inexact(start, expected))
+        let value = self.plain_integer(expected)?.to_i128().and_then(|it| it.try_into().ok());
+        value.ok_or_else(|| self.inexact(start, expected))
     }
 
     /// Reads an integer or a bignum, and converts it to a type of 128 bits.

@@ -8,6 +8,7 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 
 use super::Deserializer;
+use super::mismatch::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The name of a field or variant, already read and checked.
@@ -80,7 +81,7 @@ impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.pos;
-        let name = self.de.text(&"a variant name")?;
+        let name = self.de.text(Wanted::Text, &"a variant name")?;
         let variant = seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?;
         Ok((variant, self))
     }

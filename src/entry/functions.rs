@@ -60,6 +60,42 @@ pub fn to_vec_exact<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8
     Options::new().to_vec_exact(value)
 }
 
+/// Checks that `value` reads back as itself, and that equal values get the same bytes.
+///
+/// Call it in a test of each type that you hash or sign. It decodes the encoding of `value` and compares
+/// the result with `value`. It then reorders the arrays in the encoding and decodes them again: if the
+/// result is still equal but has other bytes, the order of that array is an accident. This finds a
+/// hash set of any crate, in any position. The time is close to linear in the size of the value.
+///
+/// It tests one value and not the type, so fill every collection with two or more elements, and check
+/// every variant. It can still miss these cases:
+///
+/// - Equal values that differ in something other than order, such as the decimals `1.5` and `1.50`.
+/// - A set whose hasher has no random seed, if this value has the same order in every table size.
+/// - In a value of more than about 100 KB, only some of the arrays in each position of the type are
+///   reordered.
+///
+/// # Errors
+///
+/// The errors of [`to_vec`], the errors of [`from_slice`] without an offset, or
+/// [`NotDeterministic`](crate::ErrorKind::NotDeterministic) with the path and the fix. A value that
+/// holds a NaN is not equal to itself, and gets an error that says so.
+///
+/// ```
+/// #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
+/// struct Patch {
+///     names: Vec<Option<Option<String>>>,
+/// }
+///
+/// dcbor::check_deterministic(&Patch { names: vec![None, Some(Some("Ada".into()))] })?;
+/// let error = dcbor::check_deterministic(&Patch { names: vec![None, Some(None)] }).unwrap_err();
+/// assert_eq!(error.path(), ".names[1]");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+pub fn check_deterministic<T: Serialize + DeserializeOwned + PartialEq>(value: &T) -> Result<()> {
+    Options::new().check_deterministic(value)
+}
+
 /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
 ///
 /// Successive calls make a CBOR sequence. The writer is not flushed. Each thread keeps a buffer of up

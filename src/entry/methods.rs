@@ -92,6 +92,18 @@ impl Options {
         }
     }
 
+    /// [`check_deterministic`](crate::check_deterministic) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
+    pub fn check_deterministic<T>(self, value: &T) -> Result<()>
+    where
+        T: Serialize + DeserializeOwned + PartialEq,
+    {
+        crate::checker::check(value, self)
+    }
+
     /// [`to_writer`](crate::to_writer) with these options.
     ///
     /// # Errors

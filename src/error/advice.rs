@@ -10,8 +10,28 @@ pub(crate) enum Advice {
     OpaqueBignums,
     #[error("`dcbor::canonicalize` can repair this, and `Options::opaque_bignums` accepts it")]
     RepairOrOpaqueBignums,
+    #[error("write the number as an integer, which becomes a bignum when it is large enough")]
+    WriteInteger,
     #[error("serde buffers this item, so a field may need `#[serde(with = \"dcbor::buffered\")]`")]
     Buffered,
+    #[error("the input looks like JSON, not CBOR")]
+    Json,
+    #[error("`#[serde(with = \"dcbor::bytes\")]` reads a byte string")]
+    Bytes,
+    #[error("`dcbor::embedded::Dcbor` reads an item that is embedded in a byte string")]
+    Embedded,
+    #[error("`dcbor::AsArray` reads a struct or an internally tagged enum from an array")]
+    AsArray,
+    #[error("`dcbor::IntKeys` reads a struct with integer keys")]
+    IntKeys,
+    #[error("`dcbor::IntEnum` reads a variant from an integer")]
+    IntEnum,
+    #[error("`dcbor::UntaggedEpoch` reads a time from a number")]
+    UntaggedEpoch,
+    #[error("`dcbor::Epoch` reads a time from tag 1")]
+    Epoch,
+    #[error("`dcbor::Tagged<{0}, _>` reads this tag")]
+    Tagged(u64),
 }
 
 impl Advice {
@@ -30,6 +50,15 @@ impl Advice {
         }
     }
 
+    /// For a tag that the type did not ask for.
+    pub(crate) fn for_tag(number: u64) -> Option<Self> {
+        match number {
+            1 => Some(Self::Epoch),
+            2 | 3 => None,
+            _ => Some(Self::Tagged(number)),
+        }
+    }
+
     pub(super) fn without_repair(self) -> Option<Self> {
         match self {
             Self::Repair => None,
@@ -42,9 +71,21 @@ impl Advice {
     /// the compact form of a type that expects its readable one.
     pub(super) fn for_buffer(message: &str) -> Option<Self> {
         let found = message.strip_prefix("invalid type: ").unwrap_or_default();
+        if found.starts_with("byte array, expected a sequence")
+            || found.starts_with("byte array, expected an array")
+        {
+            return Some(Self::Bytes);
+        }
         let is_limit = message.ends_with("128 is not supported")
             || message.starts_with("data did not match any variant")
             || ["sequence", "byte array", "map", "integer"].iter().any(|it| found.starts_with(it));
         is_limit.then_some(Self::Buffered)
     }
+}
+
+/// Whether `input`, which has failed as CBOR, begins as an object, an array or a string of JSON does.
+pub(super) fn looks_like_json(input: &[u8]) -> bool {
+    let text = input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input).trim_ascii();
+    let is_text = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
+    matches!(text, [b'{' | b'[', _, ..] | [b'"', .., b'"']) && text.iter().take(64).all(is_text)
 }

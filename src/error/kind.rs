@@ -88,4 +88,12 @@ pub enum ErrorKind {
     /// Checking the input against a CDDL schema takes more work than its size warrants.
     #[error("checking against the schema exceeds the limit of work")]
     WorkLimit,
+    /// [`check_deterministic`](crate::check_deterministic) found a value that does not read back as
+    /// itself, or an equal value that has other bytes.
+    #[error("the value does not have one stable encoding")]
+    NotDeterministic,
+    /// [`canonicalize`](crate::canonicalize()) would change what a tag refers to, as it can for a string
+    /// reference (tag 25) or a shared value (tag 29).
+    #[error("converting the item would change what a tag refers to")]
+    OrderDependentTag,
 }

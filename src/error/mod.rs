@@ -46,7 +46,21 @@ struct Details {
     blamed: Option<usize>,
     path: String,
     advice: Option<Advice>,
+    subject: Subject,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+/// What a visitor has complained of, where more can be said about it later.
+enum Subject {
+    Other,
+    /// A visitor was shown an array, or a tag in the form of one.
+    Sequence {
+        expected: String,
+    },
+    /// A visitor was shown the signal for a tag or a simple value.
+    Signal {
+        expected: String,
+    },
 }
 
 impl Error {
@@ -86,6 +100,7 @@ impl Error {
             blamed: None,
             path: String::new(),
             advice: None,
+            subject: Subject::Other,
             source: None,
         }))
     }
@@ -161,6 +176,41 @@ impl Error {
     pub(crate) fn in_buffer(self) -> Self {
         let advice = self.0.advice.or(self.0.message.as_deref().and_then(Advice::for_buffer));
         self.advising(advice)
+    }
+
+    /// Whether the error may be about a tag, which serde knows under other names. The answer tells
+    /// whether it may be about an array as well.
+    pub(crate) fn may_be_about_tag(&self) -> Option<bool> {
+        match self.0.subject {
+            Subject::Sequence { .. } => Some(true),
+            Subject::Signal { .. } => Some(false),
+            _ => None,
+        }
+    }
+
+    /// Says what was `found`, in an error that may be about a tag.
+    #[cold]
+    pub(crate) fn about_tag(self, found: &str, advice: Option<Advice>) -> Self {
+        match &self.0.subject {
+            Subject::Sequence { expected } | Subject::Signal { expected } => {
+                let message = format_args!("invalid type: {found}, expected {expected}");
+                Self::new(ErrorKind::TypeMismatch, message).advising(advice)
+            }
+            _ => self,
+        }
+    }
+
+    /// Notes that `input` looks like JSON, if it does.
+    #[cold]
+    pub(crate) fn or_json(self, input: &[u8]) -> Self {
+        if advice::looks_like_json(input) { self.advising(Some(Advice::Json)) } else { self }
+    }
+
+    /// Makes an error of the checker one of the encoder, which has no input to repair or to accept.
+    #[cold]
+    pub(crate) fn in_output(self) -> Self {
+        let is_bignum = self.kind() == ErrorKind::InvalidBignum;
+        self.without_offset().advising(is_bignum.then_some(Advice::WriteInteger))
     }
 
     /// Puts `context` in front of the message.

@@ -1,12 +1,13 @@
 //! How the errors that serde raises become ours.
 
+use alloc::string::ToString;
 use core::fmt::Display;
 
 use serde::de::value::Error as Wording;
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Subject};
 
 impl ser::Error for Error {
     #[cold]
@@ -33,13 +34,19 @@ impl de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        let found = match found {
-            Unexpected::Unit => Unexpected::Other("null"),
-            // CBOR has no newtypes: one stands for an item that serde has no type for.
-            Unexpected::NewtypeStruct => Unexpected::Other("tag or simple value"),
-            _ => found,
+        let (found, subject) = match found {
+            Unexpected::Unit => (Unexpected::Other("null"), Subject::Other),
+            Unexpected::Seq => (found, Subject::Sequence { expected: expected.to_string() }),
+            // CBOR has no newtypes and no `Some`: these stand for an item that serde has no type for.
+            Unexpected::NewtypeStruct | Unexpected::Option => {
+                let subject = Subject::Signal { expected: expected.to_string() };
+                (Unexpected::Other("tag or simple value"), subject)
+            }
+            _ => (found, Subject::Other),
         };
-        Self::new(ErrorKind::TypeMismatch, Wording::invalid_type(found, expected))
+        let mut error = Self::new(ErrorKind::TypeMismatch, Wording::invalid_type(found, expected));
+        error.0.subject = subject;
+        error
     }
 
     mismatches! {

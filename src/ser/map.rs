@@ -33,8 +33,6 @@ pub struct Map<'a> {
     batch: Batch,
     latest_key: usize,
     zeros: ZeroKeys,
-    /// Whether the length was unknown, as it is for a struct with flattened fields.
-    may_be_struct: bool,
     is_json_number: bool,
 }
 
@@ -52,7 +50,6 @@ impl<'a> Map<'a> {
             due: Due::Key,
             latest_key: start,
             zeros: ZeroKeys::default(),
-            may_be_struct: len.is_none(),
             is_json_number: false,
         })
     }
@@ -75,11 +72,7 @@ impl<'a> Map<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
         self.is_json_number |= foreign::is_json_number_key::<K>();
-        if foreign::is_field_name::<K>() && self.may_be_struct {
-            self.key(|ser| ser.as_name(key))
-        } else {
-            self.key(|ser| ser.write(key))
-        }
+        self.key(|ser| ser.write(key))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -85,7 +85,7 @@ impl Serializer {
         self.out.drain(start..start + head.size());
         if marker == Marker::Raw {
             // It may have been checked under another profile or at another depth.
-            return self.cursor(start).validate().map_err(Error::without_offset);
+            return self.cursor(start).validate().map_err(Error::in_output);
         }
         let (&tag, digits) = self.out[start..].split_first().ok_or_else(misused)?;
         let value = Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?;
@@ -194,7 +194,7 @@ impl Serializer {
             self.json_number(start, start)?;
         } else {
             let tag = Cursor { depth_left: 1, ..self.cursor(start) };
-            tag.peek_bignum(tag.peek()?).map_err(|error| error.without_offset())?;
+            tag.peek_bignum(tag.peek()?).map_err(Error::in_output)?;
         }
         self.depth_left += usize::from(is_level(marker));
         Ok(())

@@ -230,6 +230,7 @@ impl Framer {
             Some(earlier) => earlier.with_path_in(bytes, 0).offset_by(self.start),
             None => error,
         }
+        .or_json(bytes)
     }
 }
 

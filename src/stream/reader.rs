@@ -61,7 +61,9 @@ impl<R: Read> Items<R> {
         if self.pending().is_empty() && !self.fill()? {
             return Ok(());
         }
-        Err(Error::at(ErrorKind::TrailingBytes, 0).offset_by(self.offset()))
+        let error = Error::at(ErrorKind::TrailingBytes, 0).offset_by(self.offset());
+        let has_start = self.offset() == self.start as u64;
+        Err(if has_start { error.or_json(&self.buffer[..self.end]) } else { error })
     }
 
     /// Reads once, and tells whether there was more.

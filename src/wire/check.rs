@@ -26,7 +26,7 @@ impl Cursor<'_> {
     /// The same for a whole input, with the path in an error.
     pub(crate) fn validate(self) -> Result<()> {
         let input = self.input;
-        self.skip_last().map_err(|error| error.with_path_in(input, 0))
+        self.skip_last().map_err(|error| error.with_path_in(input, 0).or_json(input))
     }
 
     /// Checks the items up to the end of the input, and counts them.

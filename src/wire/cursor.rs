@@ -282,6 +282,11 @@ impl<'de> Cursor<'de> {
     }
 
     pub(crate) fn expect_end(&self) -> Result<()> {
-        if self.at_end() { Ok(()) } else { Err(self.error(ErrorKind::TrailingBytes)) }
+        if self.at_end() { Ok(()) } else { Err(self.trailing_bytes()) }
+    }
+
+    #[cold]
+    fn trailing_bytes(&self) -> Error {
+        self.error(ErrorKind::TrailingBytes).or_json(self.input)
     }
 }

@@ -205,11 +205,13 @@ pub(crate) fn whole<'a>(
     mut each: impl FnMut(Step<'a>),
 ) -> Result<()> {
     let mut walker = Walker::new(0, max_depth);
-    while let Some(step) = walker.step(input).map_err(|error| error.with_path_in(input, 0))? {
+    while let Some(step) =
+        walker.step(input).map_err(|error| error.with_path_in(input, 0).or_json(input))?
+    {
         each(step);
     }
     if walker.pos < input.len() {
-        return Err(Error::at(ErrorKind::TrailingBytes, walker.pos));
+        return Err(Error::at(ErrorKind::TrailingBytes, walker.pos).or_json(input));
     }
     Ok(())
 }

@@ -215,3 +215,14 @@ impl<V: Serialize> Serialize for Fields<V> {
 pub struct Holder<T> {
     pub v: T,
 }
+
+/// Derives the usual traits for each item.
+#[allow(unused_macros, reason = "each test binary uses its own share")]
+macro_rules! derived {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)] $item
+    )*};
+}
+
+#[allow(unused_imports, reason = "each test binary uses its own share")]
+pub(crate) use derived;

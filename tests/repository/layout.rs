@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// From the lowest layer up. Within a layer, a module may use only those before it.
 const MODULES: &str = "error wire options bridge diag ser de canonicalize value adapters stream \
-                       cddl entry tags checker lenient cli bin manual";
+                       cddl checker entry tags lenient cli bin manual";
 
 type Module = Vec<String>;
 
@@ -103,6 +103,6 @@ fn the_files_in_a_folder_import_each_other_one_way() {
 fn a_circle_is_found() {
     let mut imports = imports();
     let [found] = &paths("use crate::wire::{order::{self}};")[..] else { panic!() };
-    imports.push((vec!["wire".into(), "walk".into()], found.clone()));
+    imports.push((vec!["wire".into(), "walk".into()], found[1..].to_vec()));
     assert!(circles(&imports).contains(&("wire::notation".into(), "wire::walk".into())));
 }

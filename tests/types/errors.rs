@@ -163,13 +163,13 @@ fn a_refused_embedded_item_leaves_the_profile_as_it_was() {
 }
 
 #[test]
-fn a_field_name_that_is_not_nfc_is_refused_in_every_kind_of_struct() {
-    #[derive(serde::Serialize)]
+fn a_field_name_that_is_not_nfc_is_refused_or_found_by_the_checker() {
+    #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
     struct Plain {
         #[serde(rename = "e\u{301}")]
         a: u8,
     }
-    #[derive(serde::Serialize)]
+    #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
     struct Flat<T> {
         #[serde(rename = "a\u{301}", skip_serializing_if = "Option::is_none")]
         own: Option<u8>,
@@ -177,9 +177,24 @@ fn a_field_name_that_is_not_nfc_is_refused_in_every_kind_of_struct() {
         inner: T,
     }
     let kind = dcbor::ErrorKind::NotNfc;
-    cannot_encode(DCBOR, &Flat { own: Some(1), inner: () }, kind);
-    cannot_encode(DCBOR, &Flat { own: None, inner: Plain { a: 1 } }, kind);
+    cannot_encode(DCBOR, &Plain { a: 1 }, kind);
     cannot_encode(DCBOR, &dcbor::IntKeys(Plain { a: 1 }), kind);
+    // A flattened struct cannot be told from a hand-written map, whose keys are normalized.
+    encodes(DCBOR, &Flat { own: Some(1), inner: () }, "a1 62c3a1 01");
+    encodes(DCBOR, &Flat { own: None, inner: Plain { a: 1 } }, "a1 62c3a9 01");
+    dcbor::check_deterministic(&Flat { own: Some(1), inner: () }).unwrap_err();
+    dcbor::check_deterministic(&Flat { own: None, inner: Plain { a: 1 } }).unwrap_err();
+    struct ByHand;
+    impl serde::Serialize for ByHand {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            use serde::ser::SerializeMap;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("e\u{301}", &1)?;
+            map.end()
+        }
+    }
+    encodes(DCBOR, &ByHand, "a1 62c3a9 01");
+    encodes(DCBOR, &dcbor::IntKeys(ByHand), "a1 62c3a9 01");
     let map = std::collections::BTreeMap::from([("e\u{301}", 1)]);
     encodes(DCBOR, &Flat { own: None, inner: map }, "a1 62c3a9 01");
 }

@@ -4,6 +4,7 @@
 mod common;
 
 mod adapters;
+mod advice;
 mod attributes;
 mod composition;
 mod cwt;

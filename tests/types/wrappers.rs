@@ -8,14 +8,10 @@ use crate::common::*;
 use dcbor::ErrorKind::*;
 use dcbor::embedded::DcborOrEmpty;
 use dcbor::{AsArray, Epoch, IntEnum, IntKeys, Set, Tagged, UntaggedEpoch, Value, dcbor};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-macro_rules! types {
-    ($($item:item)*) => {$(#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)] $item)*};
-}
-
-types! {
+derived! {
     struct Flat<T> { #[serde(flatten)] inner: Holder<T> }
     struct Row { z: u8, #[serde(alias = "b")] a: Holder<u8>, #[serde(default)] last: Option<u8> }
     struct Sparse { #[serde(skip_serializing_if = "Option::is_none")] a: Option<u8>, b: u8 }
@@ -137,4 +133,86 @@ fn enums_told_by_an_integer() {
     cannot_encode(DCBOR, &IntEnum(Holder { v: "2" }), Custom);
     // `IntKeys` changes keys alone.
     round_trips(IntKeys(Key::Ec2 { curve: 1 }), "a2 01 6132 2001");
+}
+
+#[test]
+fn enums_as_arrays() {
+    derived! {
+        #[serde(tag = "t")]
+        enum Query {
+            #[serde(rename = "0")] Tip,
+            #[serde(rename = "3")] Block { slot: u8, era: u8 },
+            #[serde(rename = "1")] Sparse(Sparse),
+        }
+        #[serde(tag = "t", content = "c")]
+        enum Beside { A(u8), B }
+        #[serde(untagged)]
+        enum Untagged { A(Curve) }
+    }
+    let block = Query::Block { slot: 5, era: 1 };
+    has_forms(AsArray(Query::Tip), "81 6130", r#"["0"]"#);
+    has_forms(AsArray(block.clone()), "83 6133 05 01", r#"["3",5,1]"#);
+    has_forms(AsArray(IntEnum(Query::Tip)), "81 00", "[0]");
+    has_forms(AsArray(IntEnum(Some(block))), "83 03 05 01", "[3,5,1]");
+    has_forms(AsArray(IntEnum(Query::Sparse(Sparse { a: Some(1), b: 2 }))), "83 010102", "[1,1,2]");
+    cannot_encode(DCBOR, &AsArray(IntEnum(Query::Sparse(Sparse { a: None, b: 2 }))), Custom);
+    takes_none_of::<AsArray<IntEnum<Query>>>(&[
+        "80",
+        "8102",
+        "816130",
+        "820001",
+        "820305",
+        "8403050100",
+        "a1617400",
+        "c001",
+    ]);
+    takes_none_of::<IntEnum<Query>>(&["8100"]);
+    has_forms(AsArray(Beside::A(1)), "82 6141 01", r#"["A",1]"#);
+    has_forms(AsArray(Beside::B), "81 6142", r#"["B"]"#);
+    takes_none_of::<AsArray<Beside>>(&["816141", "80"]);
+    has_forms(AsArray(Untagged::A(Curve { curve: 1 })), "8101", "[1]");
+}
+
+#[test]
+fn an_enum_told_by_an_integer_can_have_a_fallback() {
+    derived! {
+        enum Open<T> {
+            #[serde(rename = "-7")] Es256,
+            #[serde(rename = "1")] Aes,
+            #[serde(untagged)] Other(T),
+            #[serde(untagged)] Name(String),
+        }
+        #[serde(tag = "1")]
+        enum OpenKey {
+            #[serde(rename = "2")] Ec2 { #[serde(rename = "0")] n: u8 },
+            #[serde(rename = "0")] Reserved,
+            #[serde(untagged)] Other(BTreeMap<String, u8>),
+        }
+    }
+    has_forms(IntEnum(Open::<i64>::Es256), "26", "-7");
+    has_forms(IntEnum(Some(Box::new(Open::<i64>::Aes))), "01", "1");
+    has_forms(IntEnum(Open::Other(0i64)), "00", "0");
+    has_forms(IntEnum(Open::Other(-8i64)), "27", "-8");
+    has_forms(IntEnum(Open::<i64>::Name("x".into())), "6178", r#""x""#);
+    has_forms(IntEnum(Open::<Value>::Es256), "26", "-7");
+    has_forms(IntEnum(Open::Other(Value::from(5))), "05", "5");
+    takes_none_of::<IntEnum<Open<i64>>>(&["622d37", "f6"]);
+    cannot_encode(DCBOR, &IntEnum(Open::<i64>::Name("-7".into())), Custom);
+    dcbor::check_deterministic(&IntEnum(Open::Other(-7))).unwrap_err();
+
+    has_forms(IntEnum(OpenKey::Ec2 { n: 0 }), "a2 0000 0102", r#"{"1":2,"0":0}"#);
+    has_forms(IntEnum(OpenKey::Reserved), "a1 0100", r#"{"1":0}"#);
+    decodes(DCBOR, "a1 0101", &IntEnum(OpenKey::Other([("1".into(), 1)].into())));
+}
+
+#[test]
+fn a_text_key_that_spells_a_number_is_an_unknown_key() {
+    derived! {
+        #[serde(deny_unknown_fields)]
+        struct Closed { #[serde(rename = "-1")] curve: u8 }
+    }
+    decodes(DCBOR, "a2 2001 623333 02", &IntKeys(Curve { curve: 1 }));
+    decodes(DCBOR, "a2 2001 622d31 02", &IntKeys(Curve { curve: 1 }));
+    takes_none_of::<IntKeys<Curve>>(&["a1 622d31 02"]);
+    takes_none_of::<IntKeys<Closed>>(&["a2 2001 623333 02"]);
 }

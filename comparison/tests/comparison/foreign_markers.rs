@@ -78,3 +78,13 @@ fn what_version_1_wrote_still_reads() {
     let has_feature = serde_json::from_str::<serde_json::Number>("1e999").is_ok();
     assert_eq!(dcbor::from_value::<serde_json::Value>(number).unwrap() == 1, has_feature);
 }
+
+#[test]
+fn a_simple_value_is_not_shown_as_an_integer() {
+    for hex in ["f7", "f0", "81f7", "a1 01 f8ff"] {
+        assert!(mismatches::<ciborium::Value>(CDE, hex).contains("simple value"));
+        assert!(mismatches::<serde_cbor::Value>(CDE, hex).contains("simple value"));
+        let (bytes, mut json) = (unhex(hex), serde_json::Serializer::new(Vec::new()));
+        serde_transcode::transcode(&mut CDE.deserializer(&bytes), &mut json).unwrap_err();
+    }
+}

@@ -1,12 +1,13 @@
 //! The order of a hash table never reaches the bytes where its type can be seen.
 
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, hash_map};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, RwLock};
 
 use crate::common::*;
 use dashmap::DashSet;
 use dcbor::ErrorKind;
+use itertools::{Either, Itertools};
 use serde::{Deserialize, Serialize};
 use serde_with::{DisplayFromStr, Same, Seq, SetPreventDuplicates, serde_as};
 
@@ -59,6 +60,9 @@ fn any_other_iterator_over_a_hash_table_is_an_error() {
     refused(|| [1].iter().chain(&set));
     refused(|| (0..).zip(&set));
     refused(|| sets.iter().flatten());
+    refused(|| set.iter().unique());
+    refused(|| set.iter().dedup());
+    refused(|| Either::<_, hash_map::Keys<u8, u8>>::Left(set.iter()));
     refused(|| sets.iter().flat_map(|set| set.iter().copied()));
 }
 
@@ -124,4 +128,23 @@ fn sets_that_hand_over_their_elements_one_by_one_are_sorted() {
     sorted(Rc::new(Box::new(many::<im::HashSet<u8>>())));
     sorted(Arc::new(Mutex::new(many::<imbl::HashSet<u8>>())));
     sorted(RwLock::new(many::<im::HashSet<u8>>()));
+}
+
+#[test]
+fn a_hash_table_that_is_not_the_source_of_an_iterator_makes_no_difference() {
+    let first_seen = || [9, 2, 9].into_iter().scan(HashSet::new(), |seen, n| Some(seen.insert(n)));
+    encodes(DCBOR, &Collect(first_seen), "83 f5f5f4");
+    encodes(DCBOR, &Collect(|| first_seen().chain([true]).take(4)), "84 f5f5f4f5");
+    let map = || HashMap::from([(1, 2)]);
+    encodes(DCBOR, &Collect(|| itertools::repeat_n(map(), 2)), "82 a10102 a10102");
+    encodes(DCBOR, &Collect(|| itertools::repeat_n(Box::new(map()), 1)), "81 a10102");
+    encodes(DCBOR, &Collect(|| itertools::iterate(map(), |it| it.clone()).take(1)), "81 a10102");
+    encodes(DCBOR, &Collect(|| itertools::intersperse([map()], map())), "81 a10102");
+    let lists = || [2, 1].into_iter().scan(HashSet::<u8>::new(), |_, n| Some([n])).flatten();
+    encodes(DCBOR, &Collect(lists), "82 0201");
+    let by_list = BTreeMap::from([(vec![2, 1], HashSet::from([0]))]);
+    encodes(DCBOR, &Collect(|| by_list.keys().flatten()), "82 0201");
+    type Hashed = std::collections::hash_set::IntoIter<u8>;
+    encodes(DCBOR, &Collect(|| Either::<Hashed, _>::Right([2u8, 1].into_iter())), "82 0201");
+    encodes(DCBOR, &Collect(|| Either::<_, Hashed>::Left([2u8, 1].into_iter())), "82 0201");
 }

@@ -6,6 +6,7 @@
 mod common;
 
 mod buffers;
+mod checker;
 mod drivers;
 mod hash_order;
 mod pitfalls;

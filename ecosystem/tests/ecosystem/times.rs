@@ -31,6 +31,7 @@ fn a_time_that_its_type_cannot_hold_is_an_error() {
         (time::UtcDateTime::MIN.unix_timestamp(), time::UtcDateTime::MAX.unix_timestamp());
     holds_just::<time::OffsetDateTime>(first, last);
     holds_just::<time::UtcDateTime>(first, last);
+    holds_just::<time::Timestamp>(first, last);
     let (first, last) = (Chrono::MIN_UTC.timestamp(), Chrono::MAX_UTC.timestamp());
     holds_just::<Chrono>(first, last);
     holds_just::<chrono::DateTime<chrono::Local>>(first, last);
@@ -38,7 +39,22 @@ fn a_time_that_its_type_cannot_hold_is_an_error() {
     mismatches::<Time<time::OffsetDateTime>>(DCBOR, "c11b0000018bcfe56800");
     mismatches::<Time<Chrono>>(DCBOR, "c11b0004000000000000");
     round_trips(Time(UNIX_EPOCH + Duration::from_secs(1 << 50)), "c11b0004000000000000");
-    cannot_encode(DCBOR, &Time(time::UtcDateTime::MAX), ErrorKind::Custom);
+}
+
+#[test]
+fn the_last_instant_of_a_type_is_the_last_double_that_reads_back() {
+    fn never<T: Clone + Debug + PartialEq + TryInto<SystemTime> + TryFrom<SystemTime>>(
+        last: T,
+        end: f64,
+    ) {
+        let expected = dcbor::to_vec(&Tagged::<1, _>(end.next_down())).unwrap();
+        assert_eq!(dcbor::to_vec_exact(&Time(last.clone())).unwrap(), expected);
+        assert_eq!(dcbor::to_vec_exact(&dcbor::Epoch(last)).unwrap(), expected);
+    }
+    never(time::macros::datetime!(9999-12-31 23:59:59.999999999 UTC), 253_402_300_800.0);
+    never(chrono::DateTime::<chrono::Utc>::MAX_UTC, 8_210_266_876_800.0);
+    #[cfg(target_os = "linux")]
+    never(UNIX_EPOCH + Duration::new(i64::MAX as u64, 999_999_999), 2f64.powi(63));
 }
 
 #[test]

@@ -21,15 +21,27 @@ pub(super) enum Seconds {
 
 impl Seconds {
     pub(super) fn of<T: Clone + TryInto<SystemTime>, E: ser::Error>(time: &T) -> Result<Self, E> {
-        let seconds = time.clone().try_into().ok().and_then(Self::nearest);
-        // Rounding can carry the very last second out of range, and then it could not be read.
-        let seconds = seconds.filter(|seconds| seconds.time_for::<T>().is_some());
-        seconds.ok_or_else(|| E::custom("time is out of range"))
+        let written = |time: SystemTime| {
+            let nearest = Self::nearest(time)?;
+            // Rounding can carry the last instant of a type into a second that the type cannot hold.
+            let is_carried = match (nearest, nearest.time()) {
+                (Self::Whole(second), Some(rounded)) if rounded > time => {
+                    foreign::seconds_held_by::<T>().is_some_and(|held| second - 1 == *held.end())
+                }
+                (_, rounded) => rounded.is_none(),
+            };
+            Some(if is_carried { nearest.previous() } else { nearest })
+        };
+        let seconds = time.clone().try_into().ok().and_then(written);
+        seconds.ok_or_else(|| E::custom("the time is outside the range of `SystemTime`"))
     }
 
     pub(super) fn convert<T: TryFrom<SystemTime>, E: de::Error>(self) -> Result<T, E> {
         let time = self.time_for::<T>().and_then(|time| time.try_into().ok());
-        time.ok_or_else(|| self.refusal(IN_RANGE))
+        time.ok_or_else(|| match self.time() {
+            Some(_) => self.refusal(&format!("{IN_RANGE} (`Epoch<SystemTime>` can hold this one)")),
+            None => self.refusal(IN_RANGE),
+        })
     }
 
     /// The same, but from CBOR only the very number that this time is written as.
@@ -60,19 +72,31 @@ impl Seconds {
         // Parsing rounds once and correctly, where `as_secs_f64` rounds twice.
         let rounded = f64::from(sign)
             * print(&mut [0; 32], format_args!("{seconds}.{nanos:09}"))?.parse::<f64>().ok()?;
-        // A whole second is read back as an integer, so under CDE it must be written as one.
-        let whole = i64::try_from(rounded as i128).ok().filter(|_| rounded.fract() == 0.0);
-        Some(whole.map_or(Self::Fractional(rounded), Self::Whole))
+        Some(Self::of_float(rounded))
+    }
+
+    /// A whole second is read back as an integer, so under CDE it must be written as one.
+    fn of_float(seconds: f64) -> Self {
+        let whole = i64::try_from(seconds as i128).ok().filter(|_| seconds.fract() == 0.0);
+        whole.map_or(Self::Fractional(seconds), Self::Whole)
+    }
+
+    /// The double before this one, which is positive.
+    fn previous(self) -> Self {
+        Self::of_float(f64::from_bits((self.floor() as f64).to_bits() - 1))
+    }
+
+    fn floor(self) -> i64 {
+        match self {
+            Self::Whole(seconds) => seconds,
+            Self::Fractional(seconds) => seconds.floor() as i64,
+        }
     }
 
     /// The time, if it can be converted to a `T` without a panic.
     fn time_for<T>(self) -> Option<SystemTime> {
-        let second = match self {
-            Self::Whole(seconds) => seconds,
-            Self::Fractional(seconds) => seconds.floor() as i64,
-        };
-        self.time()
-            .filter(|_| foreign::seconds_held_by::<T>().is_none_or(|it| it.contains(&second)))
+        let is_held = foreign::seconds_held_by::<T>().is_none_or(|it| it.contains(&self.floor()));
+        self.time().filter(|_| is_held)
     }
 
     fn time(self) -> Option<SystemTime> {

@@ -2,31 +2,70 @@
 //! integer, which it would take for the index of a field.
 
 use alloc::string::ToString;
+use core::cell::Cell;
 use core::fmt;
 
 use serde::de::value::{BorrowedStrDeserializer, BytesDeserializer, StrDeserializer};
-use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Unexpected, Visitor};
-use serde::forward_to_deserialize_any;
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::{Deserialize, forward_to_deserialize_any};
 
 use super::label;
-use crate::bridge::foreign;
+use crate::adapters::as_array;
 use crate::bridge::marker::ESCAPED_TEXT;
+use crate::bridge::recording::Recording;
+use crate::bridge::{derived, foreign};
 
-pub(super) struct Unlabeler<D> {
+/// Where an `IntEnum` gets the item of an enum with untagged variants, which it then tries in turn.
+pub(super) type Untried<'de> = Cell<Option<Recording<'de>>>;
+
+pub(super) struct Unlabeler<'a, 'de, D> {
     pub(super) inner: D,
-    /// Whether the name of a variant is a label too.
-    pub(super) is_enum: bool,
+    /// Given for an `IntEnum`, in which the name of a variant is a label too.
+    pub(super) of_enum: Option<&'a Untried<'de>>,
 }
 
-impl<'de, D: Deserializer<'de>> Unlabeler<D> {
-    fn around<T>(&self, inner: T) -> Outer<T> {
+impl<'a, 'de, D: Deserializer<'de>> Unlabeler<'a, 'de, D> {
+    fn around<T>(&self, inner: T) -> Outer<'a, 'de, T> {
         let has_integer_keys =
             foreign::may_be_ours(&self.inner) || foreign::may_be_our_buffer::<D>();
-        Outer { inner, has_integer_keys, may_have_rest: self.is_enum, is_enum: self.is_enum }
+        let is_array = as_array::is_positional::<D>();
+        Outer { inner, has_integer_keys, is_array, of_enum: self.of_enum }
+    }
+
+    /// Keeps the item for `fallback`, with its keys as names, and ends this attempt to read it.
+    fn record(self, untried: &Untried<'de>) -> Result<(), D::Error> {
+        let keys = self.around(());
+        let mut item = Recording::deserialize(self.inner)?;
+        match &mut item {
+            Recording::Map(entries) => {
+                for (key, _) in entries {
+                    let sent = core::mem::replace(key, Recording::Unit).replay::<D::Error>(false);
+                    *key = Key(keys.around(core::marker::PhantomData)).deserialize(sent)?;
+                }
+            }
+            Recording::Text(name) if keys.has_integer_keys && label(name).is_some() => {
+                return Err(Error::invalid_type(Unexpected::Str(name), &"an integer"));
+            }
+            _ => {}
+        }
+        untried.set(Some(item));
+        Ok(())
     }
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
+/// Defines methods for what an `IntEnum` writes as it is.
+macro_rules! scalars {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+            match self.of_enum {
+                Some(_) => self.inner.$method(visitor),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<'_, 'de, D> {
     type Error = D::Error;
 
     fn is_human_readable(&self) -> bool {
@@ -34,14 +73,16 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let visitor = self.around(visitor);
-        self.inner.deserialize_map(visitor)
-    }
-
-    /// A struct with flattened fields comes this way.
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let visitor = Outer { may_have_rest: true, ..self.around(visitor) };
-        self.inner.deserialize_map(visitor)
+        match self.of_enum {
+            Some(untried) if derived::is_content::<V::Value>() => {
+                self.record(untried)?;
+                visitor.visit_unit()
+            }
+            _ => {
+                let visitor = self.around(visitor);
+                self.inner.deserialize_map(visitor)
+            }
+        }
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -50,7 +91,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        if !self.is_enum {
+        if self.of_enum.is_none() {
             return self.deserialize_any(visitor);
         }
         Key(self.around(UnitVariant(visitor))).deserialize(self.inner)
@@ -70,9 +111,14 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<D> {
         self.inner.deserialize_newtype_struct(name, visitor)
     }
 
+    scalars! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_u8
+        deserialize_u16 deserialize_u32 deserialize_u64 deserialize_str deserialize_string
+    }
+
     forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct struct identifier ignored_any
+        bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct map
+        struct identifier ignored_any
     }
 }
 
@@ -87,23 +133,29 @@ impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for UnitVariant<V> {
     }
 }
 
-/// Wraps a visitor, a map or the seed of a key.
-struct Outer<T> {
+/// Wraps a visitor, a map, an array or the seed of a key.
+struct Outer<'a, 'de, T> {
     inner: T,
     /// Whether the format has integer keys. JSON has only `"1"` for `1`.
     has_integer_keys: bool,
-    may_have_rest: bool,
-    is_enum: bool,
+    /// Whether this is inside an `AsArray`.
+    is_array: bool,
+    of_enum: Option<&'a Untried<'de>>,
 }
 
-impl<T> Outer<T> {
-    fn around<U>(&self, inner: U) -> Outer<U> {
-        let Self { has_integer_keys, may_have_rest, is_enum, .. } = *self;
-        Outer { inner, has_integer_keys, may_have_rest, is_enum }
+impl<'a, 'de, T> Outer<'a, 'de, T> {
+    fn around<U>(&self, inner: U) -> Outer<'a, 'de, U> {
+        let Self { has_integer_keys, is_array, of_enum, .. } = *self;
+        Outer { inner, has_integer_keys, is_array, of_enum }
+    }
+
+    /// Whether a seed that yields `V` reads the variant of an `IntEnum`.
+    fn is_variant<V>(&self) -> bool {
+        self.of_enum.is_some() && derived::is_field::<V>()
     }
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<'_, 'de, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -115,6 +167,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<V> {
         self.inner.visit_map(map)
     }
 
+    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
+        if !self.is_array {
+            return Err(Error::invalid_type(Unexpected::Seq, &self));
+        }
+        let elements = self.around(elements);
+        self.inner.visit_seq(elements)
+    }
+
     fn visit_none<E: Error>(self) -> Result<V::Value, E> {
         self.inner.visit_none()
     }
@@ -124,15 +184,15 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<V> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.inner.visit_some(Unlabeler { inner: content, is_enum: self.is_enum })
+        self.inner.visit_some(Unlabeler { inner: content, of_enum: self.of_enum })
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.inner.visit_newtype_struct(Unlabeler { inner: content, is_enum: self.is_enum })
+        self.inner.visit_newtype_struct(Unlabeler { inner: content, of_enum: self.of_enum })
     }
 }
 
-impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<A> {
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<'_, 'de, A> {
     type Error = A::Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
@@ -144,33 +204,47 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<A> {
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
-        if self.is_enum && foreign::is_field::<V::Value>() {
-            let variant = Key(Outer { may_have_rest: false, ..self.around(seed) });
+        if self.is_variant::<V::Value>() {
+            let variant = Key(self.around(seed));
             return self.inner.next_value_seed(variant);
         }
         self.inner.next_value_seed(seed)
     }
 }
 
-struct Key<K>(Outer<K>);
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Outer<'_, 'de, A> {
+    type Error = A::Error;
 
-impl<'de, K: DeserializeSeed<'de>> Key<K> {
-    /// Hands over the text `name`, which `plain` holds, so that it is never taken for a label.
-    fn text<D: Deserializer<'de>>(self, name: &str, plain: D) -> Result<K::Value, D::Error> {
-        let is_key = foreign::is_field::<K::Value>() || foreign::is_tag_or_field::<K::Value>();
-        if !self.0.has_integer_keys || label(name).is_none() {
-            self.0.inner.deserialize(plain)
-        } else if self.0.may_have_rest && is_key {
-            self.0
-                .inner
-                .deserialize(BytesDeserializer::new(&[ESCAPED_TEXT, name.as_bytes()].concat()))
-        } else {
-            Err(Error::invalid_type(Unexpected::Str(name), &"an integer key"))
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        if self.is_variant::<S::Value>() {
+            let variant = Key(self.around(seed));
+            return self.inner.next_element_seed(variant);
         }
+        self.inner.next_element_seed(seed)
     }
 }
 
-impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<K> {
+struct Key<'a, 'de, K>(Outer<'a, 'de, K>);
+
+impl<'de, K: DeserializeSeed<'de>> Key<'_, 'de, K> {
+    /// Hands over the text `name`, which `plain` holds, so that it is never taken for a label. A struct
+    /// sees an unknown key in its place.
+    fn text<D: Deserializer<'de>>(self, name: &str, plain: D) -> Result<K::Value, D::Error> {
+        if !self.0.has_integer_keys || label(name).is_none() {
+            return self.0.inner.deserialize(plain);
+        }
+        let escaped = [ESCAPED_TEXT, name.as_bytes()].concat();
+        (derived::takes_any_key::<K::Value>() || foreign::is_buffer::<K::Value>())
+            .then(|| self.0.inner.deserialize(BytesDeserializer::<D::Error>::new(&escaped)).ok())
+            .flatten()
+            .ok_or_else(|| Error::invalid_type(Unexpected::Str(name), &"an integer key"))
+    }
+}
+
+impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<'_, 'de, K> {
     type Value = K::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<K::Value, D::Error> {
@@ -178,7 +252,7 @@ impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<K> {
     }
 }
 
-impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<K> {
+impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
     type Value = K::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

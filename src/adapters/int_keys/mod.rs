@@ -26,6 +26,7 @@
 //! ```
 
 mod de;
+mod fallback;
 pub mod rest;
 mod ser;
 pub(crate) mod wrapper;
@@ -52,7 +53,7 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    T::deserialize(de::Unlabeler { inner: deserializer, is_enum: false })
+    T::deserialize(de::Unlabeler { inner: deserializer, of_enum: None })
 }
 
 /// The integer that `name` spells, if it does so in the one way that `Display` would.

@@ -1,11 +1,13 @@
 //! Turning field names into integer labels, in front of any serializer.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
+use core::mem;
 
 use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::label;
+use crate::adapters::as_array;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 
@@ -24,8 +26,8 @@ pub(super) enum Role {
 
 pub(super) struct Labeler<S>(pub(super) S, pub(super) Role);
 
-const NO_ENUM: &str =
-    "`IntEnum` applies to an enum with a `tag` and no `content`, or with only unit variants";
+const NO_ENUM: &str = "`IntEnum` applies to an enum with a `tag` and no `content`, or to one with only unit variants \
+     and `#[serde(untagged)]` variants that hold an integer or text";
 
 impl<S: Serializer> Labeler<S> {
     fn is_key(&self) -> bool {
@@ -49,7 +51,7 @@ macro_rules! integers {
     ($($method:ident($type:ty);)*) => {$(
         fn $method(self, label: $type) -> Result<S::Ok, S::Error> {
             match i64::try_from(i128::from(label)) {
-                Ok(label) if self.1 == Role::Label => self.0.serialize_i64(label),
+                Ok(label) if matches!(self.1, Role::Label | Role::Enum) => self.0.serialize_i64(label),
                 _ => self.refuse(),
             }
         }
@@ -60,7 +62,7 @@ impl<S: Serializer> Serializer for Labeler<S> {
     type Ok = S::Ok;
     type Error = S::Error;
     type SerializeMap = Entries<S::SerializeMap>;
-    type SerializeStruct = Self::SerializeMap;
+    type SerializeStruct = Fields<S>;
 
     fn is_human_readable(&self) -> bool {
         self.0.is_human_readable()
@@ -68,7 +70,10 @@ impl<S: Serializer> Serializer for Labeler<S> {
 
     fn serialize_str(self, name: &str) -> Result<S::Ok, S::Error> {
         match (self.1, label(name)) {
-            (Role::Struct | Role::Enum, _) => self.refuse(),
+            (Role::Struct, _) => self.refuse(),
+            (Role::Enum, Some(_)) => Err(Error::custom(format_args!(
+                "`IntEnum` cannot write the text {name:?}, as it would be read as a variant"
+            ))),
             (Role::Name, Some(label)) => self.0.serialize_i64(label),
             _ => self.0.serialize_str(name),
         }
@@ -104,12 +109,14 @@ impl<S: Serializer> Serializer for Labeler<S> {
         Ok(Entries { map: self.0.serialize_map(len)?, is_at_variant: self.1 == Role::Enum })
     }
 
-    fn serialize_struct(
-        self,
-        name: &'static str,
-        len: usize,
-    ) -> Result<Self::SerializeMap, S::Error> {
-        if Marker::named(name).is_some() { self.refuse() } else { self.serialize_map(Some(len)) }
+    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Fields<S>, S::Error> {
+        if Marker::named(name).is_some() {
+            self.refuse()
+        } else if self.1 == Role::Enum && as_array::is_positional::<S>() {
+            Ok(Fields::Array { fields: self.0.serialize_struct(name, len)?, is_at_variant: true })
+        } else {
+            self.serialize_map(Some(len)).map(Fields::Map)
+        }
     }
 
     fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<S::Ok, S::Error> {
@@ -140,17 +147,22 @@ impl<T: Serialize + ?Sized> Serialize for Labeled<'_, T> {
 }
 
 /// The name of a field or variant, which is never normalized.
-struct Name<'a, T: ?Sized>(&'a T);
+struct Name<'a>(&'a str);
 
-impl<T: Serialize + ?Sized> Serialize for Name<'_, T> {
+impl Serialize for Name<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let name = Labeled(self.0, Role::Name);
-        if foreign::is_field_name::<T>() && foreign::is_ours::<S::Error>() {
+        if foreign::is_ours::<S::Error>() {
             Marked(Marker::Name, name).serialize(serializer)
         } else {
             name.serialize(serializer)
         }
     }
+}
+
+/// The name of the variant, which serde writes as the first value.
+fn variant_name<T: Serialize + ?Sized, E: Error>(value: &T) -> Result<String, E> {
+    if foreign::is_name::<T>() { Ok(Text(value).to_string()) } else { Err(E::custom(NO_ENUM)) }
 }
 
 /// Gets the text out of a `T` that is `str`. A [`Name`] around the value itself would be compiled for
@@ -174,15 +186,12 @@ impl<M: SerializeMap> SerializeMap for Entries<M> {
     type Error = M::Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<(), M::Error> {
-        self.map.serialize_key(&Name(name))
+        self.map.serialize_key(&Labeled(name, Role::Name))
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
-        match core::mem::take(&mut self.is_at_variant) {
-            true if foreign::is_field_name::<T>() => {
-                self.map.serialize_value(&Name(&*Text(value).to_string()))
-            }
-            true => Err(Error::custom(NO_ENUM)),
+        match mem::take(&mut self.is_at_variant) {
+            true => self.map.serialize_value(&Name(&variant_name(value)?)),
             false => self.map.serialize_value(value),
         }
     }
@@ -192,19 +201,47 @@ impl<M: SerializeMap> SerializeMap for Entries<M> {
     }
 }
 
-impl<M: SerializeMap> SerializeStruct for Entries<M> {
-    type Ok = M::Ok;
-    type Error = M::Error;
+pub(super) enum Fields<S: Serializer> {
+    Map(Entries<S::SerializeMap>),
+    /// The variant of an enum inside an `AsArray`, which has no keys.
+    Array {
+        fields: S::SerializeStruct,
+        is_at_variant: bool,
+    },
+}
+
+impl<S: Serializer> SerializeStruct for Fields<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
 
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
         value: &T,
-    ) -> Result<(), M::Error> {
-        self.serialize_entry(name, value)
+    ) -> Result<(), S::Error> {
+        match self {
+            Self::Map(entries) => {
+                entries.map.serialize_key(&Name(name))?;
+                entries.serialize_value(value)
+            }
+            Self::Array { fields, is_at_variant } => match mem::take(is_at_variant) {
+                true => fields.serialize_field(name, &Name(&variant_name(value)?)),
+                false => fields.serialize_field(name, value),
+            },
+        }
     }
 
-    fn end(self) -> Result<M::Ok, M::Error> {
-        self.map.end()
+    fn skip_field(&mut self, name: &'static str) -> Result<(), S::Error> {
+        match self {
+            Self::Map(_) => Ok(()),
+            Self::Array { fields, .. } => fields.skip_field(name),
+        }
+    }
+
+    fn end(self) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Map(entries) => entries.end(),
+            Self::Array { fields, .. } => fields.end(),
+        }
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::de::Unlabeler;
+use super::de::{Unlabeler, Untried};
+use super::fallback;
 use super::ser::{Labeler, Role};
 
 /// A struct whose fields named `"1"`, `"-3"` and so on have integer keys. The module
@@ -82,6 +83,8 @@ impl<T: Serialize> Serialize for IntEnum<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for IntEnum<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        T::deserialize(Unlabeler { inner: deserializer, is_enum: true }).map(Self)
+        let (untried, is_human_readable) = (Untried::default(), deserializer.is_human_readable());
+        let read = T::deserialize(Unlabeler { inner: deserializer, of_enum: Some(&untried) });
+        untried.take().map_or(read, |item| fallback::read(item, is_human_readable)).map(Self)
     }
 }

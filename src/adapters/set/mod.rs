@@ -22,9 +22,9 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, Deserializer, Error, Unexpected, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use super::replay::Recording;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::recording::Recording;
 use crate::value::Value;
 use crate::wire::order;
 
@@ -95,18 +95,23 @@ impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
         // The order is that of the input, which the elements' own type may not give back.
         let is_human_readable = inner.is_human_readable();
         let recording = Recording::deserialize(inner)?;
-        let elements = match Value::deserialize(recording.replay::<D::Error>(is_human_readable))? {
-            Value::Array(elements) => elements,
-            Value::Null => Vec::new(),
+        match &recording {
+            Recording::Seq(elements) if elements.len() > 1 => check_order(elements)?,
+            Recording::Seq(_) | Recording::Unit => {}
             _ => {
                 return Err(Error::invalid_type(Unexpected::Other("item that is no array"), &self));
             }
-        };
-        let mut before = Vec::new();
-        for element in elements.iter().map(Value::verbatim) {
-            order::check_element(&element, &before).map_err(Error::custom)?;
-            before = element;
         }
         C::deserialize(recording.replay(is_human_readable))
     }
+}
+
+fn check_order<E: Error>(elements: &[Recording<'_>]) -> Result<(), E> {
+    let mut before = Vec::new();
+    for element in elements {
+        let element = Value::deserialize(element.clone().replay::<E>(false))?.verbatim();
+        order::check_element(&element, &before).map_err(E::custom)?;
+        before = element;
+    }
+    Ok(())
 }

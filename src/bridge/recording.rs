@@ -1,4 +1,4 @@
-//! A copy of what a buffer holds, which can be read more than once and still borrows from the input.
+//! A buffer like serde's, which an adapter can look into before it hands the content on.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -13,7 +13,8 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 
 /// One variant for each way in which this crate's deserializer calls a buffer's visitor.
-pub(super) enum Recording<'de> {
+#[derive(Clone)]
+pub(crate) enum Recording<'de> {
     Unit,
     Bool(bool),
     U8(u8),
@@ -29,7 +30,9 @@ pub(super) enum Recording<'de> {
 }
 
 impl<'de> Recording<'de> {
-    pub(super) fn replay<E>(&self, is_human_readable: bool) -> Replay<'_, 'de, E> {
+    /// A deserializer of the content. It frees each part as it goes, so that a type that records
+    /// itself at every level never holds more than one copy of its input.
+    pub(crate) fn replay<E>(self, is_human_readable: bool) -> Replay<'de, E> {
         Replay { recording: self, is_human_readable, error: PhantomData }
     }
 }
@@ -59,6 +62,7 @@ impl<'de> Visitor<'de> for Recorder {
 
     record! {
         visit_unit() => Recording::Unit,
+        visit_none() => Recording::Unit,
         visit_bool(value: bool) => Recording::Bool(value),
         visit_u8(value: u8) => Recording::U8(value),
         visit_u64(value: u64) => Recording::U64(value),
@@ -79,23 +83,28 @@ impl<'de> Visitor<'de> for Recorder {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        let elements = core::iter::from_fn(|| seq.next_element().transpose());
-        elements.collect::<Result<_, _>>().map(Recording::Seq)
+        collect(|| seq.next_element()).map(Recording::Seq)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let entries = core::iter::from_fn(|| map.next_entry().transpose());
-        entries.collect::<Result<_, _>>().map(Recording::Map)
+        collect(|| map.next_entry()).map(Recording::Map)
     }
 }
 
-pub(super) struct Replay<'a, 'de, E> {
-    recording: &'a Recording<'de>,
+/// Collects without spare capacity, of which a short list would have several times its size.
+fn collect<T, E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Vec<T>, E> {
+    let mut parts = core::iter::from_fn(|| next().transpose()).collect::<Result<Vec<T>, E>>()?;
+    parts.shrink_to_fit();
+    Ok(parts)
+}
+
+pub(crate) struct Replay<'de, E> {
+    recording: Recording<'de>,
     is_human_readable: bool,
     error: PhantomData<E>,
 }
 
-impl<'de, E: Error> IntoDeserializer<'de, E> for Replay<'_, 'de, E> {
+impl<'de, E: Error> IntoDeserializer<'de, E> for Replay<'de, E> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -103,13 +112,7 @@ impl<'de, E: Error> IntoDeserializer<'de, E> for Replay<'_, 'de, E> {
     }
 }
 
-impl<'a, 'de, E: Error> Replay<'a, 'de, E> {
-    fn of(&self, recording: &'a Recording<'de>) -> Self {
-        recording.replay(self.is_human_readable)
-    }
-}
-
-impl<'de, E: Error> Deserializer<'de> for Replay<'_, 'de, E> {
+impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
     type Error = E;
 
     fn is_human_readable(&self) -> bool {
@@ -117,24 +120,25 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'_, 'de, E> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+        let of = |part: Recording<'de>| part.replay::<E>(self.is_human_readable);
         match self.recording {
             Recording::Unit => visitor.visit_unit(),
-            Recording::Bool(value) => visitor.visit_bool(*value),
-            Recording::U8(value) => visitor.visit_u8(*value),
-            Recording::U64(value) => visitor.visit_u64(*value),
-            Recording::I64(value) => visitor.visit_i64(*value),
-            Recording::F64(value) => visitor.visit_f64(*value),
+            Recording::Bool(value) => visitor.visit_bool(value),
+            Recording::U8(value) => visitor.visit_u8(value),
+            Recording::U64(value) => visitor.visit_u64(value),
+            Recording::I64(value) => visitor.visit_i64(value),
+            Recording::F64(value) => visitor.visit_f64(value),
             Recording::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
-            Recording::Text(text) => visitor.visit_str(text),
+            Recording::Text(Cow::Owned(text)) => visitor.visit_string(text),
             Recording::Bytes(Cow::Borrowed(bytes)) => visitor.visit_borrowed_bytes(bytes),
-            Recording::Bytes(bytes) => visitor.visit_bytes(bytes),
-            Recording::Some(content) => visitor.visit_some(self.of(content)),
-            Recording::Newtype(content) => visitor.visit_newtype_struct(self.of(content)),
+            Recording::Bytes(Cow::Owned(bytes)) => visitor.visit_byte_buf(bytes),
+            Recording::Some(content) => visitor.visit_some(of(*content)),
+            Recording::Newtype(content) => visitor.visit_newtype_struct(of(*content)),
             Recording::Seq(elements) => {
-                SeqDeserializer::new(elements.iter().map(|it| self.of(it))).deserialize_any(visitor)
+                SeqDeserializer::new(elements.into_iter().map(of)).deserialize_any(visitor)
             }
             Recording::Map(entries) => {
-                let entries = entries.iter().map(|(key, value)| (self.of(key), self.of(value)));
+                let entries = entries.into_iter().map(|(key, value)| (of(key), of(value)));
                 MapDeserializer::new(entries).deserialize_any(visitor)
             }
         }
@@ -161,13 +165,14 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'_, 'de, E> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value, E> {
+        let of = |part: Recording<'de>| part.replay::<E>(self.is_human_readable);
         match self.recording {
-            Recording::Text(name) => visitor.visit_enum((**name).into_deserializer()),
+            Recording::Text(name) => visitor.visit_enum(name.into_deserializer()),
             Recording::Map(entries) if entries.len() == 1 => {
-                let entry = entries.iter().map(|(key, value)| (self.of(key), self.of(value)));
+                let entry = entries.into_iter().map(|(key, value)| (of(key), of(value)));
                 visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(entry)))
             }
-            _ => self.deserialize_any(visitor),
+            other => of(other).deserialize_any(visitor),
         }
     }
 

@@ -1,17 +1,16 @@
 //! Derives the table of `src/wire/nfc/` from `unicode-normalization`, so that the two cannot differ.
 
 use std::collections::BTreeSet;
-use std::path::Path;
-use std::{env, fs, iter};
+use std::iter;
 
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-#[path = "src/wire/nfc/class.rs"]
+#[path = "../src/wire/nfc/class.rs"]
 mod class;
 
-fn main() -> std::io::Result<()> {
-    println!("cargo::rerun-if-changed=build.rs");
+/// The source code of the table.
+pub fn table() -> String {
     let characters = || (0..=0xffff).filter_map(char::from_u32);
     let ranks = BTreeSet::from_iter(characters().map(canonical_combining_class));
     assert!(ranks.len() < class::RANK.into());
@@ -45,12 +44,11 @@ fn main() -> std::io::Result<()> {
         index.push(known.unwrap_or(blocks.len()));
         blocks.extend(known.is_none().then_some(block));
     }
-    let source = format!(
+    format!(
         "static INDEX: [u8; {}] = {index:?};\nstatic BLOCKS: [[u8; 64]; {}] = {blocks:?};\n",
         index.len(),
         blocks.len(),
-    );
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("classes.rs"), source)
+    )
 }
 
 /// The character that `composite` is made of with a last one that is no combining mark.

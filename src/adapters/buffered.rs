@@ -25,14 +25,13 @@
 //! The field is decoded a second time, so it cannot borrow. The buffer keeps no [`Options`]: the field
 //! has the default depth limit, and is read as dCBOR if it is valid as that.
 
-mod ser;
-
 use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, Visitor};
 use serde::{Serialize, Serializer};
 
+use super::kept::Kept;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::de;
@@ -52,9 +51,7 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     // A buffer gives itself away by claiming to be human-readable.
     match (foreign::is_ours::<S::Error>(), serializer.is_human_readable()) {
-        (true, true) => {
-            ser::Kept::of(value).map_err(serde::ser::Error::custom)?.serialize(serializer)
-        }
+        (true, true) => Kept::of(value).map_err(serde::ser::Error::custom)?.serialize(serializer),
         (true, false) if foreign::is_unannounced_set::<T>() => {
             Marked(Marker::SET, value).serialize(serializer)
         }

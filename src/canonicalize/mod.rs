@@ -12,12 +12,26 @@ use crate::wire::integer::{self, Integer};
 use crate::wire::order::ZeroKeys;
 use crate::wire::{float, text, walk};
 
+mod references;
+
 pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
-    walk::whole(input, options.max_depth, |_| {})?;
+    let mut has_references = false;
+    walk::whole(input, options.max_depth, |step| {
+        has_references |=
+            matches!(step, walk::Step::Item(item) if references::is_reference(item.head));
+    })?;
+    let output = convert(input, options)?;
+    if has_references && output != input {
+        references::check(input, options, convert)?;
+    }
+    Ok(output)
+}
+
+fn convert(input: &[u8], options: Options) -> Result<Vec<u8>> {
     let mut source = Source { input, pos: 0 };
-    // The encoder's path has the mended keys, and it is the input that the caller can look at.
-    let mended = Serializer::with_options(options).run(|ser| source.item(ser));
-    mended.map_err(|error| error.beyond_repair().without_path().with_path_in(input, 0))
+    // The encoder's path has the converted keys, and it is the input that the caller can look at.
+    let output = Serializer::with_options(options).run(|ser| source.item(ser));
+    output.map_err(|error| error.beyond_repair().without_path().with_path_in(input, 0))
 }
 
 /// A position in input that is known to be well-formed and within the depth limit.

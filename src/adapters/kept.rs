@@ -1,5 +1,7 @@
-//! A copy of a value that serde's buffer keeps whole. It is made by a serializer that is not
-//! human-readable, and has markers for the wide integers and the sets that the buffer would lose.
+//! A copy of a value as the calls that it makes to a serializer, for `buffered` and for the checker.
+//!
+//! Serde's buffer keeps this copy whole. It is made by a serializer that is not human-readable, and has
+//! markers for the wide integers and the sets that the buffer would lose.
 //!
 //! A wrapper around the buffer would need no copy, but a type that contains itself would then be
 //! compiled with wrappers around wrappers without end.
@@ -23,7 +25,8 @@ type Name = &'static str;
 /// The name of an enum, and the index and the name of one of its variants.
 type Variant = (Name, u32, Name);
 
-pub(super) enum Kept {
+#[derive(Clone, PartialEq)]
+pub(crate) enum Kept {
     Null,
     Bool(bool),
     Unsigned(u64),
@@ -32,6 +35,8 @@ pub(super) enum Kept {
     Double(f64),
     Char(char),
     Text(String),
+    /// The text of a key or a tag that serde has derived.
+    Name(String),
     Bytes(Vec<u8>),
     Some(Box<Kept>),
     Newtype(Name, Box<Kept>),
@@ -40,14 +45,17 @@ pub(super) enum Kept {
     Compound(Compound),
 }
 
-pub(super) struct Compound {
-    shape: Shape,
+#[derive(Clone, PartialEq)]
+pub(crate) struct Compound {
+    pub(crate) shape: Shape,
     /// Only fields have names. The keys and values of a map take turns.
-    parts: Vec<(Name, Kept)>,
+    pub(crate) parts: Vec<(Name, Kept)>,
 }
 
-enum Shape {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Shape {
     Array,
+    Tuple,
     Map(Option<usize>),
     Struct(Name),
     TupleVariant(Variant),
@@ -55,9 +63,35 @@ enum Shape {
 }
 
 impl Kept {
-    pub(super) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        let kept = value.serialize(Keeper)?;
-        Ok(if foreign::is_unannounced_set::<T>() { kept.marked(Marker::SET) } else { kept })
+    pub(crate) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
+        Ok(match value.serialize(Keeper)? {
+            Self::Text(name) if foreign::is_name::<T>() => Self::Name(name),
+            set if foreign::is_unannounced_set::<T>() => set.marked(Marker::SET),
+            other => other,
+        })
+    }
+
+    /// The content of a `Some`, a newtype or a newtype variant, with the name that the wrapper has.
+    pub(crate) fn inner(&self) -> Option<(Name, &Self)> {
+        match self {
+            Self::Some(inner) => Some(("", inner)),
+            Self::Newtype(name, inner) | Self::NewtypeVariant((_, _, name), inner) => {
+                Some((name, inner))
+            }
+            _ => None,
+        }
+    }
+
+    /// A copy in which `change` has replaced the content of a wrapper.
+    pub(crate) fn map_inner(&self, change: impl FnOnce(&Self) -> Self) -> Self {
+        match self {
+            Self::Some(inner) => Self::Some(change(inner).into()),
+            Self::Newtype(name, inner) => Self::Newtype(name, change(inner).into()),
+            Self::NewtypeVariant(variant, inner) => {
+                Self::NewtypeVariant(*variant, change(inner).into())
+            }
+            _ => self.clone(),
+        }
     }
 
     fn marked(self, marker: Marker) -> Self {
@@ -81,7 +115,7 @@ impl Serialize for Kept {
             Self::Single(value) => to.serialize_f32(value),
             Self::Double(value) => to.serialize_f64(value),
             Self::Char(value) => to.serialize_char(value),
-            Self::Text(ref text) => to.serialize_str(text),
+            Self::Text(ref text) | Self::Name(ref text) => to.serialize_str(text),
             Self::Bytes(ref bytes) => to.serialize_bytes(bytes),
             Self::Some(ref inner) => to.serialize_some(inner),
             Self::Newtype(name, ref inner) => to.serialize_newtype_struct(name, inner),
@@ -98,7 +132,7 @@ impl Serialize for Compound {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let (len, mut parts) = (self.parts.len(), self.parts.iter());
         match self.shape {
-            Shape::Array => to.collect_seq(parts.map(|(_, element)| element)),
+            Shape::Array | Shape::Tuple => to.collect_seq(parts.map(|(_, element)| element)),
             Shape::Map(announced) => {
                 let mut map = to.serialize_map(announced)?;
                 for (index, (_, part)) in parts.enumerate() {
@@ -182,8 +216,8 @@ impl Serializer for Keeper {
 
     compounds! {
         serialize_seq(_: Option<usize>) -> SerializeSeq => Shape::Array;
-        serialize_tuple(_: usize) -> SerializeTuple => Shape::Array;
-        serialize_tuple_struct(_: Name, _: usize) -> SerializeTupleStruct => Shape::Array;
+        serialize_tuple(_: usize) -> SerializeTuple => Shape::Tuple;
+        serialize_tuple_struct(_: Name, _: usize) -> SerializeTupleStruct => Shape::Tuple;
         serialize_map(len: Option<usize>) -> SerializeMap => Shape::Map(len);
         serialize_struct(name: Name, _: usize) -> SerializeStruct => Shape::Struct(name);
         serialize_tuple_variant(of: Name, index: u32, name: Name, _: usize) -> SerializeTupleVariant

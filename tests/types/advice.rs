@@ -1,0 +1,87 @@
+//! An error names what was found and the adapter that reads it, and that adapter then works.
+
+use std::fmt::Debug;
+use std::time::SystemTime;
+
+use dcbor::bytes::ByteBuf;
+use dcbor::embedded::Dcbor;
+use dcbor::{AsArray, Epoch, ErrorKind, IntEnum, IntKeys, Tagged, UntaggedEpoch};
+use serde::de::DeserializeOwned;
+
+use crate::common::*;
+
+derived! {
+    struct Label { #[serde(rename = "1")] a: u8 }
+    enum Unit { #[serde(rename = "1")] A }
+    #[serde(tag = "t")]
+    enum Internal { #[serde(rename = "1")] A }
+    struct Flat<T> { #[serde(flatten)] inner: Holder<T> }
+    struct Newtype(u8);
+    struct Bytes(#[serde(with = "dcbor::bytes")] Vec<u8>);
+}
+
+#[track_caller]
+fn advises<Plain: DeserializeOwned + Debug, Advised: DeserializeOwned>(hex: &str, adapter: &str) {
+    let message = mismatches::<Plain>(DCBOR, hex);
+    assert!(message.contains(adapter) && !message.contains("buffered"), "{message}");
+    dcbor::from_slice::<Advised>(&unhex(hex)).unwrap();
+}
+
+#[test]
+fn the_adapter_that_is_named_reads_the_item() {
+    advises::<Vec<u8>, Bytes>("420102", "dcbor::bytes");
+    advises::<[u8; 2], Bytes>("420102", "dcbor::bytes");
+    advises::<Flat<Vec<u8>>, Flat<Bytes>>("a1 6176 420102", "dcbor::bytes");
+    advises::<Holder<u8>, Dcbor<Holder<u8>>>("44 a1617601", "embedded::Dcbor");
+    advises::<Label, AsArray<Label>>("8101", "AsArray");
+    advises::<Internal, AsArray<Internal>>("816131", "AsArray");
+    advises::<Label, IntKeys<Label>>("a10101", "IntKeys");
+    advises::<Unit, IntEnum<Unit>>("01", "IntEnum");
+    advises::<Internal, IntEnum<Internal>>("a1617401", "IntEnum");
+    advises::<SystemTime, Epoch>("c101", "dcbor::Epoch");
+    advises::<SystemTime, UntaggedEpoch>("01", "UntaggedEpoch");
+    advises::<u8, Tagged<99, u8>>("d86301", "Tagged<99, _>");
+    assert!(!mismatches::<Vec<String>>(DCBOR, "420102").contains("dcbor::"));
+}
+
+#[test]
+fn a_tag_in_a_buffer_is_called_a_tag() {
+    fn tag<T: DeserializeOwned + Debug>() {
+        advises::<Flat<T>, Flat<Tagged<99, u8>>>(
+            "a1 6176 d863 01",
+            "invalid type: tag 99, expected",
+        );
+    }
+    tag::<u8>();
+    tag::<Vec<u8>>();
+    tag::<Vec<Newtype>>();
+    tag::<(String, u8)>();
+    let message = mismatches::<Flat<u8>>(DCBOR, "a2 6161 80 6176 d86301");
+    assert!(message.contains("tag 99 or an array"), "{message}");
+}
+
+#[test]
+fn json_is_called_json() {
+    for json in [r#"{"x":1}"#, "[1, 2]", "\n  {\"a long enough key\": []}", "\u{feff}{}", r#""a""#]
+    {
+        let mut results = verdicts(DCBOR, json.as_bytes());
+        results.push(dcbor::from_slice::<Label>(json.as_bytes()).map(drop));
+        results.push(dcbor::canonicalize(json.as_bytes()).map(drop));
+        for error in results.into_iter().map(Result::unwrap_err) {
+            assert!(error.to_string().contains("looks like JSON"), "{json}: {error}");
+        }
+    }
+    for hex in ["7b 00000001", "5b", "6261"] {
+        assert!(!dcbor::validate(&unhex(hex)).unwrap_err().to_string().contains("JSON"));
+    }
+}
+
+#[test]
+fn the_encoder_does_not_advise_an_option_that_writes_unreadable_data() {
+    for error in [
+        cannot_encode(DCBOR, &Tagged::<2, _>([1u32]), ErrorKind::InvalidBignum),
+        cannot_encode(DCBOR, &Tagged::<3, _>(ByteBuf::from([1])), ErrorKind::InvalidBignum),
+    ] {
+        assert!(error.to_string().ends_with("when it is large enough"), "{error}");
+    }
+}
