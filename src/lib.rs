@@ -61,11 +61,14 @@ mod de;
 pub mod diag;
 mod entry;
 mod error;
+pub mod lenient;
 #[cfg(doc)]
 pub mod manual;
 mod options;
 mod ser;
 mod stream;
+#[cfg(feature = "tags")]
+pub mod tags;
 mod value;
 mod wire;
 
@@ -75,12 +78,12 @@ pub use adapters::epoch;
 #[cfg(feature = "std")]
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
 pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
+pub use adapters::maybe_tagged::MaybeTagged;
 pub use adapters::raw::RawValue;
 pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 pub use adapters::{buffered, bytes, embedded, int_keys, set};
 pub use de::Deserializer;
-pub use entry::cde;
 pub use entry::functions::*;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
@@ -96,7 +99,7 @@ pub use stream::sequence::SliceSequence;
 pub use stream::writer::StreamWriter;
 #[doc(hidden)]
 pub use value::literal as __literal;
-pub use value::{Map, Value, ValueIndex};
+pub use value::{Map, Value, ValueIndex, map};
 pub use wire::profile::Profile;
 
 /// The version of Unicode by which text is normalized, as major, minor and update number.

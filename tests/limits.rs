@@ -87,6 +87,7 @@ fn a_million_levels_are_refused_at_the_limit() {
                 verdicts(DCBOR, &bytes).into_iter().map(Result::unwrap_err).collect();
             errors.push(dcbor::from_slice::<Buffered>(&bytes).unwrap_err());
             errors.push(dcbor::canonicalize(&bytes).unwrap_err());
+            errors.extend(lenient_decodings::<Value>(DCBOR, &bytes).map(Result::unwrap_err));
             errors
         });
         assert_eq!(diag::indented(&bytes).unwrap_err().kind(), DepthLimit);
@@ -106,6 +107,8 @@ fn the_deepest_item_that_is_allowed_works_everywhere() {
             verdicts(DCBOR, &bytes).into_iter().for_each(Result::unwrap);
             assert_eq!(dcbor::canonicalize(&bytes).unwrap(), bytes);
             dcbor::from_slice_exact::<Buffered>(&bytes).unwrap();
+            dcbor::lenient::from_slice::<Buffered>(&bytes).unwrap();
+            dcbor::lenient::from_slice::<Value>(&bytes).unwrap();
             let value: Value = dcbor::from_slice_exact(&bytes).unwrap();
             assert_eq!(value.clone(), value);
             assert_eq!(value.to_string(), diag::compact(&bytes).unwrap());
@@ -390,5 +393,25 @@ fn sets_inside_a_buffer_hold_one_copy_of_the_input_at_any_depth() {
         let bytes = dcbor::to_vec(&node).unwrap();
         let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
         assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+    }
+}
+
+#[test]
+fn the_lenient_decoder_takes_memory_in_proportion() {
+    let list = |part: &str| [vec![0x9f], unhex(part).repeat(50_000), vec![0xff]].concat();
+    let map =
+        |key: &str| [vec![0xbf], unhex(&format!("{key} 00")).repeat(50_000), vec![0xff]].concat();
+    let keys_in_keys = [unhex("a2 0000").repeat(255), list("00"), vec![0; 255]].concat();
+    for (bytes, is_valid) in [
+        (list("00"), true),
+        (list("9fff"), true),
+        (list("bfff"), true),
+        (list("7fff"), true),
+        (keys_in_keys, true),
+        (map("00"), false),
+        (map("80"), false),
+    ] {
+        let (result, peak) = measured(|| dcbor::lenient::from_slice::<Value>(&bytes).map(drop));
+        assert!(result.is_ok() == is_valid && peak < 80 * bytes.len(), "{result:?}, {peak}");
     }
 }

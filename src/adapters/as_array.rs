@@ -86,7 +86,10 @@ impl<S: Serializer> Serializer for Positional<S> {
         name: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        self.0.serialize_newtype_struct(name, &AsArray(value))
+        match Marker::named(name) {
+            Some(_) => self.refuse(),
+            None => self.0.serialize_newtype_struct(name, &AsArray(value)),
+        }
     }
 
     fn serialize_struct(self, name: &str, len: usize) -> Result<Self::SerializeStruct, S::Error> {

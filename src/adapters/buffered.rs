@@ -28,13 +28,14 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, Visitor};
+use serde::de::{Deserialize, DeserializeOwned, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
 
 use super::kept::Kept;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
-use crate::de;
+use crate::de::{self, Lenient};
+use crate::error::LenientError;
 use crate::options::Options;
 use crate::value::Value;
 use crate::wire::nesting;
@@ -90,11 +91,16 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
         let bytes = Value::deserialize(buffer)?.verbatim();
         let options = Options::new().opaque_bignums(true);
-        let is_dcbor = options.cursor(&bytes).skip().is_ok();
+        let is_lenient = foreign::is::<D::Error, LenientError>();
+        // The lenient mode has reduced each float that its profile reduces.
+        let is_dcbor = !is_lenient && options.cursor(&bytes).skip().is_ok();
         let options = options.profile(if is_dcbor { Profile::Dcbor } else { Profile::Cde });
         // A new deserializer has a new limit, so all that is embedded is held to this one beforehand.
         nesting::check(&bytes, options.max_depth + 1)
-            .and_then(|()| de::decode(&bytes, options))
-            .map_err(|error| Error::custom(error.without_offset()))
+            .and_then(|()| match is_lenient {
+                true => de::decode_as::<Lenient, T>(&bytes, options),
+                false => de::decode(&bytes, options),
+            })
+            .map_err(|error| error.without_offset().passed_on())
     }
 }

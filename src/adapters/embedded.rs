@@ -26,6 +26,9 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, Key};
+use crate::bridge::recording::Recording;
+use crate::de::{self, Strict};
+use crate::error;
 use crate::options::Options;
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
@@ -115,6 +118,20 @@ impl Form {
         Marker::Embedded { profile: self.profile, is_sequence: self.is_sequence }.name()
     }
 
+    /// Checks and reads the content of a byte string that a buffer holds.
+    fn read<'de, T: Deserialize<'de>, E: Error>(
+        self,
+        bytes: &'de [u8],
+        visitor: Checked<T>,
+    ) -> Result<T, E> {
+        let options = Options::new().profile(self.profile);
+        let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
+        // The buffer carries no depth from one embedded item to the next.
+        nesting::check(bytes, options.max_depth)
+            .and_then(|()| deserializer.embedded_content(self.is_sequence, 0, visitor))
+            .map_err(|error| error.after("in an embedded item, ").passed_on())
+    }
+
     fn serialize<S: Serializer>(
         self,
         content: impl Serialize,
@@ -167,18 +184,15 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
     }
 
     fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<T, E> {
-        let Form { profile, is_sequence } = self.0.0;
-        let options = Options::new().profile(profile);
-        // The buffer carries no depth from one embedded item to the next.
-        nesting::check(bytes, options.max_depth)
-            .and_then(|()| {
-                crate::de::Deserializer::with_options(bytes, options).embedded_content(
-                    is_sequence,
-                    0,
-                    self.0,
-                )
-            })
-            .map_err(|error| E::custom(error.after("in an embedded item, ")))
+        self.0.0.read(bytes, self.0)
+    }
+
+    /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
+        let content: Recording<'_> =
+            self.0.0.read::<_, E>(bytes, Checked(self.0.0, PhantomData))?;
+        T::deserialize(content.into_owned().replay::<error::Error>(false))
+            .map_err(error::Error::passed_on)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {

@@ -98,7 +98,13 @@ impl Kept {
         Self::Newtype(marker.name(), self.into())
     }
 
-    fn bignum(value: Integer) -> Self {
+    /// An integer in a form that serde's buffer keeps, although the buffer has no 128-bit integers.
+    pub(crate) fn integer(value: Integer) -> Self {
+        match value.to_i128().map(|value| (value.try_into(), value.try_into())) {
+            Some((Ok(value), _)) => return Self::Unsigned(value),
+            Some((_, Ok(value))) => return Self::Signed(value),
+            _ => {}
+        }
         let (tag, mut digits) = value.bignum();
         digits.insert(0, tag as u8);
         Self::Bytes(digits).marked(Marker::Bignum)
@@ -197,12 +203,12 @@ impl Serializer for Keeper {
         serialize_i16(value: i16) => Kept::Signed(value.into());
         serialize_i32(value: i32) => Kept::Signed(value.into());
         serialize_i64(value: i64) => Kept::Signed(value);
-        serialize_i128(value: i128) => Kept::bignum(value.into());
+        serialize_i128(value: i128) => Kept::integer(value.into());
         serialize_u8(value: u8) => Kept::Unsigned(value.into());
         serialize_u16(value: u16) => Kept::Unsigned(value.into());
         serialize_u32(value: u32) => Kept::Unsigned(value.into());
         serialize_u64(value: u64) => Kept::Unsigned(value);
-        serialize_u128(value: u128) => Kept::bignum(value.into());
+        serialize_u128(value: u128) => Kept::integer(value.into());
         serialize_f32(value: f32) => Kept::Single(value);
         serialize_f64(value: f64) => Kept::Double(value);
         serialize_char(value: char) => Kept::Char(value);

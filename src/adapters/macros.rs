@@ -25,6 +25,9 @@ macro_rules! wrapper {
     };
 }
 
+#[cfg(feature = "tags")]
+pub(crate) use wrapper;
+
 /// Defines methods of a serializer that all give the error of its `refuse`.
 macro_rules! refuse {
     ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(

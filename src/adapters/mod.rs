@@ -1,7 +1,7 @@
 //! Types and `#[serde(with)]` modules for what CBOR has and serde lacks.
 
 #[macro_use]
-mod macros;
+pub(crate) mod macros;
 
 pub(crate) mod as_array;
 pub mod buffered;
@@ -10,9 +10,10 @@ pub mod embedded;
 pub mod epoch;
 pub mod int_keys;
 pub(crate) mod kept;
+pub(crate) mod maybe_tagged;
 pub(crate) mod raw;
 #[cfg(feature = "serde_with")]
-mod serde_as;
+pub(crate) mod serde_as;
 pub mod set;
 pub(crate) mod tag;
 

@@ -121,7 +121,9 @@ impl<'de: 'a, 'a> Deserialize<'de> for RawValue<&'a [u8]> {
         match deserializer.deserialize_newtype_struct(Marker::Raw.name(), RawVisitor)? {
             Cow::Borrowed(bytes) => Ok(Self(bytes)),
             Cow::Owned(_) => Err(D::Error::invalid_type(
-                Unexpected::Other("an item that is buffered by serde or not CBOR"),
+                Unexpected::Other(
+                    "an item that is buffered by serde, not deterministic, or not CBOR",
+                ),
                 &"bytes to borrow (an owned RawValue works here)",
             )),
         }
@@ -139,6 +141,14 @@ impl<'de> Visitor<'de> for RawVisitor {
 
     fn visit_borrowed_bytes<E>(self, checked: &'de [u8]) -> Result<Self::Value, E> {
         Ok(checked.into())
+    }
+
+    /// The lenient mode has an item that is not dCBOR as it stands.
+    fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<Self::Value, D::Error> {
+        let value = Value::deserialize(item)?;
+        let options =
+            Options::new().normalize_text(false).opaque_bignums(true).max_depth(usize::MAX);
+        Ok(ser::encode(&value, options).unwrap_or_else(|_| value.verbatim()).into())
     }
 
     /// This is serde's buffer, or another format.

@@ -56,24 +56,29 @@ macro_rules! around_each {
     )*};
 }
 
-/// For times. The field has the type, so that of the wrapper makes no difference.
-macro_rules! times {
-    ($($wrapper:ident),*) => {$(
-        #[cfg(feature = "std")]
-        impl<T: Clone + TryInto<SystemTime>, U> SerializeAs<T> for $wrapper<U> {
-            fn serialize_as<S: Serializer>(time: &T, serializer: S) -> Result<S::Ok, S::Error> {
-                $wrapper(time.clone()).serialize(serializer)
+/// For wrappers around a time or a number. The field has the type, so the wrapper's makes no difference.
+#[cfg(any(feature = "std", feature = "tags"))]
+macro_rules! leaves {
+    ($($wrapper:ident),*: |$value:ident| $content:expr; $writes:tt $reads:tt) => {
+        $(leaves!(@one $wrapper, $value, $content, $writes $reads);)*
+    };
+    (@one $wrapper:ident, $value:ident, $content:expr, [$($writes:tt)*] [$($reads:tt)*]) => {
+        impl<T: $($writes)*, U> SerializeAs<T> for $wrapper<U> {
+            fn serialize_as<S: Serializer>($value: &T, serializer: S) -> Result<S::Ok, S::Error> {
+                $wrapper($content).serialize(serializer)
             }
         }
 
-        #[cfg(feature = "std")]
-        impl<'de, T: TryFrom<SystemTime>, U> DeserializeAs<'de, T> for $wrapper<U> {
+        impl<'de, T: $($reads)*, U> DeserializeAs<'de, T> for $wrapper<U> {
             fn deserialize_as<D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-                $wrapper::deserialize(deserializer).map(|time| time.0)
+                $wrapper::deserialize(deserializer).map(|wrapper| wrapper.0)
             }
         }
-    )*};
+    };
 }
+
+#[cfg(feature = "tags")]
+pub(crate) use {around_one, leaves};
 
 around_one!(Tagged<N>, Enclosed, IntKeys, IntEnum, AsArray, Set, Dcbor, Cde);
 around_each!(
@@ -81,4 +86,5 @@ around_each!(
     CdeSeq(Vec, Iterator::collect),
     DcborOrEmpty(Option, Iterator::last)
 );
-times!(Epoch, UntaggedEpoch);
+#[cfg(feature = "std")]
+leaves!(Epoch, UntaggedEpoch: |time| time.clone(); [Clone + TryInto<SystemTime>] [TryFrom<SystemTime>]);

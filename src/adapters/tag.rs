@@ -101,6 +101,16 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Enclosed<T> {
     }
 }
 
+/// Reads the number and the content that this crate's deserializer shows for tag `required`.
+pub(super) fn visit<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
+    required: u64,
+    tag: A,
+) -> Result<T, A::Error> {
+    let visitor =
+        TagVisitor { required: Some(required), is_positional: false, content: PhantomData };
+    visitor.visit_seq(tag).map(|tagged| tagged.1)
+}
+
 struct TagVisitor<T> {
     required: Option<u64>,
     /// Whether a sequence is the explicit object, as a format without field names gives it.

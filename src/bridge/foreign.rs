@@ -17,8 +17,7 @@ use serde::de::{Deserializer, IgnoredAny};
 
 use super::derived;
 use super::name::{self, opening, starts_with};
-use super::recording::Recording;
-use crate::error::Error;
+use crate::error::{Error, LenientError};
 
 /// The start of the name of a type of `std`. Without that feature it cannot be named here, although
 /// the caller may have it.
@@ -38,7 +37,7 @@ macro_rules! in_std {
 /// whatever it holds, but it keeps the format's error type.
 #[inline]
 pub(crate) fn is_ours<E>() -> bool {
-    type_name::<E>() == type_name::<Error>()
+    is::<E, Error>() || is::<E, LenientError>()
 }
 
 /// Whether `T` stands in for a type that `erased-serde` hides.
@@ -66,12 +65,14 @@ pub(crate) fn is_signal<E>() -> bool {
     is_ours::<E>() || is_erased::<E>()
 }
 
+/// `Recording` imports this module, so it is spelled out.
+const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
+
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
 #[inline]
 pub(crate) fn is_buffer<T>() -> bool {
     derived::is_buffer::<T>()
-        || is::<T, Recording<'_>>()
-        || starts_with!(type_name::<T>(), "serde_with::content::", "typetag::content::")
+        || starts_with!(type_name::<T>(), OWN_BUFFER, "serde_with::content::", "typetag::content::")
 }
 
 /// Whether `S` is the plain seed for this crate's `Value`, which is in a higher layer.

@@ -38,13 +38,17 @@ pub(crate) enum Marker {
     Label,
     /// A newtype that asks whether this crate's deserializer is read directly.
     Direct,
+    /// A newtype that asks for a tag if there is one. In writing, it holds an item that must be no tag.
+    MaybeTag,
+    /// A newtype inside which a CID is tag 42.
+    Links,
     JsonNumber,
     JsonRawValue,
     SerdeCborTag,
 }
 
 impl Marker {
-    const ALL: [Self; 18] = [
+    const ALL: [Self; 20] = [
         Self::Tag,
         Self::Embedded { profile: Profile::Dcbor, is_sequence: false },
         Self::Embedded { profile: Profile::Dcbor, is_sequence: true },
@@ -60,6 +64,8 @@ impl Marker {
         Self::Name,
         Self::Label,
         Self::Direct,
+        Self::MaybeTag,
+        Self::Links,
         Self::JsonNumber,
         Self::JsonRawValue,
         Self::SerdeCborTag,
@@ -84,6 +90,8 @@ impl Marker {
             Self::Name => "$dcbor::Name",
             Self::Label => "$dcbor::Label",
             Self::Direct => "$dcbor::Direct",
+            Self::MaybeTag => "$dcbor::MaybeTag",
+            Self::Links => "$dcbor::Links",
             Self::JsonNumber => JSON_NUMBER,
             Self::JsonRawValue => JSON_RAW_VALUE,
             Self::SerdeCborTag => SERDE_CBOR_TAG,

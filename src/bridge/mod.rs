@@ -3,6 +3,7 @@
 pub(crate) mod derived;
 pub(crate) mod foreign;
 pub(crate) mod json;
+pub(crate) mod link;
 pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod object;

@@ -19,12 +19,18 @@ static BRANDED: [u8; 49] = *b"cbor_tagcbor_embedded$serde_json::private::Number"
 /// The same text as `key`, in a place that tells that it came from CBOR if that matters.
 #[inline]
 pub(crate) fn brand(key: &str) -> &str {
+    branded(key).unwrap_or(key)
+}
+
+/// The text of `key` in that place, if it is a key for which the place matters.
+#[inline]
+pub(crate) fn branded(key: &str) -> Option<&'static str> {
     let is_special = key == TAG_FIELDS[0] || key == EMBEDDED_FIELDS[0] || key == JSON_NUMBER;
-    if is_special { branded(key).unwrap_or(key) } else { key }
+    if is_special { find(key) } else { None }
 }
 
 #[cold]
-fn branded(key: &str) -> Option<&'static str> {
+fn find(key: &str) -> Option<&'static str> {
     core::str::from_utf8(&BRANDED).ok()?.matches(key).next()
 }
 

@@ -8,6 +8,7 @@ use super::failure::{self, Failure, Result};
 use super::input::{self, Input};
 use super::text::{self, Source};
 use super::{extension, from_diag, from_json, hex, items};
+use crate::de::Lenient;
 use crate::stream::framer::Framer;
 
 /// How much of the input is looked at.
@@ -152,7 +153,8 @@ impl Sample {
         if self.is_whole {
             return self.bytes.is_empty() || self.is_whole_cbor();
         }
-        let (mut framer, mut rest) = (Framer::lenient(self.rules.options()), &self.bytes[..]);
+        let (mut framer, mut rest) =
+            (Framer::of_mode::<Lenient>(self.rules.options()), &self.bytes[..]);
         loop {
             match framer.feed(rest) {
                 Ok(Some(len)) if self.rules.seq || len == rest.len() => rest = &rest[len..],

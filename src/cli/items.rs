@@ -6,6 +6,7 @@ use super::arguments::{Format, Rules};
 use super::failure::{Failure, Result};
 use super::input::Input;
 use super::{hex, report};
+use crate::de::Lenient;
 use crate::error::{Error, ErrorKind};
 use crate::options::Options;
 use crate::stream::framer::Framer;
@@ -45,7 +46,7 @@ pub(super) fn for_each(
 ) -> Result<()> {
     let options = rules.options();
     let input = if format == Format::Hex { hex::open(input)? } else { input };
-    let mut items = Items::new(input, Framer::lenient(options));
+    let mut items = Items::new(input, Framer::of_mode::<Lenient>(options));
     for number in 1u64.. {
         let offset = items.offset();
         let bytes = match items.next_item() {

@@ -3,19 +3,24 @@
 use serde::de::value::U64Deserializer;
 use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
+use super::lenient::{Bignum, Text};
 use super::mismatch::{self, Wanted};
-use super::{Countdown, Deserializer};
+use super::{Countdown, Deserializer, Mode};
+use crate::bridge::recording::Recording;
 use crate::bridge::signal::Signal;
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{
-    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED,
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE,
+    UNDEFINED, UNSIGNED,
 };
-use crate::wire::integer::Integer;
+use crate::wire::integer::{self, Integer};
+use crate::wire::profile::Profile;
+use crate::wire::{float, loose};
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     #[inline]
-    pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
         // A visitor that is hidden may well fill a buffer.
         let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
@@ -25,7 +30,7 @@ impl<'de> Deserializer<'de> {
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
             ARRAY | TAG if derived::is_tag_and_content::<V::Value>() => {
-                Err(mismatch::error(&self.cursor, Some(Wanted::Struct), &visitor))
+                Err(mismatch::error(&self.cursor, Some(Wanted::Struct), &visitor).into())
             }
             ARRAY => self.deserialize_seq(visitor),
             MAP => self.deserialize_map(visitor),
@@ -41,72 +46,157 @@ impl<'de> Deserializer<'de> {
         initial: u8,
         for_buffer: bool,
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         match (head::major(initial), initial) {
             (TEXT, _) if for_buffer => self.buffered_text(visitor),
             (TEXT, _) => self.deserialize_str(visitor),
             // Serde would take the bytes for a name.
             (BYTES, _) if derived::is_tag_or_field::<V::Value>() => {
-                Err(self.mismatch(&"a field name"))
+                Err(self.mismatch(&"a field name").into())
             }
-            (BYTES, _) => visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?),
-            (UNSIGNED, _) => {
-                // The buffer would take an unsigned key for the index of a field.
-                let is_buffered_key = for_buffer && self.is_at_key();
-                let value = self.cursor.unsigned(initial)?;
-                match i64::try_from(value) {
-                    Ok(value) if is_buffered_key => visitor.visit_i64(value),
-                    _ => visitor.visit_u64(value),
-                }
-            }
-            (NEGATIVE, _) => {
-                let argument = self.cursor.negative(initial)?;
-                match i64::try_from(argument) {
-                    Ok(argument) => visitor.visit_i64(!argument),
-                    Err(_) if for_buffer && !foreign::is_erased::<V::Value>() => {
-                        Signal::Negative(argument as i64).visit(visitor)
-                    }
-                    Err(_) => visitor.visit_i128(!i128::from(argument)),
-                }
-            }
+            (BYTES, _) => self.deserialize_bytes(visitor),
             (_, FALSE | TRUE) => self.deserialize_bool(visitor),
             (_, NULL) => self.deserialize_unit(visitor),
+            _ if M::IS_LENIENT => self.checked_scalar(for_buffer, visitor),
+            (UNSIGNED, _) => {
+                let is_key = self.is_at_key();
+                show_unsigned(self.cursor.unsigned(initial)?, for_buffer && is_key, visitor)
+            }
+            (NEGATIVE, _) => {
+                Ok(show_negative(self.cursor.negative(initial)?, for_buffer, visitor)?)
+            }
             (_, HALF..=DOUBLE) => visitor.visit_f64(self.cursor.float()?),
             _ if for_buffer || foreign::takes_signals::<V::Value>() => {
-                Signal::Simple(self.cursor.simple()?).visit(visitor)
+                Ok(Signal::Simple(self.cursor.simple()?).visit(visitor)?)
             }
             // Another crate's visitor would unwrap the signal, and take the number for an integer.
-            _ => Err(self.mismatch(&visitor)),
+            _ => Err(self.mismatch(&visitor).into()),
+        }
+    }
+
+    /// Shows a number or a simple value as the strict mode shows its deterministic form.
+    fn checked_scalar<V: Visitor<'de>>(
+        &mut self,
+        for_buffer: bool,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        let (is_key, profile) = (self.is_at_key(), self.cursor.profile);
+        let (mut head, end) = loose::head(self.cursor.input, self.cursor.pos)?;
+        if head.is_float() {
+            head = float::encode(float::decode(head), profile);
+        }
+        let takes_signals = foreign::takes_signals::<V::Value>();
+        let is_none = head.initial == UNDEFINED && (profile == Profile::Dcbor || !takes_signals);
+        if head.major() == SIMPLE && !(head.is_float() || is_none || for_buffer || takes_signals) {
+            return Err(self.mismatch(&visitor).into());
+        }
+        self.cursor.pos = end;
+        match head.major() {
+            UNSIGNED => show_unsigned(head.argument, for_buffer && is_key, visitor),
+            NEGATIVE => self.checked_negative(head.argument, for_buffer, visitor),
+            _ if head.is_float() => visitor.visit_f64(float::decode(head)),
+            _ if is_none => visitor.visit_unit(),
+            _ => Ok(Signal::Simple(head.argument as u8).visit(visitor)?),
+        }
+    }
+
+    fn checked_negative<V: Visitor<'de>>(
+        &mut self,
+        argument: u64,
+        for_buffer: bool,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        if integer::allows_negative(argument, self.cursor.profile) {
+            return Ok(show_negative(argument, for_buffer, visitor)?);
+        }
+        let (tag, digits) = Integer { negative: true, argument: argument.into() }.bignum();
+        self.show_bignum(Bignum { tag, digits: digits.into() }, false, visitor)
+    }
+
+    /// Shows a key of a struct with flattened fields that was sent as a bignum.
+    pub(super) fn bignum_key<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
+        let start = self.cursor.pos;
+        let key = self.checked_integer(&visitor)?.to_i128().and_then(|it| it.try_into().ok());
+        let key = key.ok_or_else(|| self.inexact(start, &visitor))?;
+        visitor.visit_i64(key)
+    }
+
+    /// Shows a bignum that has been read as a number if serde has a type for it, which its buffer has not.
+    fn show_bignum<V: Visitor<'de>>(
+        &mut self,
+        bignum: Bignum<'de>,
+        is_key: bool,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        let is_buffer = foreign::is_buffer::<V::Value>();
+        let for_buffer = is_buffer || foreign::is_erased::<V::Value>();
+        let value = Integer::of_bignum(bignum.tag, &bignum.digits);
+        match value.and_then(|value| value.plain(self.cursor.profile)) {
+            Some(head) if head.major() == UNSIGNED => {
+                return show_unsigned(head.argument, for_buffer && is_key, visitor);
+            }
+            Some(head) => return Ok(show_negative(head.argument, for_buffer, visitor)?),
+            None => {}
+        }
+        let value = value.filter(|_| !is_buffer);
+        match (value.and_then(Integer::to_u128), value.and_then(Integer::to_i128)) {
+            (Some(value), _) => visitor.visit_u128(value),
+            (_, Some(value)) => visitor.visit_i128(value),
+            _ => Recording::tag(bignum.tag, Recording::Bytes(bignum.digits))
+                .replay::<M::Error>(false)
+                .deserialize_any(visitor),
         }
     }
 
     #[inline]
-    pub(super) fn buffered_text<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let text = self.text(Wanted::Text, &visitor)?;
-        visitor.visit_borrowed_str(object::brand(text))
+    pub(super) fn buffered_text<V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        match self.text(Wanted::Text, &visitor)? {
+            Text::Whole(text) => visitor.visit_borrowed_str(object::brand(text)),
+            joined => joined.visit(visitor),
+        }
     }
 
-    /// A bignum is shown as a number if serde has a type for it, which its buffer has not.
-    fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value> {
-        let bignum =
-            self.cursor.peek_bignum(initial)?.filter(|_| !foreign::is_buffer::<V::Value>());
-        if let Some((tag, digits, after)) = bignum {
-            let value = Integer::of_bignum(tag, digits);
-            if let Some(value) = value.and_then(Integer::to_u128) {
-                self.cursor = after;
-                return visitor.visit_u128(value);
+    fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value, M::Error> {
+        let is_foreign = foreign::takes_tag_enum::<V::Value>() || foreign::loses_tags::<V::Value>();
+        let (before, is_key) = (self.cursor.clone(), self.is_at_key());
+        if let Some(bignum) = self.bignum(initial)? {
+            let value = Integer::of_bignum(bignum.tag, &bignum.digits);
+            if value.is_some_and(|it| it.to_u128().is_some() || it.to_i128().is_some())
+                || !is_foreign
+            {
+                let tag = bignum.tag;
+                let shown = self.show_bignum(bignum, is_key, visitor);
+                return shown.map_err(|error| mismatch::of_tag(error.into(), tag).into());
             }
-            if let Some(value) = value.and_then(Integer::to_i128) {
-                self.cursor = after;
-                return visitor.visit_i128(value);
-            }
+            self.cursor = before;
         }
-        if foreign::takes_tag_enum::<V::Value>() {
+        if self.has_links && self.is_at_link() && !foreign::takes_signals::<V::Value>() {
+            self.link(visitor)
+        } else if foreign::takes_tag_enum::<V::Value>() {
             self.tag_enum(visitor)
         } else if foreign::loses_tags::<V::Value>() {
-            Err(self.mismatch(&"no tag, as serde_cbor's types would lose it: use `dcbor::Value`"))
+            let expected = "no tag, as serde_cbor's types would lose it: use `dcbor::Value`";
+            Err(self.mismatch(&expected).into())
         } else {
             self.tag::<true, V>(initial, visitor)
+        }
+    }
+
+    /// Reads the next item if it is a bignum that stands for a number.
+    fn bignum(&mut self, initial: u8) -> Result<Option<Bignum<'de>>> {
+        if M::IS_LENIENT && !self.cursor.opaque_bignums {
+            return self.checked_bignum();
+        }
+        match self.cursor.peek_bignum(initial) {
+            Ok(Some((tag, digits, after))) => {
+                self.cursor = after;
+                Ok(Some(Bignum { tag, digits: digits.into() }))
+            }
+            Err(error) if !M::IS_LENIENT => Err(error),
+            _ => Ok(None),
         }
     }
 
@@ -116,42 +206,75 @@ impl<'de> Deserializer<'de> {
         &mut self,
         initial: u8,
         visitor: V,
-    ) -> Result<V::Value> {
-        self.cursor.peek_bignum(initial)?;
+    ) -> Result<V::Value, M::Error> {
+        if !M::IS_LENIENT {
+            self.cursor.peek_bignum(initial)?;
+        }
         let (start, outer) = (self.cursor.pos, self.cursor.profile);
-        let number = self.cursor.open(initial)?;
+        let number = self.open(initial)?;
         self.cursor.profile = outer.inside_tag(number);
         let mut parts =
             TagParts { de: self, number, is_signal: IS_SIGNAL, countdown: Countdown::new(2) };
         let mut result = visitor.visit_seq(&mut parts);
         if parts.countdown.left == 2 {
-            result = result.map_err(|error| mismatch::of_tag(error, number));
+            result = result.map_err(|error| mismatch::of_tag(error.into(), number).into());
         }
         let done = parts.countdown.expect_done(2, "parts of a tag");
         self.cursor.profile = outer;
-        self.leave(start, result.and_then(|value| done.map(|()| value)))
+        self.leave(start, result.and_then(|value| Ok(done.map(|()| value)?)))
     }
 }
 
-struct TagParts<'a, 'de> {
-    de: &'a mut Deserializer<'de>,
+/// Serde's buffer would take an unsigned key for the index of a field, so it gets a signed one.
+#[inline]
+fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
+    value: u64,
+    is_buffered_key: bool,
+    visitor: V,
+) -> Result<V::Value, E> {
+    match i64::try_from(value) {
+        Ok(value) if is_buffered_key => visitor.visit_i64(value),
+        _ => visitor.visit_u64(value),
+    }
+}
+
+#[inline]
+fn show_negative<'de, V: Visitor<'de>>(
+    argument: u64,
+    for_buffer: bool,
+    visitor: V,
+) -> Result<V::Value> {
+    match i64::try_from(argument) {
+        Ok(argument) => visitor.visit_i64(!argument),
+        Err(_) if for_buffer && !foreign::is_erased::<V::Value>() => {
+            Signal::Negative(argument as i64).visit(visitor)
+        }
+        Err(_) => visitor.visit_i128(!i128::from(argument)),
+    }
+}
+
+struct TagParts<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
     number: u64,
     is_signal: bool,
     countdown: Countdown,
 }
 
-impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> SeqAccess<'de> for TagParts<'_, 'de, M> {
+    type Error = M::Error;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
         if !self.countdown.begin() {
             return Ok(None);
         }
         let value = match self.countdown.left {
-            2 if self.is_signal => seed.deserialize(Signal::Tag(self.number)),
-            2 => seed.deserialize(U64Deserializer::new(self.number)),
-            _ => self.de.item(seed),
-        }?;
+            2 if self.is_signal => seed.deserialize(Signal::Tag(self.number))?,
+            2 => seed.deserialize(U64Deserializer::<Error>::new(self.number))?,
+            _ => self.de.item(seed)?,
+        };
         self.countdown.finish();
         Ok(Some(value))
     }

@@ -5,15 +5,19 @@ use core::marker::PhantomData;
 use serde::de::value::U8Deserializer;
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
-use super::{Countdown, Deserializer};
+use super::{Countdown, Deserializer, Mode};
 use crate::bridge::derived;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::wire::head;
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows the next `len` items to `visitor`, which must read them all.
     #[inline]
-    pub(super) fn elements<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
+    pub(super) fn elements<V: Visitor<'de>>(
+        &mut self,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
         let mut countdown = Countdown::new(len);
         let value = if derived::visits_bytes::<V>() {
             let rest = self.cursor.rest();
@@ -25,24 +29,27 @@ impl<'de> Deserializer<'de> {
         Ok(value)
     }
 
-    /// The error for the item with which `rest` begins, as it is no `u8`.
+    /// Reads the item with which `rest` begins, which is no `u8` in its shortest form.
     #[cold]
-    fn not_a_byte(&mut self, rest: &[u8]) -> Error {
+    fn other_byte(&mut self, rest: &[u8]) -> Result<(u8, &'de [u8]), M::Error> {
         self.cursor.move_to(rest);
-        self.item(PhantomData::<u8>).err().unwrap_or_else(|| self.cursor.error(ErrorKind::Custom))
+        Ok((self.item(PhantomData::<u8>)?, self.cursor.rest()))
     }
 }
 
-struct Elements<'a, 'de> {
-    de: &'a mut Deserializer<'de>,
+struct Elements<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,
 }
 
-impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> SeqAccess<'de> for Elements<'_, 'de, M> {
+    type Error = M::Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
         if !self.countdown.begin() {
             return Ok(None);
         }
@@ -53,7 +60,7 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, M::Error> {
         self.next_element_seed(PhantomData)
     }
 
@@ -65,14 +72,14 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
 
 /// The same for a visitor that takes nothing but `u8`. For all the compiler knows, each byte that it stores
 /// could change the deserializer, so this counts in registers until it is dropped.
-struct Bytes<'a, 'de> {
-    de: &'a mut Deserializer<'de>,
+struct Bytes<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,
     rest: &'de [u8],
     left: usize,
 }
 
-impl Drop for Bytes<'_, '_> {
+impl<M: Mode> Drop for Bytes<'_, '_, M> {
     #[inline(always)]
     fn drop(&mut self) {
         self.de.cursor.move_to(self.rest);
@@ -80,23 +87,27 @@ impl Drop for Bytes<'_, '_> {
     }
 }
 
-impl<'de> SeqAccess<'de> for Bytes<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> SeqAccess<'de> for Bytes<'_, 'de, M> {
+    type Error = M::Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
         if self.left == 0 {
             return Ok(None);
         }
-        let Some((byte, rest)) = head::split_byte(self.rest) else {
-            return Err(self.de.not_a_byte(self.rest));
+        let (byte, rest) = match head::split_byte(self.rest) {
+            Some(next) => next,
+            None => self.de.other_byte(self.rest)?,
         };
         (self.rest, self.left) = (rest, self.left - 1);
         seed.deserialize(U8Deserializer::new(byte)).map(Some)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, M::Error> {
         self.next_element_seed(PhantomData)
     }
 

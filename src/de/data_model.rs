@@ -1,24 +1,28 @@
 //! The one wire form that each type in serde's data model takes.
 
+use alloc::borrow::Cow;
+
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, Visitor};
 
-use super::Deserializer;
 use super::adjacent::Tag;
 use super::mismatch::{self, Wanted};
-use super::variant::Name;
-use crate::bridge::derived;
+use super::variant::UnitVariant;
+use super::{Deserializer, Mode};
 use crate::bridge::foreign::TAG_ENUM;
 use crate::bridge::marker::Marker;
-use crate::error::{Error, Result};
-use crate::wire::head::{self, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, TRUE, UNSIGNED};
+use crate::bridge::{derived, link};
+use crate::error::Result;
+use crate::wire::head::{
+    self, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNDEFINED, UNSIGNED,
+};
 use crate::wire::integer::Integer;
 
 /// Defines methods that read the same wire form as another.
 macro_rules! same_as {
     ($($target:ident: $($method:ident($($unused:ty),*)),*;)*) => {$($(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value> {
+        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, M::Error> {
             self.$target(visitor)
         }
     )*)*};
@@ -29,15 +33,16 @@ fn array<V>() -> Wanted {
     if derived::visits_bytes::<V>() { Wanted::ArrayOfBytes } else { Wanted::Array }
 }
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn is_at_key(&self) -> bool {
         self.key_at == Some(self.cursor.pos)
     }
 
-    /// Moves past the next item if it is the one byte `initial`.
+    /// Moves past the next item if it is null, or for the lenient mode `undefined`.
     #[inline]
-    fn take(&mut self, initial: u8) -> bool {
-        let is_next = self.cursor.input.get(self.cursor.pos) == Some(&initial);
+    fn take_null(&mut self) -> bool {
+        let next = self.cursor.input.get(self.cursor.pos);
+        let is_next = next == Some(&NULL) || M::IS_LENIENT && next == Some(&UNDEFINED);
         if is_next {
             self.cursor.pos += 1;
         }
@@ -45,8 +50,8 @@ impl<'de> Deserializer<'de> {
     }
 }
 
-impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
-    type Error = Error;
+impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
+    type Error = M::Error;
 
     #[inline]
     fn is_human_readable(&self) -> bool {
@@ -63,61 +68,66 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     }
 
     #[inline]
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         match self.cursor.input.get(self.cursor.pos) {
             Some(&initial @ (FALSE | TRUE)) => {
                 self.cursor.pos += 1;
                 visitor.visit_bool(initial == TRUE)
             }
-            _ => Err(self.mismatch(&visitor)),
+            _ => Err(self.mismatch(&visitor).into()),
         }
     }
 
     #[inline]
-    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         match self.cursor.plain_byte() {
             Some(value) => visitor.visit_u64(value.into()),
             None => self.other_integer(visitor),
         }
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let value = self.wide_integer(Integer::to_i128, &visitor)?;
         visitor.visit_i128(value)
     }
 
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let value = self.wide_integer(Integer::to_u128, &visitor)?;
         visitor.visit_u128(value)
     }
 
     #[inline]
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let value = self.cursor.plain_single().map_or_else(|| self.single(&visitor), Ok)?;
         visitor.visit_f32(value)
     }
 
     #[inline]
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let value = self.cursor.plain_double().map_or_else(|| self.double(&visitor), Ok)?;
         visitor.visit_f64(value)
     }
 
     #[inline]
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let text = self.text(Wanted::Text, &visitor)?;
-        visitor.visit_borrowed_str(text)
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        self.text(Wanted::Text, &visitor)?.visit(visitor)
     }
 
     #[inline]
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let bytes = self.cursor.bytes(self.expect(Wanted::Bytes, &visitor)?)?;
-        visitor.visit_borrowed_bytes(bytes)
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        let initial = self.expect(Wanted::Bytes, &visitor)?;
+        if !M::IS_LENIENT {
+            return visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?);
+        }
+        match self.checked_string()? {
+            Cow::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
+            Cow::Owned(bytes) => visitor.visit_byte_buf(bytes),
+        }
     }
 
     #[inline]
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.take(NULL) {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        if self.take_null() {
             visitor.visit_none()
         } else {
             self.wrapped(|de| visitor.visit_some(de))
@@ -125,8 +135,8 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     }
 
     #[inline]
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.take(NULL) { visitor.visit_unit() } else { Err(self.mismatch(&visitor)) }
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        if self.take_null() { visitor.visit_unit() } else { Err(self.mismatch(&visitor).into()) }
     }
 
     #[inline]
@@ -134,15 +144,16 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         self,
         name: &str,
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         match Marker::named(name) {
             Some(marker) => self.marked(marker, visitor),
+            None if name == link::CID && self.has_links => self.link(visitor),
             None => self.wrapped(|de| visitor.visit_newtype_struct(de)),
         }
     }
 
     #[inline]
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         self.nested(self.expect(array::<V>(), &visitor)?, |de, len| match len {
             // Empty lists are common, and a visitor's loop compiles to nothing for this one.
             0 => visitor.visit_seq(SeqDeserializer::new(core::iter::empty::<()>())),
@@ -151,7 +162,11 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
         self.nested(self.expect(array::<V>(), &visitor)?, |de, len| de.elements(len, visitor))
     }
 
@@ -161,12 +176,12 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         _: &str,
         len: usize,
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         self.deserialize_tuple(len, visitor)
     }
 
     #[inline]
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         self.nested(self.expect(Wanted::Map, &visitor)?, |de, len| {
             de.entries::<false, V>(len, Tag::InTurn, visitor)
         })
@@ -178,7 +193,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         _: &str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         let tag = fields.first().map_or(Tag::InTurn, |name| Tag::Named(name));
         self.nested(self.expect(Wanted::Struct, &visitor)?, |de, len| {
             de.entries::<true, V>(len, tag, visitor)
@@ -189,39 +204,38 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         name: &'static str,
-        variants: &'static [&'static str],
+        _: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
             _ if name == TAG_ENUM && !self.is_at_spelled_out_tag() => self.tag_enum(visitor),
-            TEXT => {
-                Name(self.text(Wanted::Text, &visitor)?).deserialize_enum(name, variants, visitor)
-            }
+            TEXT => Ok(self.text(Wanted::Text, &visitor)?.name(UnitVariant(visitor))?),
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
-            _ => Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor)),
+            _ => Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into()),
         }
     }
 
     /// An identifier is text, as serde would also take a number for an index and bytes for a name.
     /// But a struct with flattened fields asks for every key in this way, and keeps a number as it is.
     #[inline]
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
             UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
                 self.any_scalar(initial, true, visitor)
             }
+            TAG if M::IS_LENIENT && self.is_at_key() => self.bignum_key(visitor),
             UNSIGNED | NEGATIVE => {
-                Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor))
+                Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into())
             }
             _ => self.buffered_text(visitor),
         }
     }
 
     #[inline]
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.cursor.skip()?;
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        self.skip()?;
         visitor.visit_unit()
     }
 }

@@ -2,15 +2,16 @@
 
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
-use super::Deserializer;
 use super::mismatch::Wanted;
 use super::variant::Name;
+use super::{Deserializer, Mode};
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::wire::head::{self, MAP, TAG, TEXT};
+use crate::wire::integer::Integer;
 
-impl<'de> Deserializer<'de> {
-    pub(super) fn tag_enum<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+impl<'de, M: Mode> Deserializer<'de, M> {
+    pub(super) fn tag_enum<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
         visitor.visit_enum(TagEnum(self))
     }
 
@@ -24,34 +25,40 @@ impl<'de> Deserializer<'de> {
     }
 }
 
-struct TagEnum<'a, 'de>(&'a mut Deserializer<'de>);
+struct TagEnum<'a, 'de, M: Mode>(&'a mut Deserializer<'de, M>);
 
-impl<'de> EnumAccess<'de> for TagEnum<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> EnumAccess<'de> for TagEnum<'_, 'de, M> {
+    type Error = M::Error;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let name = if head::major(self.0.cursor.peek()?) == TAG { TAGGED } else { UNTAGGED };
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
+        let start = self.0.cursor.pos;
+        let bignum = if M::IS_LENIENT { self.0.checked_bignum()? } else { None };
+        self.0.cursor.pos = start;
+        let value = bignum.and_then(|it| Integer::of_bignum(it.tag, &it.digits));
+        let is_small = value.is_some_and(|value| value.plain(self.0.cursor.profile).is_some());
+        let is_tag = head::major(self.0.cursor.peek()?) == TAG && !is_small;
+        let name = if is_tag { TAGGED } else { UNTAGGED };
         Ok((seed.deserialize(Name(name))?, self))
     }
 }
 
-impl<'de> VariantAccess<'de> for TagEnum<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> VariantAccess<'de> for TagEnum<'_, 'de, M> {
+    type Error = M::Error;
 
-    fn unit_variant(self) -> Result<()> {
-        Err(self.0.mismatch(&"a unit variant"))
+    fn unit_variant(self) -> Result<(), M::Error> {
+        Err(self.0.mismatch(&"a unit variant").into())
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, M::Error> {
         self.0.wrapped(|de| de.item(seed))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, M::Error> {
         self.0.tag::<false, V>(self.0.expect(Wanted::Tag, &visitor)?, visitor)
     }
 
-    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value> {
-        Err(self.0.mismatch(&visitor))
+    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value, M::Error> {
+        Err(self.0.mismatch(&visitor).into())
     }
 }

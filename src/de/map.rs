@@ -1,4 +1,4 @@
-//! The entries of a map or struct, whose keys must ascend.
+//! The entries of a map or struct, whose keys must ascend unless the mode is lenient.
 
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -7,14 +7,15 @@ use core::mem;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::adjacent::Tag;
+use super::lenient::Text;
 use super::mismatch::Wanted;
 use super::variant::Name;
-use super::{Countdown, Deserializer};
+use super::{Countdown, Deserializer, Mode};
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::order::{KeyOrder, ZeroKeys};
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows the next `len` entries to `visitor`, which must read them all. The keys of a struct
     /// are text and nothing else.
     #[inline]
@@ -23,9 +24,9 @@ impl<'de> Deserializer<'de> {
         len: usize,
         tag: Tag,
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         let mut countdown = Countdown::new(len);
-        let value = visitor.visit_map(Entries::<IS_STRUCT> {
+        let value = visitor.visit_map(Entries::<M, IS_STRUCT> {
             de: self,
             countdown: &mut countdown,
             has_key: false,
@@ -47,8 +48,8 @@ impl<'de> Deserializer<'de> {
 }
 
 /// The visitor gets this by value and all its methods are inlined, so it can live in registers.
-struct Entries<'a, 'de, const IS_STRUCT: bool> {
-    de: &'a mut Deserializer<'de>,
+struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
+    de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
@@ -57,18 +58,21 @@ struct Entries<'a, 'de, const IS_STRUCT: bool> {
     zeros: ZeroKeys,
 }
 
-impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
+impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     /// Reads the next key, which must be text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name(&mut self) -> Result<&'de str> {
+    fn name(&mut self) -> Result<Text<'de>> {
+        if M::IS_LENIENT {
+            return self.de.text(Wanted::FieldName, &"a field name");
+        }
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         if let Some((name, prefix)) = self.de.cursor.plain_text() {
             self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
-            return Ok(name);
+            return Ok(Text::Whole(name));
         }
         let name;
         (name, self.order) = self.de.other_name(self.order)?;
-        Ok(name)
+        Ok(Text::Whole(name))
     }
 
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
@@ -108,7 +112,7 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
         key: usize,
         value: usize,
         seed: S,
-    ) -> Result<S::Value> {
+    ) -> Result<S::Value, M::Error> {
         let turn = mem::replace(&mut self.de.cursor.pos, value);
         let read = self.de.item(seed);
         let end = mem::replace(&mut self.de.cursor.pos, turn);
@@ -117,17 +121,20 @@ impl<'de, const IS_STRUCT: bool> Entries<'_, 'de, IS_STRUCT> {
     }
 }
 
-impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> {
-    type Error = Error;
+impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M, IS_STRUCT> {
+    type Error = M::Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
         if self.has_key {
-            return Err(out_of_turn());
+            return Err(out_of_turn().into());
         }
         if IS_STRUCT && derived::is_adjacent_key::<S::Value>() {
             if let Some(name) = self.early_key()? {
-                return seed.deserialize(Name(name)).map(Some);
+                return Ok(Some(seed.deserialize(Name(name))?));
             }
         }
         if !self.countdown.begin() {
@@ -135,16 +142,20 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
         }
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
-            seed.deserialize(Name(self.name()?)).map_err(|error| error.or_at(start))?
+            self.name()?.name(seed).map_err(|error| error.or_at(start))?
         } else if let Some((text, prefix)) = self.plain_key::<S>() {
-            self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
+            if !M::IS_LENIENT {
+                self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
+            }
             seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?
         } else {
             let de = &mut *self.de;
             de.key_at = Some(start);
             let key = de.item(seed)?;
-            self.order.check(input, start..de.cursor.pos)?;
-            self.zeros.check(&input[start..de.cursor.pos])?;
+            if !M::IS_LENIENT {
+                self.order.check(input, start..de.cursor.pos)?;
+                self.zeros.check(&input[start..de.cursor.pos])?;
+            }
             key
         };
         self.has_key = true;
@@ -152,11 +163,11 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
             return match self.tag {
                 Tag::Due { key, value } => self.early_value(key, value, seed),
-                _ => Err(out_of_turn()),
+                _ => Err(out_of_turn().into()),
             };
         }
         let value = self.de.item(seed)?;
@@ -165,12 +176,12 @@ impl<'de, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, IS_STRUCT> 
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, M::Error> {
         self.next_key_seed(PhantomData)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V> {
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, M::Error> {
         self.next_value_seed(PhantomData)
     }
 

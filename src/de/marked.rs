@@ -3,67 +3,127 @@
 //! Any other deserializer answers `deserialize_newtype_struct` with `visit_newtype_struct`. This one
 //! calls another method, which tells the adapter that the item has been checked.
 
+use alloc::borrow::Cow;
+use core::mem;
+
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
-use super::Deserializer;
+use super::adjacent::Ends;
 use super::mismatch::Wanted;
+use super::{Deserializer, Mode, Strict};
+use crate::bridge::link;
 use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::NULL;
+use crate::wire::head::{NULL, TAG, UNDEFINED};
 use crate::wire::profile::Profile;
-use crate::wire::{order, walk};
+use crate::wire::{integer, loose, order};
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn marked<V: Visitor<'de>>(
         &mut self,
         marker: Marker,
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         match marker {
             Marker::Tag => self.tag::<true, V>(self.expect(Wanted::Tag, &visitor)?, visitor),
+            Marker::MaybeTag => match loose::head(self.cursor.input, self.cursor.pos)?.0 {
+                head if head.major() == TAG && !integer::is_bignum(head.argument) => {
+                    self.tag::<true, V>(head.initial, visitor)
+                }
+                _ => self.wrapped(|de| visitor.visit_some(de)),
+            },
             Marker::Embedded { profile, is_sequence } => {
-                let content = self.cursor.clone().bytes(self.expect(Wanted::Bytes, &visitor)?)?;
-                self.embedded(content.len(), profile, is_sequence, visitor)
+                self.embedded(profile, is_sequence, visitor)
             }
             Marker::Raw => {
-                let start = self.cursor.pos;
-                self.cursor.skip()?;
-                visitor.visit_borrowed_bytes(&self.cursor.input[start..self.cursor.pos])
+                let mut after = self.cursor.clone();
+                match after.skip() {
+                    Ok(()) => {
+                        let start = mem::replace(&mut self.cursor.pos, after.pos);
+                        visitor.visit_borrowed_bytes(&after.input[start..after.pos])
+                    }
+                    Err(error) if !M::IS_LENIENT => Err(error.into()),
+                    // The adapter rebuilds the item, under dCBOR or else as it does in a buffer.
+                    Err(_) if after.profile == Profile::Dcbor => visitor.visit_some(self),
+                    Err(_) => visitor.visit_newtype_struct(self),
+                }
             }
             Marker::SET => {
-                if self.cursor.peek()? != NULL {
-                    check_ascending(self.cursor.clone(), self.expect(Wanted::Array, &visitor)?)?;
+                let initial = self.cursor.peek()?;
+                if !(initial == NULL || M::IS_LENIENT && initial == UNDEFINED) {
+                    self.expect(Wanted::Array, &visitor)?;
+                    match M::IS_LENIENT {
+                        true => loose::check_distinct(&self.cursor, self.mode.lengths())?,
+                        false => check_ascending(self.cursor.clone(), initial)?,
+                    }
                 }
                 self.wrapped(|de| visitor.visit_some(de))
             }
             Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
+            Marker::Links => {
+                let outer = mem::replace(&mut self.has_links, true);
+                let result = self.wrapped(|de| visitor.visit_some(de));
+                self.has_links = outer;
+                result
+            }
             // Version 1 of the format wrote it as a map.
             Marker::JsonRawValue => self.deserialize_map(visitor),
-            _ => Err(self.mismatch(&visitor)),
+            _ => Err(self.mismatch(&visitor).into()),
         }
     }
 
-    /// Reads on inside the next item, a byte string of `len` bytes, as one level deeper.
+    pub(super) fn is_at_link(&self) -> bool {
+        let head = loose::head(self.cursor.input, self.cursor.pos);
+        head.is_ok_and(|(head, _)| head.major() == TAG && head.argument == link::TAG)
+    }
+
+    /// Shows the next item, which must be tag 42, as the crate `cid` expects a CID.
+    pub(super) fn link<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
+        if !self.is_at_link() {
+            return Err(self.mismatch(&link::EXPECTING).into());
+        }
+        let (start, initial) = (self.cursor.pos, self.cursor.peek()?);
+        self.open(initial)?;
+        let content = serde_bytes::deserialize::<Cow<'_, [u8]>, _>(&mut *self);
+        self.leave(start, content.and_then(|content| link::visit(&content, visitor)))
+    }
+
+    /// Reads the content of the next item, a byte string, strictly and as one level deeper.
     fn embedded<V: Visitor<'de>>(
         &mut self,
-        len: usize,
         profile: Profile,
         is_sequence: bool,
         visitor: V,
-    ) -> Result<V::Value> {
-        let Cursor { input, pos: start, profile: outer, .. } = self.cursor;
-        let end = walk::item_end(input, start);
+    ) -> Result<V::Value, M::Error> {
+        let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
+        if !M::IS_LENIENT {
+            self.cursor.clone().bytes(initial)?;
+        }
+        let (Cow::Borrowed(content), end) = loose::string(self.cursor.input, start)? else {
+            // Chunks cannot be borrowed, so the adapter reads them as it does in a buffer.
+            return visitor.visit_newtype_struct(self);
+        };
         self.cursor.descend()?;
-        self.cursor = Cursor { input: &input[..end], pos: end - len, profile, ..self.cursor };
-        // What is known of the input around the byte string tells nothing of its content.
-        let ends = core::mem::take(&mut self.ends);
-        let result = self.embedded_content(is_sequence, start, visitor);
-        self.ends = ends;
-        self.cursor = Cursor { input, pos: end, profile: outer, ..self.cursor };
+        let (input, pos) = (&self.cursor.input[..end], end - content.len());
+        let mut inner = Deserializer {
+            cursor: Cursor { input, pos, profile, ..self.cursor },
+            max_depth: self.max_depth,
+            wrappers_left: self.wrappers_left,
+            parts_left: content.len(),
+            key_at: None,
+            buffered_at: None,
+            ends: Ends::default(),
+            has_links: self.has_links,
+            mode: Strict,
+        };
+        let result = inner.embedded_content(is_sequence, start, visitor).map_err(M::Error::from);
+        self.cursor.pos = end;
         self.leave(start, result)
     }
+}
 
+impl<'de> Deserializer<'de> {
     /// Shows `visitor` the rest of the input, which is the content of the byte string at `string`: a
     /// sequence by `visit_seq`, an item by `visit_some`.
     pub(crate) fn embedded_content<V: Visitor<'de>>(
@@ -97,7 +157,7 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Resu
             if offset < end { error } else { error.blaming(string) }
         }
         // `canonicalize` keeps a byte string as it is.
-        _ => error.beyond_repair(),
+        _ => error.in_embedded_item(),
     })
 }
 

@@ -9,39 +9,53 @@ mod any;
 mod array;
 mod data_model;
 mod foreign_tag;
+mod lenient;
 mod map;
 mod marked;
 mod mismatch;
+mod mode;
 mod numbers;
-mod variant;
+pub(crate) mod variant;
 
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Error as _, Expected};
+use serde::de::{Deserialize, DeserializeSeed, Expected};
 
 use self::adjacent::Ends;
+use self::lenient::Text;
 use self::mismatch::Wanted;
+pub(crate) use self::mode::{Lenient, Mode, Strict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head;
+use crate::wire::head::{self, INDEFINITE};
+
+/// Decodes the one item in `bytes` strictly.
+#[inline]
+pub(crate) fn decode<'de, T: Deserialize<'de>>(bytes: &'de [u8], options: Options) -> Result<T> {
+    decode_as::<Strict, T>(bytes, options)
+}
 
 /// Decodes the one item in `bytes`.
 #[inline]
-pub(crate) fn decode<'de, T: Deserialize<'de>>(bytes: &'de [u8], options: Options) -> Result<T> {
-    let mut deserializer = Deserializer::with_options(bytes, options);
+pub(crate) fn decode_as<'de, M: Mode, T: Deserialize<'de>>(
+    bytes: &'de [u8],
+    options: Options,
+) -> Result<T> {
+    let mut deserializer = Deserializer::<M>::with_options(bytes, options);
     let value = deserializer.root(options)?;
-    deserializer.end()?;
+    deserializer.rest()?;
+    deserializer.cursor.expect_end()?;
     Ok(value)
 }
 
 /// Decodes the first item in `bytes`, and returns it with the bytes after it.
 #[inline]
-pub(crate) fn decode_first<'de, T: Deserialize<'de>>(
+pub(crate) fn decode_first<'de, M: Mode, T: Deserialize<'de>>(
     bytes: &'de [u8],
     options: Options,
 ) -> Result<(T, &'de [u8])> {
-    let mut deserializer = Deserializer::with_options(bytes, options);
+    let mut deserializer = Deserializer::<M>::with_options(bytes, options);
     let value = deserializer.root(options)?;
     Ok((value, deserializer.rest()?))
 }
@@ -60,7 +74,7 @@ pub(crate) fn decode_first<'de, T: Deserialize<'de>>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct Deserializer<'de> {
+pub struct Deserializer<'de, M = Strict> {
     cursor: Cursor<'de>,
     max_depth: usize,
     wrappers_left: usize,
@@ -72,25 +86,15 @@ pub struct Deserializer<'de> {
     /// Where the latest item starts that went into a buffer.
     buffered_at: Option<usize>,
     ends: Ends,
+    /// Whether a CID is tag 42, as it is inside `Links`.
+    has_links: bool,
+    mode: M,
 }
 
 impl<'de> Deserializer<'de> {
     /// A deserializer with the default options. [`Options::deserializer`] makes one with others.
     pub fn from_slice(input: &'de [u8]) -> Self {
         Self::with_options(input, Options::new())
-    }
-
-    #[inline]
-    pub(crate) fn with_options(input: &'de [u8], options: Options) -> Self {
-        Self {
-            cursor: options.cursor(input),
-            max_depth: options.max_depth,
-            wrappers_left: options.max_wrappers(),
-            parts_left: input.len(),
-            key_at: None,
-            buffered_at: None,
-            ends: Ends::default(),
-        }
     }
 
     /// Requires that the whole input has been read.
@@ -107,6 +111,23 @@ impl<'de> Deserializer<'de> {
         }
         self.cursor.expect_end()
     }
+}
+
+impl<'de, M: Mode> Deserializer<'de, M> {
+    #[inline]
+    pub(crate) fn with_options(input: &'de [u8], options: Options) -> Self {
+        Self {
+            cursor: options.cursor(input),
+            max_depth: options.max_depth,
+            wrappers_left: options.max_wrappers(),
+            parts_left: input.len(),
+            key_at: None,
+            buffered_at: None,
+            ends: Ends::default(),
+            has_links: false,
+            mode: M::default(),
+        }
+    }
 
     /// The input after the items that have been read.
     #[inline]
@@ -121,12 +142,16 @@ impl<'de> Deserializer<'de> {
     /// Reads the item with which the input begins.
     #[inline]
     fn root<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
-        self.item(PhantomData).map_err(|error| explain(options.cursor(self.cursor.input), error))
+        if M::IS_LENIENT {
+            return self.lenient_root();
+        }
+        self.item(PhantomData)
+            .map_err(|error| explain::<M>(options.cursor(self.cursor.input), error.into()))
     }
 
     /// Gives the next item to `seed`, and sees to it that the item is passed.
     #[inline]
-    fn item<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+    fn item<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         self.item_then(seed, |value| value)
     }
 
@@ -136,12 +161,12 @@ impl<'de> Deserializer<'de> {
         &mut self,
         seed: S,
         finish: impl FnOnce(S::Value) -> T,
-    ) -> Result<T> {
+    ) -> Result<T, M::Error> {
         let start = self.cursor.pos;
         match seed.deserialize(&mut *self) {
             Ok(value) if self.cursor.pos != start => Ok(finish(value)),
-            Ok(value) => self.skip_unread().map(|()| finish(value)),
-            Err(error) => Err(self.place(start, error)),
+            Ok(value) => Ok(self.skip_unread().map(|()| finish(value))?),
+            Err(error) => Err(self.place(start, error.into()).into()),
         }
     }
 
@@ -155,7 +180,19 @@ impl<'de> Deserializer<'de> {
 
     #[cold]
     fn skip_unread(&mut self) -> Result<()> {
-        self.cursor.skip()
+        self.skip()
+    }
+
+    /// Moves past the next item.
+    #[inline]
+    fn skip(&mut self) -> Result<()> {
+        if M::IS_LENIENT { self.skip_checked() } else { self.cursor.skip() }
+    }
+
+    /// Reads the head of an array, map or tag and goes down into it.
+    #[inline]
+    fn open(&mut self, initial: u8) -> Result<u64> {
+        if M::IS_LENIENT { self.open_checked() } else { self.cursor.open(initial) }
     }
 
     /// Opens an array or map and lets `read` go through its declared length.
@@ -163,14 +200,17 @@ impl<'de> Deserializer<'de> {
     fn nested<T>(
         &mut self,
         initial: u8,
-        read: impl FnOnce(&mut Self, usize) -> Result<T>,
-    ) -> Result<T> {
+        read: impl FnOnce(&mut Self, usize) -> Result<T, M::Error>,
+    ) -> Result<T, M::Error> {
         let start = self.cursor.pos;
-        let len = self.cursor.open(initial)?;
+        let len = self.open(initial)?;
         let result = match self.claim(len) {
             Ok(len) => read(self, len),
-            Err(error) => Err(error),
+            Err(error) => Err(error.into()),
         };
+        if M::IS_LENIENT && initial & INDEFINITE == INDEFINITE {
+            self.cursor.pos += 1;
+        }
         self.leave(start, result)
     }
 
@@ -185,9 +225,9 @@ impl<'de> Deserializer<'de> {
 
     /// Closes the level that was opened at `start`, and goes back there if it failed.
     #[inline]
-    fn leave<T>(&mut self, start: usize, result: Result<T>) -> Result<T> {
+    fn leave<T>(&mut self, start: usize, result: Result<T, M::Error>) -> Result<T, M::Error> {
         self.cursor.close();
-        result.map_err(|error| self.rewind(start, error))
+        result.map_err(|error| self.rewind(start, error.into()).into())
     }
 
     #[cold]
@@ -198,12 +238,15 @@ impl<'de> Deserializer<'de> {
             return error;
         }
         self.parts_left = self.cursor.input.len() - start;
-        explain(self.cursor.clone(), error)
+        explain::<M>(self.cursor.clone(), error)
     }
 
     /// Reads the content of a `Some` or a newtype, which nests without using up input.
     #[inline]
-    fn wrapped<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn wrapped<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, M::Error>,
+    ) -> Result<T, M::Error> {
         let wrappers_left = self.wrappers_left.checked_sub(1);
         self.wrappers_left =
             wrappers_left.ok_or_else(|| self.cursor.error(ErrorKind::DepthLimit))?;
@@ -227,12 +270,13 @@ impl<'de> Deserializer<'de> {
         mismatch::error(&self.cursor, None, expected)
     }
 
-    /// Reads the next item, which must be text.
+    /// Reads the next item, which must be text. Only the lenient mode has text in chunks.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<&'de str> {
+    fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<Text<'de>> {
         match self.cursor.plain_text() {
-            Some((text, _)) => Ok(text),
-            None => self.other_text(wanted, expected),
+            Some((text, _)) => Ok(Text::Whole(text)),
+            None if M::IS_LENIENT => self.checked_text(wanted, expected),
+            None => self.other_text(wanted, expected).map(Text::Whole),
         }
     }
 
@@ -244,8 +288,11 @@ impl<'de> Deserializer<'de> {
 /// Settles what is reported for the outermost item at `root`. A broken rule anywhere in it goes
 /// before all else, so that every entry point gives the same error for the same bytes.
 #[cold]
-fn explain(mut root: Cursor<'_>, error: Error) -> Error {
+fn explain<M: Mode>(mut root: Cursor<'_>, error: Error) -> Error {
     let start = root.pos;
+    if M::IS_LENIENT {
+        return error.with_path_in(root.input, start);
+    }
     let error = root.skip().err().unwrap_or(error).with_path_in(root.input, start);
     if start == 0 && !root.at_end() { error.or_json(root.input) } else { error }
 }
@@ -290,6 +337,6 @@ impl Countdown {
             return Error::of(ErrorKind::Custom);
         }
         let read = len - self.left;
-        Error::invalid_length(len, &alloc::format!("{read} {noun}").as_str())
+        <Error as serde::de::Error>::invalid_length(len, &alloc::format!("{read} {noun}").as_str())
     }
 }

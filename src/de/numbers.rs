@@ -2,7 +2,7 @@
 
 use serde::de::{Error as _, Expected, Unexpected, Visitor};
 
-use super::Deserializer;
+use super::{Deserializer, Mode};
 use crate::error::{Error, Result};
 use crate::wire::float;
 use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, TAG, UNSIGNED};
@@ -10,10 +10,10 @@ use crate::wire::integer::Integer;
 use crate::wire::notation::preview;
 use crate::wire::profile::Profile;
 
-impl<'de> Deserializer<'de> {
+impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads an integer for a type of up to 64 bits.
     #[inline]
-    pub(super) fn integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
         match self.cursor.plain_unsigned() {
             Some(value) => visitor.visit_u64(value),
             None => self.other_integer(visitor),
@@ -21,8 +21,20 @@ impl<'de> Deserializer<'de> {
     }
 
     #[inline(never)]
-    pub(super) fn other_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn other_integer<V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
         match self.cursor.input.get(self.cursor.pos) {
+            _ if M::IS_LENIENT => {
+                let start = self.cursor.pos;
+                let value = self.checked_integer(&visitor)?.to_i128().unwrap_or(i128::MAX);
+                match (u64::try_from(value), i64::try_from(value)) {
+                    (Ok(value), _) => visitor.visit_u64(value),
+                    (_, Ok(value)) => visitor.visit_i64(value),
+                    _ => Err(self.inexact(start, &visitor).into()),
+                }
+            }
             Some(&initial) if head::major(initial) == UNSIGNED => {
                 visitor.visit_u64(self.cursor.unsigned(initial)?)
             }
@@ -46,6 +58,10 @@ impl<'de> Deserializer<'de> {
         expected: &dyn Expected,
     ) -> Result<T> {
         let start = self.cursor.pos;
+        if M::IS_LENIENT {
+            return convert(self.checked_integer(expected)?)
+                .ok_or_else(|| self.inexact(start, expected));
+        }
         let initial = self.cursor.peek()?;
         let is_tag = head::major(initial) == TAG;
         let bignum = if is_tag { self.cursor.peek_bignum(initial)? } else { None };
@@ -74,6 +90,7 @@ impl<'de> Deserializer<'de> {
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
         match self.cursor.round_number() {
             Some(value) => Ok(value),
+            None if M::IS_LENIENT => self.checked_double(expected),
             None => self.other_double(expected),
         }
     }
@@ -87,24 +104,20 @@ impl<'de> Deserializer<'de> {
         if self.cursor.profile == Profile::Cde {
             return Err(self.mismatch(expected));
         }
-        let Integer { negative, argument } = self.plain_integer(expected)?;
-        // Under dCBOR the magnitude of a plain integer fits 64 bits.
-        let magnitude = argument as u64 + u64::from(negative);
-        if magnitude.leading_zeros() + magnitude.trailing_zeros() < 64 - f64::MANTISSA_DIGITS {
-            return Err(self.inexact(start, expected));
-        }
-        Ok(if negative { -(magnitude as f64) } else { magnitude as f64 })
+        float::of_integer(self.plain_integer(expected)?)
+            .ok_or_else(|| self.inexact(start, expected))
     }
 
     pub(super) fn single(&mut self, expected: &dyn Expected) -> Result<f32> {
         let start = self.cursor.pos;
         let value = self.double(expected)?;
-        float::narrow(value).ok_or_else(|| self.inexact(start, expected))
+        let nan = (M::IS_LENIENT && value.is_nan()).then_some(f32::NAN);
+        float::narrow(value).or(nan).ok_or_else(|| self.inexact(start, expected))
     }
 
     /// The error for a number at `start` that the type would have to round or wrap.
     #[cold]
-    fn inexact(&self, start: usize, expected: &dyn Expected) -> Error {
+    pub(super) fn inexact(&self, start: usize, expected: &dyn Expected) -> Error {
         let number = preview(&self.cursor.input[start..]);
         let found = alloc::format!("number {number}, which the type cannot hold exactly");
         Error::invalid_value(Unexpected::Other(&found), expected).or_at(start)

@@ -7,8 +7,8 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use super::Deserializer;
 use super::mismatch::Wanted;
+use super::{Deserializer, Mode};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The name of a field or variant, already read and checked.
@@ -47,60 +47,78 @@ impl<'de> de::Deserializer<'de> for Name<'de> {
     }
 }
 
-impl<'de> Deserializer<'de> {
-    /// Shows `visitor` the variant that is the one entry of the open map.
-    #[inline]
-    pub(super) fn variant<V: Visitor<'de>>(&mut self, len: usize, visitor: V) -> Result<V::Value> {
-        if len != 1 {
-            return Err(Error::invalid_length(len, &"a variant as a map of one entry"));
-        }
-        let mut is_read = false;
-        let value = visitor.visit_enum(Variant { de: self, is_read: &mut is_read })?;
-        if is_read { Ok(value) } else { Err(Error::of(ErrorKind::Custom)) }
+/// Shows a name to the visitor of an enum.
+pub(crate) struct UnitVariant<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for UnitVariant<V> {
+    type Value = V::Value;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, name: D) -> Result<V::Value, D::Error> {
+        name.deserialize_enum("", &[], self.0)
     }
 }
 
-struct Variant<'a, 'de> {
-    de: &'a mut Deserializer<'de>,
+impl<'de, M: Mode> Deserializer<'de, M> {
+    /// Shows `visitor` the variant that is the one entry of the open map.
+    #[inline]
+    pub(super) fn variant<V: Visitor<'de>>(
+        &mut self,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        if len != 1 {
+            return Err(M::Error::invalid_length(len, &"a variant as a map of one entry"));
+        }
+        let mut is_read = false;
+        let value = visitor.visit_enum(Variant { de: self, is_read: &mut is_read })?;
+        if is_read { Ok(value) } else { Err(Error::of(ErrorKind::Custom).into()) }
+    }
+}
+
+struct Variant<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
     is_read: &'a mut bool,
 }
 
-impl<'de> Variant<'_, 'de> {
+impl<'de, M: Mode> Variant<'_, 'de, M> {
     #[inline]
-    fn content<T>(self, read: impl FnOnce(&mut Deserializer<'de>) -> Result<T>) -> Result<T> {
+    fn content<T>(
+        self,
+        read: impl FnOnce(&mut Deserializer<'de, M>) -> Result<T, M::Error>,
+    ) -> Result<T, M::Error> {
         let value = read(self.de)?;
         *self.is_read = true;
         Ok(value)
     }
 }
 
-impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> EnumAccess<'de> for Variant<'_, 'de, M> {
+    type Error = M::Error;
     type Variant = Self;
 
     #[inline]
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
         let start = self.de.cursor.pos;
         let name = self.de.text(Wanted::Text, &"a variant name")?;
-        let variant = seed.deserialize(Name(name)).map_err(|error| error.or_at(start))?;
+        let variant = name.name(seed).map_err(|error| error.or_at(start))?;
         Ok((variant, self))
     }
 }
 
-impl<'de> VariantAccess<'de> for Variant<'_, 'de> {
-    type Error = Error;
+impl<'de, M: Mode> VariantAccess<'de> for Variant<'_, 'de, M> {
+    type Error = M::Error;
 
-    fn unit_variant(self) -> Result<()> {
-        Err(Error::invalid_type(Unexpected::Map, &"a unit variant as its name alone"))
+    fn unit_variant(self) -> Result<(), M::Error> {
+        Err(M::Error::invalid_type(Unexpected::Map, &"a unit variant as its name alone"))
     }
 
     #[inline]
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, M::Error> {
         self.content(|de| de.item(seed))
     }
 
     #[inline]
-    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, M::Error> {
         self.content(|de| de.deserialize_tuple(len, visitor))
     }
 
@@ -109,7 +127,7 @@ impl<'de> VariantAccess<'de> for Variant<'_, 'de> {
         self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value> {
+    ) -> Result<V::Value, M::Error> {
         self.content(|de| de.deserialize_struct("", fields, visitor))
     }
 }

@@ -1,4 +1,4 @@
-//! The entry points with the default options.
+//! The entry points with the default options, and the same list for the CDE profile.
 
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
@@ -13,310 +13,327 @@ use crate::options::Options;
 use crate::stream::sequence::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
 use crate::value::Value;
+use crate::wire::profile::Profile;
 
-/// Encodes `value` as dCBOR.
-///
-/// # Errors
-///
-/// If two keys of a map or two elements of a set have the same encoding, if the nesting is too deep, if
-/// a name is not in NFC, if a sequence is made from a hash table in a way that cannot be sorted, or if
-/// a `Serialize` implementation fails.
-///
-/// ```
-/// use std::collections::HashMap;
-///
-/// let map = HashMap::from([("b", 2.0), ("a", 1.5)]);
-/// assert_eq!(dcbor::to_vec(&map)?, b"\xa2\x61a\xf9\x3e\x00\x61b\x02");
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    Options::new().to_vec(value)
+/// Defines each function at the root of the crate and in `cde`, as a call of its method of `Options`.
+macro_rules! functions {
+    ($(
+        $(#[doc = $doc:literal])*
+        $(#[cfg($condition:meta)])?
+        pub fn $name:ident[$($generics:tt)*]($($argument:ident: $type:ty),*) -> $result:ty;
+    )*) => {
+        $(
+            $(#[doc = $doc])*
+            $(#[cfg($condition)])?
+            pub fn $name<$($generics)*>($($argument: $type),*) -> $result {
+                Options::new().$name($($argument),*)
+            }
+        )*
+
+        /// All of the crate's functions for the Common Deterministic Encoding (CDE).
+        ///
+        /// CDE sorts keys and uses the shortest forms as dCBOR does, but it keeps `2.0` a float and does
+        /// not normalize text. A float type therefore accepts no integer. To switch a project to CDE,
+        /// import its functions from this module.
+        ///
+        /// ```
+        /// use dcbor::cde::{from_slice, to_vec};
+        ///
+        /// assert_eq!(to_vec(&2.0)?, [0xf9, 0x40, 0x00]);
+        /// assert_eq!(from_slice::<f64>(&[0xf9, 0x40, 0x00])?, 2.0);
+        /// assert!(from_slice::<f64>(&[0x02]).is_err());
+        /// # Ok::<(), dcbor::Error>(())
+        /// ```
+        pub mod cde {
+            use super::*;
+
+            $(
+                #[doc = concat!("[`dcbor::", stringify!($name), "`](crate::", stringify!($name), "()) for the CDE profile.")]
+                #[doc = concat!("\n# Errors\n\nThe errors of `dcbor::", stringify!($name), "`, by the rules of CDE.")]
+                $(#[cfg($condition)])?
+                pub fn $name<$($generics)*>($($argument: $type),*) -> $result {
+                    Options::new().profile(Profile::Cde).$name($($argument),*)
+                }
+            )*
+        }
+    };
 }
 
-/// Encodes like [`to_vec`], and also requires that the bytes decode and encode to the same again.
-///
-/// Use it where a wrong hash is costly, or in a test of each type that you hash. It finds a hash order
-/// that serde hides, a value that cannot be read back, a flattened `Some` that returns as `None`, and
-/// elements of a set that NFC merges.
-///
-/// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It misses a
-/// loss that leaves the bytes as they are, such as `Some(None)` or a skipped field. It also misses a
-/// hash order that comes out the same twice: by chance in a small set, or with a hasher that has no
-/// random seed.
-///
-/// # Errors
-///
-/// Those of [`to_vec`] and of [`from_slice_exact`], without an offset.
-///
-/// ```
-/// use std::collections::BTreeSet;
-///
-/// assert_eq!(dcbor::to_vec_exact(&BTreeSet::from([1, 2]))?, [0x82, 1, 2]);
-/// let merged = BTreeSet::from(["é".to_owned(), "e\u{301}".to_owned()]);
-/// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn to_vec_exact<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8>> {
-    Options::new().to_vec_exact(value)
-}
+functions! {
+    /// Encodes `value` as dCBOR.
+    ///
+    /// # Errors
+    ///
+    /// If two keys of a map or two elements of a set have the same encoding, if the nesting is too deep, if
+    /// a name is not in NFC, if a sequence is made from a hash table in a way that cannot be sorted, or if
+    /// a `Serialize` implementation fails.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    ///
+    /// let map = HashMap::from([("b", 2.0), ("a", 1.5)]);
+    /// assert_eq!(dcbor::to_vec(&map)?, b"\xa2\x61a\xf9\x3e\x00\x61b\x02");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn to_vec[T: Serialize + ?Sized](value: &T) -> Result<Vec<u8>>;
 
-/// Checks that `value` reads back as itself, and that equal values get the same bytes.
-///
-/// Call it in a test of each type that you hash or sign. It decodes the encoding of `value` and compares
-/// the result with `value`. It then reorders the arrays in the encoding and decodes them again: if the
-/// result is still equal but has other bytes, the order of that array is an accident. This finds a
-/// hash set of any crate, in any position. The time is close to linear in the size of the value.
-///
-/// It tests one value and not the type, so fill every collection with two or more elements, and check
-/// every variant. It can still miss these cases:
-///
-/// - Equal values that differ in something other than order, such as the decimals `1.5` and `1.50`.
-/// - A set whose hasher has no random seed, if this value has the same order in every table size.
-/// - In a value of more than about 100 KB, only some of the arrays in each position of the type are
-///   reordered.
-///
-/// # Errors
-///
-/// The errors of [`to_vec`], the errors of [`from_slice`] without an offset, or
-/// [`NotDeterministic`](crate::ErrorKind::NotDeterministic) with the path and the fix. A value that
-/// holds a NaN is not equal to itself, and gets an error that says so.
-///
-/// ```
-/// #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
-/// struct Patch {
-///     names: Vec<Option<Option<String>>>,
-/// }
-///
-/// dcbor::check_deterministic(&Patch { names: vec![None, Some(Some("Ada".into()))] })?;
-/// let error = dcbor::check_deterministic(&Patch { names: vec![None, Some(None)] }).unwrap_err();
-/// assert_eq!(error.path(), ".names[1]");
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn check_deterministic<T: Serialize + DeserializeOwned + PartialEq>(value: &T) -> Result<()> {
-    Options::new().check_deterministic(value)
-}
+    /// Encodes like [`to_vec`], and also requires that the bytes decode and encode to the same again.
+    ///
+    /// Use it where a wrong hash is costly, or in a test of each type that you hash. It finds a hash order
+    /// that serde hides, a value that cannot be read back, a flattened `Some` that returns as `None`, and
+    /// elements of a set that NFC merges.
+    ///
+    /// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It misses a
+    /// loss that leaves the bytes as they are, such as `Some(None)` or a skipped field. It also misses a
+    /// hash order that comes out the same twice: by chance in a small set, or with a hasher that has no
+    /// random seed.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_vec`] and of [`from_slice_exact`], without an offset.
+    ///
+    /// ```
+    /// use std::collections::BTreeSet;
+    ///
+    /// assert_eq!(dcbor::to_vec_exact(&BTreeSet::from([1, 2]))?, [0x82, 1, 2]);
+    /// let merged = BTreeSet::from(["é".to_owned(), "e\u{301}".to_owned()]);
+    /// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn to_vec_exact[T: Serialize + DeserializeOwned](value: &T) -> Result<Vec<u8>>;
 
-/// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
-///
-/// Successive calls make a CBOR sequence. The writer is not flushed. Each thread keeps a buffer of up
-/// to 64 KiB for its next call.
-///
-/// # Errors
-///
-/// Those of [`to_vec`], if the writer fails, or if [`from_reader`] would refuse the item for its size.
-///
-/// ```
-/// let mut log = Vec::new();
-/// dcbor::to_writer(&mut log, &1)?;
-/// dcbor::to_writer(&mut log, "a")?;
-/// assert_eq!(log, b"\x01\x61a");
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[cfg(feature = "std")]
-pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
-    Options::new().to_writer(writer, value)
-}
+    /// Checks that `value` reads back as itself, and that equal values get the same bytes.
+    ///
+    /// Call it in a test of each type that you hash or sign. It decodes the encoding of `value` and compares
+    /// the result with `value`. It then reorders the arrays in the encoding and decodes them again: if the
+    /// result is still equal but has other bytes, the order of that array is an accident. This finds a
+    /// hash set of any crate, in any position. The time is close to linear in the size of the value.
+    ///
+    /// It tests one value and not the type, so fill every collection with two or more elements, and check
+    /// every variant. It can still miss these cases:
+    ///
+    /// - Equal values that differ in something other than order, such as the decimals `1.5` and `1.50`.
+    /// - A set whose hasher has no random seed, if this value has the same order in every table size.
+    /// - In a value of more than about 100 KB, only some of the arrays in each position of the type are
+    ///   reordered.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`to_vec`], the errors of [`from_slice`] without an offset, or
+    /// [`NotDeterministic`](crate::ErrorKind::NotDeterministic) with the path and the fix. A value that
+    /// holds a NaN is not equal to itself, and gets an error that says so.
+    ///
+    /// ```
+    /// #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
+    /// struct Patch {
+    ///     names: Vec<Option<Option<String>>>,
+    /// }
+    ///
+    /// dcbor::check_deterministic(&Patch { names: vec![None, Some(Some("Ada".into()))] })?;
+    /// let error = dcbor::check_deterministic(&Patch { names: vec![None, Some(None)] }).unwrap_err();
+    /// assert_eq!(error.path(), ".names[1]");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn check_deterministic[T: Serialize + DeserializeOwned + PartialEq](value: &T) -> Result<()>;
 
-/// Decodes the one item in `bytes`, checking every byte. `&str` and `&[u8]` borrow from the input.
-///
-/// # Errors
-///
-/// Those of [`validate`], or else if the item does not fit `T`.
-///
-/// ```
-/// let (id, name): (u8, &str) = dcbor::from_slice(b"\x82\x07\x63Ada")?;
-/// assert_eq!((id, name), (7, "Ada"));
-///
-/// // The same 7 in two bytes is CBOR, but not dCBOR.
-/// assert!(dcbor::from_slice::<u8>(b"\x18\x07").is_err());
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
-    Options::new().from_slice(bytes)
-}
+    /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
+    ///
+    /// Successive calls make a CBOR sequence. The writer is not flushed. Each thread keeps a buffer of up
+    /// to 64 KiB for its next call.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_vec`], if the writer fails, or if [`from_reader`] would refuse the item for its size.
+    ///
+    /// ```
+    /// let mut log = Vec::new();
+    /// dcbor::to_writer(&mut log, &1)?;
+    /// dcbor::to_writer(&mut log, "a")?;
+    /// assert_eq!(log, b"\x01\x61a");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn to_writer[W: Write, T: Serialize + ?Sized](writer: W, value: &T) -> Result<()>;
 
-/// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
-///
-/// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
-/// aliases, a missing `Option` field, an unsorted set.
-///
-/// # Errors
-///
-/// Those of [`from_slice`] and [`to_vec`], or [`NotExact`](crate::ErrorKind::NotExact) with the cause,
-/// its path, and the first byte that differs.
-///
-/// ```
-/// #[derive(Debug, serde::Serialize, serde::Deserialize)]
-/// struct Order {
-///     id: u8,
-/// }
-///
-/// let with_extra_field = b"\xa2\x62id\x01\x63tip\x09";
-/// assert!(dcbor::from_slice::<Order>(with_extra_field).is_ok());
-/// let error = dcbor::from_slice_exact::<Order>(with_extra_field).unwrap_err();
-/// assert_eq!(error.kind(), dcbor::ErrorKind::NotExact);
-/// ```
-pub fn from_slice_exact<'de, T: Deserialize<'de> + Serialize>(bytes: &'de [u8]) -> Result<T> {
-    Options::new().from_slice_exact(bytes)
-}
+    /// Decodes the one item in `bytes`, checking every byte. `&str` and `&[u8]` borrow from the input.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`validate`], or else if the item does not fit `T`.
+    ///
+    /// ```
+    /// let (id, name): (u8, &str) = dcbor::from_slice(b"\x82\x07\x63Ada")?;
+    /// assert_eq!((id, name), (7, "Ada"));
+    ///
+    /// // The same 7 in two bytes is CBOR, but not dCBOR.
+    /// assert!(dcbor::from_slice::<u8>(b"\x18\x07").is_err());
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<T>;
 
-/// Decodes the first item in `bytes`, and returns it with the bytes after it.
-///
-/// # Errors
-///
-/// Those of [`from_slice`], but for trailing bytes.
-///
-/// ```
-/// let (first, rest) = dcbor::take_from_slice::<u8>(b"\x01payload")?;
-/// assert_eq!((first, rest), (1, &b"payload"[..]));
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
-    Options::new().take_from_slice(bytes)
-}
+    /// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
+    ///
+    /// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
+    /// aliases, a missing `Option` field, an unsorted set.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_slice`] and [`to_vec`], or [`NotExact`](crate::ErrorKind::NotExact) with the cause,
+    /// its path, and the first byte that differs.
+    ///
+    /// ```
+    /// #[derive(Debug, serde::Serialize, serde::Deserialize)]
+    /// struct Order {
+    ///     id: u8,
+    /// }
+    ///
+    /// let with_extra_field = b"\xa2\x62id\x01\x63tip\x09";
+    /// assert!(dcbor::from_slice::<Order>(with_extra_field).is_ok());
+    /// let error = dcbor::from_slice_exact::<Order>(with_extra_field).unwrap_err();
+    /// assert_eq!(error.kind(), dcbor::ErrorKind::NotExact);
+    /// ```
+    pub fn from_slice_exact['de, T: Deserialize<'de> + Serialize](bytes: &'de [u8]) -> Result<T>;
 
-/// Decodes one item, after which `reader` must end. The reader needs no buffering.
-///
-/// On a connection that stays open, use [`sequence_from_reader`], which does not wait for the end.
-///
-/// # Errors
-///
-/// Those of [`from_slice`], if the reader fails, or if the item is larger than
-/// [`Options::max_item_size`].
-///
-/// ```
-/// let file = std::io::Cursor::new([0x82, 0x01, 0x02]);
-/// let numbers: Vec<u8> = dcbor::from_reader(file)?;
-/// assert_eq!(numbers, [1, 2]);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[cfg(feature = "std")]
-pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
-    Options::new().from_reader(reader)
-}
+    /// Decodes the first item in `bytes`, and returns it with the bytes after it.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_slice`], but for trailing bytes.
+    ///
+    /// ```
+    /// let (first, rest) = dcbor::take_from_slice::<u8>(b"\x01payload")?;
+    /// assert_eq!((first, rest), (1, &b"payload"[..]));
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn take_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<(T, &'de [u8])>;
 
-/// Decodes one item, and leaves all that follows it in `reader`.
-///
-/// # Errors
-///
-/// Those of [`from_reader`], but for trailing bytes. An item that is whole is consumed even if it cannot
-/// be decoded. An I/O error loses the part that has been read, so on a connection with a timeout use
-/// [`sequence_from_reader`], which can resume.
-///
-/// ```
-/// let mut reader = &[0x01, 0xaa, 0xbb][..];
-/// assert_eq!(dcbor::take_from_reader::<u8>(&mut reader)?, 1);
-/// assert_eq!(reader, [0xaa, 0xbb]);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[cfg(feature = "std")]
-pub fn take_from_reader<T: DeserializeOwned>(reader: &mut (impl BufRead + ?Sized)) -> Result<T> {
-    Options::new().take_from_reader(reader)
-}
+    /// Decodes one item, after which `reader` must end. The reader needs no buffering.
+    ///
+    /// On a connection that stays open, use [`sequence_from_reader`], which does not wait for the end.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_slice`], if the reader fails, or if the item is larger than
+    /// [`Options::max_item_size`].
+    ///
+    /// ```
+    /// let file = std::io::Cursor::new([0x82, 0x01, 0x02]);
+    /// let numbers: Vec<u8> = dcbor::from_reader(file)?;
+    /// assert_eq!(numbers, [1, 2]);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn from_reader[R: Read, T: DeserializeOwned](reader: R) -> Result<T>;
 
-/// Iterates over the items of a CBOR sequence (RFC 8742). A clean end stops the iterator.
-///
-/// # Errors
-///
-/// An item can have those of [`take_from_slice`]. One that is cut short has the kind
-/// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset counts
-/// from the start of the sequence.
-///
-/// ```
-/// let mut words = dcbor::sequence_from_slice::<&str>(b"\x62to\x62be\x62o");
-/// assert_eq!(words.next().transpose()?, Some("to"));
-/// assert_eq!(words.next().transpose()?, Some("be"));
-/// assert_eq!(words.next().unwrap().unwrap_err().kind(), dcbor::ErrorKind::UnexpectedEnd);
-/// assert_eq!(words.offset(), 6);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn sequence_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> SliceSequence<'de, T> {
-    Options::new().sequence_from_slice(bytes)
-}
+    /// Decodes one item, and leaves all that follows it in `reader`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_reader`], but for trailing bytes. An item that is whole is consumed even if it cannot
+    /// be decoded. An I/O error loses the part that has been read, so on a connection with a timeout use
+    /// [`sequence_from_reader`], which can resume.
+    ///
+    /// ```
+    /// let mut reader = &[0x01, 0xaa, 0xbb][..];
+    /// assert_eq!(dcbor::take_from_reader::<u8>(&mut reader)?, 1);
+    /// assert_eq!(reader, [0xaa, 0xbb]);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn take_from_reader[T: DeserializeOwned](reader: &mut (impl BufRead + ?Sized)) -> Result<T>;
 
-/// Iterates like [`sequence_from_slice`] over a reader.
-///
-/// An item is yielded as soon as its last byte has come, and memory is bounded by the largest item.
-/// The iterator has its own buffer, so it may have read beyond the last item it yielded.
-///
-/// # Errors
-///
-/// An item can have those of [`sequence_from_slice`], and those of [`from_reader`] about the reader and
-/// the size. After an I/O error, [`ReaderSequence::resume`] goes on with nothing lost.
-///
-/// ```
-/// let numbers = dcbor::sequence_from_reader(&[0x01, 0x02, 0x03][..]);
-/// assert_eq!(numbers.collect::<dcbor::Result<Vec<u8>>>()?, [1, 2, 3]);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[cfg(feature = "std")]
-pub fn sequence_from_reader<R: Read, T: DeserializeOwned>(reader: R) -> ReaderSequence<R, T> {
-    Options::new().sequence_from_reader(reader)
-}
+    /// Iterates over the items of a CBOR sequence (RFC 8742). A clean end stops the iterator.
+    ///
+    /// # Errors
+    ///
+    /// An item can have those of [`take_from_slice`]. One that is cut short has the kind
+    /// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset counts
+    /// from the start of the sequence.
+    ///
+    /// ```
+    /// let mut words = dcbor::sequence_from_slice::<&str>(b"\x62to\x62be\x62o");
+    /// assert_eq!(words.next().transpose()?, Some("to"));
+    /// assert_eq!(words.next().transpose()?, Some("be"));
+    /// assert_eq!(words.next().unwrap().unwrap_err().kind(), dcbor::ErrorKind::UnexpectedEnd);
+    /// assert_eq!(words.offset(), 6);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn sequence_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> SliceSequence<'de, T>;
 
-/// Checks that `bytes` are exactly one item of dCBOR.
-///
-/// Valid input needs no allocation, unless its text has long runs of combining marks.
-///
-/// # Errors
-///
-/// The first rule that the bytes break, as an [`ErrorKind`](crate::ErrorKind) with the byte and the
-/// path.
-///
-/// ```
-/// assert!(dcbor::validate(&[0x0c]).is_ok());
-/// // 12.0 must be reduced to 12.
-/// let error = dcbor::validate(&[0xf9, 0x4a, 0x00]).unwrap_err();
-/// assert_eq!(error.kind(), dcbor::ErrorKind::UnreducedFloat);
-/// ```
-pub fn validate(bytes: &[u8]) -> Result<()> {
-    Options::new().validate(bytes)
-}
+    /// Iterates like [`sequence_from_slice`] over a reader.
+    ///
+    /// An item is yielded as soon as its last byte has come, and memory is bounded by the largest item.
+    /// The iterator has its own buffer, so it may have read beyond the last item it yielded.
+    ///
+    /// # Errors
+    ///
+    /// An item can have those of [`sequence_from_slice`], and those of [`from_reader`] about the reader and
+    /// the size. After an I/O error, [`ReaderSequence::resume`] goes on with nothing lost.
+    ///
+    /// ```
+    /// let numbers = dcbor::sequence_from_reader(&[0x01, 0x02, 0x03][..]);
+    /// assert_eq!(numbers.collect::<dcbor::Result<Vec<u8>>>()?, [1, 2, 3]);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn sequence_from_reader[R: Read, T: DeserializeOwned](reader: R) -> ReaderSequence<R, T>;
 
-/// Turns one item of any well-formed CBOR into dCBOR.
-///
-/// It mends indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
-/// Byte strings are kept as they are, whatever they hold.
-///
-/// # Errors
-///
-/// If the bytes are not one well-formed item, nest too deep, or have what has no meaning in dCBOR:
-/// `undefined` and other simple values, invalid UTF-8, or keys that collide.
-///
-/// ```
-/// // [_ 12.0]
-/// assert_eq!(dcbor::canonicalize(&[0x9f, 0xf9, 0x4a, 0x00, 0xff])?, [0x81, 0x0c]);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn canonicalize(bytes: &[u8]) -> Result<Vec<u8>> {
-    Options::new().canonicalize(bytes)
-}
+    /// Checks that `bytes` are exactly one item of dCBOR.
+    ///
+    /// Valid input needs no allocation, unless its text has long runs of combining marks.
+    ///
+    /// # Errors
+    ///
+    /// The first rule that the bytes break, as an [`ErrorKind`](crate::ErrorKind) with the byte and the
+    /// path.
+    ///
+    /// ```
+    /// assert!(dcbor::validate(&[0x0c]).is_ok());
+    /// // 12.0 must be reduced to 12.
+    /// let error = dcbor::validate(&[0xf9, 0x4a, 0x00]).unwrap_err();
+    /// assert_eq!(error.kind(), dcbor::ErrorKind::UnreducedFloat);
+    /// ```
+    pub fn validate[](bytes: &[u8]) -> Result<()>;
 
-/// The [`Value`] that `value` encodes to, reduced and normalized.
-///
-/// # Errors
-///
-/// Those of [`to_vec`].
-///
-/// ```
-/// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
-    Options::new().to_value(value)
-}
+    /// Turns one item of any well-formed CBOR into dCBOR.
+    ///
+    /// It mends indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
+    /// Byte strings are kept as they are, whatever they hold.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not one well-formed item, nest too deep, or have what has no meaning in dCBOR:
+    /// `undefined` and other simple values, invalid UTF-8, or keys that collide.
+    ///
+    /// ```
+    /// // [_ 12.0]
+    /// assert_eq!(dcbor::canonicalize(&[0x9f, 0xf9, 0x4a, 0x00, 0xff])?, [0x81, 0x0c]);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn canonicalize[](bytes: &[u8]) -> Result<Vec<u8>>;
 
-/// Reads a `T` from a [`Value`], just as [`from_slice`] would from its encoding.
-///
-/// # Errors
-///
-/// Those of [`to_vec`] and [`from_slice`], without an offset.
-///
-/// ```
-/// let pair: (f32, char) = dcbor::from_value(dcbor::dcbor!([2, "a"]))?;
-/// assert_eq!(pair, (2.0, 'a'));
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
-    Options::new().from_value(value)
+    /// The [`Value`] that `value` encodes to, reduced and normalized.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_vec`].
+    ///
+    /// ```
+    /// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn to_value[T: Serialize + ?Sized](value: &T) -> Result<Value>;
+
+    /// Reads a `T` from a [`Value`], just as [`from_slice`] would from its encoding.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_vec`] and [`from_slice`], without an offset.
+    ///
+    /// ```
+    /// let pair: (f32, char) = dcbor::from_value(dcbor::dcbor!([2, "a"]))?;
+    /// assert_eq!(pair, (2.0, 'a'));
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn from_value[T: DeserializeOwned](value: Value) -> Result<T>;
 }

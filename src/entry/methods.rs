@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::exact;
-use crate::de::{self, Deserializer};
+use crate::de::{self, Deserializer, Strict};
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser::{self, Serializer};
@@ -17,7 +17,7 @@ use crate::stream::codec::Codec;
 use crate::stream::encoder::Encoder;
 use crate::stream::framer::Framer;
 #[cfg(feature = "std")]
-use crate::stream::reader::{self, Items};
+use crate::stream::reader;
 #[cfg(feature = "std")]
 use crate::stream::sequence::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
@@ -132,7 +132,7 @@ impl Options {
         self,
         bytes: &'de [u8],
     ) -> Result<(T, &'de [u8])> {
-        de::decode_first(bytes, self)
+        de::decode_first::<Strict, T>(bytes, self)
     }
 
     /// [`from_slice_exact`](crate::from_slice_exact) with these options.
@@ -156,10 +156,7 @@ impl Options {
     /// Those of that function.
     #[cfg(feature = "std")]
     pub fn from_reader<R: Read, T: DeserializeOwned>(self, reader: R) -> Result<T> {
-        let mut items = Items::new(reader, self.framer());
-        let value = self.from_slice(items.next_item()?.unwrap_or_default())?;
-        items.expect_end()?;
-        Ok(value)
+        reader::read::<Strict, T>(reader, self)
     }
 
     /// [`take_from_reader`](crate::take_from_reader) with these options.
@@ -172,7 +169,7 @@ impl Options {
         self,
         reader: &mut (impl BufRead + ?Sized),
     ) -> Result<T> {
-        reader::take(reader, self)
+        reader::take::<Strict, T>(reader, self)
     }
 
     /// [`sequence_from_slice`](crate::sequence_from_slice) with these options.

@@ -1,6 +1,5 @@
 //! What callers start from: the free functions, and the same as methods of `Options`.
 
-pub mod cde;
 mod exact;
 pub(crate) mod functions;
 mod methods;

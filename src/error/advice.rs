@@ -4,11 +4,18 @@ use super::ErrorKind;
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(crate) enum Advice {
-    #[error("`dcbor::canonicalize` can repair this")]
+    #[error("`dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it")]
     Repair,
+    #[error("`dcbor::lenient` can read it")]
+    Lenient,
+    #[error("to accept this, read the byte string as bytes and decode those separately")]
+    AsBytes,
     #[error("`Options::opaque_bignums` accepts it")]
     OpaqueBignums,
-    #[error("`dcbor::canonicalize` can repair this, and `Options::opaque_bignums` accepts it")]
+    #[error(
+        "`dcbor::canonicalize` can repair this, `dcbor::lenient` can read it, and \
+         `Options::opaque_bignums` accepts it"
+    )]
     RepairOrOpaqueBignums,
     #[error("write the number as an integer, which becomes a bignum when it is large enough")]
     WriteInteger,
@@ -30,6 +37,8 @@ pub(crate) enum Advice {
     UntaggedEpoch,
     #[error("`dcbor::Epoch` reads a time from tag 1")]
     Epoch,
+    #[error("`dcbor::tags::{0}` reads this tag, with the feature `tags`")]
+    Standard(&'static str),
     #[error("`dcbor::Tagged<{0}, _>` reads this tag")]
     Tagged(u64),
 }
@@ -54,14 +63,18 @@ impl Advice {
     pub(crate) fn for_tag(number: u64) -> Option<Self> {
         match number {
             1 => Some(Self::Epoch),
-            2 | 3 => None,
+            0 => Some(Self::Standard("DateTime")),
+            2 | 3 => Some(Self::Standard("BigInt")),
+            4 => Some(Self::Standard("Decimal")),
+            42 => Some(Self::Standard("Links")),
+            1004 => Some(Self::Standard("Date")),
             _ => Some(Self::Tagged(number)),
         }
     }
 
     pub(super) fn without_repair(self) -> Option<Self> {
         match self {
-            Self::Repair => None,
+            Self::Repair | Self::Lenient | Self::AsBytes => None,
             Self::RepairOrOpaqueBignums => Some(Self::OpaqueBignums),
             _ => Some(self),
         }

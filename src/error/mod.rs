@@ -13,6 +13,7 @@ use core::fmt::{self, Debug, Display};
 
 pub(crate) use advice::Advice;
 pub use kind::ErrorKind;
+pub(crate) use serde_errors::LenientError;
 
 /// The result of this crate's functions.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -32,7 +33,7 @@ const MAX_MESSAGE_CHARS: usize = 2000;
 /// assert_eq!((error.offset(), error.path()), (Some(10), ".user"));
 /// assert_eq!(
 ///     error.to_string(),
-///     r#"map key "a" is out of order at byte 10 (in .user); `dcbor::canonicalize` can repair this"#
+///     r#"map key "a" is out of order at byte 10 (in .user); `dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it"#
 /// );
 /// ```
 pub struct Error(Box<Details>);
@@ -53,6 +54,7 @@ struct Details {
 /// What a visitor has complained of, where more can be said about it later.
 enum Subject {
     Other,
+    MissingField(&'static str),
     /// A visitor was shown an array, or a tag in the form of one.
     Sequence {
         expected: String,
@@ -89,6 +91,22 @@ impl Error {
     /// A fault in a key has the path of its map.
     pub fn path(&self) -> &str {
         &self.0.path
+    }
+
+    /// The name of the field that the input lacks, if that is the error. With
+    /// [`IntKeys`](crate::IntKeys), the name is the label in decimal, such as `"1"`.
+    ///
+    /// ```
+    /// #[derive(Debug, serde::Deserialize)]
+    /// struct Request {
+    ///     id: u8,
+    /// }
+    ///
+    /// let error = dcbor::from_slice::<Request>(&[0xa0]).unwrap_err();
+    /// assert_eq!(error.missing_field(), Some("id"));
+    /// ```
+    pub fn missing_field(&self) -> Option<&str> {
+        if let Subject::MissingField(name) = self.0.subject { Some(name) } else { None }
     }
 
     #[cold]
@@ -169,6 +187,15 @@ impl Error {
     pub(crate) fn beyond_repair(self) -> Self {
         let advice = self.0.advice.and_then(Advice::without_repair);
         self.advising(advice)
+    }
+
+    /// Notes that the error arose in an embedded item, which is checked strictly by every reader.
+    #[cold]
+    pub(crate) fn in_embedded_item(self) -> Self {
+        match self.0.advice {
+            Some(Advice::Repair | Advice::Lenient) => self.advising(Some(Advice::AsBytes)),
+            _ => self.beyond_repair(),
+        }
     }
 
     /// Notes that the error arose while a buffer of serde's was read or filled.

@@ -49,7 +49,63 @@ impl de::Error for Error {
         error
     }
 
+    #[cold]
+    fn missing_field(field: &'static str) -> Self {
+        let mut error = Self::new(ErrorKind::TypeMismatch, Wording::missing_field(field));
+        error.0.subject = Subject::MissingField(field);
+        error
+    }
+
     mismatches! {
+        invalid_value(found: Unexpected<'_>, expected: &dyn Expected);
+        invalid_length(len: usize, expected: &dyn Expected);
+        unknown_variant(variant: &str, expected: &'static [&'static str]);
+        unknown_field(field: &str, expected: &'static [&'static str]);
+        duplicate_field(field: &'static str);
+    }
+}
+
+impl Error {
+    /// Passes on the error of an inner deserializer as one of the outer deserializer.
+    #[cold]
+    pub(crate) fn passed_on<E: de::Error>(self) -> E {
+        match self.0.subject {
+            Subject::MissingField(name) => E::missing_field(name),
+            _ => E::custom(self),
+        }
+    }
+}
+
+/// The error of the lenient deserializer. Serde's buffer keeps nothing of a format but its error type, so
+/// this type is how an adapter inside the buffer learns that it should be lenient too.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct LenientError(#[from] Error);
+
+impl From<LenientError> for Error {
+    #[inline]
+    fn from(error: LenientError) -> Self {
+        error.0
+    }
+}
+
+macro_rules! delegate {
+    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[cold]
+        fn $name($($argument: $type),*) -> Self {
+            Self(<Error as de::Error>::$name($($argument),*))
+        }
+    )*};
+}
+
+impl de::Error for LenientError {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self(de::Error::custom(message))
+    }
+
+    delegate! {
+        invalid_type(found: Unexpected<'_>, expected: &dyn Expected);
         invalid_value(found: Unexpected<'_>, expected: &dyn Expected);
         invalid_length(len: usize, expected: &dyn Expected);
         unknown_variant(variant: &str, expected: &'static [&'static str]);

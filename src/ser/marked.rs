@@ -13,7 +13,7 @@ use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, BYTES, Head, SIMPLE, TAG, TEXT, UNSIGNED};
-use crate::wire::integer::Integer;
+use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::simple;
 
@@ -31,6 +31,15 @@ fn merged_into_map() -> Error {
         ErrorKind::Custom,
         "a tag or an embedded item is not a map, so it can be neither flattened \
          nor the whole content of an internally tagged variant",
+    )
+}
+
+#[cold]
+fn bare_tag(number: u64) -> Error {
+    let advice = "which could not be read back; use `MaybeTagged::Tagged`";
+    Error::new(
+        ErrorKind::Custom,
+        format_args!("`MaybeTagged::Untagged` holds tag {number}, {advice}"),
     )
 }
 
@@ -64,6 +73,16 @@ impl Serializer {
         match marker {
             Marker::Guard if self.guard_at.take() != Some(start) => Err(merged_into_map()),
             Marker::Guard | Marker::Label => self.write(value),
+            Marker::MaybeTag => {
+                self.wrapped(value)?;
+                match Head::read(&self.out, start) {
+                    Ok(tag) if tag.major() == TAG && !integer::is_bignum(tag.argument) => {
+                        self.out.truncate(start);
+                        Err(bare_tag(tag.argument))
+                    }
+                    _ => Ok(()),
+                }
+            }
             Marker::Name => self.as_name(value),
             Marker::Unordered(unordered) => self.unordered(unordered, |ser| ser.write(value)),
             Marker::Raw | Marker::Simple | Marker::Bignum => {

@@ -69,9 +69,9 @@ impl Framer {
         }
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn lenient(options: Options) -> Self {
-        Self { is_lenient: true, ..Self::with_options(options) }
+    #[cfg(feature = "std")]
+    pub(crate) fn of_mode<M: crate::de::Mode>(options: Options) -> Self {
+        Self { is_lenient: M::IS_LENIENT, ..Self::with_options(options) }
     }
 
     /// Takes the next `piece` of the stream, up to the end of the item at hand.

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use serde::de::DeserializeOwned;
 
 use super::framer::Framer;
-use crate::de;
+use crate::de::{self, Mode};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 
@@ -95,15 +95,23 @@ impl<R: Read> Items<R> {
     }
 }
 
+/// Decodes one item, after which the reader must end.
+pub(crate) fn read<M: Mode, T: DeserializeOwned>(reader: impl Read, options: Options) -> Result<T> {
+    let mut items = Items::new(reader, Framer::of_mode::<M>(options));
+    let value = de::decode_as::<M, T>(items.next_item()?.unwrap_or_default(), options)?;
+    items.expect_end()?;
+    Ok(value)
+}
+
 /// Decodes the next item, and consumes no byte after it.
-pub(crate) fn take<T: DeserializeOwned>(
+pub(crate) fn take<M: Mode, T: DeserializeOwned>(
     reader: &mut (impl BufRead + ?Sized),
     options: Options,
 ) -> Result<T> {
-    let (mut framer, mut item) = (Framer::with_options(options), Vec::new());
+    let (mut framer, mut item) = (Framer::of_mode::<M>(options), Vec::new());
     loop {
         let piece = match reader.fill_buf() {
-            Ok([]) => return de::decode(&item, options),
+            Ok([]) => return de::decode_as::<M, T>(&item, options),
             Ok(piece) => piece,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Err(error) => return Err(Error::from(error).or_at(item.len())),
@@ -115,7 +123,8 @@ pub(crate) fn take<T: DeserializeOwned>(
         if !is_in_one_piece {
             item.extend_from_slice(piece);
         }
-        let value = end.map(|_| de::decode(if is_in_one_piece { piece } else { &item }, options));
+        let value = end
+            .map(|_| de::decode_as::<M, T>(if is_in_one_piece { piece } else { &item }, options));
         let len = piece.len();
         reader.consume(len);
         if let Some(value) = value {

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 #[cfg(feature = "std")]
 use super::{framer::Framer, reader::Items};
-use crate::de;
+use crate::de::{self, Mode, Strict};
 #[cfg(feature = "std")]
 use crate::error::ErrorKind;
 use crate::error::Result;
@@ -20,14 +20,14 @@ use crate::options::Options;
 /// The items of a sequence in a slice. See [`sequence_from_slice`](crate::sequence_from_slice).
 #[derive(Debug)]
 #[must_use]
-pub struct SliceSequence<'de, T> {
+pub struct SliceSequence<'de, T, M = Strict> {
     rest: &'de [u8],
     offset: usize,
     options: Options,
-    item: PhantomData<fn() -> T>,
+    item: PhantomData<fn() -> (T, M)>,
 }
 
-impl<'de, T> SliceSequence<'de, T> {
+impl<'de, T, M> SliceSequence<'de, T, M> {
     pub(crate) fn new(bytes: &'de [u8], options: Options) -> Self {
         Self { rest: bytes, offset: 0, options, item: PhantomData }
     }
@@ -38,13 +38,13 @@ impl<'de, T> SliceSequence<'de, T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Iterator for SliceSequence<'de, T> {
+impl<'de, T: Deserialize<'de>, M: Mode> Iterator for SliceSequence<'de, T, M> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
         let input = core::mem::take(&mut self.rest);
         (!input.is_empty()).then(|| {
-            let taken = de::decode_first(input, self.options);
+            let taken = de::decode_first::<M, T>(input, self.options);
             let (value, rest) = taken.map_err(|error| error.offset_by(self.offset as u64))?;
             self.offset += input.len() - rest.len();
             self.rest = rest;
@@ -53,26 +53,26 @@ impl<'de, T: Deserialize<'de>> Iterator for SliceSequence<'de, T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> FusedIterator for SliceSequence<'de, T> {}
+impl<'de, T: Deserialize<'de>, M: Mode> FusedIterator for SliceSequence<'de, T, M> {}
 
 /// The items of a sequence in a reader. See [`sequence_from_reader`](crate::sequence_from_reader).
 #[cfg(feature = "std")]
 #[derive(Debug)]
 #[must_use]
-pub struct ReaderSequence<R, T> {
+pub struct ReaderSequence<R, T, M = Strict> {
     /// Gone after the end, or an error in the data.
     items: Option<Items<R>>,
     /// Whether reading has failed, and the caller has not asked to go on.
     is_paused: bool,
     offset: u64,
     options: Options,
-    item: PhantomData<fn() -> T>,
+    item: PhantomData<fn() -> (T, M)>,
 }
 
 #[cfg(feature = "std")]
-impl<R: Read, T> ReaderSequence<R, T> {
+impl<R: Read, T, M: Mode> ReaderSequence<R, T, M> {
     pub(crate) fn new(reader: R, options: Options) -> Self {
-        let items = Some(Items::new(reader, Framer::with_options(options)));
+        let items = Some(Items::new(reader, Framer::of_mode::<M>(options)));
         Self { items, is_paused: false, offset: 0, options, item: PhantomData }
     }
 
@@ -113,13 +113,13 @@ impl<R: Read, T> ReaderSequence<R, T> {
 }
 
 #[cfg(feature = "std")]
-impl<R: Read, T: DeserializeOwned> Iterator for ReaderSequence<R, T> {
+impl<R: Read, T: DeserializeOwned, M: Mode> Iterator for ReaderSequence<R, T, M> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
         let items = self.items.as_mut().filter(|_| !self.is_paused)?;
         let last = match items.next_item() {
-            Ok(Some(bytes)) => match de::decode(bytes, self.options) {
+            Ok(Some(bytes)) => match de::decode_as::<M, T>(bytes, self.options) {
                 Ok(value) => {
                     self.offset = items.offset();
                     return Some(Ok(value));
@@ -139,4 +139,4 @@ impl<R: Read, T: DeserializeOwned> Iterator for ReaderSequence<R, T> {
 
 /// Only [`resume`](ReaderSequence::resume) makes it go on.
 #[cfg(feature = "std")]
-impl<R: Read, T: DeserializeOwned> FusedIterator for ReaderSequence<R, T> {}
+impl<R: Read, T: DeserializeOwned, M: Mode> FusedIterator for ReaderSequence<R, T, M> {}

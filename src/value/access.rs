@@ -5,10 +5,31 @@ use alloc::vec::Vec;
 use super::{Map, Value};
 use crate::wire::integer::{self, Integer};
 
+macro_rules! is {
+    ($($name:ident: $variant:pat, $what:literal;)*) => {$(
+        #[doc = concat!("Whether this is ", $what, ".")]
+        pub fn $name(&self) -> bool {
+            matches!(self, $variant)
+        }
+    )*};
+}
+
 impl Value {
-    /// Whether this is null.
-    pub fn is_null(&self) -> bool {
-        matches!(self, Self::Null)
+    is! {
+        is_null: Self::Null, "null";
+        is_bool: Self::Bool(_), "`false` or `true`";
+        is_float: Self::Float(_), "a float. Under dCBOR, a float such as `2.0` becomes an integer";
+        is_bytes: Self::Bytes(_), "a byte string";
+        is_text: Self::Text(_), "a text string";
+        is_array: Self::Array(_), "an array";
+        is_map: Self::Map(_), "a map";
+        is_tag: Self::Tag(..), "a tag";
+        is_simple: Self::Simple(_), "a simple value other than `false`, `true` and null";
+    }
+
+    /// Whether this is an integer, or a bignum of up to 128 bits.
+    pub fn is_integer(&self) -> bool {
+        self.as_integer().is_some()
     }
 
     /// Takes the value out, and leaves null.
@@ -21,7 +42,7 @@ impl Value {
         if let Self::Bool(value) = self { Some(*value) } else { None }
     }
 
-    fn as_integer(&self) -> Option<Integer> {
+    pub(super) fn as_integer(&self) -> Option<Integer> {
         match self {
             Self::Integer(value) => Some((*value).into()),
             Self::Tag(tag, digits) if integer::is_bignum(*tag) => {

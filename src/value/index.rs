@@ -92,7 +92,7 @@ impl<I: ValueIndex> IndexMut<I> for Value {
             *self = Self::Map(Map::new());
         }
         match self {
-            Self::Map(map) => map.slot(index.key().into_owned()),
+            Self::Map(map) => map.entry(index.key().into_owned()).or_default(),
             _ => self.get_mut(&index).unwrap_or_else(|| panic!("no element {}", index.key())),
         }
     }

@@ -1,9 +1,12 @@
-//! The map of a `Value`. It is a sorted vector, because a tree's nodes would take hundreds of bytes
-//! for a map that takes three on the wire.
+//! The map of a [`Value`], and its entries.
+
+// It is a sorted vector, because a tree's nodes would take hundreds of bytes for a map that takes three
+// on the wire.
 
 use alloc::vec::{self, Vec};
 use core::{fmt, iter, slice};
 
+pub use super::entry::{Entry, OccupiedEntry, VacantEntry};
 use super::{Value, ValueIndex};
 
 /// The entries of a [`Value::Map`], in the order of their encoded keys.
@@ -34,8 +37,8 @@ impl Map {
     pub(super) fn from_unique(mut entries: Vec<(Value, Value)>) -> Result<Self, Value> {
         if !entries.is_sorted_by(|a, b| a.0 < b.0) {
             entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-            if let Some(twins) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-                return Err(twins[0].0.clone());
+            if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                return Err(pair[0].0.clone());
             }
         }
         Ok(Self { entries })
@@ -72,18 +75,34 @@ impl Map {
 
     /// Sets the value for `key`, and returns the one it had.
     pub fn insert(&mut self, key: impl Into<Value>, value: impl Into<Value>) -> Option<Value> {
-        let len = self.len();
-        let old = core::mem::replace(self.slot(key.into()), value.into());
-        (self.len() == len).then_some(old)
+        match self.entry(key) {
+            Entry::Occupied(mut entry) => Some(entry.insert(value)),
+            Entry::Vacant(entry) => {
+                entry.insert(value);
+                None
+            }
+        }
     }
 
-    /// The value for `key`, which is inserted as null if it is missing.
-    pub(super) fn slot(&mut self, key: Value) -> &mut Value {
-        let index = self.search(&key).unwrap_or_else(|index| {
-            self.entries.insert(index, (key, Value::Null));
-            index
-        });
-        &mut self.entries[index].1
+    /// The place for `key`, to look at, fill or change.
+    ///
+    /// ```
+    /// let mut map = dcbor::Map::new();
+    /// map.entry("a").or_insert(1);
+    /// map.entry("a").and_modify(|count| *count = 2.into()).or_insert(1);
+    /// assert_eq!(map.get("a"), Some(&2.into()));
+    /// ```
+    pub fn entry(&mut self, key: impl Into<Value>) -> Entry<'_> {
+        let key = key.into();
+        match self.search(&key) {
+            Ok(index) => Entry::Occupied(OccupiedEntry { entries: &mut self.entries, index }),
+            Err(index) => Entry::Vacant(VacantEntry { entries: &mut self.entries, index, key }),
+        }
+    }
+
+    /// Keeps only the entries for which `keep` returns true.
+    pub fn retain(&mut self, mut keep: impl FnMut(&Value, &mut Value) -> bool) {
+        self.entries.retain_mut(|(key, value)| keep(key, value));
     }
 
     /// Takes out the value for `key`.
@@ -109,6 +128,11 @@ impl Map {
     /// The values in the order of their keys.
     pub fn values(&self) -> impl ExactSizeIterator<Item = &Value> {
         self.iter().map(|(_, value)| value)
+    }
+
+    /// The values in the order of their keys, as mutable references.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut Value> {
+        self.iter_mut().map(|(_, value)| value)
     }
 }
 

@@ -4,9 +4,11 @@ mod access;
 mod convert;
 mod de;
 mod encoding;
+mod entry;
+mod extract;
 mod index;
 pub mod literal;
-mod map;
+pub mod map;
 mod ser;
 
 use alloc::boxed::Box;

@@ -225,7 +225,8 @@ impl<'de> Cursor<'de> {
         if head.initial == BREAK {
             return Err(walk::stray_break(self.pos));
         }
-        simple::check(head, self.profile).map_err(|error| error.or_at(self.pos))?;
+        simple::check(head, self.profile)
+            .map_err(|error| error.or_at(self.pos).advising(Some(Advice::Lenient)))?;
         self.pos += head.size();
         Ok(head.argument as u8)
     }

@@ -6,7 +6,7 @@
 use half::f16;
 
 use super::head::{self, DOUBLE, HALF, Head, SINGLE, WIDE};
-use super::integer;
+use super::integer::{self, Integer};
 use super::profile::Profile;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -134,6 +134,21 @@ fn reduce(value: f64) -> Option<Head> {
             .contains(&value)
             .then(|| Head::new(head::UNSIGNED, value as u64))
     }
+}
+
+/// The integer equal to `value`, if there is one of up to 128 bits and a sign.
+pub(crate) fn integer_value(value: f64) -> Option<Integer> {
+    let (negative, magnitude) = (value < 0.0, value.abs() as u128);
+    (magnitude != u128::MAX && magnitude as f64 == value.abs())
+        .then(|| Integer { negative, argument: magnitude - u128::from(negative) })
+}
+
+/// The double equal to `value`, if there is one.
+pub(crate) fn of_integer(value: Integer) -> Option<f64> {
+    let magnitude = value.argument.checked_add(value.negative.into())?;
+    let is_exact =
+        magnitude.leading_zeros() + magnitude.trailing_zeros() >= 128 - f64::MANTISSA_DIGITS;
+    is_exact.then(|| if value.negative { -(magnitude as f64) } else { magnitude as f64 })
 }
 
 /// The double equal to `value`. A NaN keeps its sign and payload.

@@ -5,6 +5,7 @@ pub(crate) mod cursor;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;
+pub(crate) mod loose;
 pub(crate) mod marks;
 pub(crate) mod nesting;
 pub(crate) mod nfc;

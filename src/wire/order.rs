@@ -123,7 +123,7 @@ pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
         Ordering::Equal => Err(duplicate_element(element)),
         Ordering::Less => {
             let message = alloc::format!("set element {} is out of order", preview(element));
-            Err(Error::new(ErrorKind::UnsortedElement, message))
+            Err(Error::new(ErrorKind::UnsortedElement, message).advising(Some(Advice::Lenient)))
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::head::{ARRAY, BYTES, MAP};
+use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TEXT};
+use super::loose;
 use super::notation::preview;
 use super::walk::{Open, Step, Walker};
 use crate::error::Error;
@@ -33,7 +35,21 @@ impl Error {
 
 /// `.name` for a key that reads as a name, and the key in brackets for any other.
 pub(crate) fn key_segment(entry: &[u8]) -> String {
-    let key = preview(entry);
+    // The spelling of a key is no part of its name.
+    let mut plain = Vec::new();
+    match loose::head(entry, 0).map(|(head, _)| head) {
+        Ok(head) if head.is_shortest() => {}
+        Ok(head) if head.major() <= NEGATIVE => {
+            head::write(&mut plain, head.major(), head.argument)
+        }
+        Ok(head) if head.major() == TEXT => {
+            let text = loose::string(entry, 0).unwrap_or_default().0;
+            head::write(&mut plain, TEXT, text.len() as u64);
+            plain.extend_from_slice(&text);
+        }
+        _ => {}
+    }
+    let key = preview(if plain.is_empty() { entry } else { &plain });
     let is_name_part = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
     match key.strip_prefix('"').and_then(|key| key.strip_suffix('"')) {
         Some(name) if !name.is_empty() && name.chars().all(is_name_part) => format!(".{name}"),

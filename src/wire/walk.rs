@@ -19,6 +19,14 @@ pub(crate) fn stray_break(at: usize) -> Error {
     Error::malformed("a break stands where an item is due", at)
 }
 
+/// Requires the item at `at`, which begins with `head`, to be a chunk of the string `outer`.
+pub(crate) fn check_chunk(head: Head, outer: Head, at: usize) -> Result<()> {
+    if head.major() != outer.major() || head.is_indefinite() {
+        return Err(Error::malformed("a chunk is not a definite string of its type", at));
+    }
+    Ok(())
+}
+
 /// How many items follow `head` as its own. Nothing limits those of an indefinite length.
 fn children(head: Head) -> u64 {
     match head.major() {
@@ -169,9 +177,8 @@ impl Walker {
             self.pos += 1;
             return Ok(self.open.pop().map(Step::Close));
         }
-        let chunked = parent.map(|open| open.head).filter(|&outer| is_string(outer));
-        if chunked.is_some_and(|outer| head.major() != outer.major() || head.is_indefinite()) {
-            return Err(Error::malformed("a chunk is not a definite string of its type", start));
+        if let Some(outer) = parent.map(|open| open.head).filter(|&outer| is_string(outer)) {
+            check_chunk(head, outer, start)?;
         }
         let is_level = is_level(head.initial);
         let depth = self.open.len();

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test file uses its own share")]
 
+pub mod respell;
+
 use std::fmt::Debug;
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -115,6 +117,8 @@ pub fn decodes<T: DeserializeOwned + PartialEq + Debug>(options: Options, hex: &
     }
     assert_eq!(&options.from_value::<T>(options.from_slice(&bytes).unwrap()).unwrap(), value);
 
+    decodes_leniently(options, &bytes, value);
+
     let twice = bytes.repeat(2);
     let (first, rest) = options.take_from_slice::<T>(&twice).unwrap();
     assert_eq!((&first, rest), (value, &bytes[..]));
@@ -130,6 +134,30 @@ pub fn decodes<T: DeserializeOwned + PartialEq + Debug>(options: Options, hex: &
     for len in 0..bytes.len() {
         for decoded in decodings::<T>(options, &bytes[..len]) {
             assert_eq!(decoded.unwrap_err().kind(), ErrorKind::UnexpectedEnd, "{hex} cut at {len}");
+        }
+    }
+}
+
+/// What each lenient entry point makes of `bytes`.
+pub fn lenient_decodings<T: DeserializeOwned>(
+    options: Options,
+    bytes: &[u8],
+) -> [Result<T, Error>; 2] {
+    [options.lenient().from_slice(bytes), options.lenient().from_reader(trickle(bytes))]
+}
+
+/// Requires that the lenient decoder reads `bytes`, and other spellings of their data, as `value`.
+#[track_caller]
+pub fn decodes_leniently<T: DeserializeOwned + PartialEq + Debug>(
+    options: Options,
+    bytes: &[u8],
+    value: &T,
+) {
+    let spellings = (0..12).map(|seed| respell::respell(bytes, seed, options == DCBOR));
+    for spelling in spellings.chain([bytes.to_vec()]) {
+        let hex = hex::encode(&spelling);
+        for decoded in lenient_decodings::<T>(options, &spelling) {
+            assert_eq!(&decoded.unwrap_or_else(|error| panic!("{hex}: {error}")), value, "{hex}");
         }
     }
 }

@@ -12,6 +12,7 @@ mod diagnostics;
 mod draft_tables;
 mod exhaustive;
 mod golden;
+mod lenient;
 mod outside_suites;
 mod properties;
 mod rules;

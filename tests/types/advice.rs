@@ -62,13 +62,19 @@ fn a_tag_in_a_buffer_is_called_a_tag() {
 
 #[test]
 fn json_is_called_json() {
-    for json in [r#"{"x":1}"#, "[1, 2]", "\n  {\"a long enough key\": []}", "\u{feff}{}", r#""a""#]
-    {
+    for json in [r#"{"x":1}"#, "[1, 2]", "{\n  \"a long enough key\": []}"] {
         let mut results = verdicts(DCBOR, json.as_bytes());
         results.push(dcbor::from_slice::<Label>(json.as_bytes()).map(drop));
         results.push(dcbor::canonicalize(json.as_bytes()).map(drop));
         for error in results.into_iter().map(Result::unwrap_err) {
             assert!(error.to_string().contains("looks like JSON"), "{json}: {error}");
+        }
+    }
+    for json in ["\n  {}", "\u{feff}{}", r#""a""#] {
+        let bytes = json.as_bytes();
+        let results = [dcbor::from_slice::<Label>(bytes), dcbor::lenient::from_slice(bytes)];
+        for result in results.map(|it| it.map(drop)).into_iter().chain([dcbor::validate(bytes)]) {
+            assert!(result.unwrap_err().to_string().contains("looks like JSON"), "{json}");
         }
     }
     for hex in ["7b 00000001", "5b", "6261"] {

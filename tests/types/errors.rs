@@ -35,10 +35,13 @@ fn broken_rules() {
         ("82 00 6261", "input ends inside an item at byte 2 (in [1])"),
         (
             "a2 6162 00 6161 00",
-            r#"map key "a" is out of order at byte 4; `dcbor::canonicalize` can repair this"#,
+            r#"map key "a" is out of order at byte 4; `dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it"#,
         ),
         ("a2 8101 00 8101 00", "duplicate map key [1] at byte 4"),
-        ("a1 63612062 f7", r#"simple value 23 is not false, true or null at byte 5 (in ["a b"])"#),
+        (
+            "a1 63612062 f7",
+            r#"simple value 23 is not false, true or null at byte 5 (in ["a b"]); `dcbor::lenient` can read it"#,
+        ),
         ("a1 4101 1c", "malformed CBOR: 0x1c is reserved at byte 3 (in [h'01'])"),
         ("a1 60 ff", r#"malformed CBOR: a break stands where an item is due at byte 2 (in [""])"#),
         (

@@ -73,3 +73,54 @@ fn a_repeated_key_from_another_format_is_an_error() {
     let error = serde_json::from_str::<Value>(r#"{"a": 1, "a": 2}"#).unwrap_err();
     assert!(error.to_string().starts_with(r#"duplicate map key "a""#), "{error}");
 }
+
+#[test]
+fn a_value_converts_only_to_a_type_that_holds_it() {
+    assert_eq!(u8::try_from(dcbor!(255)).unwrap(), 255);
+    assert_eq!(u128::try_from(dcbor!(u128::MAX)).unwrap(), u128::MAX);
+    assert_eq!(f32::try_from(dcbor!(2.0)).unwrap(), 2.0);
+    assert_eq!(String::try_from(dcbor!("a")).unwrap(), "a");
+    assert!(bool::try_from(dcbor!(true)).unwrap());
+    assert_eq!(
+        u8::try_from(dcbor!(256)).unwrap_err().to_string(),
+        "the value 256 does not fit `u8`"
+    );
+    assert!(usize::try_from(dcbor!(-1)).is_err() && i8::try_from(dcbor!(1.5)).is_err());
+    assert!(f32::try_from(dcbor!(0.1)).is_err() && f64::try_from(dcbor!(u64::MAX)).is_err());
+    assert!(bool::try_from(dcbor!(1)).is_err() && String::try_from(dcbor!(1)).is_err());
+}
+
+#[test]
+fn a_value_is_taken_apart_or_given_back() {
+    let tag = Value::Tag(7, Box::new(Value::Null));
+    for (kind, value) in
+        [Value::Bytes(vec![1]), dcbor!("a"), dcbor!([1]), dcbor!({}), tag].into_iter().enumerate()
+    {
+        let tests =
+            [Value::is_bytes, Value::is_text, Value::is_array, Value::is_map, Value::is_tag];
+        let again = [
+            value.clone().into_bytes().map(Value::Bytes),
+            value.clone().into_text().map(Value::Text),
+            value.clone().into_array().map(Value::Array),
+            value.clone().into_map().map(Value::Map),
+            value.clone().into_tag().map(|(number, content)| Value::Tag(number, content)),
+        ];
+        for (index, again) in again.into_iter().enumerate() {
+            assert_eq!(tests[index](&value), index == kind);
+            assert_eq!(again, if index == kind { Ok(value.clone()) } else { Err(value.clone()) });
+        }
+    }
+    assert!(dcbor!(2.0).is_integer() && dcbor!(2.5).is_float() && dcbor!(true).is_bool());
+}
+
+#[test]
+fn a_map_is_changed_in_place() {
+    let mut map = dcbor!({"b": 1, 10: 2, 0: 3}).into_map().unwrap();
+    map.entry("a").or_insert(4);
+    map.entry(10.0).and_modify(|value| *value = 20.into()).or_insert(0);
+    map.retain(|key, _| *key != 0);
+    map.values_mut().for_each(|value| *value = [value.take()].into());
+    let dcbor::map::Entry::Occupied(b) = map.entry("b") else { panic!() };
+    assert_eq!(b.remove(), dcbor!([1]));
+    assert_eq!(Value::Map(map).to_string(), r#"{10: [20], "a": [4]}"#);
+}

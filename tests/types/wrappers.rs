@@ -216,3 +216,43 @@ fn a_text_key_that_spells_a_number_is_an_unknown_key() {
     takes_none_of::<IntKeys<Curve>>(&["a1 622d31 02"]);
     takes_none_of::<IntKeys<Closed>>(&["a2 2001 623333 02"]);
 }
+
+#[test]
+fn an_optional_tag() {
+    use dcbor::MaybeTagged::{self, Tagged, Untagged};
+    has_forms::<MaybeTagged<18, u8>>(Tagged(5), "d205", r#"{"cbor_tag":18,"value":5}"#);
+    has_forms::<MaybeTagged<18, u8>>(Untagged(5), "05", "5");
+    has_forms::<MaybeTagged<18, _>>(
+        Untagged(Holder { v: (18, 5) }),
+        "a1 6176 821205",
+        r#"{"v":[18,5]}"#,
+    );
+    round_trips::<MaybeTagged<18, _>>(Untagged(u128::MAX), &format!("c250 {}", "ff".repeat(16)));
+    takes_none_of::<MaybeTagged<18, Value>>(&["d105"]);
+    assert!(mismatches::<MaybeTagged<18, u8>>(DCBOR, "d105").contains("tag 17"));
+    // Serde's buffer would round this float, and take an array for the struct.
+    for hex in ["a1 6176 fb3ff199999999999a", "d2 a1 6176 fb3ff199999999999a", "8101"] {
+        mismatches::<MaybeTagged<18, Holder<f32>>>(DCBOR, hex);
+    }
+    cannot_encode(DCBOR, &MaybeTagged::<18, _>::Untagged(dcbor::Tagged::<18, _>(1)), Custom);
+}
+
+#[test]
+fn a_missing_field_is_told_by_name() {
+    derived! {
+        struct Buffered { #[serde(with = "dcbor::buffered")] v: Holder<u8> }
+        struct Outer<T> { #[serde(flatten)] inner: T }
+    }
+    fn missing<T: DeserializeOwned + Debug>(hex: &str) -> Option<String> {
+        let [lenient, _] = lenient_decodings::<T>(DCBOR, &unhex(hex)).map(Result::unwrap_err);
+        let error = dcbor::from_slice::<T>(&unhex(hex)).unwrap_err();
+        assert_eq!(error.missing_field(), lenient.missing_field());
+        error.missing_field().map(String::from)
+    }
+    assert_eq!(missing::<Vec<Holder<u8>>>("81a0").unwrap(), "v");
+    assert_eq!(missing::<IntKeys<Curve>>("a0").unwrap(), "-1");
+    assert_eq!(missing::<IntEnum<Key>>("a10102").unwrap(), "-1");
+    assert_eq!(missing::<Flat<dcbor::embedded::Dcbor<Curve>>>("a1 6176 41a0").unwrap(), "-1");
+    assert_eq!(missing::<Outer<Buffered>>("a1 6176 a0").unwrap(), "v");
+    assert_eq!(missing::<Holder<u8>>("a1 6176 f6"), None);
+}

@@ -6,6 +6,7 @@ mod ciborium;
 mod common;
 mod corpus;
 mod foreign_markers;
+mod lenient;
 mod migration;
 #[path = "../../../tests/model/mod.rs"]
 mod model;

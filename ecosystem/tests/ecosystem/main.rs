@@ -13,4 +13,5 @@ mod pitfalls;
 mod popular_types;
 mod serde_as;
 mod sets;
+mod tags;
 mod times;

@@ -1,6 +1,8 @@
 //! Derived types three positions deep, from serde's attributes and this crate's adapters, against one
 //! law: a value is refused, or it round-trips to stable bytes, or `check_deterministic` reports it.
 
+#[path = "../../../tests/common/respell.rs"]
+mod respell;
 mod types;
 
 use std::collections::BTreeMap;
@@ -23,6 +25,13 @@ fn outcome(plan: Plan) -> Outcome {
         return Outcome::Reported;
     }
     assert_eq!(plan.run(|| dcbor::from_slice::<Generated>(&bytes)).unwrap(), value, "{plan:?}");
+    let spelled = respell::respell(&bytes, bytes.iter().map(|&byte| u64::from(byte)).sum(), true);
+    let lenient = plan.run(|| dcbor::lenient::from_slice::<Generated>(&spelled));
+    assert_eq!(
+        lenient.map_err(|it| it.to_string()).as_ref(),
+        Ok(&value),
+        "{plan:?} {spelled:02x?}"
+    );
     for _ in 0..3 {
         assert_eq!(dcbor::to_vec(&plan.run(Generated::make)).unwrap(), bytes, "{plan:?}");
     }
@@ -36,7 +45,7 @@ fn listed(plan: Plan) -> Option<&'static str> {
     let has = |outer: &[Position], inner: &[Position]| {
         let is_thin = |it: &Position| {
             let thin = [Newtype, Transparent, Some, Untagged, InternalNewtype, Flat, Buffered];
-            thin.contains(it) || [IntKeys, IntEnum].contains(it)
+            thin.contains(it) || [IntKeys, IntEnum, Bare, Links].contains(it)
         };
         [(0, 1), (1, 2), (0, 2)].into_iter().any(|(a, b)| {
             outer.contains(&plan.positions[a])
@@ -79,6 +88,16 @@ fn each_shape_is_refused_or_round_trips_or_is_reported() {
                 }
             }
         }
+    }
+    for plan in &unlisted {
+        let v = plan.run(Generated::make);
+        println!(
+            "U {:?} {:?} | {} | {}",
+            plan.positions,
+            plan.leaf,
+            dcbor::to_value(&v).unwrap(),
+            plan.run(|| dcbor::check_deterministic(&v)).unwrap_err()
+        );
     }
     assert!(unlisted.is_empty(), "{} shapes, such as {:?}", unlisted.len(), unlisted[0]);
     assert!(counts.len() == 3 && counts[&Outcome::RoundTrips] > len.pow(3), "{counts:?}");

@@ -8,7 +8,8 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::Dcbor;
-use dcbor::{AsArray, Epoch, IntEnum, IntKeys, Set, Tagged};
+use dcbor::tags::{Decimal, Links};
+use dcbor::{AsArray, Epoch, IntEnum, IntKeys, MaybeTagged, Set, Tagged};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -126,6 +127,8 @@ choice! {
     UntaggedStruct(UntaggedStruct<T>) = UntaggedStruct::S { u: T::make() },
     Buffered(Buffered<T>) = Buffered(T::make()),
     Tagged(Tagged<99, T>) = Tagged(T::make()),
+    Bare(MaybeTagged<98, T>) = MaybeTagged::Untagged(T::make()),
+    Links(Links<T>) = Links(T::make()),
     Embedded(Dcbor<T>) = Dcbor(T::make()),
     Set(Set<Vec<T>>) = Set(vec![T::make()]),
     IntKeys(IntKeys<T>) = IntKeys(T::make()),
@@ -148,6 +151,7 @@ choice! {
     Variant(Unit) = Unit::A,
     Struct(Point) = Point { x: 1, y: "y".into() },
     Time(Epoch) = Epoch(UNIX_EPOCH + Duration::from_millis(1500)),
+    Decimal(Decimal) = Decimal("-1844674407370955161.6".into()),
     Wide(u128) = u128::MAX,
     Address(Ipv4Addr) = Ipv4Addr::LOCALHOST,
     HashSet(HashSet<u8>) = [1, 2].into(),

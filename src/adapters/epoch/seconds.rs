@@ -10,6 +10,7 @@ use serde::ser::{self, Serialize, Serializer};
 use crate::bridge::foreign;
 use crate::bridge::json::Number;
 use crate::bridge::object::Key;
+use crate::error::LenientError;
 
 const IN_RANGE: &str = "a time in the range of its type";
 
@@ -46,7 +47,13 @@ impl Seconds {
 
     /// The same, but from CBOR only the very number that this time is written as.
     pub(super) fn convert_exactly<T: TryFrom<SystemTime>, E: de::Error>(self) -> Result<T, E> {
-        let is_other = |time: SystemTime| Self::nearest(time) != Some(self);
+        let sent = match self {
+            Self::Fractional(seconds) if foreign::is::<E, LenientError>() => {
+                Self::of_float(seconds)
+            }
+            _ => self,
+        };
+        let is_other = |time: SystemTime| Self::nearest(time) != Some(sent);
         if foreign::is_ours::<E>() && self.time().is_some_and(is_other) {
             return Err(self.refusal("an integer, or a fraction no finer than nanoseconds"));
         }

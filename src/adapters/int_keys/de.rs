@@ -14,6 +14,7 @@ use crate::adapters::as_array;
 use crate::bridge::marker::ESCAPED_TEXT;
 use crate::bridge::recording::Recording;
 use crate::bridge::{derived, foreign};
+use crate::de::variant::UnitVariant;
 
 /// Where an `IntEnum` gets the item of an enum with untagged variants, which it then tries in turn.
 pub(super) type Untried<'de> = Cell<Option<Recording<'de>>>;
@@ -119,17 +120,6 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<'_, 'de, D> {
     forward_to_deserialize_any! {
         bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct map
         struct identifier ignored_any
-    }
-}
-
-/// Shows a name to the visitor of an enum.
-struct UnitVariant<V>(V);
-
-impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for UnitVariant<V> {
-    type Value = V::Value;
-
-    fn deserialize<D: Deserializer<'de>>(self, name: D) -> Result<V::Value, D::Error> {
-        name.deserialize_enum("", &[], self.0)
     }
 }
 

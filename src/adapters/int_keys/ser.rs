@@ -93,6 +93,7 @@ impl<S: Serializer> Serializer for Labeler<S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         match self.1 {
+            Role::Struct | Role::Enum if Marker::named(name).is_some() => self.refuse(),
             Role::Struct | Role::Enum => {
                 self.0.serialize_newtype_struct(name, &Labeled(value, self.1))
             }

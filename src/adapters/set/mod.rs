@@ -25,6 +25,7 @@ use serde::ser::{Serialize, Serializer};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::recording::Recording;
+use crate::error::LenientError;
 use crate::value::Value;
 use crate::wire::order;
 
@@ -107,9 +108,15 @@ impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
 }
 
 fn check_order<E: Error>(elements: &[Recording<'_>]) -> Result<(), E> {
+    let encoded = |element: &Recording<'_>| {
+        Value::deserialize(element.clone().replay::<E>(false)).map(|value| value.verbatim())
+    };
+    let mut elements = elements.iter().map(encoded).collect::<Result<Vec<_>, E>>()?;
+    if foreign::is::<E, LenientError>() {
+        elements.sort_unstable();
+    }
     let mut before = Vec::new();
     for element in elements {
-        let element = Value::deserialize(element.clone().replay::<E>(false))?.verbatim();
         order::check_element(&element, &before).map_err(E::custom)?;
         before = element;
     }

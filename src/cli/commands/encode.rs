@@ -10,6 +10,7 @@ use crate::cli::input::Input;
 use crate::cli::output::Output;
 use crate::cli::text::{self, Source};
 use crate::cli::{detect, from_diag, from_json, input, items};
+use crate::de::Lenient;
 use crate::error::Error;
 use crate::options::Options;
 use crate::stream::framer::Framer;
@@ -137,7 +138,7 @@ fn document(
     for warning in from_diag::warnings(source, options) {
         failure::tell(Some(path), format_args!("warning: {warning}"));
     }
-    let mut framer = Items::new(Cursor::new(spelled), Framer::lenient(options));
+    let mut framer = Items::new(Cursor::new(spelled), Framer::of_mode::<Lenient>(options));
     for number in 1u64.. {
         // An offset would be into bytes that the user never sees.
         let fault = |error: Error| {

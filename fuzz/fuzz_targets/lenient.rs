@@ -1,0 +1,38 @@
+//! The lenient decoder gives the value that the strict one gives for the deterministic form.
+
+#![no_main]
+
+use dcbor::{ErrorKind, Options, Profile, Value};
+use serde::de::IgnoredAny;
+
+#[derive(Debug, PartialEq, serde::Deserialize)]
+#[serde(tag = "t", content = "c")]
+enum Typed {
+    A(u128, Option<Box<Typed>>),
+    B { a: Vec<u8>, b: i16 },
+    C(dcbor::embedded::Dcbor<Value>),
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for profile in [Profile::Dcbor, Profile::Cde] {
+        let options = Options::new().profile(profile);
+        let (lenient, kind) = (options.lenient(), |error: dcbor::Error| error.kind());
+        let value = lenient.from_slice::<Value>(bytes).map_err(kind);
+        assert_eq!(lenient.from_reader::<_, Value>(bytes).ok(), value.clone().ok());
+        assert!(value.is_err() || lenient.from_slice::<IgnoredAny>(bytes).is_ok());
+        let typed = lenient.from_slice::<Typed>(bytes).ok();
+        let Ok(converted) = options.canonicalize(bytes) else { continue };
+        if converted.starts_with(b"\xd9\xd9\xf7") {
+            continue;
+        }
+        if let Ok(strict) = options.from_slice::<Typed>(&converted) {
+            assert_eq!(typed, Some(strict));
+        }
+        match value {
+            // The encoder normalizes the text that the decoder has left as it was.
+            Ok(value) => assert_eq!(options.to_vec(&value).unwrap(), converted),
+            // Keys such as `0.0` and `-0.0` count as the same inside an array too.
+            Err(kind) => assert!(kind == ErrorKind::DuplicateKey && profile == Profile::Cde),
+        }
+    }
+});

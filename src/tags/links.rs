@@ -1,0 +1,124 @@
+//! Links between content-addressed items, as DAG-CBOR writes them.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, Deserializer, Visitor};
+use serde::ser::{self, Serialize, Serializer};
+
+use super::{reads_cbor, writes_cbor};
+use crate::adapters::kept::{Compound, Kept, Shape};
+use crate::adapters::macros::wrapper;
+use crate::bridge::marker::Marker;
+use crate::bridge::object::TAG_FIELDS;
+use crate::bridge::recording::Recording;
+use crate::bridge::{foreign, link};
+
+/// Writes and reads every `cid::Cid` inside `T` as tag 42, as DAG-CBOR does.
+///
+/// `T` can be a `Cid`, an `ipld_core::ipld::Ipld`, or any type that holds them. Inside `Links`, a `Cid`
+/// rejects a byte string, and a byte string rejects a link. Without the wrapper, a `Cid` is a byte string.
+///
+/// Serde's buffer takes any byte string for a `Cid`. So where `T` has a `Cid` in a flattened struct, or in
+/// an untagged or internally tagged enum, give that field a `Links<Cid>` of its own.
+///
+/// Only the links follow DAG-CBOR, which has other rules for floats. Writing makes a copy of the value.
+///
+/// ```
+/// use dcbor::tags::Links;
+///
+/// // In an application, this is `cid::Cid`.
+/// #[derive(serde::Serialize)]
+/// #[serde(rename = "$__private__serde__identifier__for__cid")]
+/// struct Cid(#[serde(with = "dcbor::bytes")] [u8; 4]);
+///
+/// let parents = Links(vec![Cid([0x01, 0x55, 0x00, 0x00])]);
+/// assert_eq!(dcbor::to_value(&parents)?.to_string(), "[42(h'0001550000')]");
+/// # Ok::<(), dcbor::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Links<T>(pub T);
+
+wrapper!([T] Links<T>, T);
+
+impl<T: Serialize> Serialize for Links<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !writes_cbor(&serializer) {
+            return self.0.serialize(serializer);
+        }
+        // A marker around the value would be lost under `flatten`, so the links are tagged in a copy.
+        let mut copy = Kept::of(&self.0).map_err(ser::Error::custom)?;
+        tag_links(&mut copy);
+        copy.serialize(serializer)
+    }
+}
+
+fn tag_links(kept: &mut Kept) {
+    match kept {
+        Kept::Newtype(link::CID, inner) => {
+            let Kept::Bytes(cid) = &**inner else { return };
+            let number = Kept::Newtype(Marker::Guard.name(), Kept::Unsigned(link::TAG).into());
+            let content = Kept::Bytes([&[link::PREFIX], &cid[..]].concat());
+            let parts = alloc::vec![(TAG_FIELDS[0], number), (TAG_FIELDS[1], content)];
+            *kept = Kept::Compound(Compound { shape: Shape::Struct(Marker::Tag.name()), parts });
+        }
+        Kept::Some(inner) | Kept::Newtype(_, inner) | Kept::NewtypeVariant(_, inner) => {
+            tag_links(inner)
+        }
+        Kept::Compound(compound) => compound.parts.iter_mut().for_each(|(_, part)| tag_links(part)),
+        _ => {}
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Links<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let visitor = Linked(PhantomData);
+        match reads_cbor(&deserializer) {
+            // The buffer would take the newtype off a link that an outer `Links` has put there.
+            true if foreign::is_buffer::<D>() => visitor.visit_newtype_struct(deserializer),
+            true => deserializer.deserialize_newtype_struct(Marker::Links.name(), visitor),
+            false => T::deserialize(deserializer),
+        }
+        .map(Self)
+    }
+}
+
+struct Linked<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Linked<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an item with links")
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, direct: D) -> Result<T, D::Error> {
+        T::deserialize(direct)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
+        let mut item = Recording::deserialize(buffer)?;
+        restore_tags(&mut item);
+        let mut replay = item.replay(false);
+        replay.has_links = true;
+        T::deserialize(replay)
+    }
+}
+
+/// Undoes what an outer `Links` has done to the links in a buffer, so that all links are tags again.
+fn restore_tags(item: &mut Recording<'_>) {
+    match item {
+        Recording::Newtype(inner) | Recording::Some(inner) => match &**inner {
+            Recording::Bytes(cid) => {
+                let content = [&[link::PREFIX], &cid[..]].concat();
+                *item = Recording::tag(link::TAG, Recording::Bytes(content.into()));
+            }
+            _ => restore_tags(inner),
+        },
+        Recording::Seq(elements) => elements.iter_mut().for_each(restore_tags),
+        Recording::Map(entries) => {
+            entries.iter_mut().flat_map(|(key, value)| [key, value]).for_each(restore_tags);
+        }
+        _ => {}
+    }
+}

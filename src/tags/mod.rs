@@ -1,0 +1,103 @@
+//! Wrapper types for the standard tags: times, dates, big integers, decimals and links.
+//!
+//! This module needs the feature `tags`. Each wrapper works through standard traits such as `Display` and
+//! `FromStr`, so it works with the types of chrono, jiff, time, num-bigint, rust_decimal and other crates.
+//!
+//! ```
+//! use std::time::{Duration, UNIX_EPOCH};
+//! use dcbor::tags::{DateTime, Decimal};
+//!
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Payment {
+//!     at: DateTime,
+//!     sum: Decimal<String>,
+//! }
+//!
+//! let at = DateTime(UNIX_EPOCH + Duration::from_secs(1_363_896_240));
+//! let payment = Payment { at, sum: Decimal("273.1500".into()) };
+//! let shown = dcbor::to_value(&payment)?.to_string();
+//! assert_eq!(shown, r#"{"at": 0("2013-03-21T20:04:00Z"), "sum": 4([-2, 27315])}"#);
+//! # Ok::<(), dcbor::Error>(())
+//! ```
+//!
+//! Equal values get equal bytes, and content that the tag does not allow is an error in both directions.
+//! Without these wrappers, a type writes its own form. The decimals 1.5 and 1.50 then get different
+//! bytes, and so does one instant in two time zones.
+//!
+//! Reading accepts every content that the tag allows, such as a time with an offset or a mantissa with
+//! trailing zeros. Use [`from_slice_exact`](crate::from_slice_exact) to accept only the written form.
+//!
+//! JSON and other formats see plain text, except for [`Links`], which changes nothing there. With the
+//! feature `serde_with`, each wrapper is also an adapter: `#[serde_as(as = "Vec<Decimal<_>>")]`.
+
+mod calendar;
+#[cfg(feature = "std")]
+mod date_time;
+mod digits;
+mod links;
+mod numbers;
+#[cfg(feature = "serde_with")]
+mod serde_as;
+
+pub use self::calendar::Date;
+#[cfg(feature = "std")]
+pub use self::date_time::DateTime;
+pub use self::links::Links;
+pub use self::numbers::{BigInt, Decimal};
+
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::adapters::tag::Tagged;
+use crate::bridge::foreign;
+use crate::error::escape;
+
+/// Whether `serializer` may write CBOR for this crate. Any other format gets plain text.
+fn writes_cbor<S: Serializer>(serializer: &S) -> bool {
+    foreign::is_ours::<S::Error>()
+        || foreign::is_erased::<S::Error>() && !serializer.is_human_readable()
+}
+
+fn reads_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    foreign::may_be_our_buffer::<D>()
+        || foreign::is_erased::<D::Error>() && !deserializer.is_human_readable()
+}
+
+fn serialize_text<const N: u64, S: Serializer>(
+    text: &str,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match writes_cbor(&serializer) {
+        true => Tagged::<N, _>(text).serialize(serializer),
+        false => serializer.serialize_str(text),
+    }
+}
+
+fn deserialize_text<'de, const N: u64, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<String, D::Error> {
+    match reads_cbor(&deserializer) {
+        true => Tagged::<N, String>::deserialize(deserializer).map(|text| text.0),
+        false => String::deserialize(deserializer),
+    }
+}
+
+/// Parses `text` as a `T`, and requires by `is_same` that the result prints as the same value.
+fn parse_exactly<T: FromStr + Display, E: de::Error>(
+    text: &str,
+    is_same: impl FnOnce(&str) -> bool,
+) -> Result<T, E> {
+    let value = text.parse::<T>().ok().filter(|value| is_same(&value.to_string()));
+    value.ok_or_else(|| refusal(text, "a value that the type holds exactly"))
+}
+
+fn refusal<E: de::Error>(text: &str, expected: &str) -> E {
+    E::invalid_value(de::Unexpected::Str(&escape::shorten(text.into(), 64)), &expected)
+}
+
+fn cannot_write<E: serde::ser::Error>(text: &str, expected: &str) -> E {
+    E::custom(format_args!("{:?} is not {expected}", escape::shorten(text.into(), 64)))
+}
