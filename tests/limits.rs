@@ -415,3 +415,46 @@ fn the_lenient_decoder_takes_memory_in_proportion() {
         assert!(result.is_ok() == is_valid && peak < 80 * bytes.len(), "{result:?}, {peak}");
     }
 }
+
+#[test]
+fn appending_ordinary_structs_allocates_nothing() {
+    let names = [
+        "timestamp",
+        "level",
+        "address",
+        "user",
+        "method",
+        "path",
+        "status",
+        "size",
+        "elapsed",
+        "id",
+    ];
+    let record = Fields(names.map(|name| (name, Fields(vec![("b", name), ("a", "é")]))).into());
+    for records in [vec![record.clone()], vec![record; 500]] {
+        let mut out = Vec::with_capacity(2 * dcbor::to_vec(&records).unwrap().len() + 64);
+        assert_eq!(measured(|| dcbor::append_to_vec(&mut out, &records).unwrap()).1, 0);
+    }
+}
+
+#[test]
+fn a_thread_keeps_a_large_buffer_only_while_it_is_in_use() {
+    let write =
+        |len: usize| dcbor::to_writer(io::sink(), dcbor::bytes::Bytes::new(&vec![0; len])).unwrap();
+    measured(|| {
+        let before = HELD.get();
+        let kept = || (HELD.get() - before) as usize;
+        write(1 << 20);
+        PEAK.set(before);
+        write(1 << 20);
+        assert_eq!(
+            (PEAK.get() - before) as usize,
+            kept() + (1 << 20),
+            "only the value is allocated"
+        );
+        (0..16).for_each(|_| write(10));
+        assert!(kept() < 64 << 10, "{}", kept());
+        write(9 << 20);
+        assert!(kept() < 64 << 10, "{}", kept());
+    });
+}

@@ -1,170 +1,308 @@
-//! Mending any well-formed CBOR, by reading it leniently and handing it to the encoder.
-
-use alloc::borrow::Cow;
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
-
-use crate::error::{Advice, Error, ErrorKind, Result};
-use crate::options::Options;
-use crate::ser::{Array, Map, Serializer};
-use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
-use crate::wire::integer::{self, Integer};
-use crate::wire::order::ZeroKeys;
-use crate::wire::{float, text, walk};
+//! Converting any well-formed CBOR in one pass, which copies whatever is canonical already.
 
 mod references;
 
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::error::{Advice, Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::ser::Serializer;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{
+    self, ARRAY, BREAK, BYTES, DOUBLE, FALSE, Head, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
+    UNSIGNED,
+};
+use crate::wire::integer::{self, Integer};
+use crate::wire::order::{KeyOrder, ZeroKeys};
+use crate::wire::{float, loose, simple, text, unchecked, walk, word};
+
 pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
-    let mut has_references = false;
-    walk::whole(input, options.max_depth, |step| {
-        has_references |=
-            matches!(step, walk::Step::Item(item) if references::is_reference(item.head));
-    })?;
-    let output = convert(input, options)?;
+    let (output, has_references) = convert(input, options)?;
     if has_references && output != input {
-        references::check(input, options, convert)?;
+        references::check(input, options, |input, options| Ok(convert(input, options)?.0))?;
     }
     Ok(output)
 }
 
-fn convert(input: &[u8], options: Options) -> Result<Vec<u8>> {
-    let mut source = Source { input, pos: 0 };
-    // The encoder's path has the converted keys, and it is the input that the caller can look at.
-    let output = Serializer::with_options(options).run(|ser| source.item(ser));
-    output.map_err(|error| error.beyond_repair().without_path().with_path_in(input, 0))
+/// The output, and whether it has a tag that refers to another item.
+fn convert(input: &[u8], options: Options) -> Result<(Vec<u8>, bool)> {
+    // The room to spare is for sorting small maps.
+    let mut converter =
+        Converter::new(options.cursor(input), options, input.len() + input.len() / 8 + 256);
+    match converter.any_item().and_then(|()| converter.cursor.expect_end()) {
+        Ok(()) => Ok((converter.finish(), converter.has_references)),
+        Err(error) => {
+            // Input that is not well-formed is reported as that, wherever the fault is.
+            walk::whole(input, options.max_depth, |_| {})?;
+            Err(error.beyond_repair().with_path_in(input, 0))
+        }
+    }
 }
 
-/// A position in input that is known to be well-formed and within the depth limit.
-struct Source<'a> {
-    input: &'a [u8],
-    pos: usize,
+struct Converter<'a> {
+    cursor: Cursor<'a>,
+    options: Options,
+    ser: Serializer,
+    /// The input from here to the cursor is canonical, and has yet to be copied to the output.
+    copied: usize,
+    has_references: bool,
 }
 
-impl<'a> Source<'a> {
-    fn item(&mut self, ser: &mut Serializer) -> Result<()> {
-        let start = self.pos;
-        let head = self.head()?;
+impl<'a> Converter<'a> {
+    fn new(cursor: Cursor<'a>, options: Options, capacity: usize) -> Self {
+        let ser = Serializer::after(Vec::with_capacity(capacity), options);
+        Self { copied: cursor.pos, cursor, options, ser, has_references: false }
+    }
+
+    fn finish(&mut self) -> Vec<u8> {
+        core::mem::take(self.flush())
+    }
+
+    /// Copies the input up to the cursor.
+    #[inline]
+    fn flush(&mut self) -> &mut Vec<u8> {
+        self.replace(self.cursor.pos)
+    }
+
+    /// Leaves out the input from the cursor to `end`, and gives the output for its replacement.
+    #[inline]
+    fn replace(&mut self, end: usize) -> &mut Vec<u8> {
+        let canonical = &self.cursor.input[self.copied..self.cursor.pos];
+        (self.copied, self.cursor.pos) = (end, end);
+        let out = self.ser.output();
+        out.extend_from_slice(canonical);
+        out
+    }
+
+    /// Where the item at the cursor will be in the output.
+    #[inline(always)]
+    fn place(&mut self) -> usize {
+        self.ser.output().len() + (self.cursor.pos - self.copied)
+    }
+
+    /// Passes `sent` if it is the `canonical` head, and otherwise writes that one in its place.
+    #[inline(always)]
+    fn head(&mut self, sent: Head, canonical: Head, end: usize) {
+        if sent == canonical {
+            self.cursor.pos = end;
+        } else {
+            canonical.write_any_size(self.replace(end));
+        }
+    }
+
+    #[inline(never)]
+    fn any_item(&mut self) -> Result<()> {
+        self.item()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item(&mut self) -> Result<()> {
+        let initial = self.cursor.peek()?;
+        let is_plain = match head::major(initial) {
+            TEXT => self.cursor.plain_text().is_some(),
+            UNSIGNED => self.cursor.plain_unsigned().is_some(),
+            ARRAY => return self.array(),
+            MAP => return self.map(),
+            TAG => return self.tag(),
+            _ => match initial {
+                FALSE..=NULL => {
+                    self.cursor.pos += 1;
+                    true
+                }
+                DOUBLE => self.cursor.plain_double().is_some(),
+                SINGLE => self.cursor.plain_single().is_some(),
+                _ => false,
+            },
+        };
+        if is_plain { Ok(()) } else { self.scalar() }
+    }
+
+    #[inline(never)]
+    fn scalar(&mut self) -> Result<()> {
+        let Cursor { input, pos: start, profile, .. } = self.cursor;
+        let (head, end) = loose::head(input, start)?;
         match head.major() {
-            ARRAY => self.array(head, ser),
-            MAP => self.map(head, ser),
-            TAG if integer::is_bignum(head.argument) && !ser.options_in_force().opaque_bignums => {
-                self.bignum(head.argument, ser)
+            BYTES | TEXT => return self.string(head),
+            NEGATIVE if !integer::allows_negative(head.argument, profile) => {
+                return self.integer(Integer::of_head(head), end);
             }
-            TAG => ser.write_tag(head.argument, |ser| self.item(ser)),
-            _ => self.scalar(head, ser),
-        }
-        .map_err(|error| error.or_at(start))
-    }
-
-    fn head(&mut self) -> Result<Head> {
-        let head = Head::read(self.input, self.pos)?;
-        self.pos += head.size();
-        Ok(head)
-    }
-
-    /// Whether the item that began with `head` has more than `done` parts. Passes its break.
-    fn has_more(&mut self, head: Head, done: u64) -> bool {
-        if !head.is_indefinite() {
-            return done < head.argument;
-        }
-        let is_break = self.input[self.pos] == BREAK;
-        self.pos += usize::from(is_break);
-        !is_break
-    }
-
-    fn scalar(&mut self, head: Head, ser: &mut Serializer) -> Result<()> {
-        let start = self.pos - head.size();
-        match head.major() {
-            UNSIGNED | NEGATIVE => ser.write_integer(Integer::of_head(head))?,
-            BYTES => ser.write_bytes(&self.string(head)?),
-            TEXT => ser.write_text(text::utf8(&self.string(head)?, start)?)?,
-            _ if head.is_float() => ser.write_f64(float::decode(head)),
-            _ => ser.write_simple(head.argument)?,
+            major @ (UNSIGNED | NEGATIVE) => self.head(head, Head::new(major, head.argument), end),
+            _ if head.is_float() => {
+                self.head(head, float::encode(float::decode(head), profile), end)
+            }
+            _ if head.initial == BREAK => return Err(walk::stray_break(start)),
+            _ => {
+                simple::check(head, profile).map_err(|error| error.or_at(start))?;
+                self.cursor.pos = end;
+            }
         }
         Ok(())
     }
 
-    /// The content of a string, with its chunks joined.
-    fn string(&mut self, head: Head) -> Result<Cow<'a, [u8]>> {
-        if !head.is_indefinite() {
-            let content = &self.input[self.pos..][..head.argument as usize];
-            self.pos += content.len();
-            return Ok(content.into());
-        }
-        let mut joined = Vec::new();
-        while self.has_more(head, 0) {
-            let start = self.pos;
-            let chunk = self.head().and_then(|head| self.string(head))?;
-            if head.major() == TEXT {
-                // No character may span two chunks (RFC 8949 section 3.2.3).
-                text::utf8(&chunk, start)?;
+    #[inline]
+    fn string(&mut self, head: Head) -> Result<()> {
+        let Cursor { input, pos: start, profile, .. } = self.cursor;
+        let (content, end) = loose::string(input, start)?;
+        if head.major() == TEXT && unchecked::ascii(&content).is_none() {
+            let text = text::utf8(&content, start)?;
+            if !text::is_allowed(text, profile) {
+                self.replace(end);
+                return self.ser.write_text_as(text, profile).map_err(|error| error.or_at(start));
             }
-            joined.extend_from_slice(&chunk);
         }
-        Ok(joined.into())
+        if head.is_shortest() {
+            self.cursor.pos = end;
+        } else {
+            let out = self.replace(end);
+            head::write(out, head.major(), content.len() as u64);
+            out.extend_from_slice(&content);
+        }
+        Ok(())
     }
 
-    fn bignum(&mut self, tag: u64, ser: &mut Serializer) -> Result<()> {
-        let head = self.head()?;
-        if head.major() != BYTES {
-            return Err(Error::of(ErrorKind::InvalidBignum).advising(Some(Advice::OpaqueBignums)));
+    /// Writes an integer in place of the item that reaches to `end`.
+    fn integer(&mut self, value: Integer, end: usize) -> Result<()> {
+        let profile = self.cursor.profile;
+        if value.plain(profile).is_none() {
+            // A bignum is a tag, and so a level.
+            self.cursor.clone().descend()?;
         }
-        let digits = self.string(head)?;
+        value.write(self.replace(end), profile);
+        Ok(())
+    }
+
+    /// Goes into an array, a map or a tag. An indefinite length is given one byte for now.
+    #[inline(always)]
+    fn open(&mut self) -> Result<(Head, usize)> {
+        let (head, end) = loose::head(self.cursor.input, self.cursor.pos)?;
+        self.cursor.descend()?;
+        let place = self.place();
+        if head.size() == 1 {
+            self.cursor.pos = end;
+        } else {
+            self.head(head, Head::new(head.major(), head.argument), end);
+        }
+        Ok((head, place))
+    }
+
+    #[inline(always)]
+    fn close(&mut self, head: Head, place: usize, len: u64) {
+        self.cursor.close();
+        if head.is_indefinite() {
+            self.close_indefinite(Head::new(head.major(), len), place);
+        }
+    }
+
+    #[inline(never)]
+    fn close_indefinite(&mut self, head: Head, place: usize) {
+        self.replace(self.cursor.pos + 1);
+        self.ser.set_head(place, head);
+    }
+
+    #[inline(always)]
+    fn has_more(&self, head: Head, done: u64) -> bool {
+        loose::has_more(self.cursor.input, self.cursor.pos, head, done)
+    }
+
+    fn array(&mut self) -> Result<()> {
+        let ((head, place), mut len) = (self.open()?, 0);
+        while self.has_more(head, len) {
+            self.item()?;
+            len += 1;
+        }
+        self.close(head, place, len);
+        Ok(())
+    }
+
+    fn tag(&mut self) -> Result<()> {
+        let Cursor { input, pos: start, profile: outer, opaque_bignums, .. } = self.cursor;
+        let (head, content) = loose::head(input, start)?;
+        if integer::is_bignum(head.argument) && !opaque_bignums {
+            return self.bignum(head.argument, content);
+        }
+        self.has_references |= references::is_reference(head);
+        self.open()?;
+        self.cursor.profile = outer.inside_tag(head.argument);
+        self.any_item()?;
+        self.cursor.profile = outer;
+        self.cursor.close();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn bignum(&mut self, tag: u64, content: usize) -> Result<()> {
+        self.cursor.clone().descend()?;
+        if loose::head(self.cursor.input, content)?.0.major() != BYTES {
+            let error = self.cursor.error(ErrorKind::InvalidBignum);
+            return Err(error.advising(Some(Advice::OpaqueBignums)));
+        }
+        let (digits, end) = loose::string(self.cursor.input, content)?;
         let digits = integer::without_leading_zeros(&digits);
         match Integer::of_bignum(tag, digits) {
-            Some(value) => ser.write_integer(value),
-            None => ser.write_tag(tag, |ser| {
-                ser.write_bytes(digits);
-                Ok(())
-            }),
+            Some(value) => return self.integer(value, end),
+            None => integer::write_bignum(self.replace(end), tag, digits),
         }
+        Ok(())
     }
 
-    fn array(&mut self, head: Head, ser: &mut Serializer) -> Result<()> {
-        let mut array = Array::open(ser, head.argument as usize)?;
-        let mut done = 0;
-        while self.has_more(head, done) {
-            array.element(|ser| self.item(ser))?;
-            done += 1;
+    fn map(&mut self) -> Result<()> {
+        let ((head, place), mut len) = (self.open()?, 0);
+        let (first, base) = (self.cursor.pos, self.ser.entry_starts().len());
+        let (mut order, mut zeros, mut is_sorted) =
+            (KeyOrder::default(), ZeroKeys::default(), true);
+        while self.has_more(head, len) {
+            let (input, start, key_place) = (self.cursor.input, self.cursor.pos, self.place());
+            self.ser.entry_starts().push(key_place as u64);
+            let prefix = match self.cursor.plain_text() {
+                Some((_, prefix)) => Some(prefix),
+                None => self.other_key(key_place, &mut zeros)?,
+            };
+            is_sorted = is_sorted
+                && prefix
+                    .is_some_and(|it| order.advance(input, start..self.cursor.pos, it).is_gt());
+            self.item()?;
+            len += 1;
         }
-        array.close().map(drop)
+        if is_sorted {
+            self.ser.entry_starts().truncate(base);
+        } else {
+            self.flush();
+            let entries = first..self.cursor.pos;
+            self.ser.sort_entries(base).map_err(|error| self.locate_duplicate(error, entries))?;
+        }
+        self.close(head, place, len);
+        Ok(())
     }
 
-    fn map(&mut self, head: Head, ser: &mut Serializer) -> Result<()> {
-        let (first_key, options) = (self.pos, ser.options_in_force());
-        self.entries(head, ser).map_err(|error| {
-            // The encoder finds a duplicate as it sorts, and cannot tell where that came from.
-            let is_ours = error.kind() == ErrorKind::DuplicateKey && error.offset().is_none();
-            self.pos = first_key;
-            match is_ours.then(|| self.find_duplicate(head, options)) {
-                Some(Ok(Some(offset))) => error.or_at(offset),
-                _ => error,
+    /// Converts a key, and gives its prefix for `KeyOrder` unless it has changed.
+    #[inline(never)]
+    fn other_key(&mut self, place: usize, zeros: &mut ZeroKeys) -> Result<Option<u64>> {
+        let (input, start) = (self.cursor.input, self.cursor.pos);
+        self.item()?;
+        let is_unchanged = self.copied <= start;
+        let key =
+            if is_unchanged { &input[start..self.cursor.pos] } else { &self.flush()[place..] };
+        zeros.check(key).map_err(|error| error.or_at(start))?;
+        Ok(is_unchanged.then(|| word::prefix(input, start, self.cursor.pos - start)))
+    }
+
+    /// The sorter cannot tell where a duplicate came from, so this finds the first key that repeats.
+    #[cold]
+    fn locate_duplicate(&self, error: Error, entries: Range<usize>) -> Error {
+        let (mut keys, cursor) = (BTreeSet::new(), Cursor { pos: entries.start, ..self.cursor });
+        let mut again = Self::new(cursor, self.options, 0);
+        while again.cursor.pos < entries.end {
+            let start = again.cursor.pos;
+            if again.any_item().is_err() || !keys.insert(again.finish().into_boxed_slice()) {
+                return error.or_at(start);
             }
-        })
-    }
-
-    fn entries(&mut self, head: Head, ser: &mut Serializer) -> Result<()> {
-        let mut map = Map::open(ser, Some(head.argument as usize))?;
-        let mut done = 0;
-        while self.has_more(head, done) {
-            map.key(|ser| self.item(ser))?;
-            map.value(|ser| self.item(ser))?;
-            done += 1;
-        }
-        map.close()
-    }
-
-    /// Where the first key is that repeats an earlier one.
-    fn find_duplicate(&mut self, head: Head, options: Options) -> Result<Option<usize>> {
-        let (mut keys, mut zeros) = (BTreeSet::new(), ZeroKeys::default());
-        while self.has_more(head, keys.len() as u64) {
-            let start = self.pos;
-            let key = Serializer::with_options(options).run(|ser| self.item(ser))?;
-            if zeros.check(&key).is_err() || !keys.insert(key.into_boxed_slice()) {
-                return Ok(Some(start));
+            if again.any_item().is_err() {
+                break;
             }
-            Serializer::with_options(options).run(|ser| self.item(ser))?;
+            again.finish();
         }
-        Ok(None)
+        error
     }
 }

@@ -14,7 +14,7 @@ use crate::bridge::marker::Marker;
 use crate::bridge::{derived, link};
 use crate::error::Result;
 use crate::wire::head::{
-    self, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNDEFINED, UNSIGNED,
+    self, ARRAY, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNDEFINED, UNSIGNED,
 };
 use crate::wire::integer::Integer;
 
@@ -136,6 +136,11 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        // cbor4ii and minicbor-serde write `()` as an empty array.
+        if M::IS_LENIENT && self.cursor.input.get(self.cursor.pos) == Some(&ARRAY) {
+            self.cursor.pos += 1;
+            return visitor.visit_unit();
+        }
         if self.take_null() { visitor.visit_unit() } else { Err(self.mismatch(&visitor).into()) }
     }
 

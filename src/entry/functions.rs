@@ -77,6 +77,24 @@ functions! {
     /// ```
     pub fn to_vec[T: Serialize + ?Sized](value: &T) -> Result<Vec<u8>>;
 
+    /// Encodes `value` at the end of `out`, after whatever `out` holds.
+    ///
+    /// This is the fastest way to encode if you keep the vector from one call to the next. The encoder
+    /// sorts in the spare capacity of the vector. With room for twice the item and 64 bytes more, ordinary
+    /// structs need no allocation. Maps and sets allocate an index of their entries.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`to_vec`]. After an error or a panic, `out` has the content that it had before.
+    ///
+    /// ```
+    /// let mut message = b"example.com/v1\0".to_vec();
+    /// dcbor::append_to_vec(&mut message, &[1, 2])?;
+    /// assert_eq!(message, b"example.com/v1\0\x82\x01\x02");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn append_to_vec[T: Serialize + ?Sized](out: &mut Vec<u8>, value: &T) -> Result<()>;
+
     /// Encodes like [`to_vec`], and also requires that the bytes decode and encode to the same again.
     ///
     /// Use it where a wrong hash is costly, or in a test of each type that you hash. It finds a hash order
@@ -138,8 +156,11 @@ functions! {
 
     /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
     ///
-    /// Successive calls make a CBOR sequence. The writer is not flushed. Each thread keeps a buffer of up
-    /// to 64 KiB for its next call.
+    /// Successive calls make a CBOR sequence. The writer is not flushed. If the writer is a `Vec<u8>`,
+    /// [`append_to_vec`] saves a copy.
+    ///
+    /// Each thread keeps its buffer for the next call, but never a buffer of more than 8 MiB. A buffer of
+    /// more than 64 KiB is freed once 16 items in a row have needed less than an eighth of it.
     ///
     /// # Errors
     ///

@@ -79,6 +79,15 @@ impl Options {
         ser::encode(value, self)
     }
 
+    /// [`append_to_vec`](crate::append_to_vec) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Those of that function.
+    pub fn append_to_vec<T: Serialize + ?Sized>(self, out: &mut Vec<u8>, value: &T) -> Result<()> {
+        ser::append(out, value, self)
+    }
+
     /// [`to_vec_exact`](crate::to_vec_exact) with these options.
     ///
     /// # Errors

@@ -25,7 +25,7 @@
 //!   bignums, integers down to -2^64, and any NaN.
 //! - The self-describe tag 55799 in front of an item, which is skipped.
 //! - A float with an integer value for an integer type, and an integer for a float type.
-//! - `undefined` for `None`.
+//! - `undefined` for `None`, and an empty array for `()`, as cbor4ii and minicbor-serde write it.
 //! - The elements of a [`set`](crate::set) in any order.
 //!
 //! Text is not normalized, and byte strings are never changed. `&str` and `&[u8]` borrow from the input,

@@ -3,8 +3,9 @@
 use serde::ser::{Serialize, SerializeSeq, SerializeTuple, SerializeTupleStruct};
 
 use super::{Progress, Serializer};
-use crate::error::{Error, Result};
-use crate::wire::head::ARRAY;
+use crate::bridge::name;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::{self, ARRAY};
 
 /// An array that is being written.
 #[derive(Debug)]
@@ -13,30 +14,56 @@ pub struct Array<'a> {
     start: usize,
     announced: usize,
     progress: Progress,
+    /// Whether the array has taken its level from the depth. One of scalars need not store to memory twice.
+    is_counted: bool,
 }
 
 impl<'a> Array<'a> {
-    #[inline]
-    pub(crate) fn open(ser: &'a mut Serializer, announced: usize) -> Result<Self> {
-        let start = ser.open(ARRAY, announced)?;
-        Ok(Self { ser, start, announced, progress: Progress::default() })
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(ser: &'a mut Serializer, announced: usize) -> Result<Self> {
+        if ser.depth_left == 0 {
+            return Err(Error::of(ErrorKind::DepthLimit));
+        }
+        let start = ser.out.len();
+        head::write(&mut ser.out, ARRAY, announced as u64);
+        Ok(Self { ser, start, announced, progress: Progress::default(), is_counted: false })
     }
 
-    #[inline]
-    pub(crate) fn element(
-        &mut self,
-        write: impl FnOnce(&mut Serializer) -> Result<()>,
+    /// Writes an array of `elements`, which is apart from its caller so that an empty list takes no call.
+    #[inline(never)]
+    pub(super) fn collect(
+        ser: &'a mut Serializer,
+        elements: impl Iterator<Item: Serialize>,
     ) -> Result<()> {
+        let mut array = Self::open(ser, elements.size_hint().0)?;
+        for element in elements {
+            array.element(&element)?;
+        }
+        array.close().map(drop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.progress.begin()?;
+        if !name::is_scalar::<T>() && !self.is_counted {
+            self.is_counted = true;
+            self.ser.depth_left -= 1;
+        }
         let index = self.progress.finished;
-        write(self.ser).map_err(|error| error.in_element(index))?;
+        self.ser.write(value).map_err(|error| error.in_element(index))?;
         self.progress.finish();
         Ok(())
     }
 
     #[inline]
-    pub(crate) fn close(self) -> Result<&'a mut Serializer> {
-        self.ser.close(self.start, self.announced, self.progress.count()?)?;
+    pub(super) fn close(self) -> Result<&'a mut Serializer> {
+        let len = self.progress.count()?;
+        if len != self.announced {
+            self.ser.correct_length(self.start, self.announced, len);
+        }
+        if self.is_counted {
+            self.ser.depth_left += 1;
+        }
         Ok(self.ser)
     }
 }
@@ -47,9 +74,9 @@ macro_rules! impl_sequences {
             type Ok = ();
             type Error = Error;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.element(|ser| ser.write(value))
+                self.element(value)
             }
 
             #[inline]

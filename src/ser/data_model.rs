@@ -2,7 +2,7 @@
 
 use core::fmt::{Display, Write};
 
-use serde::ser::{self, Serialize, SerializeMap, SerializeSeq};
+use serde::ser::{self, Serialize, SerializeMap};
 
 use super::structs::Struct;
 use super::variant::{TupleVariant, Variant};
@@ -153,12 +153,14 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
         let write = |ser: &mut Serializer| {
-            let elements = elements.into_iter();
-            let mut array = Array::open(ser, elements.size_hint().0)?;
-            for element in elements {
-                array.serialize_element(&element)?;
+            let mut elements = elements.into_iter();
+            if elements.size_hint().1 != Some(0) {
+                return Array::collect(ser, elements);
             }
-            array.close().map(drop)
+            match elements.next() {
+                None => Array::open(ser, 0).map(drop),
+                Some(first) => belie_size_hint(ser, &mut core::iter::once(first).chain(elements)),
+            }
         };
         match foreign::unordered::<I>() {
             Some(unordered) => self.unordered(unordered, write),
@@ -241,4 +243,13 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     ) -> Result<Variant<Struct<'a>>> {
         Variant::open(self, name, |ser| Struct::open(ser, None, len))
     }
+}
+
+/// Writes the elements of an iterator that claimed to have none.
+#[cold]
+fn belie_size_hint<T: Serialize>(
+    ser: &mut Serializer,
+    elements: &mut dyn Iterator<Item = T>,
+) -> Result<()> {
+    Array::collect(ser, elements)
 }

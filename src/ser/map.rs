@@ -38,7 +38,7 @@ pub struct Map<'a> {
 
 impl<'a> Map<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn open(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
+    pub(super) fn open(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
         let announced = len.unwrap_or(0);
         let start = ser.open(MAP, announced)?;
         Ok(Self {
@@ -55,7 +55,7 @@ impl<'a> Map<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
+    pub(super) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
         self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
@@ -76,7 +76,7 @@ impl<'a> Map<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(
+    pub(super) fn value(
         &mut self,
         write: impl FnOnce(&mut Serializer) -> Result<()>,
     ) -> Result<()> {
@@ -87,7 +87,7 @@ impl<'a> Map<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn close(mut self) -> Result<()> {
+    pub(super) fn close(mut self) -> Result<()> {
         self.begin(Due::Key)?;
         self.ser.sorter.close(self.batch, &mut self.ser.out)?;
         if self.is_json_number {

@@ -134,23 +134,11 @@ impl Serializer {
         self.options_in_force().max_depth(self.depth_left).cursor(&self.out[start..])
     }
 
-    pub(crate) fn write_simple(&mut self, number: u64) -> Result<()> {
+    pub(super) fn write_simple(&mut self, number: u64) -> Result<()> {
         let head = Head::new(SIMPLE, number);
         simple::check(head, self.profile)?;
         head.write(&mut self.out);
         Ok(())
-    }
-
-    /// Writes tag `number` around the item that `content` writes.
-    pub(crate) fn write_tag(
-        &mut self,
-        number: u64,
-        content: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        let (start, outer) = (self.open_marked(Marker::Tag)?, self.profile);
-        self.begin_tag(number);
-        content(self)?;
-        self.close_marked(Marker::Tag, start, TAG_FIELDS.len(), outer)
     }
 
     fn begin_tag(&mut self, number: u64) {

@@ -4,6 +4,7 @@ mod array;
 mod data_model;
 mod map;
 mod marked;
+mod patch;
 mod set;
 mod sort;
 mod structs;
@@ -12,11 +13,12 @@ mod variant;
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde::Serialize;
 
-pub(crate) use self::array::Array;
-pub(crate) use self::map::Map;
+use self::array::Array;
+use self::map::Map;
 use self::sort::Sorter;
 use crate::bridge::foreign::{self, Unordered};
 use crate::error::{Error, ErrorKind, Result};
@@ -31,7 +33,37 @@ const INITIAL_CAPACITY: usize = 512;
 
 /// The encoding of `value`.
 pub(crate) fn encode<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Vec<u8>> {
-    Serializer::with_options(options).run(|ser| ser.write(value))
+    let mut ser = Serializer::with_options(options);
+    ser.write(value)?;
+    Ok(mem::take(&mut ser.out))
+}
+
+/// Appends the encoding of `value` to `out`, or else leaves `out` with the content that it had.
+pub(crate) fn append<T: Serialize + ?Sized>(
+    out: &mut Vec<u8>,
+    value: &T,
+    options: Options,
+) -> Result<()> {
+    /// Gives the vector back, also after a panic.
+    struct Loan<'a> {
+        owner: &'a mut Vec<u8>,
+        valid: usize,
+        ser: &'a mut Serializer,
+    }
+
+    impl Drop for Loan<'_> {
+        #[inline]
+        fn drop(&mut self) {
+            self.ser.out.truncate(self.valid);
+            mem::swap(self.owner, &mut self.ser.out);
+        }
+    }
+
+    let mut ser = Serializer::after(mem::take(out), options);
+    let mut loan = Loan { valid: ser.out.len(), ser: &mut ser, owner: out };
+    loan.ser.write(value)?;
+    loan.valid = loan.ser.out.len();
+    Ok(())
 }
 
 /// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
@@ -70,16 +102,22 @@ impl Serializer {
         Self::with_options(Options::new())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_options(options: Options) -> Self {
+        Self::after(Vec::with_capacity(INITIAL_CAPACITY), options)
+    }
+
+    /// A serializer that writes after what `out` holds.
+    #[inline(always)]
+    pub(crate) fn after(out: Vec<u8>, options: Options) -> Self {
         Self {
-            out: Vec::with_capacity(INITIAL_CAPACITY),
+            out,
             options,
             profile: options.profile,
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
             text: String::new(),
-            sorter: Sorter::default(),
+            sorter: Sorter::new(),
             guard_at: None,
             name_at: None,
             unordered_at: None,
@@ -93,7 +131,7 @@ impl Serializer {
     /// Unless exactly one value was serialized to its end.
     pub fn into_vec(self) -> Result<Vec<u8>> {
         let is_whole = self.depth_left == self.options.max_depth && !self.out.is_empty();
-        if is_whole && walk::item_end(&self.out, 0) == self.out.len() {
+        if is_whole && walk::definite_end(&self.out, 0) == Some(self.out.len()) {
             Ok(self.out)
         } else {
             Err(Error::new(
@@ -101,13 +139,6 @@ impl Serializer {
                 "the serializer was not given exactly one whole value",
             ))
         }
-    }
-
-    /// Runs `write`, which on success has written one item, and returns the output.
-    #[inline]
-    pub(crate) fn run(mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
-        write(&mut self)?;
-        Ok(self.out)
     }
 
     /// Encodes `value` in place of whatever this serializer has written or failed to write before.
@@ -132,7 +163,7 @@ impl Serializer {
         self.out.capacity() + self.text.capacity()
     }
 
-    pub(crate) fn options_in_force(&self) -> Options {
+    fn options_in_force(&self) -> Options {
         self.options.profile(self.profile)
     }
 
@@ -213,7 +244,7 @@ impl Serializer {
         if float::stays_double(value) && unchecked::has_room(&self.out, 9) {
             head.write_with::<8>(&mut self.out);
         } else {
-            self.write_round_float(value);
+            self.write_round_float(value.to_bits());
         }
     }
 
@@ -224,12 +255,13 @@ impl Serializer {
             let [a, b, c, d] = bits.to_be_bytes();
             self.out.extend_from_slice(&[SINGLE, a, b, c, d]);
         } else {
-            self.write_round_float(float::widen(value));
+            self.write_round_float(float::widen(value).to_bits());
         }
     }
 
-    fn write_round_float(&mut self, value: f64) {
-        float::encode(value, self.profile).write_any_size(&mut self.out);
+    /// The float comes as its bits, so that the caller keeps it in no register that a call overwrites.
+    fn write_round_float(&mut self, bits: u64) {
+        float::encode(f64::from_bits(bits), self.profile).write_any_size(&mut self.out);
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 
 use serde::ser::{Serialize, SerializeStruct};
 
-use super::sort::{self, Entry, HANDFUL};
+use super::sort::{self, Entry, HANDFUL, Shape};
 use super::{Progress, Serializer};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
@@ -21,12 +21,11 @@ pub struct Struct<'a> {
     /// The word and the name of the latest field.
     latest: (u64, &'static str),
     is_sorted: bool,
-    /// A hash of the names so far.
-    shape: u64,
-    /// The fields of a small struct, after as many empty ones as make a handful. They move down by one
-    /// for each new field: an index would keep them out of registers. A skipped field is an empty one too,
-    /// so that one order serves whichever are there.
-    handful: Option<[Entry; HANDFUL]>,
+    shape: Shape,
+    /// The latest fields, after as many empty ones as make a handful. They move down by one for each new
+    /// field: an index would keep them out of registers. A skipped field is an empty one too, so that one
+    /// order serves whichever are there. A larger struct gives them to the sorter a handful at a time.
+    handful: [Entry; HANDFUL],
     /// How many fields have been written or skipped.
     declared: usize,
     /// Set if the struct stands for a tag or an embedded item, with the profile around it.
@@ -47,7 +46,7 @@ impl<'a> Struct<'a> {
         };
         let progress = Progress::default();
         let empty = |index: usize| Entry { word: (index as u64) << 8, start: ser.out.len() };
-        let handful = (announced <= HANDFUL).then_some(sort::array(empty));
+        let handful = sort::array(empty);
         Ok(Self {
             ser,
             start,
@@ -55,7 +54,7 @@ impl<'a> Struct<'a> {
             progress,
             latest: (0, ""),
             is_sorted: true,
-            shape: 0,
+            shape: Shape::default(),
             handful,
             declared: 0,
             marked,
@@ -68,52 +67,45 @@ impl<'a> Struct<'a> {
 
     /// Notes that a field begins, or would have.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn declare(&mut self, name: &'static str, is_skipped: bool) {
+    fn declare(&mut self, name: &'static str) {
         let word = word(name);
         let (latest_word, latest) = core::mem::replace(&mut self.latest, (word, name));
         self.is_sorted &= word > latest_word
             || (word == latest_word && (name.len(), name) > (latest.len(), latest));
-        if !is_skipped {
-            self.shape = sort::extend_shape(self.shape, word);
-        }
-        let entry = Entry { word, start: self.ser.out.len() };
-        self.declared += 1;
-        match self.handful {
-            Some([_, a, b, c, d, e, f, g]) if self.declared <= HANDFUL => {
-                self.handful = Some([a, b, c, d, e, f, g, entry]);
-            }
-            handful => {
-                if let Some(fields) = handful {
-                    self.ser.sorter.add_fields(&fields, entry.start);
-                }
-                self.handful = None;
-                if !is_skipped {
-                    self.ser.sorter.add_field(entry);
-                }
-            }
-        }
+        self.shape.add(word);
+        self.push(word);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn close(self) -> Result<&'a mut Serializer> {
-        let (ser, len) = (self.ser, self.progress.count()?);
+    fn push(&mut self, word: u64) {
+        if self.declared > 0 && self.declared % HANDFUL == 0 {
+            self.ser.sorter.add_fields(self.handful);
+        }
+        let [_, a, b, c, d, e, f, g] = self.handful;
+        self.handful = [a, b, c, d, e, f, g, Entry { word, start: self.ser.out.len() }];
+        self.declared += 1;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close(mut self) -> Result<&'a mut Serializer> {
+        let (len, declared) = (self.progress.count()?, self.declared);
         if let Some((marker, outer)) = self.marked {
-            ser.close_marked(marker, self.start, len, outer)?;
-            return Ok(ser);
+            self.ser.close_marked(marker, self.start, len, outer)?;
+            return Ok(self.ser);
         }
-        match (self.is_sorted, self.handful) {
-            (true, Some(_)) => {}
-            (true, None) => ser.sorter.drop_fields(len),
-            (false, Some(fields)) if sort::sort_handful(&mut ser.out, fields) => {}
-            (false, handful) => {
-                if let Some(fields) = handful {
-                    ser.sorter.add_fields(&fields, ser.out.len());
-                }
-                ser.sorter.sort_fields(&mut ser.out, len, self.shape)?;
+        if self.is_sorted {
+            if declared > HANDFUL {
+                self.ser.sorter.drop_fields((declared - 1) / HANDFUL);
             }
+        } else if declared > HANDFUL || !sort::sort_handful(&mut self.ser.out, self.handful) {
+            // One more entry marks the end of the last field.
+            self.push(u64::MAX);
+            let (fields, unused) = (self.handful, HANDFUL - 1 - declared % HANDFUL);
+            self.ser.sorter.add_fields(sort::array(|index| fields[(index + unused) % HANDFUL]));
+            self.ser.sorter.sort_fields(&mut self.ser.out, declared, self.shape)?;
         }
-        ser.close(self.start, self.announced, len)?;
-        Ok(ser)
+        self.ser.close(self.start, self.announced, len)?;
+        Ok(self.ser)
     }
 }
 
@@ -134,7 +126,7 @@ impl SerializeStruct for Struct<'_> {
                 self.ser.begin_marked_field(marker, self.start, self.progress.finished, name)?;
             }
             None => {
-                self.declare(name, false);
+                self.declare(name);
                 self.ser.write_name(name)?;
             }
         }
@@ -152,7 +144,7 @@ impl SerializeStruct for Struct<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         if self.marked.is_none() {
-            self.declare(name, true);
+            self.declare(name);
         }
         Ok(())
     }

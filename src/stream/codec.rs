@@ -1,18 +1,21 @@
 //! Items over an asynchronous connection.
 
 use std::marker::PhantomData;
-use std::{fmt, io};
+use std::{fmt, io, mem};
 
+use bytes::{Buf, Bytes, BytesMut};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tokio_util::bytes::{Buf, BytesMut};
 use tokio_util::codec;
 
 use super::encoder::Encoder;
 use super::framer::Framer;
-use crate::de;
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::{de, ser};
+
+/// Lending the buffer to the encoder takes an allocation, which a copy of a smaller item costs less than.
+const IN_PLACE_FROM: usize = 4 << 10;
 
 /// A codec for tokio-util's `Framed`, which sends and receives a CBOR sequence of `T`.
 ///
@@ -36,6 +39,8 @@ use crate::options::Options;
 pub struct Codec<T> {
     framer: Framer,
     encoder: Encoder,
+    /// The size of the latest item that was sent, as a guess for the next.
+    latest_len: usize,
     item: PhantomData<fn(T) -> T>,
 }
 
@@ -47,7 +52,7 @@ impl<T> Codec<T> {
 
     pub(crate) fn with_options(options: Options) -> Self {
         let (framer, encoder) = (Framer::with_options(options), Encoder::with_options(options));
-        Self { framer, encoder, item: PhantomData }
+        Self { framer, encoder, latest_len: 0, item: PhantomData }
     }
 }
 
@@ -80,7 +85,17 @@ impl<T: Serialize> codec::Encoder<T> for Codec<T> {
     type Error = Error;
 
     fn encode(&mut self, item: T, buffer: &mut BytesMut) -> Result<()> {
-        buffer.extend_from_slice(self.encoder.encode_item(&item)?);
+        let (options, before) = (self.framer.options, buffer.len());
+        if self.latest_len < IN_PLACE_FROM || before > 0 {
+            buffer.extend_from_slice(self.encoder.encode_item(&item)?);
+        } else {
+            // The allocation changes hands without a copy. An error or a panic leaves it empty, as it was.
+            let mut bytes = Vec::from(mem::take(buffer));
+            ser::append(&mut bytes, &item, options)?;
+            options.check_size(bytes.len() as u64)?;
+            *buffer = Bytes::from(bytes).into();
+        }
+        self.latest_len = buffer.len() - before;
         Ok(())
     }
 }

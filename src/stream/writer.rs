@@ -10,12 +10,26 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{ARRAY, Head};
 
-/// Buffers larger than this are not kept from one call of `write` to the next.
-const KEPT: usize = 64 << 10;
+/// A buffer up to this size is kept for as long as the thread lives.
+const SMALL: usize = 64 << 10;
+
+/// A larger one is kept while it is in use, up to this size.
+const LARGE: usize = 8 << 20;
+
+/// A large buffer is freed after so many items in a row have needed less than an eighth of it.
+const PATIENCE: u32 = 16;
+
+#[derive(Default)]
+struct Spare {
+    encoder: Encoder,
+    /// The capacity that recent items have needed, which is reserved in one step if it was not kept.
+    capacity: usize,
+    small_items: u32,
+}
 
 thread_local! {
     /// Taken out while it is in use, so that a nested call or a panic finds or leaves nothing.
-    static SPARE: Cell<Option<Box<Encoder>>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Box<Spare>>> = const { Cell::new(None) };
 }
 
 /// Writes one item.
@@ -24,14 +38,40 @@ pub(crate) fn write<T: Serialize + ?Sized>(
     value: &T,
     options: Options,
 ) -> Result<()> {
-    let mut encoder = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    encoder.options = options;
-    writer.write_all(encoder.encode_item(value)?)?;
-    if encoder.capacity() <= KEPT {
-        // A thread that is ending has no more use for it.
-        let _ = SPARE.try_with(|spare| spare.set(Some(encoder)));
-    }
+    let mut spare = Spare::take(options);
+    let bytes = spare.encoder.encode_item(value)?;
+    let len = bytes.len();
+    writer.write_all(bytes)?;
+    spare.keep(len);
     Ok(())
+}
+
+impl Spare {
+    #[inline]
+    fn take(options: Options) -> Box<Self> {
+        let mut spare = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        spare.encoder.options = options;
+        if spare.capacity > LARGE {
+            spare.encoder.reserve(spare.capacity);
+        }
+        spare
+    }
+
+    /// Keeps the buffer for the next call, within the limits, after an item of `len` bytes.
+    #[inline]
+    fn keep(mut self: Box<Self>, len: usize) {
+        self.capacity = self.encoder.capacity();
+        if self.capacity > SMALL {
+            self.small_items = if len < self.capacity / 8 { self.small_items + 1 } else { 0 };
+            if self.small_items == PATIENCE || self.capacity > LARGE && self.small_items > 0 {
+                return;
+            } else if self.capacity > LARGE {
+                self.encoder = Encoder::new();
+            }
+        }
+        // A thread that is ending has no more use for it.
+        let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
 }
 
 /// Writes an array or a sequence element by element, holding only one of them at a time.

@@ -82,7 +82,9 @@ fn encode_any(value: f64, profile: Profile) -> Head {
 /// binary point and beyond a single's precision. So `encode` would keep the value as it is.
 #[inline]
 pub(crate) fn stays_double(value: f64) -> bool {
-    value.to_bits() as u16 != 0 && value.abs() < (1u64 << (f64::MANTISSA_DIGITS - 16)) as f64
+    const LIMIT: u64 = ((1u64 << (f64::MANTISSA_DIGITS - 16)) as f64).to_bits();
+    let bits = value.to_bits();
+    bits as u16 != 0 && bits << 1 < LIMIT << 1
 }
 
 /// The same for a single, which has too few bits to go by a fixed number of them.

@@ -54,7 +54,7 @@ pub(crate) struct KeyOrder {
 impl KeyOrder {
     /// Compares `key`, whose first word is `prefix`, with the key before it, and takes its place.
     #[inline(always)]
-    fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
+    pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
         let last = core::mem::replace(self, Self { prefix, start: key.start });
         if prefix > last.prefix { Ordering::Greater } else { break_tie(bytes, key, last.start) }
     }

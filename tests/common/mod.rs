@@ -83,6 +83,13 @@ pub fn encodes<T: Serialize + ?Sized>(options: Options, value: &T, hex: &str) {
     options.to_writer(&mut written, value).unwrap();
     assert_eq!(written, bytes);
 
+    // After a long prefix, the encoder remembers the orders that it finds.
+    for prefix in [&[][..], &[0x9f; 1500]] {
+        let mut appended = prefix.to_vec();
+        (0..2).for_each(|_| options.append_to_vec(&mut appended, value).unwrap());
+        assert_eq!(appended, [prefix, &bytes, &bytes].concat());
+    }
+
     let mut serializer = options.serializer();
     value.serialize(&mut serializer).unwrap();
     assert_eq!(serializer.into_vec().unwrap(), bytes);
@@ -209,6 +216,9 @@ pub fn cannot_encode<T: Serialize + ?Sized>(options: Options, value: &T, kind: E
     let mut written = Vec::new();
     assert_eq!(options.to_writer(&mut written, value).unwrap_err().kind(), kind);
     assert_eq!(written, b"");
+    written.push(7);
+    assert_eq!(options.append_to_vec(&mut written, value).unwrap_err().kind(), kind);
+    assert_eq!(written, [7]);
     let error = options.to_vec(value).unwrap_err();
     assert_eq!((error.kind(), error.offset()), (kind, None), "{error}");
     assert!(!error.to_string().contains("$dcbor"), "{error}");

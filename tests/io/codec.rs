@@ -107,3 +107,21 @@ fn nothing_is_sent_of_an_item_that_fails() {
     codec.encode(vec![1.0], &mut buffer).unwrap();
     assert_eq!(buffer, unhex("81 f93c00"));
 }
+
+#[test]
+fn large_items_are_encoded_in_the_buffer_itself() {
+    use tokio_util::codec::Encoder as _;
+    let (mut codec, mut buffer) =
+        (DCBOR.max_item_size(20_000).codec(), BytesMut::with_capacity(50_000));
+    let (start, item) = (buffer.as_ptr(), "a".repeat(10_000));
+    for _ in 0..3 {
+        buffer.clear();
+        codec.encode(item.clone(), &mut buffer).unwrap();
+        assert_eq!((&buffer[..], buffer.as_ptr()), (&dcbor::to_vec(&item).unwrap()[..], start));
+    }
+    codec.encode(item.clone(), &mut buffer).unwrap();
+    assert_eq!(buffer, dcbor::to_vec(&item).unwrap().repeat(2));
+    buffer.clear();
+    codec.encode(item.repeat(3), &mut buffer).unwrap_err();
+    assert!(buffer.is_empty());
+}

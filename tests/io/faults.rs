@@ -271,3 +271,17 @@ fn an_item_that_a_type_gives_up_on_or_never_reads_is_still_checked() {
         for_types!(Unread, OrNone<Vec<u8>>, OrNone<f64>, OrNone<String>, OrNone<Value>, OrNone<u8>);
     }
 }
+
+#[test]
+fn a_panic_leaves_the_vector_with_its_old_content() {
+    struct Panics;
+    impl Serialize for Panics {
+        fn serialize<S: serde::Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+            std::panic::resume_unwind(Box::new(()))
+        }
+    }
+    let mut out = vec![1, 2, 3];
+    let append = || dcbor::append_to_vec(&mut out, &("a".repeat(1000), Panics));
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(append)).unwrap_err();
+    assert_eq!(out, [1, 2, 3]);
+}

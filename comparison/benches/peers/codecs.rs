@@ -75,8 +75,8 @@ pub fn job<'a, I: ?Sized, O: 'a>(
 
 /// A value and each crate's own encoding of it.
 pub struct Workload<T> {
-    value: T,
-    encodings: [Option<Vec<u8>>; 9],
+    pub value: T,
+    pub encodings: [Option<Vec<u8>>; 9],
     tree: reference::CBOR,
 }
 
@@ -92,7 +92,7 @@ impl<T: Serialize + DeserializeOwned + PartialEq> Workload<T> {
         self.ours().len()
     }
 
-    fn ours(&self) -> &[u8] {
+    pub fn ours(&self) -> &[u8] {
         self.encodings[0].as_deref().unwrap_or_default()
     }
 

@@ -1,11 +1,13 @@
 //! This crate beside the other CBOR crates, as one table of ratios.
 //!
-//! `cargo bench --bench peers -- [WORKLOAD]... [--chart FILE]`
+//! `cargo bench -p comparison --bench peers -- [WORKLOAD]... [--chart FILE]`
 
 mod chart;
 mod codecs;
 mod data;
+mod kept;
 mod kinds;
+mod nameless;
 mod random;
 mod streams;
 #[path = "../../../benches/timing/mod.rs"]
@@ -13,7 +15,7 @@ mod timing;
 
 use std::path::PathBuf;
 
-use codecs::{DETERMINISTIC, Jobs, NAMES, PLAIN, Workload};
+use codecs::{DETERMINISTIC, Jobs, NAMES, PLAIN, Workload, job};
 use data::Log;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -21,8 +23,22 @@ use streams::Logs;
 
 const ROUNDS: usize = 31;
 
-/// The workloads of one pair of means. All the others make up a second.
+/// The workloads of plain structs. The first five are large, and the last is one small message.
 const STRUCTS: [&str; 6] = ["twitter", "citm_catalog", "canada", "logs", "mesh", "message"];
+
+/// The label of a mean, its task, and which workloads it covers.
+type Mean = (&'static str, &'static str, fn(&str) -> bool);
+
+const MEANS: [Mean; 8] = [
+    ("Structs: to_vec", "encode", |it| STRUCTS.contains(&it)),
+    ("Structs: append_to_vec, kept buffer", "append", |it| STRUCTS[..5].contains(&it)),
+    ("Structs: to_writer, kept buffer", "writer", |it| STRUCTS[..5].contains(&it)),
+    ("Structs: from_slice", "decode", |it| STRUCTS.contains(&it)),
+    ("Structs: lenient::from_slice", "lenient", |it| STRUCTS[..5].contains(&it)),
+    ("Structs: canonicalize, then from_slice", "convert", |it| STRUCTS[..5].contains(&it)),
+    ("Everyday kinds: encode", "encode", |it| !STRUCTS.contains(&it)),
+    ("Everyday kinds: decode", "decode", |it| !STRUCTS.contains(&it)),
+];
 
 /// Our time over the fastest plain peer's.
 struct Ratio {
@@ -76,9 +92,47 @@ impl Table {
         Some(workload)
     }
 
-    fn group(&self, is_structs: bool, task: &str) -> Vec<&Ratio> {
-        let is_in = |it: &&Ratio| it.task == task && STRUCTS.contains(&it.workload) == is_structs;
-        self.ratios.iter().filter(is_in).collect()
+    /// The tasks of `run`, and those with a kept buffer and with the bytes of another crate.
+    fn run_structs<T>(
+        &mut self,
+        name: &'static str,
+        value: impl FnOnce() -> Option<T>,
+    ) -> Option<Workload<T>>
+    where
+        T: Serialize + DeserializeOwned + PartialEq,
+    {
+        let workload = self.run(name, value)?;
+        self.row(
+            name,
+            "append",
+            workload.refill(|out, value| dcbor::append_to_vec(out, value).ok()),
+        );
+        self.row(name, "writer", workload.refill(|out, value| dcbor::to_writer(out, value).ok()));
+        self.row(
+            name,
+            "lenient",
+            workload.read_foreign(|bytes| dcbor::lenient::from_slice(bytes).ok()),
+        );
+        let convert = |bytes: &[u8]| dcbor::from_slice(&dcbor::canonicalize(bytes).ok()?).ok();
+        self.row(name, "convert", workload.read_foreign(convert));
+        let jobs =
+            [dcbor::canonicalize, |bytes: &[u8]| dcbor::validate(bytes).map(|()| Vec::new())];
+        let jobs = jobs.map(|run| job(workload.ours(), move |bytes| run(bytes).ok()));
+        if let [Some(convert), Some(check)] = timing::interleaved(jobs, ROUNDS) {
+            let ratio = convert / check;
+            self.notes.push(format!(
+                "  {name:<12} `canonicalize` of canonical input over `validate`: {ratio:.2}"
+            ));
+        }
+        Some(workload)
+    }
+
+    /// The geometric mean of a task over some workloads, and the worst of them.
+    fn mean(&self, task: &str, is_in: fn(&str) -> bool) -> Option<(f64, &Ratio)> {
+        let ratios = || self.ratios.iter().filter(|it| it.task == task && is_in(it.workload));
+        let logs: f64 = ratios().map(|it| it.value.ln()).sum();
+        let worst = ratios().max_by(|a, b| a.value.total_cmp(&b.value))?;
+        Some(((logs / ratios().count() as f64).exp(), worst))
     }
 }
 
@@ -112,35 +166,33 @@ fn main() {
     println!("Our time over each peer's: below 1 is faster.\n");
     print_row("workload", "task", &columns().map(String::from).collect::<Vec<_>>());
     print_row("---", "---", &columns().map(|_| "---:".into()).collect::<Vec<_>>());
-    table.run("twitter", || corpus::<comparison::corpus::Twitter>("twitter.json"));
-    table.run("citm_catalog", || corpus::<comparison::corpus::Catalog>("citm_catalog.json"));
-    table.run("canada", || corpus::<comparison::corpus::Canada>("canada.json"));
-    if let Some(logs) = table.run("logs", || Some(data::logs())) {
+    table.run_structs("twitter", || corpus::<comparison::corpus::Twitter>("twitter.json"));
+    table
+        .run_structs("citm_catalog", || corpus::<comparison::corpus::Catalog>("citm_catalog.json"));
+    table.run_structs("canada", || corpus::<comparison::corpus::Canada>("canada.json"));
+    if let Some(logs) = table.run_structs("logs", || Some(data::logs())) {
         table.row("logs", "borrowed", logs.decode_borrowed());
         table.row("logs", "to Value", logs.decode_values());
     }
-    table.run("mesh", || Some(data::mesh()));
-    table.run("message", || Some(data::message()));
+    table.run_structs("mesh", || Some(data::mesh()));
+    table.run_structs("message", || Some(data::message()));
     everyday_kinds(&mut table);
 
     println!("\n`validate` over our own typed decoding:\n{}\n", table.notes.join("\n"));
-    for (group, is_structs) in [("structs", true), ("everyday kinds", false)] {
-        for task in ["encode", "decode"] {
-            let ratios = table.group(is_structs, task);
-            let Some(worst) = ratios.iter().max_by(|a, b| a.value.total_cmp(&b.value)) else {
-                continue;
-            };
-            let (count, logs) = (ratios.len(), ratios.iter().map(|it| it.value.ln()));
-            println!(
-                "{group}, {task}: {:.2} of the best plain peer, geometric mean of {count}; at worst {:.2} ({})",
-                (logs.sum::<f64>() / count as f64).exp(),
-                worst.value,
-                worst.workload,
-            );
-        }
+    let mut means = Vec::new();
+    for (label, task, is_in) in MEANS {
+        let Some((mean, worst)) = table.mean(task, is_in) else { continue };
+        println!(
+            "{label}: {mean:.2} of the best plain peer; at worst {:.2} ({})",
+            worst.value, worst.workload
+        );
+        means.push((label, mean));
+    }
+    if table.wants("nameless") {
+        nameless::compare();
     }
     if let Some(path) = chart {
-        std::fs::write(path, chart::draw(&table.ratios)).expect("the chart can be written");
+        std::fs::write(path, chart::draw(&means)).expect("the chart can be written");
     }
 }
 

@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 
 use crate::codecs::{Jobs, job};
 
-type Writer<T> = fn(&mut Vec<u8>, &T) -> Option<()>;
+pub type Writer<T> = fn(&mut Vec<u8>, &T) -> Option<()>;
 type Reader<T> = fn(&mut BufReader<&[u8]>) -> Option<T>;
 
-fn writer<T: Serialize>(column: usize) -> Option<Writer<T>> {
+pub fn writer<T: Serialize>(column: usize) -> Option<Writer<T>> {
     Some(match column {
         0 => |out, value| dcbor::to_writer(out, value).ok(),
         1 => |out, value| cbor4ii::serde::to_writer(out, value).ok(),

@@ -13,6 +13,7 @@ derived! {
         extremes: (i64, u64),
         blob: ByteBuf,
         note: Option<String>,
+        units: ((), std::marker::PhantomData<u8>),
         by_number: HashMap<i16, Vec<External>>,
         #[serde(with = "dcbor::set")]
         set: HashSet<u32>,
@@ -43,6 +44,7 @@ fn what_each_peer_writes_is_read() {
         extremes: (i64::MIN, u64::MAX),
         blob: vec![1, 2].into(),
         note: None,
+        units: Default::default(),
         by_number: (-20..20).map(|n| (n, variants.clone())).collect(),
         set: (0..100).collect(),
         internal: vec![Internal::A { set: vec![2, 1], x: 3.0 }, Internal::B],

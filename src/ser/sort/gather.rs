@@ -12,6 +12,9 @@ const MOVE: usize = 32;
 /// From this length on, a span that makes up most of its region is moved once instead of twice.
 const DOMINANT_FROM: usize = 512;
 
+/// A region below this length is too short for a dominant span or for `memcpy` to gain much.
+const SHORT_REGION: usize = 2048;
+
 /// Takes the spans of a region in their new order.
 pub(super) struct Gather<'a, 'b> {
     /// The output, with some padding after it.
@@ -94,6 +97,51 @@ pub(super) fn rearrange(
     out.truncate(end);
 }
 
+/// Like `rearrange`, for a `span` of each part, which together reach from `start` to the end of the output.
+/// A short region is copied in moves of a fixed width, with no call that takes the loop out of registers.
+#[inline(never)]
+pub(super) fn permute<T>(
+    out: &mut Vec<u8>,
+    start: usize,
+    parts: &[T],
+    span: impl Fn(&T) -> Range<usize>,
+) {
+    let (end, len) = (out.len(), out.len() - start);
+    if len >= SHORT_REGION {
+        return permute_long(out, start, parts, span);
+    }
+    make_room(out, len);
+    out.extend_from_slice(&[0; MOVE]);
+    let gathered = unchecked::append(
+        out,
+        len + MOVE,
+        #[inline(always)]
+        |bytes, tail| {
+            tail.push_spans::<MOVE>(bytes, parts.iter().map(span));
+            tail.len()
+        },
+    );
+    assert!(gathered == len, "the spans cover their region");
+    let (region, scratch) = out[start..].split_at_mut(len);
+    region.copy_from_slice(&scratch[MOVE..]);
+    out.truncate(end);
+}
+
+#[inline(never)]
+fn permute_long<T>(
+    out: &mut Vec<u8>,
+    start: usize,
+    parts: &[T],
+    span: impl Fn(&T) -> Range<usize>,
+) {
+    rearrange(
+        out,
+        start..out.len(),
+        #[inline(always)]
+        |gather| parts.iter().for_each(|part| gather.push(span(part))),
+    );
+}
+
 /// The same for a few spans, each a start and a length, that reach from `start` to the end of the
 /// output. They go through registers, unless more than one is too long for that.
 #[inline(always)]
@@ -117,7 +165,7 @@ fn exchange_long<const N: usize>(out: &mut Vec<u8>, start: usize, spans: &[(usiz
         (place, count) = (place + len, count + usize::from(len >= MOVE));
     }
     if count > 1 {
-        return exchange_any(out, start, spans);
+        return permute(out, start, spans, span);
     }
     let (from, len, place) = long;
     exchange_around(out, start, spans, |bytes| {
@@ -152,12 +200,7 @@ fn exchange_around<const N: usize>(
     out.truncate(end);
 }
 
-#[inline(never)]
-fn exchange_any(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize)]) {
-    rearrange(
-        out,
-        start..out.len(),
-        #[inline(always)]
-        |gather| spans.iter().for_each(|&(start, len)| gather.push(start..start + len)),
-    );
+#[inline(always)]
+fn span(&(start, len): &(usize, usize)) -> Range<usize> {
+    start..start + len
 }

@@ -15,8 +15,10 @@ mod radix;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use smallvec::SmallVec;
+
 use self::few::Orders;
-pub(super) use self::few::{Entry, extend_shape};
+pub(super) use self::few::{Entry, Shape};
 pub(super) use self::handful::{HANDFUL, sort_handful};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
@@ -65,12 +67,14 @@ pub(super) struct Batch {
     limit: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Sorter {
     /// Where the unsettled entries of all open maps start.
     starts: Vec<u64>,
     /// The fields of all open structs, whose words are known in advance.
-    fields: Vec<Entry>,
+    fields: SmallVec<[[Entry; HANDFUL]; 16]>,
+    /// How many of those are in use.
+    height: usize,
     /// The entries of the small map that is being sorted.
     marks: Vec<Entry>,
     orders: Orders,
@@ -78,63 +82,84 @@ pub(super) struct Sorter {
 }
 
 impl Sorter {
+    /// Inlined, so that the inline buffers are not copied into place.
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            starts: Vec::new(),
+            fields: SmallVec::new(),
+            height: 0,
+            marks: Vec::new(),
+            orders: Orders::new(),
+            boundaries: Boundaries::default(),
+        }
+    }
+
     /// Forgets what is open, and keeps the buffers and the remembered orders.
     #[inline]
     pub(super) fn clear(&mut self) {
         self.starts.clear();
-        self.fields.clear();
+        self.height = 0;
         self.orders.is_kept = true;
     }
 
-    /// Notes that a field begins. The words of a struct's fields sort as their keys, or tie.
-    #[inline]
-    pub(super) fn add_field(&mut self, field: Entry) {
-        if self.fields.len() == self.fields.capacity() {
+    /// Notes the next fields of a struct. Their words sort as their keys, or tie.
+    #[inline(always)]
+    pub(super) fn add_fields(&mut self, fields: [Entry; HANDFUL]) {
+        // `push` would copy them from the stack, with wide loads that wait for the narrow stores.
+        if self.height == self.fields.len() {
             self.grow();
         }
-        self.fields.push(field);
-    }
-
-    /// The same for those of `fields` that are not empty. The last ends at `end`.
-    #[inline(never)]
-    pub(super) fn add_fields(&mut self, fields: &[Entry; HANDFUL], end: usize) {
-        for (index, &field) in fields.iter().enumerate() {
-            if field.start < fields.get(index + 1).map_or(end, |next| next.start) {
-                self.add_field(field);
-            }
-        }
+        self.fields[self.height] = fields;
+        self.height += 1;
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.fields.reserve(32);
+        self.fields.push(Default::default());
     }
 
+    /// Forgets the fields of a struct that has called `add_fields` so many times.
     #[inline]
-    pub(super) fn drop_fields(&mut self, len: usize) {
-        self.fields.truncate(self.fields.len() - len);
+    pub(super) fn drop_fields(&mut self, calls: usize) {
+        self.height -= calls;
     }
 
-    /// Sorts and drops the last `len` fields, which reach to the end of `out`.
-    pub(super) fn sort_fields(&mut self, out: &mut Vec<u8>, len: usize, shape: u64) -> Result<()> {
-        let (first, end) = (self.fields.len() - len, out.len());
-        if (HANDFUL + 1..=few::MOST).contains(&len) {
-            // One more marks the end of the last, so that finding a span takes no branch.
-            self.add_field(Entry { word: u64::MAX, start: end });
-            let result = self.orders.sort(Entries::Map, out, &self.fields[first..], shape);
-            self.fields.truncate(first);
-            return result;
+    /// Sorts and forgets the `len` fields of a struct. One more entry after them marks their end.
+    #[inline(never)]
+    pub(super) fn sort_fields(
+        &mut self,
+        out: &mut Vec<u8>,
+        len: usize,
+        shape: Shape,
+    ) -> Result<()> {
+        self.height -= len / HANDFUL + 1;
+        let marks = &self.fields[self.height..].as_flattened()[..=len];
+        if len > few::MOST || !self.orders.sort(Entries::Map, out, marks, shape)? {
+            let (base, written) =
+                (self.starts.len(), marks.windows(2).filter(|it| it[0].start < it[1].start));
+            self.starts.extend(written.map(|field| field[0].start as u64));
+            self.sort_map(base, out)?;
         }
-        let start = self.fields.get(first).map_or(end, |field| field.start);
-        let batch = self.open(Entries::Map, start);
-        self.starts.extend(self.fields.drain(first..).map(|field| field.start as u64));
-        self.close(batch, out)
+        Ok(())
     }
 
     #[inline]
     pub(super) fn open(&self, entries: Entries, start: usize) -> Batch {
         let base = self.starts.len();
         Batch { entries, settled: start..start, last: None, base, limit: base + MIN_BATCH }
+    }
+
+    #[inline]
+    pub(super) fn starts(&mut self) -> &mut Vec<u64> {
+        &mut self.starts
+    }
+
+    /// Sorts one map whose entries have all been put on the stack from `base` on.
+    #[inline(never)]
+    pub(super) fn sort_map(&mut self, base: usize, out: &mut Vec<u8>) -> Result<()> {
+        let start = self.starts.get(base).map_or(out.len(), |&start| start as usize);
+        self.close(Batch { base, ..self.open(Entries::Map, start) }, out)
     }
 
     /// Notes that an entry begins at `start`. This may move the entries before it.
@@ -192,13 +217,13 @@ impl Sorter {
         if self.marks.len() <= starts.len() {
             self.marks.resize(few::MOST + 1, Entry::default());
         }
-        let (marks, mut shape) = (&mut self.marks[..starts.len() + 1], 0);
+        let (marks, mut shape) = (&mut self.marks[..starts.len() + 1], Shape::default());
         for (index, entry) in marks[..starts.len()].iter_mut().enumerate() {
             *entry = mark(index);
-            shape = extend_shape(shape, entry.word);
+            shape.add(entry.word);
         }
         marks[starts.len()].start = end;
-        self.orders.sort(entries, out, marks, shape)
+        self.orders.sort(entries, out, marks, shape).map(drop)
     }
 
     fn settle_many(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
