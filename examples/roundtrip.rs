@@ -18,8 +18,8 @@ fn main() -> dcbor::Result<()> {
     assert_eq!(dcbor::from_slice::<Reading>(&bytes)?, reading);
 
     // The same data in the order of the fields is CBOR, but not dCBOR.
-    let twin = b"\xa2\x66sensor\x62t1\x65value\x15";
-    let error = dcbor::from_slice::<Reading>(twin).expect_err("there is one encoding");
+    let unsorted = b"\xa2\x66sensor\x62t1\x65value\x15";
+    let error = dcbor::from_slice::<Reading>(unsorted).expect_err("there is one encoding");
     println!("another encoding is refused: {error}");
     Ok(())
 }

@@ -67,7 +67,8 @@ pub fn indented(bytes: &[u8]) -> Result<String> {
 /// # Ok::<(), dcbor::Error>(())
 /// ```
 pub fn annotated(bytes: &[u8]) -> Result<String> {
-    annotate(bytes, MAX_DEPTH)
+    let (text, outcome) = annotate(bytes, MAX_DEPTH);
+    outcome.map(|()| text)
 }
 
 pub(crate) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Result<String> {
@@ -75,9 +76,10 @@ pub(crate) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Res
     Ok(printer.text)
 }
 
-pub(crate) fn annotate(bytes: &[u8], max_depth: usize) -> Result<String> {
+/// The annotated hex, which ends at the first place where `bytes` are not well-formed.
+pub(crate) fn annotate(bytes: &[u8], max_depth: usize) -> (String, Result<()>) {
     let mut text = String::new();
-    walk::whole(bytes, max_depth, |step| match step {
+    let outcome = walk::whole(bytes, max_depth, |step| match step {
         Step::Item(item) => {
             let head = &bytes[item.start..][..item.head.size()];
             let (first, rest) = item.content.split_at(item.content.len().min(BYTES_PER_LINE));
@@ -90,9 +92,9 @@ pub(crate) fn annotate(bytes: &[u8], max_depth: usize) -> Result<String> {
             line(&mut text, open.depth + 1, &[&[BREAK]], "break");
         }
         Step::Close(_) => {}
-    })?;
+    });
     text.pop();
-    Ok(text)
+    (text, outcome)
 }
 
 fn line(text: &mut String, depth: usize, groups: &[&[u8]], comment: &str) {

@@ -28,9 +28,7 @@ pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
 
 /// The output, and whether it has a tag that refers to another item.
 fn convert(input: &[u8], options: Options) -> Result<(Vec<u8>, bool)> {
-    // The room to spare is for sorting small maps.
-    let mut converter =
-        Converter::new(options.cursor(input), options, input.len() + input.len() / 8 + 256);
+    let mut converter = Converter::new(options.cursor(input), options, input.len());
     match converter.any_item().and_then(|()| converter.cursor.expect_end()) {
         Ok(()) => Ok((converter.finish(), converter.has_references)),
         Err(error) => {
@@ -47,13 +45,15 @@ struct Converter<'a> {
     ser: Serializer,
     /// The input from here to the cursor is canonical, and has yet to be copied to the output.
     copied: usize,
+    /// About how large the output will be.
+    size: usize,
     has_references: bool,
 }
 
 impl<'a> Converter<'a> {
-    fn new(cursor: Cursor<'a>, options: Options, capacity: usize) -> Self {
-        let ser = Serializer::after(Vec::with_capacity(capacity), options);
-        Self { copied: cursor.pos, cursor, options, ser, has_references: false }
+    fn new(cursor: Cursor<'a>, options: Options, size: usize) -> Self {
+        let ser = Serializer::after(Vec::new(), options);
+        Self { copied: cursor.pos, size, cursor, options, ser, has_references: false }
     }
 
     fn finish(&mut self) -> Vec<u8> {
@@ -72,6 +72,10 @@ impl<'a> Converter<'a> {
         let canonical = &self.cursor.input[self.copied..self.cursor.pos];
         (self.copied, self.cursor.pos) = (end, end);
         let out = self.ser.output();
+        if out.capacity() == 0 {
+            // The room to spare is for sorting small maps.
+            out.reserve(self.size + self.size / 8 + 256);
+        }
         out.extend_from_slice(canonical);
         out
     }

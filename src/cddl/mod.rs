@@ -11,12 +11,19 @@ mod constant;
 mod controls;
 mod encoding;
 mod intervals;
+mod lint;
+mod load;
 mod matcher;
+mod modules;
 mod parse;
 mod program;
 mod resolve;
+mod rules;
 mod schema;
 mod source;
 mod syntax;
 
+pub use lint::lint;
 pub use schema::{Rule, Schema};
+#[cfg(feature = "cli")]
+pub(crate) use {lint::lint_with, syntax::NOT_FOUND};

@@ -1,6 +1,7 @@
 //! A rule with all that it reaches, in the form that the matcher runs: no names and no generics.
 
 use core::ops::Bound;
+use std::collections::BTreeSet;
 
 use regex_automata::meta::Regex;
 
@@ -10,6 +11,13 @@ use super::intervals::Intervals;
 use super::source::Span;
 use super::syntax::Occurrence;
 use crate::wire::profile::Profile;
+
+/// What to tell the author of a pattern in `Program::anchored`.
+pub(super) const ANCHORS: &str = "XSD patterns take no anchors, so ^ and $ match those characters; \
+    remove them, because a pattern always matches the whole text";
+
+/// How many numbers a type may have and still count as a choice of literals.
+const MAX_LITERALS: i128 = 8;
 
 #[derive(Debug, Default)]
 pub(super) struct Program {
@@ -21,6 +29,8 @@ pub(super) struct Program {
     /// What tags and strings hold. As with groups, a type can have an index into it before it is
     /// known, which is how a rule contains itself.
     pub(super) contents: Vec<Use>,
+    /// The patterns, as indices into the types, that were written as if they took anchors.
+    pub(super) anchored: Vec<usize>,
 }
 
 /// For each initial byte of deterministic CBOR, whether an item has a type, if that byte decides it.
@@ -206,6 +216,52 @@ impl Program {
 
     pub(super) fn kind(&self, of: Use) -> &Kind {
         &self.types[of.id].kind
+    }
+
+    /// The entries of the group of a map, with those of the groups in it.
+    pub(super) fn members(&self, group: usize) -> Vec<&Member> {
+        let (mut members, mut due, mut seen) = (Vec::new(), vec![group], BTreeSet::from([group]));
+        while let Some(group) = due.pop() {
+            for entry in self.groups[group].choices.iter().flat_map(|it| &it.entries) {
+                match &entry.part {
+                    Part::Member(member) => members.push(member),
+                    &Part::Group(inner) if seen.insert(inner) => due.push(inner),
+                    _ => {}
+                }
+            }
+        }
+        members
+    }
+
+    /// Whether one of these types is made with a pattern that has an anchor.
+    pub(super) fn has_anchor(&self, mut due: Vec<Use>) -> bool {
+        let mut seen = BTreeSet::new();
+        while let Some(next) = due.pop() {
+            match self.kind(next) {
+                _ if !seen.insert(next.id) => {}
+                Kind::Choice(choices) => due.extend(choices),
+                Kind::Both(both) => due.extend(both),
+                _ => {}
+            }
+        }
+        self.anchored.iter().any(|id| seen.contains(id))
+    }
+
+    /// Whether the type spells out its values, as the types do that tell alternatives apart.
+    pub(super) fn is_literal(&self, of: Use) -> bool {
+        match self.kind(of) {
+            Kind::Leaf(Leaf::Float(_) | Leaf::String(..)) => true,
+            Kind::Leaf(Leaf::Simple(set) | Leaf::Integers(set)) => {
+                set.bounds()
+                    .map(|(low, high)| high.saturating_sub(low).min(MAX_LITERALS) + 1)
+                    .sum::<i128>()
+                    <= MAX_LITERALS
+            }
+            Kind::Choice(choices) => choices
+                .iter()
+                .all(|&it| matches!(self.kind(it), Kind::Leaf(_)) && self.is_literal(it)),
+            _ => false,
+        }
     }
 
     /// Whether the type has so few values that a match with it says something.

@@ -3,10 +3,13 @@
 use core::fmt::{self, Debug};
 use std::sync::{Arc, OnceLock};
 
+use super::load::{self, Finder};
 use super::program::Program;
-use super::syntax::Syntax;
-use super::{matcher, parse, resolve};
-use crate::error::{Error, ErrorKind, Result};
+use super::rules::Rules;
+use super::source::Fault;
+use super::syntax::NOT_FOUND;
+use super::{matcher, resolve};
+use crate::error::Result;
 use crate::options::Options;
 
 /// A CDDL schema, which is parsed once and then checks any number of items. A clone is cheap.
@@ -24,11 +27,11 @@ pub struct Schema {
 }
 
 struct Shared {
-    syntax: Syntax,
+    rules: Rules,
     /// The index of the first rule.
     first: Option<usize>,
-    /// For each rule that has been asked for, its program or the message of its fault.
-    programs: Vec<OnceLock<Result<Arc<Program>, String>>>,
+    /// For each rule that has been asked for, its program or its fault.
+    programs: Vec<OnceLock<Result<Arc<Program>, Fault>>>,
 }
 
 impl Schema {
@@ -36,7 +39,7 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidSchema`], with the line and the column, if the text is not CDDL. Other
+    /// [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema), with the line and the column, if the text is not CDDL. Other
     /// faults count only where a rule reaches them, so [`first_rule`](Self::first_rule) and
     /// [`rule`](Self::rule) report those.
     ///
@@ -48,7 +51,10 @@ impl Schema {
         Self::parse_files([("", text)])
     }
 
-    /// Parses several texts as one schema. Each comes after the name that messages give it.
+    /// Parses several texts as one schema. Each text comes with the file name that errors give it.
+    ///
+    /// `;# import cose` and `;# include cose` refer to the file that is named `cose` or `cose.cddl`,
+    /// in any folder. This function reads no file by itself.
     ///
     /// # Errors
     ///
@@ -60,10 +66,20 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn parse_files<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
-        let syntax = parse::parse(files)?;
-        let first = syntax.first_name().and_then(|name| syntax.by_name.get(name)).copied();
-        let programs = syntax.definitions.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { shared: Arc::new(Shared { syntax, first, programs }), options: Options::new() })
+        Self::parse_with(files, &mut |_, _| Err(NOT_FOUND.into()))
+    }
+
+    pub(crate) fn parse_with<'a>(
+        files: impl IntoIterator<Item = (&'a str, &'a str)>,
+        find: Finder<'_>,
+    ) -> Result<Self> {
+        let (rules, faults) = load::load(files, find);
+        if let Some(fault) = faults.into_iter().next() {
+            return Err(fault.into());
+        }
+        let first = rules.first_name().and_then(|name| rules.by_name.get(name)).copied();
+        let programs = rules.definitions.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { shared: Arc::new(Shared { rules, first, programs }), options: Options::new() })
     }
 
     /// Sets the profile that data must follow, and the limits.
@@ -96,6 +112,22 @@ impl Schema {
         self.check(self.first_program()?, bytes)
     }
 
+    /// Checks that `bytes` are one well-formed item, deterministic or not, that matches the first rule.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the first rule has a fault, as [`first_rule`](Self::first_rule) does, or if the data
+    /// is rejected, as [`Rule::validate_lenient`] describes.
+    ///
+    /// ```
+    /// let schema = dcbor::cddl::Schema::parse("list = [* int]")?;
+    /// schema.validate_lenient(&[0x9f, 0x18, 0x01, 0xff])?;
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
+        self.check_lenient(self.first_program()?, bytes)
+    }
+
     /// The first rule, which is what a schema as a whole describes.
     ///
     /// # Errors
@@ -115,7 +147,7 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidSchema`] if there is no such rule, if it is a group or generic, or if it
+    /// [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema) if there is no such rule, if it is a group or generic, or if it
     /// reaches a fault, such as a name that is not defined or a control that is not supported.
     ///
     /// ```
@@ -124,36 +156,35 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn rule(&self, name: &str) -> Result<Rule> {
-        let missing = || invalid(&format!("the schema has no rule {name}"));
-        let index = *self.shared.syntax.by_name.get(name).ok_or_else(missing)?;
+        let missing = || self.shared.rules.no_rule(Some(name));
+        let index = *self.shared.rules.by_name.get(name).ok_or_else(missing)?;
         Ok(Rule { program: self.program(index)?.clone(), schema: self.clone() })
     }
 
     fn first_program(&self) -> Result<&Arc<Program>> {
-        self.program(self.shared.first.ok_or_else(|| invalid("the schema has no rule"))?)
+        self.program(self.shared.first.ok_or_else(|| self.shared.rules.no_rule(None))?)
     }
 
     fn program(&self, index: usize) -> Result<&Arc<Program>> {
-        let Shared { syntax, programs, .. } = &*self.shared;
-        let resolve = || resolve::resolve(syntax, &syntax.definitions[index]);
-        let program =
-            programs[index].get_or_init(|| resolve().map(Arc::new).map_err(|it| it.to_string()));
-        program.as_ref().map_err(|message| invalid(message))
+        let Shared { rules, programs, .. } = &*self.shared;
+        let resolve = || resolve::resolve(rules, &rules.definitions[index]);
+        let program = programs[index].get_or_init(|| resolve().map(Arc::new));
+        program.as_ref().map_err(|fault| fault.clone().into())
     }
 
     fn check(&self, program: &Program, bytes: &[u8]) -> Result<()> {
         self.options.cursor(bytes).validate()?;
-        matcher::check(&self.shared.syntax, program, self.options, bytes)
+        matcher::check(&self.shared.rules, program, self.options, bytes)
     }
-}
 
-fn invalid(message: &str) -> Error {
-    Error::new(ErrorKind::InvalidSchema, message)
+    fn check_lenient(&self, program: &Program, bytes: &[u8]) -> Result<()> {
+        matcher::check_lenient(&self.shared.rules, program, self.options, bytes)
+    }
 }
 
 impl Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let first = self.shared.syntax.first_name();
+        let first = self.shared.rules.first_name();
         f.debug_struct("Schema")
             .field("first_rule", &first)
             .field("options", &self.options)
@@ -179,8 +210,8 @@ impl Rule {
     ///
     /// # Errors
     ///
-    /// First those of [`validate`](crate::validate). Then [`ErrorKind::SchemaMismatch`], with the
-    /// path, the byte and the rule. [`ErrorKind::DepthLimit`] and [`ErrorKind::WorkLimit`] mean that
+    /// First those of [`validate`](crate::validate). Then [`ErrorKind::SchemaMismatch`](crate::ErrorKind::SchemaMismatch), with the
+    /// path, the byte and the rule. [`ErrorKind::DepthLimit`](crate::ErrorKind::DepthLimit) and [`ErrorKind::WorkLimit`](crate::ErrorKind::WorkLimit) mean that
     /// no verdict was reached.
     ///
     /// ```
@@ -192,11 +223,31 @@ impl Rule {
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
         self.schema.check(&self.program, bytes)
     }
+
+    /// Checks that `bytes` are one well-formed item, deterministic or not, that matches this rule.
+    ///
+    /// The data is judged as it was sent. A float is not an integer even if it is whole, text is not
+    /// normalized, and the offset of an error counts the sender's bytes.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the data is not well-formed, has invalid UTF-8, repeats a map key, or exceeds a limit.
+    /// If the data does not match, the error is [`ErrorKind::SchemaMismatch`](crate::ErrorKind::SchemaMismatch).
+    ///
+    /// ```
+    /// let rule = dcbor::cddl::Schema::parse("r = {x: int, y: int}")?.first_rule()?;
+    /// let error = rule.validate_lenient(b"\xa2\x61y\x01\x61x\x60").unwrap_err();
+    /// assert_eq!((error.path(), error.offset()), (".x", Some(6)));
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
+        self.schema.check_lenient(&self.program, bytes)
+    }
 }
 
 impl Debug for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.schema.shared.syntax.name_at(self.program.root.span.start);
+        let name = self.schema.shared.rules.name_at(self.program.root.span.start);
         f.debug_struct("Rule").field("name", &name).field("options", &self.schema.options).finish()
     }
 }

@@ -4,6 +4,21 @@ use core::fmt::Display;
 
 use crate::error::{Error, ErrorKind, escape};
 
+pub(super) type Result<T, E = Fault> = core::result::Result<T, E>;
+
+/// A fault in a schema. Faults sort by their place.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Fault {
+    pub(super) at: usize,
+    message: String,
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::new(ErrorKind::InvalidSchema, fault.message)
+    }
+}
+
 /// A stretch of [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Span {
@@ -64,11 +79,11 @@ impl Source {
     }
 
     #[cold]
-    pub(super) fn error(&self, at: usize, cause: impl Display) -> Error {
+    pub(super) fn error(&self, at: usize, cause: impl Display) -> Fault {
         let message = match self.locate(at) {
             ("", line, column) => format!("line {line}, column {column}: {cause}"),
             (file, line, column) => format!("{file}:{line}:{column}: {cause}"),
         };
-        Error::new(ErrorKind::InvalidSchema, message)
+        Fault { at, message }
     }
 }

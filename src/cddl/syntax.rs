@@ -3,15 +3,66 @@
 use std::collections::HashMap;
 
 use super::constant::Constant;
-use super::source::{Source, Span};
-use crate::error::Result;
+use super::source::{Fault, Result, Source, Span};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Expr {
     pub(super) form: Form,
     pub(super) span: Span,
     /// Whether it may mention a parameter of its rule.
     pub(super) is_generic: bool,
+}
+
+impl Expr {
+    /// The expressions directly inside this one, each with whether it must be a type.
+    pub(super) fn parts(&self) -> Vec<(&Self, bool)> {
+        match &self.form {
+            Form::Constant(_) | Form::Parameter(_) | Form::Any => Vec::new(),
+            Form::Name(_, arguments) => arguments.iter().map(|it| (it, false)).collect(),
+            Form::Choice(choices) => choices.iter().map(|it| (it, true)).collect(),
+            Form::Range { bounds: both, .. } | Form::Control(_, both) => {
+                both.iter().map(|it| (it, true)).collect()
+            }
+            Form::Group(choices) => {
+                let entries = choices.iter().flatten();
+                let keys = entries.clone().filter_map(|it| Some((it.key.as_ref()?, true)));
+                keys.chain(entries.map(|it| (&it.value, it.key.is_some()))).collect()
+            }
+            Form::Array(inner) | Form::Map(inner) | Form::Unwrap(inner) | Form::Values(inner) => {
+                vec![(inner, false)]
+            }
+            Form::Tag { number, content } => {
+                number.iter().chain([content]).map(|it| (&**it, true)).collect()
+            }
+            Form::Major(_, number) => number.iter().map(|it| (&**it, true)).collect(),
+        }
+    }
+
+    fn rename(&mut self, keys: &HashMap<&str, String>) {
+        let parts: Vec<&mut Self> = match &mut self.form {
+            Form::Constant(_) | Form::Parameter(_) | Form::Any => Vec::new(),
+            Form::Name(name, arguments) => {
+                if let Some(key) = keys.get(&**name) {
+                    name.clone_from(key);
+                }
+                arguments.iter_mut().collect()
+            }
+            Form::Choice(choices) => choices.iter_mut().collect(),
+            Form::Range { bounds: both, .. } | Form::Control(_, both) => both.iter_mut().collect(),
+            Form::Group(choices) => {
+                let entries = choices.iter_mut().flatten();
+                entries.flat_map(|it| it.key.iter_mut().chain([&mut it.value])).collect()
+            }
+            Form::Array(inner) | Form::Map(inner) | Form::Unwrap(inner) | Form::Values(inner) => {
+                vec![inner]
+            }
+            Form::Tag { number, content } => {
+                number.iter_mut().chain([content]).map(|it| &mut **it).collect()
+            }
+            Form::Major(_, number) => number.iter_mut().map(|it| &mut **it).collect(),
+        };
+        parts.into_iter().for_each(|part| part.rename(keys));
+    }
 }
 
 impl PartialEq for Expr {
@@ -20,7 +71,7 @@ impl PartialEq for Expr {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Form {
     Constant(Constant),
     /// A rule, with its arguments.
@@ -64,7 +115,7 @@ impl Occurrence {
     pub(super) const UNBOUNDED: u64 = u64::MAX;
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Entry {
     pub(super) occurs: Occurrence,
     pub(super) key: Option<Expr>,
@@ -93,90 +144,79 @@ pub(super) enum Assignment {
 }
 
 /// One rule as it stands in the text.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Statement {
+    /// The name by which other rules know it, which for a rule of a module may have a prefix.
+    pub(super) key: String,
     pub(super) name: Span,
     pub(super) parameters: usize,
     pub(super) assignment: Assignment,
-    pub(super) body: Expr,
+    pub(super) body: Result<Expr>,
 }
 
-/// All that the statements say of one name.
+impl Statement {
+    /// The names of the rules that it uses.
+    pub(super) fn mentions(&self) -> impl Iterator<Item = &str> {
+        let mut due = Vec::from_iter(self.body.as_ref().ok());
+        let all = core::iter::from_fn(move || {
+            due.pop().inspect(|expr| due.extend(expr.parts().into_iter().map(|(part, _)| part)))
+        });
+        all.filter_map(|expr| match &expr.form {
+            Form::Name(name, _) => Some(&**name),
+            _ => None,
+        })
+    }
+
+    pub(super) fn renamed(&self, keys: &HashMap<&str, String>) -> Self {
+        let mut renamed = Self { key: keys[&*self.key].clone(), ..self.clone() };
+        renamed.body.iter_mut().for_each(|body| body.rename(keys));
+        renamed
+    }
+
+    /// A measure of the memory that it takes.
+    pub(super) fn size(&self) -> usize {
+        64 + self.key.len() + self.body.as_ref().map_or(0, |it| 8 * (it.span.end - it.span.start))
+    }
+}
+
+/// What became of the search for a module that is nowhere.
+pub(crate) const NOT_FOUND: &str = "was not found";
+
+/// An `import` or an `include`.
 #[derive(Debug)]
-pub(super) struct Definition {
-    pub(super) name: Span,
-    pub(super) parameters: usize,
-    pub(super) body: Expr,
+pub(super) struct Directive {
+    pub(super) at: usize,
+    pub(super) is_import: bool,
+    /// What stands before `from`.
+    pub(super) names: Vec<Span>,
+    pub(super) module: String,
+    /// What follows `as`, with a dot, or nothing.
+    pub(super) prefix: String,
+    /// The index of the module's file, or what became of the search for it.
+    pub(super) file: Result<usize, String>,
 }
 
-#[derive(Debug)]
-pub(super) struct Syntax {
-    pub(super) source: Source,
-    pub(super) definitions: Vec<Definition>,
-    pub(super) by_name: HashMap<String, usize>,
-    /// The name of each statement, in the order of the text.
-    names: Vec<Span>,
-}
-
-impl Syntax {
-    pub(super) fn new(source: Source, statements: Vec<Statement>) -> Result<Self> {
-        let names = statements.iter().map(|statement| statement.name).collect();
-        let mut by_name = HashMap::new();
-        let mut sorted: Vec<Vec<Statement>> = Vec::new();
-        for statement in statements {
-            let name = source.get(statement.name).to_owned();
-            match *by_name.entry(name).or_insert(sorted.len()) {
-                new if new == sorted.len() => sorted.push(vec![statement]),
-                known => sorted[known].push(statement),
-            }
-        }
-        let definitions = sorted.into_iter().map(|it| join(&source, it)).collect::<Result<_>>()?;
-        Ok(Self { source, definitions, by_name, names })
+impl Directive {
+    pub(super) fn takes_all(&self, source: &Source) -> bool {
+        self.names.is_empty() && !self.is_import || self.lists(source, "*")
     }
 
-    /// The name of the first rule after the prelude.
-    pub(super) fn first_name(&self) -> Option<&str> {
-        let first = self.names.iter().find(|name| !self.source.is_prelude(name.start))?;
-        Some(self.source.get(*first))
-    }
-
-    /// The name of the rule in whose text `at` lies.
-    pub(super) fn name_at(&self, at: usize) -> &str {
-        let after = self.names.partition_point(|name| name.start <= at);
-        self.source.get(self.names[after.saturating_sub(1)])
+    pub(super) fn lists(&self, source: &Source, name: &str) -> bool {
+        self.names.iter().any(|&it| source.get(it) == name)
     }
 }
 
-/// Makes one definition of the statements about one name, of which there is at least one.
-fn join(source: &Source, statements: Vec<Statement>) -> Result<Definition> {
-    let Statement { name, parameters, .. } = statements[0];
-    let (mut bodies, mut defined, mut adds) = (Vec::<Expr>::new(), None, None);
-    for statement in statements {
-        let conflict = |cause: &str| {
-            let (text, line) = (source.get(name), source.line(name.start));
-            Err(source.error(statement.name.start, format_args!("{text} {cause} in {line}")))
-        };
-        if statement.parameters != parameters {
-            return conflict("has another number of parameters");
-        }
-        match (statement.assignment, defined) {
-            (Assignment::Define, None) => defined = Some(bodies.len()),
-            (Assignment::Define, Some(index)) if bodies[index] == statement.body => continue,
-            (Assignment::Define, _) => return conflict("is already defined differently"),
-            (assignment, _) if *adds.get_or_insert(assignment) == assignment => {}
-            _ => return conflict("gets both type and group choices. It is first named"),
-        }
-        bodies.push(statement.body);
+#[derive(Debug, Default)]
+pub(super) struct File {
+    pub(super) name: String,
+    pub(super) statements: Vec<Statement>,
+    pub(super) directives: Vec<Directive>,
+    /// The faults of its directives. To basic CDDL those are comments, so they stop nothing.
+    pub(super) remarks: Vec<Fault>,
+}
+
+impl File {
+    pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
+        self.statements.iter().filter_map(|it| it.body.as_ref().err())
     }
-    let form = match adds {
-        Some(Assignment::AddGroup) => {
-            Form::Group(bodies.into_iter().map(|body| vec![Entry::plain(body)]).collect())
-        }
-        _ if bodies.len() == 1 => {
-            return Ok(Definition { name, parameters, body: bodies.remove(0) });
-        }
-        _ => Form::Choice(bodies),
-    };
-    // No one stretch of text has all the choices, so the name stands for them.
-    Ok(Definition { name, parameters, body: Expr { form, span: name, is_generic: parameters > 0 } })
 }

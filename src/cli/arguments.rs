@@ -12,32 +12,39 @@ pub(super) const MAX_DEPTH: u16 = 4096;
 
 /// Encode, show and check deterministic CBOR.
 #[derive(Debug, Parser)]
-#[command(name = "dcbor", version, after_help = "Exit status: 0 good, 1 bad data, 2 usage or I/O.")]
+#[command(name = "dcbor", version, after_help = STATUS)]
 pub(super) enum Command {
-    /// Turn JSON, diagnostic notation or any CBOR into dCBOR
+    /// Convert JSON, diagnostic notation or any CBOR to deterministic CBOR
     Encode(Encode),
     /// Show CBOR as diagnostic notation, JSON or annotated hex
     Decode(Decode),
-    /// Check that files are dCBOR or match a schema, and explain any fault
+    /// Check that files are deterministic CBOR or match a schema, and explain the first fault
     Check(Check),
-    /// Show why two items differ: in value, or in encoding only
-    #[command(after_help = "Exit status: 0 the same bytes, 1 a difference, 2 trouble.")]
+    /// List every fault in a CDDL schema, without checking any data
+    Lint(Lint),
+    /// Show where two items differ, and whether in value or only in encoding
+    #[command(after_help = DIFF_STATUS)]
     Diff(Diff),
-    /// Print the script with which a shell completes this command
+    /// Print a script that lets a shell complete this command
     Completions { shell: clap_complete::Shell },
 }
 
+const STATUS: &str = "The exit status is 0 on success, 1 if the data is rejected, and 2 if the \
+    command is used wrongly or a file cannot be read or written.";
+const DIFF_STATUS: &str = "The exit status is 0 if the bytes are the same, 1 if they differ, and 2 \
+    if they could not be compared.";
+
 #[derive(Debug, Args)]
 pub(super) struct Encode {
-    /// The input; standard input if it is missing or -
+    /// The file to read. If it is missing or -, standard input is read
     pub(super) file: Option<PathBuf>,
-    /// The input's format [default: by extension and content]
+    /// The format of the input [default: guessed from the extension and the content]
     #[arg(long = "in", value_name = "FORMAT")]
     pub(super) from: Option<Format>,
-    /// The output's format [default: bin, but hex for a terminal or a .hex file]
+    /// The format of the output [default: bin, but hex for a terminal or a .hex file]
     #[arg(long = "out", value_name = "FORMAT")]
-    pub(super) to: Option<Bytes>,
-    /// Write to FILE, whole or not at all
+    pub(super) to: Option<Written>,
+    /// Write to FILE. If the command fails, FILE is left as it was
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
     #[command(flatten)]
@@ -46,21 +53,24 @@ pub(super) struct Encode {
 
 #[derive(Debug, Args)]
 pub(super) struct Decode {
-    /// The input; standard input if it is missing or -
+    /// The file to read. If it is missing or -, standard input is read
     pub(super) file: Option<PathBuf>,
-    /// The input's format [default: by extension and content]
+    /// The format of the input [default: guessed from the extension and the content]
     #[arg(long = "in", value_name = "FORMAT")]
     pub(super) from: Option<Bytes>,
-    /// The output's format
+    /// The format of the output
     #[arg(long = "out", value_name = "FORMAT", default_value = "diag")]
     pub(super) to: View,
     /// Indent diagnostic notation and JSON
     #[arg(long)]
     pub(super) pretty: bool,
-    /// Name well-known tags and show dates, in comments of diagnostic notation
+    /// Add comments that name well-known tags and show dates
     #[arg(long)]
     pub(super) comments: bool,
-    /// Write to FILE, whole or not at all
+    /// Show a byte string that holds exactly one CBOR item as <<item>>
+    #[arg(long)]
+    pub(super) embedded: bool,
+    /// Write to FILE. If the input is damaged, FILE is left as it was
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
     #[command(flatten)]
@@ -69,16 +79,19 @@ pub(super) struct Decode {
 
 #[derive(Debug, Args)]
 pub(super) struct Check {
-    /// The inputs; - is standard input
+    /// The files to check. The name - stands for standard input
     #[arg(value_name = "FILE", default_value = "-")]
     pub(super) files: Vec<PathBuf>,
-    /// The inputs' format [default: by extension and content]
+    /// The format of the files. json and diag need --schema [default: guessed from the extension and the content]
     #[arg(long = "in", value_name = "FORMAT")]
-    pub(super) from: Option<Bytes>,
-    /// A CDDL schema that each item must match; several are joined
+    pub(super) from: Option<Format>,
+    /// Accept any well-formed CBOR without repeated keys, and judge it as it was sent
+    #[arg(long)]
+    pub(super) lenient: bool,
+    /// A CDDL schema that each item must match. Repeat the option for a schema of several files
     #[arg(long = "schema", value_name = "FILE")]
     pub(super) schemas: Vec<PathBuf>,
-    /// The rule of the schema [default: its first]
+    /// The rule that each item must match [default: the first rule of the schema]
     #[arg(long, value_name = "NAME", requires = "schemas")]
     pub(super) rule: Option<String>,
     #[command(flatten)]
@@ -86,12 +99,19 @@ pub(super) struct Check {
 }
 
 #[derive(Debug, Args)]
+pub(super) struct Lint {
+    /// The files of one schema. Modules are also looked for beside them and in CDDL_INCLUDE_PATH
+    #[arg(value_name = "FILE", required = true)]
+    pub(super) files: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
 pub(super) struct Diff {
-    /// One input; - is standard input
+    /// The first file. The name - stands for standard input
     pub(super) a: PathBuf,
-    /// The other input
+    /// The second file
     pub(super) b: PathBuf,
-    /// The inputs' format [default: by extension and content]
+    /// The format of both files [default: guessed from the extension and the content]
     #[arg(long = "in", value_name = "FORMAT")]
     pub(super) from: Option<Bytes>,
     #[command(flatten)]
@@ -100,17 +120,17 @@ pub(super) struct Diff {
 
 #[derive(Clone, Copy, Debug, Args)]
 pub(super) struct Rules {
-    /// The rules of determinism
+    /// The set of rules that makes the encoding deterministic
     #[arg(long, default_value = "dcbor")]
     profile: ProfileName,
-    /// Take any number of items: a CBOR sequence, or JSON Lines [default: by extension]
+    /// Read any number of items, from a CBOR sequence or JSON Lines [default: guessed from the extension]
     #[arg(long)]
     pub(super) seq: bool,
-    /// How deep arrays, maps and tags may nest
+    /// How deeply arrays, maps and tags may nest
     #[arg(long, value_name = "LEVELS", default_value_t = Options::new().max_depth as u16)]
     #[arg(value_parser = value_parser!(u16).range(..=i64::from(MAX_DEPTH)))]
     max_depth: u16,
-    /// The size of the largest item, as CBOR or as text
+    /// The largest size that one item may have, as CBOR or as text
     #[arg(long, value_name = "BYTES", default_value_t = Options::new().max_item_size)]
     max_item_size: usize,
     /// Treat tags 2 and 3 like any other tag, as the reference crate does
@@ -142,6 +162,21 @@ pub(super) enum Format {
     #[value(alias = "bin")]
     Cbor,
     Hex,
+    Base64,
+}
+
+impl Format {
+    /// Whether it spells values, and not the bytes of their encoding.
+    pub(super) fn is_text(self) -> bool {
+        matches!(self, Self::Json | Self::Diag)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Written {
+    #[value(alias = "cbor")]
+    Bin,
+    Hex,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -149,6 +184,7 @@ pub(super) enum Bytes {
     #[value(alias = "cbor")]
     Bin,
     Hex,
+    Base64,
 }
 
 impl From<Bytes> for Format {
@@ -156,6 +192,7 @@ impl From<Bytes> for Format {
         match bytes {
             Bytes::Bin => Self::Cbor,
             Bytes::Hex => Self::Hex,
+            Bytes::Base64 => Self::Base64,
         }
     }
 }

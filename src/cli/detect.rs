@@ -32,7 +32,7 @@ pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, I
 /// Binary or hex, for the commands that take only CBOR.
 pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, Input)> {
     match extension::format(path) {
-        Some(format @ (Format::Cbor | Format::Hex)) => return Ok((format, input)),
+        Some(format @ (Format::Cbor | Format::Hex | Format::Base64)) => return Ok((format, input)),
         Some(_) => {
             let message =
                 "by its name this is text, which `dcbor encode` takes; if it is CBOR, use --in";
@@ -75,10 +75,11 @@ pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<For
     // Damaged hex is often a number in diagnostic notation, or a string in binary.
     let is_diag = !is_json && (is_hex || spelling != Spelling::Bytes) && sample.is_diag();
     if !is_json && !is_diag {
-        let mends =
+        let converts =
             |item: items::Item<'_>| Ok(rules.options().canonicalize(item.bytes).map(drop)?);
         let is_good = || {
-            !sample.is_whole || items::for_each(sample.input(), Format::Hex, rules, mends).is_ok()
+            !sample.is_whole
+                || items::for_each(sample.input(), Format::Hex, rules, converts).is_ok()
         };
         if is_hex && !sample.is_bare_item() && is_good() {
             return Ok((Some(Format::Hex), input));
@@ -95,6 +96,12 @@ pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<For
     let format = match readings[..] {
         _ if rules.seq && text.trim().is_empty() && !is_cbor => Some(Format::Json),
         _ if sample.bytes.is_empty() => Some(Format::Cbor),
+        // In binary a quotation mark is -3, so that many a string is also a sequence of items.
+        ["json", "diag", "cbor"] | ["json", "cbor"]
+            if rules.seq && text.trim_start().starts_with('"') =>
+        {
+            Some(Format::Json)
+        }
         ["cbor"] => Some(Format::Cbor),
         [] | [_] => rules.seq.then_some(if is_json { Format::Json } else { Format::Diag }),
         _ => {
@@ -164,12 +171,12 @@ impl Sample {
     }
 
     fn is_diag(&self) -> bool {
-        let parses = |text: String| {
-            Source::new(text.as_bytes(), 1)
-                .and_then(|it| from_diag::parse(it, self.rules.seq))
-                .is_ok()
-        };
-        self.is_whole && self.text().is_some_and(parses)
+        self.text().is_some_and(|text| self.parses_as_diag(&text))
+    }
+
+    fn parses_as_diag(&self, text: &str) -> bool {
+        let source = Source::new(text.as_bytes(), 1);
+        self.is_whole && source.and_then(|it| from_diag::parse(it, self.rules.seq)).is_ok()
     }
 
     fn input(&self) -> Input {
@@ -181,13 +188,21 @@ impl Sample {
     }
 
     fn is_json(&self) -> bool {
-        let text = self.text().unwrap_or_default();
+        self.text().is_some_and(|text| self.parses_as_json(&text))
+    }
+
+    fn parses_as_json(&self, text: &str) -> bool {
         let first = text.lines().find(|line| !line.trim().is_empty());
-        let value = if self.rules.seq { first } else { first.and(Some(&*text)) };
-        value.is_some_and(|value| match from_json::check_syntax(value) {
-            Ok(_) => true,
-            Err(error) => error.is_eof() && !self.is_whole,
-        })
+        let value = if self.rules.seq { first } else { first.and(Some(text)) };
+        value.is_some_and(|value| self.begins_json(value))
+    }
+
+    /// Whether `text` is JSON, as far as the sample shows.
+    fn begins_json(&self, text: &str) -> bool {
+        let is_cut = |text: &str| from_json::check_syntax(text).err().is_none_or(|it| it.is_eof());
+        // A number that is cut after its sign, its point or its `e` needs a digit to be one.
+        from_json::check_syntax(text).is_ok()
+            || !self.is_whole && (is_cut(text) || is_cut(&format!("{text}0")))
     }
 
     fn spelling(&self) -> Spelling {
@@ -207,11 +222,18 @@ impl Sample {
     fn text(&self) -> Option<String> {
         let mut bytes = Vec::new();
         let read = text::open(self.input()).and_then(|mut text| text.read_to_end(&mut bytes));
-        let text = String::from_utf8_lossy(&bytes);
-        let is_binary = text
-            .contains(|it: char| it.is_ascii_control() && !it.is_ascii_whitespace())
+        let mut text = String::from_utf8_lossy(&bytes).into_owned();
+        if !self.is_whole && text.ends_with(char::REPLACEMENT_CHARACTER) {
+            // The sample ends inside a character.
+            text.pop();
+        }
+        // DEL is the one control character that a string of JSON or of the notation may hold.
+        let is_binary = text.contains(|it: char| it < ' ' && !it.is_ascii_whitespace())
+            || (text.contains('\x7f')
+                && !self.parses_as_json(&text)
+                && !self.parses_as_diag(&text))
             || text.starts_with(|first: char| !first.is_ascii())
             || (read.is_err() && self.is_whole_cbor());
-        (!is_binary).then(|| text.into())
+        (!is_binary).then_some(text)
     }
 }

@@ -14,6 +14,7 @@ pub(super) fn format(path: &Path) -> Option<Format> {
         "diag" | "edn" | "cdn" => Some(Format::Diag),
         "cbor" | "dcbor" | "cborseq" | "cbors" | "bin" => Some(Format::Cbor),
         "hex" => Some(Format::Hex),
+        "b64" | "base64" => Some(Format::Base64),
         _ => None,
     }
 }

@@ -17,10 +17,14 @@ pub(super) fn check_syntax(text: &str) -> serde_json::Result<IgnoredAny> {
     serde_json::from_str(text)
 }
 
-pub(super) fn encode(source: Source<'_>, options: Options) -> Result<Vec<u8>> {
+/// The CBOR that has the floats, the text and the order of `source`.
+pub(super) fn spell(source: Source<'_>, options: Options) -> Result<Vec<u8>> {
     check_syntax(source.text).map_err(|error| syntax_fault(source, 0, &error))?;
-    let (loose, _) = translate(source, options, usize::MAX)?;
-    options.canonicalize(&loose).or_else(|error| {
+    Ok(translate(source, options, usize::MAX)?.0)
+}
+
+pub(super) fn encode(source: Source<'_>, options: Options) -> Result<Vec<u8>> {
+    options.canonicalize(&spell(source, options)?).or_else(|error| {
         let (_, at) = translate(source, options, error.offset().unwrap_or(0))?;
         let (place, advice) = (source.place(at), failure::advice(error.kind()));
         Err(Failure::Data(format!("{} at {place}{advice}", error.without_offset())))

@@ -1,11 +1,11 @@
-//! The well-formed items of binary or hex input, one at a time.
+//! The well-formed items of binary, hex or base64 input, one at a time.
 
 use std::io::Cursor;
 
 use super::arguments::{Format, Rules};
 use super::failure::{Failure, Result};
 use super::input::Input;
-use super::{hex, report};
+use super::{base64, hex, report};
 use crate::de::Lenient;
 use crate::error::{Error, ErrorKind};
 use crate::options::Options;
@@ -27,8 +27,8 @@ pub(super) struct Item<'a> {
 impl Item<'_> {
     pub(super) fn check(&self) -> Result<()> {
         self.options.validate(self.bytes).map_err(|error| {
-            let is_mendable = !self.has_trailer && self.options.canonicalize(self.bytes).is_ok();
-            report::fault(error.offset_by(self.offset), self.bytes, self.offset, is_mendable)
+            let is_convertible = !self.has_trailer && self.options.canonicalize(self.bytes).is_ok();
+            report::fault(error.offset_by(self.offset), self.bytes, self.offset, is_convertible)
         })
     }
 
@@ -42,10 +42,25 @@ pub(super) fn for_each(
     input: Input,
     format: Format,
     rules: Rules,
+    each: impl FnMut(Item<'_>) -> Result<()>,
+) -> Result<()> {
+    read(input, format, rules, &mut Vec::new(), each)
+}
+
+/// Does what `for_each` does. If an item is damaged, what was read of it is left in `damaged`.
+pub(super) fn read(
+    input: Input,
+    format: Format,
+    rules: Rules,
+    damaged: &mut Vec<u8>,
     mut each: impl FnMut(Item<'_>) -> Result<()>,
 ) -> Result<()> {
     let options = rules.options();
-    let input = if format == Format::Hex { hex::open(input)? } else { input };
+    let (input, spelling) = match format {
+        Format::Hex => (hex::open(input)?, "the hex "),
+        Format::Base64 => (base64::open(input)?, "the base64 "),
+        _ => (input, ""),
+    };
     let mut items = Items::new(input, Framer::of_mode::<Lenient>(options));
     for number in 1u64.. {
         let offset = items.offset();
@@ -53,19 +68,25 @@ pub(super) fn for_each(
             Ok(Some(bytes)) => bytes.to_vec(),
             Ok(None) if rules.seq => return Ok(()),
             Ok(None) => return Err(Failure::Data("the input is empty".into())),
-            Err(error) if error.kind() == ErrorKind::UnexpectedEnd => {
-                let error = if format == Format::Hex { error.after("the hex ") } else { error };
-                return Err(report::cut(
-                    error,
-                    items.pending(),
-                    offset,
-                    rules.seq.then_some(number),
-                ));
+            Err(error) => {
+                if error.kind() != ErrorKind::DepthLimit {
+                    damaged.extend(items.pending());
+                }
+                return Err(match error.kind() {
+                    ErrorKind::UnexpectedEnd => report::cut(
+                        error.after(spelling),
+                        items.pending(),
+                        offset,
+                        rules.seq.then_some(number),
+                    ),
+                    _ => report::fault(error, items.pending(), offset, false),
+                });
             }
-            Err(error) => return Err(report::fault(error, items.pending(), offset, false)),
         };
-        walk::whole(&bytes, options.max_depth, |_| {})
-            .map_err(|error| report::fault(error.offset_by(offset), &bytes, offset, false))?;
+        if let Err(error) = walk::whole(&bytes, options.max_depth, |_| {}) {
+            damaged.extend(&bytes);
+            return Err(report::fault(error.offset_by(offset), &bytes, offset, false));
+        }
         let end = if rules.seq { Ok(()) } else { items.expect_end() };
         let end = match end {
             Err(error) if error.kind() == ErrorKind::Io => return Err(error.into()),

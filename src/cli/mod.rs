@@ -1,20 +1,25 @@
 //! The `dcbor` command. It lives in the library to share the wire rules, and is not part of the API.
 
 mod arguments;
+mod base64;
 mod commands;
-mod comments;
 mod detect;
 mod differences;
 mod extension;
 mod failure;
 mod from_diag;
 mod from_json;
+mod from_text;
 mod hex;
+mod hints;
 mod input;
 mod items;
 mod output;
 mod report;
+mod schema;
+mod tag_names;
 mod text;
+mod to_diag;
 mod to_json;
 mod transcode;
 

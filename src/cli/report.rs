@@ -8,7 +8,7 @@ use crate::wire::{head, notation};
 const CONTEXT: usize = 8;
 
 /// `error` is about `bytes`, which begin at `base` in the input.
-pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_mendable: bool) -> Failure {
+pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_convertible: bool) -> Failure {
     let (kind, Some(at)) = (error.kind(), error.stream_offset()) else { return error.into() };
     if kind == ErrorKind::Io {
         return error.into();
@@ -24,7 +24,10 @@ pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_mendable: bool) ->
         format!("{label}{}", shown.join(" ")),
         format!("{}^^", " ".repeat(label.len() + 3 * (at - first))),
     ];
-    lines.extend(is_mendable.then(|| "  `dcbor encode` would mend this item".into()));
+    lines.extend(
+        is_convertible
+            .then(|| "  `dcbor encode` can convert this item to the deterministic form".into()),
+    );
     Failure::Data(lines.join("\n"))
 }
 

@@ -135,3 +135,17 @@ impl fmt::Display for Place {
         write!(f, "line {}, column {}", self.line, self.column)
     }
 }
+
+impl Default for Place {
+    /// The place before the first character.
+    fn default() -> Self {
+        Self { line: 1, column: 0 }
+    }
+}
+
+pub(super) fn not_a_digit(byte: u8, format: &str, place: Place) -> String {
+    match byte {
+        ..0x80 => format!("{:?} is not a {format} digit at {place}", char::from(byte)),
+        _ => format!("byte {byte:#04x} is not ASCII, so not a {format} digit, at {place}"),
+    }
+}

@@ -117,7 +117,7 @@ impl Framer {
     fn take(&mut self, piece: &[u8]) -> Result<Option<usize>> {
         let (base, end) = (self.fed, self.fed + piece.len() as u64);
         if self.passed < base {
-            self.mend_head(piece)?;
+            self.complete_head(piece)?;
         }
         if self.passed >= base {
             self.pass(piece, base)?;
@@ -136,7 +136,7 @@ impl Framer {
 
     /// Goes on with a head that the last piece has cut.
     #[cold]
-    fn mend_head(&mut self, piece: &[u8]) -> Result<()> {
+    fn complete_head(&mut self, piece: &[u8]) -> Result<()> {
         let mut bytes = self.cut_head;
         let known = (self.fed - self.passed) as usize;
         let len = Head { initial: bytes[0], argument: 0 }.size().min(known + piece.len());

@@ -96,7 +96,7 @@ pub struct StreamWriter<W> {
     len: Option<u64>,
     written: u64,
     /// Whether the writer may have only a part of an element.
-    is_torn: bool,
+    has_failed: bool,
 }
 
 impl<W: Write> StreamWriter<W> {
@@ -128,7 +128,7 @@ impl<W: Write> StreamWriter<W> {
             encoder: Encoder::with_options(options),
             len: None,
             written: 0,
-            is_torn: false,
+            has_failed: false,
         }
     }
 
@@ -145,9 +145,9 @@ impl<W: Write> StreamWriter<W> {
         }
         let index = self.written;
         let bytes = self.encoder.encode_item(element).map_err(|error| error.in_element(index))?;
-        self.is_torn = true;
+        self.has_failed = true;
         self.writer.write_all(bytes)?;
-        (self.is_torn, self.written) = (false, index + 1);
+        (self.has_failed, self.written) = (false, index + 1);
         Ok(())
     }
 
@@ -165,8 +165,13 @@ impl<W: Write> StreamWriter<W> {
     }
 
     fn expect_whole(&self) -> Result<()> {
-        let torn = || Error::new(ErrorKind::Io, "the writer has failed inside an earlier element");
-        if self.is_torn { Err(torn()) } else { Ok(()) }
+        let failed = || {
+            Error::new(
+                ErrorKind::Io,
+                "the writer failed while writing an earlier element, so the output is incomplete",
+            )
+        };
+        if self.has_failed { Err(failed()) } else { Ok(()) }
     }
 
     fn wrong_length(&self, given: impl std::fmt::Display) -> Error {

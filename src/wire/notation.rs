@@ -46,6 +46,20 @@ impl Printer {
         }
     }
 
+    /// Begins the byte string `item`, whose content the caller prints as an item.
+    #[cfg(feature = "cli")]
+    pub(crate) fn open_embedded(&mut self, item: Item<'_>) {
+        if let Some(parent) = item.parent {
+            self.separator(parent);
+        }
+        self.text += "<<";
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn close_embedded(&mut self, item: Item<'_>) {
+        self.text.extend([">>", indicator(item.head)]);
+    }
+
     /// Replaces the `2(` or `3(` just printed by a number, if `item` is the digits of one that
     /// every profile writes in this way.
     fn bignum(&mut self, item: Item<'_>) -> bool {

@@ -24,5 +24,5 @@ fn tags_get_names_and_dates_and_encode_as_before() {
             run("encode --in diag --out hex", run(arguments, hex).bytes()).prints(hex);
         }
     }
-    run("decode --in hex --comments --out json", "01").says(2, "--comments is for --out diag");
+    run("decode --in hex --comments --out json", "01").says(2, "are for --out diag");
 }

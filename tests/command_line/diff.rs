@@ -114,3 +114,20 @@ fn long_values_and_long_lists_are_cut() {
     let run = diff_bytes("--max-depth 4096", &deep(0), &deep(1));
     assert!(run.status == 1 && run.out.len() < 600);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn maps_of_a_million_entries_fit_in_400_megabytes_of_address_space() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, last) in [("a.cbor", 0u8), ("b.cbor", 1)] {
+        let entries = (0..1_000_000u32).map(|key| (key, if key == 999_999 { last } else { 0 }));
+        let map: std::collections::BTreeMap<_, _> = entries.collect();
+        std::fs::write(folder.path().join(name), dcbor::to_vec(&map).unwrap()).unwrap();
+    }
+    let script = "ulimit -v 390000 && exec \"$0\" diff a.cbor b.cbor";
+    let mut shell = Command::new("sh");
+    let output =
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_dcbor")]).current_dir(&folder).output();
+    let text = String::from_utf8(output.unwrap().stdout).unwrap();
+    assert!(text.starts_with("[999999]: different value"), "{text}");
+}

@@ -13,7 +13,7 @@ fn check_names_the_file_rule_offset_and_path_and_shows_the_bytes() {
   rule: UnsortedKey
   from byte 2: 75 73 65 72 a2 61 62 01 61 61 02
                                        ^^
-  `dcbor encode` would mend this item
+  `dcbor encode` can convert this item to the deterministic form
 "#;
     let run = run_in(folder.path(), "check bad.cbor good.cbor", "");
     assert_eq!((run.status, &*run.err, run.text()), (1, expected, "good.cbor: ok"));
@@ -22,8 +22,8 @@ fn check_names_the_file_rule_offset_and_path_and_shows_the_bytes() {
 }
 
 #[test]
-fn check_promises_a_mend_only_if_there_is_one() {
-    for (hex, message, is_mendable) in [
+fn check_promises_a_conversion_only_if_there_is_one() {
+    for (hex, message, is_convertible) in [
         ("9f ff", "indefinite length", true),
         ("f94000", "not reduced", true),
         ("82 1800 f7", "shortest form at byte 1", false),
@@ -34,8 +34,8 @@ fn check_promises_a_mend_only_if_there_is_one() {
         ("", "the input is empty", false),
     ] {
         assert_eq!(
-            run("check --in hex", hex).says(1, message).err.contains("would mend"),
-            is_mendable
+            run("check --in hex", hex).says(1, message).err.contains("can convert"),
+            is_convertible
         );
     }
     run("check --in hex --profile cde", "f94000").prints("standard input: ok");

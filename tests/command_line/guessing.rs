@@ -21,7 +21,10 @@ fn hex_text_is_hex_even_if_its_cbor_is_bad() {
         ("encode", "c01\n", "odd number of hex digits"),
     ] {
         let run = run(arguments, input).says(1, message).says(1, "read as hex");
-        assert_eq!(run.text(), "", "{arguments} on {input}");
+        match arguments {
+            "decode" => assert!(run.text().starts_with("{\"a\": 1 ... / incomplete")),
+            _ => assert_eq!(run.text(), "", "{arguments} on {input}"),
+        }
     }
     assert_eq!(run("decode --seq", "01").says(0, "read as hex").text(), "1");
 }
@@ -70,4 +73,33 @@ fn small_bignums_pass_only_when_asked() {
     run("decode --in hex --opaque-bignums", "c2420100").prints("2(h'0100')");
     run("encode --in hex --out hex --opaque-bignums", "c2420100").prints("c2420100");
     run("encode --in hex --out hex", "c2420100").prints("190100");
+}
+
+#[test]
+fn a_delete_character_in_a_string_is_text() {
+    for (arguments, input, hex) in [
+        ("--seq", "\"a\x7f\"", "62617f"),
+        ("--seq", "\"a\x7f\"\n", "62617f"),
+        ("", "\"a\x7f\"\n", "62617f"),
+        ("--seq", "{\"\x7f\": 1}\n2\n", "a1617f01\n02"),
+        ("", "a\x7f", "617f"),
+    ] {
+        run(&format!("encode --out hex {arguments}"), input).prints(hex);
+    }
+    run("encode --out hex", b"\x7f\x61a\xff").prints("6161");
+}
+
+#[test]
+fn the_guess_does_not_depend_on_where_the_sample_ends() {
+    let tail = r#"-1.5e+3, 2E-1, true, null, "\ud83d\ude00é\n", {"a": []}]"#;
+    let folder = tempfile::tempdir().unwrap();
+    for cut in 0..tail.len() {
+        let padding = "x".repeat((16 << 10) - cut - "[ \"\", ".len());
+        let line = format!("[ \"{padding}\", {tail}");
+        let expected = run("encode --in json", &line).bytes();
+        assert_eq!(run("encode --seq", &line).bytes(), expected, "{cut}");
+        run("check", &line).says(1, "this looks like JSON");
+        std::fs::write(folder.path().join("a.jsonl"), line.replacen(' ', "\n", 1)).unwrap();
+        assert_eq!(run_in(folder.path(), "encode a.jsonl", "").bytes(), expected, "{cut}");
+    }
 }

@@ -3,7 +3,10 @@
 mod comments;
 #[path = "../common/mod.rs"]
 mod common;
+mod copied;
+mod damaged;
 mod diff;
+mod embedded;
 mod faults;
 mod files;
 mod formats;

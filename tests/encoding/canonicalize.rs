@@ -1,11 +1,11 @@
-//! Mending CBOR that is not deterministic. `properties.rs` holds it against the model.
+//! Converting CBOR that is not deterministic. `properties.rs` holds it against the model.
 
 use crate::common::*;
 use dcbor::ErrorKind::*;
 
 #[test]
-fn mends_the_form() {
-    for (hex, mended) in [
+fn converts_the_encoding() {
+    for (hex, canonical) in [
         ("1b0000000000000001", "01"),
         ("9f 01 9f ff ff", "82 01 80"),
         ("bf 6162 01 6161 f93c00 ff", "a2 6161 01 6162 01"),
@@ -19,8 +19,8 @@ fn mends_the_form() {
         ("c2 52 000101010101010101010101010101010101", "c2 51 0101010101010101010101010101010101"),
         ("d818 421800", "d818 421800"),
     ] {
-        assert_eq!(dcbor::canonicalize(&unhex(hex)).unwrap(), unhex(mended), "{hex}");
-        accepts(DCBOR, mended);
+        assert_eq!(dcbor::canonicalize(&unhex(hex)).unwrap(), unhex(canonical), "{hex}");
+        accepts(DCBOR, canonical);
     }
 }
 

@@ -164,7 +164,7 @@ const CDE_FLOATS: &[(&str, &str)] = &[
     ("float'ffffffffe0000000'", "faffffffff"),
 ];
 
-/// CDE tables 6 and 7: the bytes, the fault and its offset, and the mended bytes.
+/// CDE tables 6 and 7: the bytes, the fault and its offset, and the canonical bytes.
 const NOT_CDE: &[(&str, ErrorKind, usize, &str)] = &[
     ("a2616200616101", UnsortedKey, 4, "a2616101616200"),
     ("98020405", NotShortest, 0, "820405"),
@@ -286,9 +286,9 @@ fn cde_floats() {
 
 #[test]
 fn not_cde() {
-    for &(hex, kind, offset, mended) in NOT_CDE {
+    for &(hex, kind, offset, canonical) in NOT_CDE {
         refuses(CDE, hex, kind, offset, "");
-        assert_eq!(dcbor::cde::canonicalize(&unhex(hex)).unwrap(), unhex(mended));
-        accepts(CDE, mended);
+        assert_eq!(dcbor::cde::canonicalize(&unhex(hex)).unwrap(), unhex(canonical));
+        accepts(CDE, canonical);
     }
 }

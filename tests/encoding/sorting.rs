@@ -19,8 +19,8 @@ fn check(entries: impl Iterator<Item = (Item, Item)>) {
     let map = Item::Array(vec![number(1), Item::Map(entries.clone()), number(2)]);
     assert!(dcbor::to_vec(&map).ok() == map.encode(Profile::Dcbor), "{} entries", entries.len());
     // The same key once more, with another value.
-    for twin in [0, entries.len() / 2, entries.len() - 1] {
-        entries.push((entries[twin].0.clone(), Item::Simple(22)));
+    for repeated in [0, entries.len() / 2, entries.len() - 1] {
+        entries.push((entries[repeated].0.clone(), Item::Simple(22)));
         let error = dcbor::to_vec(&Entries(entries.clone())).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::DuplicateKey);
         entries.pop();

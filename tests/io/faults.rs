@@ -1,5 +1,5 @@
 //! Readers, writers and serde implementations that misbehave. None may yield wrong bytes, let
-//! unchecked input through, or spoil the next call.
+//! unchecked input through, or affect the next call.
 
 use std::error::Error as _;
 use std::fmt;
@@ -147,7 +147,7 @@ fn a_wrong_length_is_corrected() {
 }
 
 #[test]
-fn a_failure_or_panic_does_not_spoil_the_next_call() {
+fn a_failure_or_panic_does_not_affect_the_next_call() {
     let error = cannot_encode(DCBOR, &Holder { v: [FAILS] }, Custom);
     assert_eq!(error.to_string(), "on purpose (in .v[0])");
     assert!(catch_unwind(|| dcbor::to_vec(&Holder { v: PANICS })).is_err());

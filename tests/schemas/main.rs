@@ -1,12 +1,17 @@
 //! Checking data against CDDL schemas. Items are given in diagnostic notation.
 
+mod blame;
 #[path = "../common/mod.rs"]
 mod common;
 mod controls;
 mod groups;
 mod hostile;
+mod lenient;
+mod lint;
 mod messages;
+mod modules;
 mod real_schemas;
+mod traps;
 mod types;
 
 use common::{CDE, DCBOR};

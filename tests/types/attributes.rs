@@ -115,7 +115,7 @@ fn renamed_skipped_and_default_fields() {
 }
 
 #[test]
-fn exact_decoding_catches_what_the_type_forgives() {
+fn exact_decoding_catches_what_the_type_ignores() {
     for (hex, offset) in [
         ("a3 6161f6 616400 617300", 8),
         ("a2 6161f6 617200", 0),

@@ -19,7 +19,7 @@ fn is_beyond_its_model(item: &Item) -> bool {
 }
 
 #[test]
-fn it_reads_what_we_write_and_we_mend_what_it_writes() {
+fn it_reads_what_we_write_and_we_convert_what_it_writes() {
     for item in cases(1500, is_beyond_its_model) {
         for options in [Profile::Dcbor, Profile::Cde].map(|profile| Options::new().profile(profile))
         {

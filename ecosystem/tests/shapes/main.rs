@@ -62,6 +62,7 @@ fn listed(plan: Plan) -> Option<&'static str> {
             "A flattened map with integer keys",
         ),
         (has(&[IntEnum], &[Flat, Untagged, Buffered, IntEnum]), "`IntEnum` that is not directly"),
+        (has(&[AsArray, IntEnum], &[Links]), "`Links` directly inside `AsArray` or `IntEnum`"),
         (has(&[Flat, InternalNewtype, AsArray], &[Buffered]), "`buffered` on an item whose form"),
     ];
     rows.into_iter().find_map(|(applies, row)| applies.then_some(row))
@@ -88,16 +89,6 @@ fn each_shape_is_refused_or_round_trips_or_is_reported() {
                 }
             }
         }
-    }
-    for plan in &unlisted {
-        let v = plan.run(Generated::make);
-        println!(
-            "U {:?} {:?} | {} | {}",
-            plan.positions,
-            plan.leaf,
-            dcbor::to_value(&v).unwrap(),
-            plan.run(|| dcbor::check_deterministic(&v)).unwrap_err()
-        );
     }
     assert!(unlisted.is_empty(), "{} shapes, such as {:?}", unlisted.len(), unlisted[0]);
     assert!(counts.len() == 3 && counts[&Outcome::RoundTrips] > len.pow(3), "{counts:?}");

@@ -13,8 +13,7 @@ use super::encoding::Encoding;
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Use};
 use super::resolve::{Resolver, Term};
-use super::source::Span;
-use crate::error::Result;
+use super::source::{Fault, Result, Span};
 use crate::wire::head::{BYTES, TEXT};
 use crate::wire::profile::Profile;
 
@@ -24,7 +23,37 @@ const MAX_PATTERN_SIZE: usize = 32 << 20;
 /// How many brackets or rules of a pattern may be inside one another.
 const MAX_PATTERN_NESTING: usize = 32;
 
+/// The controls that neither look inside a string nor spell an item.
+const PLAIN: &str =
+    "default feature plus cat det size and within eq ne bits lt le gt ge regexp abnf abnfb";
+
+fn is_known(name: &str) -> bool {
+    PLAIN.split(' ').any(|it| it == name)
+        || embedding(name).is_some()
+        || Encoding::named(name).is_some()
+}
+
+/// The profile of the CBOR that the control `name` finds in a string, and whether it is a sequence.
+fn embedding(name: &str) -> Option<(Option<Profile>, bool)> {
+    let single = name.strip_suffix("seq");
+    let profile = match single.unwrap_or(name) {
+        "cbor" => None,
+        "cde" => Some(Profile::Cde),
+        "dcbor" => Some(Profile::Dcbor),
+        _ => return None,
+    };
+    Some((profile, single.is_some()))
+}
+
 impl<'a> Resolver<'a> {
+    pub(super) fn check_control(&self, span: Span, name: &str) -> Result<()> {
+        if is_known(name) { Ok(()) } else { Err(self.unknown(span, name)) }
+    }
+
+    fn unknown(&self, span: Span, name: &str) -> Fault {
+        self.error(span, format_args!("the control .{name} is not supported"))
+    }
+
     pub(super) fn control(
         &mut self,
         span: Span,
@@ -57,18 +86,12 @@ impl<'a> Resolver<'a> {
 
     /// The type of the strings that hold `content`, if the control is one that looks inside.
     fn container(&mut self, name: &str, content: Term<'a>) -> Option<Kind> {
-        let single = name.strip_suffix("seq");
-        let profile = match single.unwrap_or(name) {
-            "cbor" => None,
-            "cde" => Some(Profile::Cde),
-            "dcbor" => Some(Profile::Dcbor),
-            _ => return Encoding::named(name).map(|it| Kind::Encoded(it, self.content(content))),
-        };
-        Some(Kind::Embedded {
-            profile,
-            is_sequence: single.is_some(),
-            content: self.content(content),
-        })
+        match embedding(name) {
+            Some((profile, is_sequence)) => {
+                Some(Kind::Embedded { profile, is_sequence, content: self.content(content) })
+            }
+            None => Encoding::named(name).map(|it| Kind::Encoded(it, self.content(content))),
+        }
     }
 
     fn constraint(&mut self, span: Span, name: &str, controller: Use) -> Result<Use> {
@@ -86,12 +109,15 @@ impl<'a> Resolver<'a> {
             "regexp" => {
                 let pattern = self.pattern(controller, regexp::translate)?;
                 let text = self.leaf(span, Leaf::Length(TEXT, Intervals::unsigned()))?;
-                let pattern = self.leaf(span, pattern)?;
+                let pattern = self.leaf(controller.span, pattern)?;
+                if regexp::has_anchor(&self.pattern_text(controller)?) {
+                    self.program.anchored.push(pattern.id);
+                }
                 return self.add(span, Kind::Both([text, pattern]));
             }
             "abnf" => self.pattern(controller, |text| abnf::translate(text, abnf::Unit::Scalar))?,
             "abnfb" => self.pattern(controller, |text| abnf::translate(text, abnf::Unit::Byte))?,
-            _ => return Err(self.error(span, format_args!("the control .{name} is not supported"))),
+            _ => return Err(self.unknown(span, name)),
         };
         self.leaf(span, leaf)
     }
@@ -115,13 +141,34 @@ impl<'a> Resolver<'a> {
 
     /// An integer equals the float of the same value, though not inside an array, a map or a tag.
     fn equal(&mut self, span: Span, value: Use) -> Result<Use> {
-        match self.program.kind(value) {
-            Kind::Leaf(Leaf::Integers(_) | Leaf::Float(_)) => {
-                let number = self.number(value)?;
-                self.leaf(span, Leaf::Numbers([Included(number); 2]))
+        let (mut choices, mut due) = (Vec::new(), vec![value]);
+        while let Some(next) = due.pop() {
+            self.grow(span, size_of::<Use>())?;
+            match self.program.kind(next) {
+                Kind::Choice(inner) => due.extend(inner),
+                Kind::Leaf(Leaf::Integers(_) | Leaf::Float(_)) => {
+                    // A set that is too large to spell out has only its integers.
+                    let Ok(constants) = self.constants(next) else {
+                        choices.push(next);
+                        continue;
+                    };
+                    for constant in constants {
+                        let Constant::Number(number) = constant else { continue };
+                        choices.push(self.leaf(span, Leaf::Numbers([Included(number); 2]))?);
+                    }
+                }
+                _ => choices.push(next),
             }
-            _ => Ok(value),
         }
+        self.choice(span, choices)
+    }
+
+    fn pattern_text(&mut self, controller: Use) -> Result<String> {
+        let text = match <[Constant; 1]>::try_from(self.constants(controller)?) {
+            Ok([Constant::String(_, content)]) => String::from_utf8(content).ok(),
+            _ => None,
+        };
+        text.ok_or_else(|| self.blame(controller.span, "is not one string of text"))
     }
 
     fn pattern(
@@ -129,14 +176,8 @@ impl<'a> Resolver<'a> {
         controller: Use,
         translate: fn(&str) -> Result<String, String>,
     ) -> Result<Leaf> {
-        let span = controller.span;
-        let constants = self.constants(controller)?;
-        let text = match &constants[..] {
-            [Constant::String(_, content)] => core::str::from_utf8(content).ok(),
-            _ => None,
-        };
-        let text = text.ok_or_else(|| self.blame(span, "is not one string of text"))?;
-        let pattern = translate(text).map_err(|cause| self.error(span, cause))?;
+        let (span, text) = (controller.span, self.pattern_text(controller)?);
+        let pattern = translate(&text).map_err(|cause| self.error(span, cause))?;
         // A class takes a few bytes to name, and kilobytes to hold.
         self.grow(span, 64 * pattern.len() + 8192 * pattern.matches("\\p").count())?;
         let regex = Regex::builder()

@@ -38,6 +38,22 @@ pub(super) fn translate(pattern: &str) -> core::result::Result<String, String> {
     })
 }
 
+/// Whether a branch begins with `^` or ends with `$`, as it would in other dialects.
+pub(super) fn has_anchor(pattern: &str) -> bool {
+    let (mut scanner, mut begins_branch) = (Scanner { rest: pattern }, true);
+    while let Some(character) = scanner.character() {
+        match character {
+            '^' if begins_branch => return true,
+            '$' if scanner.rest.is_empty() || scanner.rest.starts_with(['|', ')']) => return true,
+            '[' => drop(class(&mut scanner, 0)),
+            '\\' => drop(escape(&mut scanner)),
+            _ => {}
+        }
+        begins_branch = matches!(character, '(' | '|');
+    }
+    false
+}
+
 pub(super) fn literal(scalar: u32) -> String {
     format!(r"\x{{{scalar:x}}}")
 }

@@ -1,6 +1,8 @@
 //! Arrays, as a parsing expression grammar reads them (RFC 8610 appendix A): the first choice that
 //! matches is kept, and a repetition takes all that it can and gives nothing back.
 
+use core::mem::take;
+
 use super::item::{Item, Place};
 use super::miss::{Cause, Miss};
 use super::work::Memo;
@@ -13,6 +15,8 @@ struct Attempt {
     start: usize,
     mode: Mode,
     furthest: Miss,
+    /// Where the latest look past a fault ended.
+    resume: Option<Place>,
     memo: Memo<(usize, Place), Option<Place>>,
 }
 
@@ -28,8 +32,13 @@ impl Attempt {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn array(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
-        let mut attempt =
-            Attempt { start: item.start, mode, furthest: Miss::default(), memo: Memo::default() };
+        let mut attempt = Attempt {
+            start: item.start,
+            mode,
+            furthest: Miss::default(),
+            resume: None,
+            memo: Memo::default(),
+        };
         if let Some(place) = self.elements(group, item.first(), &mut attempt) {
             if let Some(end) = place.end(self.data) {
                 return Ok(end);
@@ -73,6 +82,9 @@ impl Matcher<'_> {
     /// The place after the elements that `group` takes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn elements(&mut self, group: usize, start: Place, attempt: &mut Attempt) -> Option<Place> {
+        if attempt.mode.compares {
+            return self.compare_choices(group, start, attempt);
+        }
         // An explanation is to list the choices that cannot begin here.
         let is_quick = attempt.mode.is_quick();
         let initial = self.data.get(start.pos).copied().unwrap_or_default();
@@ -89,6 +101,57 @@ impl Matcher<'_> {
             }
             return Some(place);
         }
+        None
+    }
+
+    /// Does what `elements` does, and notes the fault of the choice that fits best.
+    #[cold]
+    fn compare_choices(
+        &mut self,
+        group: usize,
+        start: Place,
+        attempt: &mut Attempt,
+    ) -> Option<Place> {
+        let (mut outer, mut best) = (take(&mut attempt.furthest), Miss::default());
+        let choices = &self.program.groups[group].choices;
+        let end = choices.iter().find_map(|choice| {
+            let end = self.look_through(&choice.entries, start, attempt);
+            if end.is_none() {
+                best.or_alternative(take(&mut attempt.furthest), &self.literals);
+            }
+            end
+        });
+        if end.is_none() || self.literals.against(best.misfits()).0 == 0 {
+            outer.or(best);
+        }
+        outer.or(take(&mut attempt.furthest));
+        attempt.furthest = outer;
+        end
+    }
+
+    /// Matches a sequence, and goes on after its first fault to find its other misfits.
+    fn look_through(
+        &mut self,
+        entries: &[Entry],
+        mut place: Place,
+        attempt: &mut Attempt,
+    ) -> Option<Place> {
+        let mut first: Option<Miss> = None;
+        for entry in entries {
+            if let Some(after) = self.repeat(entry, place, attempt) {
+                place = after;
+                continue;
+            }
+            let miss = take(&mut attempt.furthest);
+            first = Some(first.map_or_else(|| miss.clone(), |first| first.with(miss.misfits())));
+            place = match entry.part {
+                _ if place.end(self.data).is_some() => break,
+                Part::Group(_) => attempt.resume.unwrap_or(place),
+                _ => place.next(self.end(place.pos, attempt.mode)),
+            };
+        }
+        let Some(first) = first else { return Some(place) };
+        (attempt.furthest, attempt.resume) = (first, Some(place));
         None
     }
 
@@ -126,12 +189,14 @@ impl Matcher<'_> {
         attempt: &mut Attempt,
     ) -> Option<Place> {
         let miss = match place.end(self.data) {
-            None => match self.at(wanted, place.pos, attempt.mode) {
+            None => match self.part(wanted, place.pos, attempt.mode) {
                 Ok(end) => return Some(place.next(end)),
                 Err(miss) => miss,
             },
             Some(_) if is_due => {
-                Miss::lacking(wanted, attempt.start, attempt.mode, Cause::MissingElement)
+                let miss =
+                    Miss::lacking(wanted, attempt.start, attempt.mode, Cause::MissingElement);
+                self.if_literal(wanted, miss, attempt.mode)
             }
             Some(_) => return None,
         };

@@ -2,7 +2,7 @@
 
 use super::item::{Item, loose_end};
 use super::miss::{Cause, Miss};
-use super::{Matcher, Mode, Outcome};
+use super::{Matcher, Mode, Outcome, Run};
 use crate::cddl::encoding::{self, Encoding};
 use crate::cddl::program::Use;
 use crate::error::{Error, ErrorKind, Result};
@@ -98,11 +98,10 @@ impl Matcher<'_> {
 
     /// Matches the item in `data`, which stands for the string `item`.
     fn in_buffer(&mut self, wanted: &Use, data: &[u8], item: &Item, mode: Mode) -> Outcome {
-        let Self { syntax, program, options, .. } = *self;
-        let outcome = self.work.in_buffer(item.start, |work| {
-            let (memo, maps) = Default::default();
-            Matcher { syntax, program, options, data, memo, maps, work }.at(wanted, 0, mode)
-        })?;
+        let Self { rules, program, options, .. } = *self;
+        let run = Run { rules, program, options, data };
+        let outcome =
+            self.work.in_buffer(item.start, |work| run.matcher(work).at(wanted, 0, mode))?;
         match outcome {
             Ok(_) => Ok(self.end(item.start, mode)),
             Err(miss) => Err(miss.decoded_from(item.start, data).after(1)),

@@ -21,7 +21,7 @@ pub(super) struct Item {
 }
 
 impl Item {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(data: &[u8], start: usize) -> Self {
         let initial = data[start];
         let (argument, body) = match initial & 0x1f {

@@ -92,7 +92,9 @@ impl Matcher<'_> {
         if !mode.is_deterministic {
             self.require_distinct_keys(group.span, item, mode)?;
         }
-        let Some(table) = &group.table else { return self.members(index, item, mode) };
+        let Some(table) = group.table.as_ref().filter(|_| !mode.compares) else {
+            return self.members(index, item, mode);
+        };
         match self.table(table, item, mode.quiet()) {
             Ok(end) => {
                 self.maps.add(MatchedMap { start: item.start, group: index, mode, end });
@@ -122,14 +124,14 @@ impl Matcher<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn table(&mut self, table: &Table, item: &Item, mode: Mode) -> Result<usize, Refusal> {
-        let (mut place, mut seen) = (item.first(), 0);
+        let (mut place, mut seen, mut has_rivals) = (item.first(), 0, false);
         let end = loop {
             if let Some(end) = place.end(self.data) {
                 break end;
             }
-            place = place.next(self.deal(table, &mut seen, place.pos, mode)?);
+            place = place.next(self.deal(table, &mut seen, &mut has_rivals, place.pos, mode)?);
         };
         let holds = |clause: &Clause| match *clause {
             Clause::OneOf(rows) => seen & rows != 0,
@@ -138,17 +140,18 @@ impl Matcher<'_> {
         };
         match table.required & !seen {
             0 if table.clauses.iter().all(holds) => Ok(end),
-            _ if table.clauses.is_empty() => Err(Refusal::Certain),
+            _ if table.clauses.is_empty() && !has_rivals => Err(Refusal::Certain),
             _ => Err(Refusal::InDoubt),
         }
     }
 
-    /// Gives the member at `key` to a row, and returns its end.
+    /// Gives the member at `key` to a row, and returns its end. It has a rival if a row is full.
     #[inline(always)]
     fn deal(
         &mut self,
         table: &Table,
         seen: &mut Rows,
+        has_rivals: &mut bool,
         key: usize,
         mode: Mode,
     ) -> Result<usize, Refusal> {
@@ -169,7 +172,7 @@ impl Matcher<'_> {
                 continue;
             };
             if *seen & bit != 0 && row.repeats != Repeats::Freely {
-                refusal = Refusal::InDoubt;
+                (refusal, *has_rivals) = (Refusal::InDoubt, true);
                 if row.repeats == Repeats::Sometimes {
                     break;
                 }

@@ -7,21 +7,43 @@
 use std::collections::BTreeMap;
 
 use super::item::Item;
+use super::misfit::Misfit;
 use super::miss::{Cause, Miss};
 use super::work::Memo;
 use super::{Matcher, Mode, Outcome};
 use crate::cddl::program::{Entry, Member, Part};
+use crate::cddl::syntax::Occurrence;
 
 /// A member in the data.
-struct Pair {
-    key: usize,
-    value: usize,
-    end: usize,
+#[derive(Default)]
+pub(super) struct Pair {
+    pub(super) key: usize,
+    pub(super) value: usize,
+    pub(super) end: usize,
+    /// Whether some entry has its key.
+    is_known: bool,
     is_taken: bool,
     /// The entries that have passed over it since it was taken.
     passed_by: Vec<*const Member>,
-    /// Why it was not taken, or was given back.
+    /// Why its value was not taken.
     miss: Miss,
+    /// Why it was given back.
+    reason: Miss,
+}
+
+impl Pair {
+    pub(super) fn new(key: usize, value: usize, end: usize) -> Self {
+        Self { key, value, end, ..Self::default() }
+    }
+}
+
+/// Why a group is being tried. Unless it is required, it gains nothing by taking no member.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Round {
+    #[default]
+    Required,
+    Optional,
+    Repeated,
 }
 
 /// The pairs whose key an entry matches, and that it may yet take.
@@ -52,32 +74,57 @@ struct Failure {
     is_cut: bool,
 }
 
+/// Why the pairs do not match, and the pairs themselves if another order might do better.
+type Unmatched = (Miss, Option<Vec<Pair>>);
+
 /// One attempt at a map.
+#[derive(Default)]
 struct Attempt {
     start: usize,
     mode: Mode,
     prefers_most: bool,
+    /// Whether an entry has had to choose among pairs.
+    has_rivals: bool,
+    /// The state in which the innermost round of a `?` or `*` began.
+    round: (usize, Round),
     pairs: Vec<Pair>,
     candidates: BTreeMap<*const Member, Candidates>,
     state: usize,
     states: Vec<State>,
     /// The other states by their parent and pair, so that the same picks lead to the same state.
     successors: BTreeMap<(usize, usize), usize>,
-    memo: Memo<(usize, usize), Result<usize, Failure>>,
+    memo: Memo<(usize, usize, Round), Result<usize, Failure>>,
 }
 
 impl Attempt {
+    #[inline(never)]
+    fn new(start: usize, mode: Mode, pairs: Vec<Pair>) -> Box<Self> {
+        Box::new(Self { start, mode, pairs, states: vec![State::default()], ..Self::default() })
+    }
+
+    /// The outcome of an attempt that has failed with `miss`.
+    #[inline(never)]
+    fn end(&mut self, miss: Miss) -> Unmatched {
+        let unknown = self.pairs.iter().filter(|pair| self.mode.compares && !pair.is_known);
+        let unknown: Vec<_> = unknown.map(|pair| Misfit::Other(pair.key)).collect();
+        (miss.with(&unknown).after(1), self.has_rivals.then(|| core::mem::take(&mut self.pairs)))
+    }
+
     fn count(&self, state: usize) -> usize {
         self.states[state].count
     }
 
-    /// Gives back the pairs that were taken since `state`.
-    fn rewind(&mut self, state: usize, reason: &Miss) {
+    fn round(&self) -> Round {
+        if self.round.0 == self.state { self.round.1 } else { Round::Required }
+    }
+
+    /// Gives back the pairs that were taken since `state`, and lets `explain` say why.
+    fn rewind(&mut self, state: usize, explain: impl Fn(&mut Miss)) {
         while self.state != state {
             let State { parent, pair: index, .. } = self.states[self.state];
             let pair = &mut self.pairs[index];
             pair.is_taken = false;
-            pair.miss.or(reason.clone());
+            explain(&mut pair.reason);
             for member in pair.passed_by.drain(..) {
                 self.candidates.entry(member).or_default().pairs.push(index);
             }
@@ -103,67 +150,74 @@ impl Attempt {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn members(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
-        let (mut attempt, end) = self.attempt(item, mode)?;
-        let mut furthest = Miss::default();
-        for prefers_most in [false, true] {
-            attempt.prefers_most = prefers_most;
-            let outcome = self.pick_group(group, &mut attempt).map_err(|failure| failure.miss);
-            match outcome.and_then(|()| self.require_all_taken(group, &attempt)) {
-                Ok(()) => return Ok(end),
-                Err(miss) => furthest.or(miss),
+        let (pairs, end) = self.pairs(item, mode)?;
+        match self.in_order(group, item.start, pairs, mode) {
+            Ok(()) => Ok(end),
+            Err((_, Some(pairs)))
+                if self.matches_in_another_order(group, item.start, &pairs, mode.quiet()) =>
+            {
+                Ok(end)
             }
-            attempt.rewind(0, &Miss::default());
-            attempt.memo = Memo::default();
+            Err((miss, _)) => Err(miss),
         }
-        Err(furthest.after(1))
     }
 
-    /// An attempt with nothing taken, and where the map ends.
-    fn attempt(&mut self, item: &Item, mode: Mode) -> Result<(Box<Attempt>, usize), Miss> {
+    /// The members of a map, and where it ends.
+    fn pairs(&mut self, item: &Item, mode: Mode) -> Result<(Vec<Pair>, usize), Miss> {
         let (mut pairs, mut place) = (Vec::new(), item.first());
-        let end = loop {
+        loop {
             if let Some(end) = place.end(self.data) {
-                break end;
+                return Ok((pairs, end));
             }
             self.work.spend(1, place.pos)?;
             let (key, value) = (place.pos, self.end(place.pos, mode));
             place = place.next(self.end(value, mode));
-            let (passed_by, miss) = Default::default();
-            pairs.push(Pair { key, value, end: place.pos, is_taken: false, passed_by, miss });
-        };
-        let (candidates, successors, memo) = Default::default();
-        let (start, states) = (item.start, vec![State::default()]);
-        let attempt = Attempt {
-            start,
-            mode,
-            prefers_most: false,
-            pairs,
-            candidates,
-            state: 0,
-            states,
-            successors,
-            memo,
-        };
-        Ok((Box::new(attempt), end))
+            pairs.push(Pair::new(key, value, place.pos));
+        }
+    }
+
+    /// Matches the pairs in the order given.
+    pub(super) fn in_order(
+        &mut self,
+        group: usize,
+        start: usize,
+        pairs: Vec<Pair>,
+        mode: Mode,
+    ) -> Result<(), Unmatched> {
+        let (mut attempt, mut furthest) = (Attempt::new(start, mode, pairs), Miss::default());
+        for prefers_most in [false, true] {
+            attempt.prefers_most = prefers_most;
+            let outcome = self.pick_group(group, &mut attempt).map_err(|failure| failure.miss);
+            match outcome.and_then(|()| self.require_all_taken(group, &attempt)) {
+                Ok(()) => return Ok(()),
+                Err(miss) => furthest.or_alternative(miss, &self.literals),
+            }
+            attempt.rewind(0, |_| {});
+            attempt.memo = Memo::default();
+        }
+        Err(attempt.end(furthest))
     }
 
     fn require_all_taken(&self, group: usize, attempt: &Attempt) -> Result<(), Miss> {
-        let Some(pair) = attempt.pairs.iter().find(|pair| !pair.is_taken) else { return Ok(()) };
-        let miss =
-            pair.miss.clone().or_extra_key(self.program.groups[group].span, pair.key, attempt.mode);
+        let mut left = attempt.pairs.iter().filter(|pair| !pair.is_taken);
+        let Some(pair) = left.next() else { return Ok(()) };
+        let mut miss = pair.miss.clone();
+        miss.or_alternative(pair.reason.clone(), &self.literals);
+        let miss = miss.or_extra_key(self.program.groups[group].span, pair.key, attempt.mode);
+        let miss = left.fold(miss, |miss, pair| miss.with(pair.miss.misfits()));
         Err(attempt.fail(miss, false).miss)
     }
 
     /// Lets a group take its members. If it fails, it has taken none.
     fn pick_group(&mut self, group: usize, attempt: &mut Attempt) -> Result<(), Failure> {
-        let start = attempt.state;
-        let outcome = match attempt.memo.get(&(group, start)) {
+        let key = (group, attempt.state, attempt.round());
+        let outcome = match attempt.memo.get(&key) {
             Some(outcome) => outcome.clone(),
             None => {
                 self.work.descend(attempt.start).map_err(|_| Failure::default())?;
                 let outcome = self.choose(group, attempt);
                 self.work.ascend();
-                attempt.memo.insert(self.work, (group, start), &outcome);
+                attempt.memo.insert(self.work, key, &outcome);
                 outcome
             }
         };
@@ -176,34 +230,48 @@ impl Matcher<'_> {
     /// The state after the best choice of a group, whose members may or may not be taken still.
     fn choose(&mut self, group: usize, attempt: &mut Attempt) -> Result<usize, Failure> {
         let (start, choices) = (attempt.state, &self.program.groups[group].choices);
-        let (mut best, mut failures) = (None, Failure::default());
+        let round = attempt.round();
+        let (mut best, mut failures, mut can_take) = (None, Failure::default(), false);
         for choice in choices {
             match self.pick_each(&choice.entries, attempt) {
-                Ok(()) if !attempt.prefers_most || choices.len() == 1 => return Ok(attempt.state),
                 Ok(()) => {
-                    if best.is_none_or(|best| attempt.count(attempt.state) > attempt.count(best)) {
+                    let is_idle = attempt.state == start && round != Round::Required;
+                    let is_passed_over = best.is_some() && round == Round::Optional;
+                    if choices.len() == 1 || !(attempt.prefers_most || is_idle || is_passed_over) {
+                        return Ok(attempt.state);
+                    }
+                    can_take |= !is_idle;
+                    let is_more = |best| {
+                        attempt.prefers_most && attempt.count(attempt.state) > attempt.count(best)
+                    };
+                    if best.is_none_or(is_more) {
                         best = Some(attempt.state);
                     }
-                    attempt.rewind(start, &Miss::default());
+                    attempt.rewind(start, |_| {});
                 }
                 Err(failure) => {
-                    attempt.rewind(start, &failure.miss);
-                    failures.miss.or(failure.miss);
+                    attempt.rewind(start, |it| {
+                        it.or_alternative(failure.miss.clone(), &self.literals)
+                    });
+                    failures.miss.or_alternative(failure.miss, &self.literals);
                     failures.is_cut |= failure.is_cut;
                 }
             }
         }
-        best.ok_or(failures)
+        // A choice that takes nothing must not hide the cut in another.
+        best.filter(|_| can_take || !failures.is_cut).ok_or(failures)
     }
 
     fn pick_each(&mut self, entries: &[Entry], attempt: &mut Attempt) -> Result<(), Failure> {
         let mut entries = entries.iter();
         let outcome = entries.try_for_each(|entry| self.pick_all(entry, attempt));
-        outcome.map_err(|Failure { miss, is_cut }| {
+        outcome.map_err(|Failure { mut miss, is_cut }| {
             // To tell the choice that got furthest, the entries after a fault count too.
             let before = attempt.states[attempt.state].matched;
-            if attempt.mode.explains {
-                entries.for_each(|entry| drop(self.pick_all(entry, attempt)));
+            for entry in entries.take(if attempt.mode.explains { usize::MAX } else { 0 }) {
+                if let Err(later) = self.pick_all(entry, attempt) {
+                    miss = miss.with(later.miss.misfits());
+                }
             }
             Failure {
                 miss: miss.after(2 * (attempt.states[attempt.state].matched - before)),
@@ -217,8 +285,21 @@ impl Matcher<'_> {
             self.work.spend(1, attempt.start).map_err(|_| Failure::default())?;
             let before = attempt.state;
             let outcome = match &entry.part {
-                Part::Member(member) => self.pick(member, attempt),
-                Part::Group(group) => self.pick_group(*group, attempt),
+                Part::Member(member) => {
+                    self.pick(member, entry.occurs.max == Occurrence::UNBOUNDED, attempt)
+                }
+                Part::Group(group) => {
+                    let own = match entry.occurs {
+                        Occurrence::ONCE => Round::Required,
+                        Occurrence { max: 1, .. } => Round::Optional,
+                        _ => Round::Repeated,
+                    };
+                    let (outer, round) = (attempt.round, attempt.round().max(own));
+                    attempt.round = (before, round);
+                    let outcome = self.pick_group(*group, attempt);
+                    attempt.round = outer;
+                    outcome
+                }
                 Part::Element(_) => Err(Failure::default()),
             };
             match outcome {
@@ -231,23 +312,29 @@ impl Matcher<'_> {
     }
 
     /// Takes the first pair that is left and matches.
-    fn pick(&mut self, member: &Member, attempt: &mut Attempt) -> Result<(), Failure> {
+    fn pick(
+        &mut self,
+        member: &Member,
+        takes_all: bool,
+        attempt: &mut Attempt,
+    ) -> Result<(), Failure> {
         let Attempt { start, mode, ref mut pairs, .. } = *attempt;
         let candidates = attempt
             .candidates
             .entry(member)
             .or_insert_with(|| self.candidates(member, pairs, mode));
+        attempt.has_rivals |= !takes_all && candidates.pairs.len() > 1;
         while let Some(&index) = candidates.pairs.last() {
             self.work.spend(1, start).map_err(|_| Failure::default())?;
             let pair = &mut pairs[index];
             if pair.is_taken {
                 pair.passed_by.push(member);
-            } else if let Err(miss) = self.at(&member.value, pair.value, mode) {
+            } else if let Err(miss) = self.part(&member.value, pair.value, mode) {
                 let miss = miss.after(2);
                 if member.has_cut {
                     return Err(attempt.fail(miss, true));
                 }
-                pair.miss.or(miss.clone());
+                pair.miss.or_alternative(miss.clone(), &self.literals);
                 candidates.miss.or(miss);
             } else {
                 return self.take(member, index, attempt).map_err(|_| Failure::default());
@@ -255,13 +342,17 @@ impl Matcher<'_> {
             candidates.pairs.pop();
         }
         let mut miss = candidates.miss.clone();
-        miss.or(Miss::lacking(&member.key, start, mode, Cause::MissingKey));
+        miss.or(self.if_literal(
+            &member.value,
+            Miss::lacking(&member.key, start, mode, Cause::MissingKey),
+            mode,
+        ));
         Err(attempt.fail(miss, false))
     }
 
-    fn candidates(&mut self, member: &Member, pairs: &[Pair], mode: Mode) -> Candidates {
+    fn candidates(&mut self, member: &Member, pairs: &mut [Pair], mode: Mode) -> Candidates {
         let mut candidates = Candidates::default();
-        for (index, pair) in pairs.iter().enumerate().rev() {
+        for (index, pair) in pairs.iter_mut().enumerate().rev() {
             if self.work.spend(1, pair.key).is_err() {
                 break;
             }
@@ -269,6 +360,10 @@ impl Matcher<'_> {
                 && self.work.hold(pair.key).is_ok()
             {
                 candidates.pairs.push(index);
+                pair.is_known = true;
+                if mode.compares {
+                    drop(self.noted(Ok(pair.value), &member.key, pair.key));
+                }
             }
         }
         candidates

@@ -1,17 +1,24 @@
 //! Why an item does not match, and which of several such reasons to tell.
 
+use core::cmp::Ordering;
 use std::rc::Rc;
 
 use super::Mode;
+use super::misfit::{Literals, Misfit};
+use crate::cddl::program::ANCHORS;
 use crate::cddl::program::{Program, Use};
+use crate::cddl::rules::Rules;
 use crate::cddl::source::Span;
-use crate::cddl::syntax::Syntax;
 use crate::error::{Error, ErrorKind};
+use crate::wire::head::{self, TEXT};
 use crate::wire::notation::preview;
 use crate::wire::profile::Profile;
 
 /// How many of the things that could have stood at one place are listed.
 const MAX_LISTED: usize = 6;
+
+/// How many misfits of one alternative are counted.
+const MAX_MISFITS: usize = 32;
 
 /// A failure to match. It is empty unless the run explains.
 #[derive(Clone, Default)]
@@ -30,6 +37,8 @@ struct Fault {
     wanted: Vec<Use>,
     /// If the fault is in what a string decodes to, the path and the item there.
     decoded: Option<(String, String)>,
+    /// All the places where the item being matched was seen not to fit.
+    misfits: Vec<Misfit>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -66,7 +75,15 @@ impl Miss {
 
     #[cold]
     fn explained(span: Span, at: usize, cause: Cause, wanted: Vec<Use>) -> Self {
-        Self(Some(Rc::new(Fault { progress: 0, at, span, cause, wanted, decoded: None })))
+        Self(Some(Rc::new(Fault {
+            progress: 0,
+            at,
+            span,
+            cause,
+            wanted,
+            decoded: None,
+            misfits: Vec::new(),
+        })))
     }
 
     /// This miss of a member, or if no entry had its key, that.
@@ -105,7 +122,35 @@ impl Miss {
                 fault.decoded.get_or_insert_with(|| (String::new(), preview(&data[fault.at..])));
             inner_path.insert_str(0, path.path());
             fault.at = at;
+            fault.misfits.clear();
         })
+    }
+
+    pub(super) fn misfits(&self) -> &[Misfit] {
+        self.0.as_ref().map_or(&[], |fault| &fault.misfits)
+    }
+
+    pub(super) fn with(self, more: &[Misfit]) -> Self {
+        self.change(|Fault { misfits, .. }| {
+            for misfit in more {
+                if misfits.len() < MAX_MISFITS && !misfits.contains(misfit) {
+                    misfits.push(*misfit);
+                }
+            }
+        })
+    }
+
+    /// Keeps the alternative with less against it, or else the one that got further.
+    #[inline]
+    pub(super) fn or_alternative(&mut self, other: Self, literals: &Literals) {
+        let Some(other) = other.0 else { return };
+        // An item of another sort altogether has no misfits, and still says the least.
+        let rank = |fault: &Fault| (fault.progress == 0, literals.against(&fault.misfits));
+        match self.0.as_ref().map(|own| rank(own).cmp(&rank(&other))) {
+            Some(Ordering::Less) => {}
+            Some(Ordering::Equal) => self.or_fault(other),
+            _ => self.0 = Some(other),
+        }
     }
 
     /// Keeps whichever got further. If both lack something at one place, either would have done.
@@ -134,18 +179,18 @@ impl Miss {
         }
     }
 
-    pub(super) fn into_error(self, syntax: &Syntax, program: &Program, data: &[u8]) -> Error {
+    pub(super) fn into_error(self, rules: &Rules, program: &Program, data: &[u8]) -> Error {
         let Some(fault) = self.0 else {
             let root = program.root;
             return Self::explained(root.span, 0, Cause::OtherItem, vec![root])
-                .into_error(syntax, program, data);
+                .into_error(rules, program, data);
         };
         let found = match &fault.decoded {
             None => preview(&data[fault.at..]),
             Some((path, item)) if path.is_empty() => format!("{item}, decoded from the string"),
             Some((path, item)) => format!("{item} in {path}, decoded from the string"),
         };
-        let wanted = list(&fault.wanted, syntax, program);
+        let wanted = list(&fault.wanted, rules, program);
         let cause = match &fault.cause {
             Cause::OtherItem => format!("expected {wanted}, found {found}"),
             Cause::MissingElement => {
@@ -163,14 +208,34 @@ impl Miss {
                 format!("expected {rules} in the byte string, but {error}")
             }
         };
-        let (rule, line) = (syntax.name_at(fault.span.start), syntax.source.line(fault.span.start));
-        Error::new(ErrorKind::SchemaMismatch, format_args!("rule {rule} ({line}): {cause}"))
+        let (rule, line) = (rules.name_at(fault.span.start), rules.source.line(fault.span.start));
+        let note = match fault.is_about_anchor(program, data) {
+            true => format!(" ({ANCHORS})"),
+            false => String::new(),
+        };
+        Error::new(ErrorKind::SchemaMismatch, format_args!("rule {rule} ({line}): {cause}{note}"))
             .or_at(fault.at)
     }
 }
 
-fn list(wanted: &[Use], syntax: &Syntax, program: &Program) -> String {
-    let source = &syntax.source;
+impl Fault {
+    fn is_about_anchor(&self, program: &Program, data: &[u8]) -> bool {
+        let is_text = head::major(data[self.at]) == TEXT;
+        match self.cause {
+            Cause::OtherItem if is_text => program.has_anchor(self.wanted.clone()),
+            Cause::MissingKey => program.has_anchor(self.wanted.clone()),
+            Cause::ExtraKey if is_text => {
+                let group = program.groups.iter().position(|group| group.span == self.span);
+                let members = group.into_iter().flat_map(|group| program.members(group));
+                program.has_anchor(members.map(|member| member.key).collect())
+            }
+            _ => false,
+        }
+    }
+}
+
+fn list(wanted: &[Use], rules: &Rules, program: &Program) -> String {
+    let source = &rules.source;
     let describe = |it: &Use| {
         let (text, defined) = (source.quote(it.span), program.types[it.id].span);
         let is_within = it.span.start <= defined.start && defined.end <= it.span.end;

@@ -3,63 +3,111 @@
 //! The first run only gives the verdict. If that is no, a second one finds out why.
 
 mod array;
+mod blame;
 mod content;
 mod item;
 mod leaf;
 mod map;
 mod members;
+mod misfit;
 mod miss;
+mod orders;
 mod work;
 
 use item::Item;
 use map::MatchedMaps;
+use misfit::Literals;
 use miss::Miss;
 use work::{Memo, Work};
 
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use};
-use super::syntax::Syntax;
+use super::rules::Rules;
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
 use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
-use crate::wire::word;
+use crate::wire::{loose, word};
 
 /// Matches `data`, which is known to follow the profile.
-pub(super) fn check(
-    syntax: &Syntax,
+pub(super) fn check(rules: &Rules, program: &Program, options: Options, data: &[u8]) -> Result<()> {
+    let mode = Mode {
+        is_deterministic: true,
+        is_reduced: options.profile == Profile::Dcbor,
+        ..Mode::default()
+    };
+    Run { rules, program, options, data }.check(0, mode)
+}
+
+/// Matches any well-formed `data` as it is.
+pub(super) fn check_lenient(
+    rules: &Rules,
     program: &Program,
     options: Options,
     data: &[u8],
 ) -> Result<()> {
-    let run = |explains: bool| {
-        let mut work = Work::new(data.len(), options);
-        let mode = Mode {
-            is_deterministic: true,
-            is_reduced: options.profile == Profile::Dcbor,
-            explains,
-            depth: 0,
-        };
-        let (memo, maps) = Default::default();
-        let mut matcher = Matcher { syntax, program, options, data, memo, maps, work: &mut work };
-        let outcome = matcher.at(&program.root, 0, mode);
-        work.finish().map(|()| outcome.err())
-    };
-    let error = match run(false) {
-        Ok(None) => return Ok(()),
-        Ok(Some(_)) => {
-            run(true).ok().flatten().unwrap_or_default().into_error(syntax, program, data)
+    loose::check_whole(options.cursor(data))?;
+    let run = Run { rules, program, options, data };
+    let Item { head, body, .. } = Item::at(data, 0);
+    let as_sent = run.check(0, Mode::default());
+    // The tag that marks CBOR means nothing, unless the schema asks for it.
+    match as_sent {
+        Err(error) if head.major() == TAG && head.argument == loose::SELF_DESCRIBED => {
+            let is_asked_for = error.offset() != Some(0);
+            run.check(body, Mode::default())
+                .map_err(|inner| if is_asked_for { error } else { inner })
         }
-        Err(error) => error,
-    };
-    Err(error.with_path_in(data, 0))
+        verdict => verdict,
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    rules: &'a Rules,
+    program: &'a Program,
+    options: Options,
+    data: &'a [u8],
+}
+
+impl<'a> Run<'a> {
+    #[inline]
+    fn check(self, start: usize, mode: Mode) -> Result<()> {
+        let error = match self.miss(start, mode) {
+            Ok(None) => return Ok(()),
+            Ok(Some(_)) => {
+                // Comparing alternatives takes more work, and may reach a limit.
+                let explain =
+                    |compares| self.miss(start, Mode { explains: true, compares, ..mode }).ok()?;
+                let miss = explain(true).or_else(|| explain(false)).unwrap_or_default();
+                miss.into_error(self.rules, self.program, self.data)
+            }
+            Err(error) => error,
+        };
+        Err(error.with_path_in(self.data, 0))
+    }
+
+    #[inline]
+    fn miss(self, start: usize, mode: Mode) -> Result<Option<Miss>> {
+        // Comparing takes more stack for each level.
+        let mut work =
+            Work::new(self.data.len(), self.options.max_depth / if mode.compares { 2 } else { 1 });
+        let outcome = self.matcher(&mut work).at(&self.program.root, start, mode);
+        work.finish().map(|()| outcome.err())
+    }
+
+    #[inline]
+    fn matcher(self, work: &'a mut Work) -> Matcher<'a> {
+        let (Self { rules, program, options, data }, (memo, maps, literals)) =
+            (self, Default::default());
+        Matcher { rules, program, options, data, memo, maps, literals, work }
+    }
 }
 
 /// Where the item ends that matched.
 type Outcome = Result<usize, Miss>;
 
 /// What holds at a place in the data.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Mode {
     /// Whether it is known to follow a profile, and not just to be well-formed.
     is_deterministic: bool,
@@ -67,6 +115,8 @@ struct Mode {
     is_reduced: bool,
     /// Whether a miss is to say why.
     explains: bool,
+    /// Whether the explanation looks past a fault, to compare alternatives by their literals.
+    compares: bool,
     /// How many arrays, maps, tags and embedded items are around it.
     depth: u32,
 }
@@ -86,18 +136,19 @@ impl Mode {
     }
 
     fn quiet(self) -> Self {
-        Self { explains: false, ..self }
+        Self { explains: false, compares: false, ..self }
     }
 }
 
 struct Matcher<'a> {
-    syntax: &'a Syntax,
+    rules: &'a Rules,
     program: &'a Program,
     options: Options,
     data: &'a [u8],
     /// Outcomes by type, place and initial byte.
     memo: Memo<(usize, usize, u8, Mode), Outcome>,
     maps: MatchedMaps,
+    literals: Literals,
     work: &'a mut Work,
 }
 
@@ -137,7 +188,8 @@ impl<'a> Matcher<'a> {
         self.work.spend(1, start)?;
         self.work.descend(start)?;
         // The mode is known to be so, and the compiler is to know it too.
-        let inside = Mode { is_deterministic: true, explains: false, ..mode.inside() };
+        let inside =
+            Mode { is_deterministic: true, explains: false, compares: false, ..mode.inside() };
         Ok((Item::at(self.data, start), inside))
     }
 
@@ -267,7 +319,7 @@ impl<'a> Matcher<'a> {
             };
             match outcome {
                 Ok(end) => return Ok(end),
-                Err(miss) => furthest.or(miss),
+                Err(miss) => furthest.or_alternative(miss, &self.literals),
             }
         }
         Err(furthest)
@@ -288,9 +340,9 @@ impl<'a> Matcher<'a> {
         let is_reduced = mode.is_reduced || item.head.argument == ENCLOSED_DCBOR;
         let (content, mode) =
             (&self.program.contents[content], Mode { is_reduced, ..mode.inside() });
-        self.at(content, item.body, mode).map_err(|miss| {
+        self.part(content, item.body, mode).map_err(|miss| {
             // The line of `time` or `uri` in the prelude would not help anyone.
-            let is_prelude = mode.explains && self.syntax.source.is_prelude(content.span.start);
+            let is_prelude = mode.explains && self.rules.source.is_prelude(content.span.start);
             if is_prelude { Miss::expected(tag, item.start, mode) } else { miss.after(1) }
         })
     }

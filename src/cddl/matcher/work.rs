@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::miss::Miss;
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
 
 /// How many steps are allowed for any data, and how many more for each of its bytes.
 const STEPS: (usize, usize) = (1 << 23, 512);
@@ -36,7 +35,7 @@ pub(super) struct Work {
 
 impl Work {
     #[inline]
-    pub(super) fn new(size: usize, options: Options) -> Self {
+    pub(super) fn new(size: usize, max_depth: usize) -> Self {
         let scale = |(base, each): (usize, usize), count: usize| {
             count.saturating_mul(each).saturating_add(base)
         };
@@ -45,7 +44,7 @@ impl Work {
             max_steps: scale(STEPS, size) as u64,
             forgetful_steps: scale(FORGETFUL_STEPS, size) as u64,
             room: scale(ROOM, size),
-            nesting_left: scale(NESTING, options.max_depth),
+            nesting_left: scale(NESTING, max_depth),
             buffers: 0,
             stop: None,
         }
@@ -88,6 +87,11 @@ impl Work {
     pub(super) fn hold(&mut self, at: usize) -> Result<(), Miss> {
         self.forgetful_steps = self.forgetful_steps.saturating_add(HOLDING_STEPS as u64);
         self.spend(HOLDING_STEPS, at)
+    }
+
+    /// Whether enough steps are left for a search that may be given up.
+    pub(super) fn can_spare(&self) -> bool {
+        self.steps < self.max_steps / 2
     }
 
     #[inline]

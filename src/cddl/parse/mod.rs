@@ -3,39 +3,21 @@
 //! Nothing is read twice. What is in parentheses is read as a group, and turns out to be a type if
 //! it is one plain entry.
 
+mod directive;
+mod file;
 mod literal;
 pub(super) mod scanner;
 
+pub(super) use file::file;
 use scanner::Scanner;
 
 use super::constant::{Constant, Number};
-use super::source::{Source, Span};
-use super::syntax::{Assignment, Entry, Expr, Form, Occurrence, Statement, Syntax};
-use crate::error::{Error, Result};
+use super::source::{Fault, Result, Source, Span};
+use super::syntax::{Assignment, Entry, Expr, Form, Occurrence, Statement};
 use crate::wire::head::{SIMPLE, TAG, TEXT};
 
 /// How many brackets may be open at once.
 const MAX_NESTING: usize = 128;
-
-pub(super) fn parse<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Syntax> {
-    let (mut source, mut statements) = (Source::default(), Vec::new());
-    for (name, text) in [("prelude", include_str!("../prelude.cddl"))].into_iter().chain(files) {
-        let file = source.add(name, text);
-        let scanner = Scanner { rest: source.get(file) };
-        let mut parser = Parser {
-            source: &source,
-            scanner,
-            end: file.end,
-            parameters: Vec::new(),
-            mentions: 0,
-            depth: 0,
-        };
-        while !parser.spaced().rest.is_empty() {
-            statements.push(parser.statement()?);
-        }
-    }
-    Syntax::new(source, statements)
-}
 
 struct Parser<'a> {
     source: &'a Source,
@@ -56,6 +38,11 @@ struct Mark {
 }
 
 impl<'a> Parser<'a> {
+    fn new(source: &'a Source, file: Span) -> Self {
+        let scanner = Scanner { rest: source.get(file) };
+        Self { source, scanner, end: file.end, parameters: Vec::new(), mentions: 0, depth: 0 }
+    }
+
     fn pos(&self) -> usize {
         self.end - self.scanner.rest.len()
     }
@@ -82,7 +69,7 @@ impl<'a> Parser<'a> {
         if self.token(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
     }
 
-    fn expected(&mut self, what: &str) -> Error {
+    fn expected(&mut self, what: &str) -> Fault {
         let found = match self.spaced().rest.chars().next() {
             Some(character) => format!("`{character}`"),
             None => "the end of the text".into(),
@@ -127,7 +114,7 @@ impl<'a> Parser<'a> {
 
     fn statement(&mut self) -> Result<Statement> {
         let start = self.pos();
-        self.identifier("the name of a rule")?;
+        let key = self.identifier("the name of a rule")?.into();
         let name = Span { start, end: self.pos() };
         self.parameters = self.angled(|parser| parser.identifier("the name of a parameter"))?;
         let repeats = |(index, it): (usize, &&str)| self.parameters[..index].contains(it);
@@ -143,7 +130,7 @@ impl<'a> Parser<'a> {
             self.expect("=")?;
             (Assignment::Define, self.body()?)
         };
-        Ok(Statement { name, parameters: self.parameters.len(), assignment, body })
+        Ok(Statement { key, name, parameters: self.parameters.len(), assignment, body: Ok(body) })
     }
 
     fn body(&mut self) -> Result<Expr> {

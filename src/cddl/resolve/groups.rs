@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use super::{Resolver, Slot, Term, table};
 use crate::cddl::program::{Entry, Group, Initials, Kind, Member, Part, Sequence, Table, Use};
-use crate::cddl::source::Span;
+use crate::cddl::source::{Result, Span};
 use crate::cddl::syntax::{self, Form, Occurrence};
-use crate::error::Result;
 
 /// What is known of a group as those that it begins with are visited.
 #[derive(Clone, Copy)]
@@ -36,8 +35,19 @@ impl<'a> Resolver<'a> {
     pub(super) fn choices(&mut self, term: Term<'a>) -> Result<Vec<Sequence>> {
         let sequence = |entries: &'a Vec<_>| {
             self.grow(term.expr.span, size_of::<Sequence>())?;
+            let resolved = entries.iter().map(|entry| {
+                let resolved = self.entry(term, entry);
+                self.tolerate(resolved)
+            });
+            let resolved: Vec<Option<Entry>> = resolved.collect::<Result<_>>()?;
+            // In place of a faulty entry stands one that is needed and has no other fault.
+            let (key, has_cut, value) = Default::default();
+            let stand_in = Entry {
+                occurs: Occurrence::ONCE,
+                part: Part::Member(Member { key, has_cut, value }),
+            };
             let entries: Vec<Entry> =
-                entries.iter().map(|entry| self.entry(term, entry)).collect::<Result<_>>()?;
+                resolved.into_iter().map(|it| it.unwrap_or(stand_in)).collect();
             let is_flat = entries.iter().all(|entry| entry.part.element().is_some());
             Ok(Sequence { entries, is_flat, initials: None })
         };
@@ -64,14 +74,19 @@ impl<'a> Resolver<'a> {
                 let (key, value) = (self.resolve(group.part(key))?, self.resolve(value)?);
                 Part::Member(Member { key, has_cut: entry.has_cut, value })
             }
-            None => match self.follow(value)? {
-                Some(inner) if choices_of(inner).is_some() => Part::Group(self.group(inner)),
-                Some(_) => Part::Element(self.resolve(value)?),
-                // A name has no choices, and neither has this socket.
-                None => Part::Group(self.group(value)),
-            },
+            None => self.part(value)?,
         };
         Ok(Entry { occurs: entry.occurs, part })
+    }
+
+    /// Resolves what may be a type or a group.
+    pub(super) fn part(&mut self, term: Term<'a>) -> Result<Part> {
+        Ok(match self.follow(term)? {
+            Some(inner) if choices_of(inner).is_some() => Part::Group(self.group(inner)),
+            Some(_) => Part::Element(self.resolve(term)?),
+            // A name has no choices, and neither has this socket.
+            None => Part::Group(self.group(term)),
+        })
     }
 
     /// The choice between the values in a group: `&group`.
@@ -93,7 +108,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn finish_groups(&mut self) -> Result<()> {
         let mut visits = vec![Visit::Due; self.program.groups.len()];
         for group in 0..visits.len() {
-            self.beginning(group, &mut visits)?;
+            let beginning = self.beginning(group, &mut visits);
+            self.tolerate(beginning)?;
         }
         self.inline_groups()?;
         let maps = self.program.types.iter().filter_map(|it| match it.kind {
@@ -141,7 +157,7 @@ impl<'a> Resolver<'a> {
         match visits[group] {
             Visit::Due => visits[group] = Visit::Open,
             Visit::Open => {
-                let rule = self.syntax.name_at(span.start);
+                let rule = self.rules.name_at(span.start);
                 return Err(self.error(span, format_args!("the group {rule} begins with itself")));
             }
             Visit::Done(beginning) => return Ok(beginning),
@@ -152,7 +168,10 @@ impl<'a> Resolver<'a> {
             let mut initials = Initials::default();
             for entry in &choice.entries {
                 let first = match entry.part {
-                    Part::Group(inner) => self.deeper(span, |it| it.beginning(inner, visits))?,
+                    Part::Group(inner) => {
+                        let first = self.deeper(span, |it| it.beginning(inner, visits));
+                        self.tolerate(first)?.unwrap_or_default()
+                    }
                     Part::Element(value) | Part::Member(Member { value, .. }) => Beginning {
                         initials: Initials::of(self.program.verdicts(&value)),
                         may_be_empty: false,
@@ -172,18 +191,19 @@ impl<'a> Resolver<'a> {
         Ok(whole)
     }
 
-    fn require_keys(&self, mut due: Vec<usize>) -> Result<()> {
-        let mut seen = HashSet::new();
+    fn require_keys(&mut self, mut due: Vec<usize>) -> Result<()> {
+        let (mut seen, mut keyless) = (HashSet::new(), Vec::new());
         while let Some(group) = due.pop() {
             for entry in self.program.groups[group].choices.iter().flat_map(|it| &it.entries) {
                 match entry.part {
-                    Part::Element(it) => {
-                        return Err(self.blame(it.span, "is in a map, and has no key"));
-                    }
+                    Part::Element(it) => keyless.push(it.span),
                     Part::Group(inner) if seen.insert(inner) => due.push(inner),
                     _ => {}
                 }
             }
+        }
+        for span in keyless {
+            self.tolerate::<()>(Err(self.blame(span, "is in a map, and has no key")))?;
         }
         Ok(())
     }

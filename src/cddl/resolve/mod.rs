@@ -5,6 +5,7 @@
 
 mod groups;
 mod initial;
+mod lint;
 mod names;
 mod sets;
 mod table;
@@ -13,14 +14,15 @@ use core::fmt::Display;
 use core::ops::Bound::{Excluded, Included};
 use std::collections::{HashMap, VecDeque};
 
+pub(super) use lint::faults;
 pub(super) use names::Term;
 
 use super::constant::{Constant, Number};
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use, Verdicts};
-use super::source::Span;
-use super::syntax::{Definition, Expr, Form, Occurrence, Syntax};
-use crate::error::{Error, Result};
+use super::rules::{Definition, Rules};
+use super::source::{Fault, Result, Span};
+use super::syntax::{Expr, Form, Occurrence};
 use crate::wire::head::{
     BYTES, DOUBLE, HALF, INDEFINITE, MAP, NEGATIVE, SIMPLE, TAG, UNSIGNED, WIDE,
 };
@@ -34,39 +36,21 @@ const MAX_SIZE: usize = 128 << 20;
 /// A choice with up to so many parts is copied into one around it, which saves a call.
 const MAX_FLATTENED: usize = 16;
 
-pub(super) fn resolve(syntax: &Syntax, rule: &Definition) -> Result<Program> {
-    let mut resolver = Resolver {
-        syntax,
-        program: Program::default(),
-        scopes: names::Scopes::new(),
-        types: HashMap::new(),
-        verdicts: HashMap::new(),
-        groups: HashMap::new(),
-        queue: VecDeque::new(),
-        depth: 0,
-        size: 0,
-    };
+pub(super) fn resolve(rules: &Rules, rule: &Definition) -> Result<Program> {
+    let (mut resolver, body) = (Resolver::new(rules), rule.body.as_ref().map_err(Fault::clone)?);
     if rule.parameters > 0 {
         return Err(resolver.error(rule.name, "a generic rule cannot be checked against"));
     }
-    resolver.program.root = resolver.resolve(Term::closed(&rule.body))?;
-    if syntax.source.is_prelude(rule.body.span.start) || rule.body.span == rule.name {
+    resolver.program.root = resolver.resolve(Term::closed(body))?;
+    if rules.source.is_prelude(body.span.start) || body.span == rule.name {
         resolver.program.root.span = rule.name;
     }
-    while let Some((slot, term)) = resolver.queue.pop_front() {
-        match slot {
-            Slot::Content(index) => resolver.program.contents[index] = resolver.resolve(term)?,
-            Slot::Group(index) => {
-                resolver.program.groups[index].choices = resolver.choices(term)?
-            }
-        }
-    }
-    resolver.finish_groups()?;
+    resolver.finish()?;
     Ok(resolver.program)
 }
 
 pub(super) struct Resolver<'a> {
-    syntax: &'a Syntax,
+    rules: &'a Rules,
     pub(super) program: Program,
     scopes: names::Scopes<'a>,
     /// Each type, or none while it is being resolved.
@@ -76,6 +60,8 @@ pub(super) struct Resolver<'a> {
     queue: VecDeque<(Slot, Term<'a>)>,
     depth: usize,
     size: usize,
+    /// The faults so far, if the first one is not to end the work.
+    faults: Option<Vec<Fault>>,
 }
 
 enum Slot {
@@ -84,13 +70,44 @@ enum Slot {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn error(&self, span: Span, cause: impl Display) -> Error {
-        self.syntax.source.error(span.start, cause)
+    fn new(rules: &'a Rules) -> Self {
+        let (program, types, verdicts, groups, queue) = Default::default();
+        let scopes = names::Scopes::new();
+        Self {
+            rules,
+            program,
+            scopes,
+            types,
+            verdicts,
+            groups,
+            queue,
+            depth: 0,
+            size: 0,
+            faults: None,
+        }
+    }
+
+    /// Resolves all that waits in the queue.
+    fn finish(&mut self) -> Result<()> {
+        while let Some((slot, term)) = self.queue.pop_front() {
+            match slot {
+                Slot::Content(index) => {
+                    let content = self.resolve(term);
+                    self.program.contents[index] = self.tolerate(content)?.unwrap_or_default();
+                }
+                Slot::Group(index) => self.program.groups[index].choices = self.choices(term)?,
+            }
+        }
+        self.finish_groups()
+    }
+
+    pub(super) fn error(&self, span: Span, cause: impl Display) -> Fault {
+        self.rules.source.error(span.start, cause)
     }
 
     /// An error that begins with the text of `span`.
-    pub(super) fn blame(&self, span: Span, cause: impl Display) -> Error {
-        self.error(span, format_args!("{} {cause}", self.syntax.source.quote(span)))
+    pub(super) fn blame(&self, span: Span, cause: impl Display) -> Fault {
+        self.error(span, format_args!("{} {cause}", self.rules.source.quote(span)))
     }
 
     /// Accounts for memory, or for work of about the same amount.
@@ -154,7 +171,8 @@ impl<'a> Resolver<'a> {
             }
             None => {
                 self.types.insert(term, None);
-                let resolved = self.deeper(span, |it| it.build(term, span))?;
+                let resolved = self.deeper(span, |it| it.build(term, span));
+                let resolved = resolved.inspect_err(|_| _ = self.types.remove(&term))?;
                 self.types.insert(term, Some(resolved));
                 resolved
             }

@@ -4,8 +4,8 @@ use core::hash::{Hash, Hasher};
 use std::collections::HashMap;
 
 use super::Resolver;
+use crate::cddl::source::{Fault, Result, Span};
 use crate::cddl::syntax::{Expr, Form};
-use crate::error::Result;
 
 /// How many times the argument of a generic rule may be built from that of another.
 const MAX_GENERATIONS: usize = 256;
@@ -106,26 +106,34 @@ impl<'a> Resolver<'a> {
         arguments: &'a [Expr],
     ) -> Result<Option<Term<'a>>> {
         let span = term.expr.span;
-        let Some(&index) = self.syntax.by_name.get(name) else {
-            if name.starts_with('$') {
-                return Ok(None);
-            }
-            let advice =
-                if name.contains("..") { "; a range needs spaces after a name" } else { "" };
-            return Err(self.error(span, format_args!("{name} is not defined{advice}")));
-        };
-        let rule = &self.syntax.definitions[index];
-        if rule.parameters != arguments.len() {
-            let (wanted, given) = (rule.parameters, arguments.len());
-            let cause = format!("the number of arguments of {name} is {wanted}, not {given}");
-            return Err(self.error(span, cause));
-        }
+        let Some(body) = self.rule(span, name, arguments.len())? else { return Ok(None) };
         self.grow(span, 16 + name.len() + 64 * arguments.len())?;
         let arguments = arguments.iter().map(|it| self.scopes.substitute(term.part(it))).collect();
         match self.scopes.enter(arguments) {
-            Some(scope) => Ok(Some(Term { scope, ..term }.part(&rule.body))),
+            Some(scope) => Ok(Some(Term { scope, ..term }.part(body))),
             None => Err(self.error(span, format_args!("the arguments of {name} grow without end"))),
         }
+    }
+
+    /// The body of the rule that `name` stands for, when it has `given` arguments.
+    pub(super) fn rule(&self, span: Span, name: &str, given: usize) -> Result<Option<&'a Expr>> {
+        let Some(&index) = self.rules.by_name.get(name) else {
+            if name.starts_with('$') {
+                return Ok(None);
+            }
+            let advice = match name.contains("..") {
+                true => "; a range needs spaces after a name".into(),
+                false => self.rules.missing_modules(Some(name)),
+            };
+            return Err(self.error(span, format_args!("{name} is not defined{advice}")));
+        };
+        let rule = &self.rules.definitions[index];
+        let (body, wanted) = (rule.body.as_ref().map_err(Fault::clone)?, rule.parameters);
+        if wanted != given {
+            let cause = format!("the number of arguments of {name} is {wanted}, not {given}");
+            return Err(self.error(span, cause));
+        }
+        Ok(Some(body))
     }
 
     fn unwrap(&mut self, name: Term<'a>) -> Result<Option<Term<'a>>> {

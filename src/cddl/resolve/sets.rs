@@ -6,7 +6,7 @@ use super::Resolver;
 use crate::cddl::constant::{Constant, Number};
 use crate::cddl::intervals::Intervals;
 use crate::cddl::program::{Kind, Leaf, Use};
-use crate::error::Result;
+use crate::cddl::source::Result;
 
 /// How many values an operand of `.plus`, `.cat` or `.det` may have.
 const MAX_CONSTANTS: usize = 256;

@@ -1,18 +1,25 @@
 //! `dcbor check`.
 
-use std::io::Read;
 use std::path::Path;
 
-use crate::cddl::{Rule, Schema};
-use crate::cli::arguments::Check;
-use crate::cli::extension;
+use crate::cddl::Rule;
+use crate::cli::arguments::{Check, Format, Rules};
 use crate::cli::failure::{self, Failure, Result, Status};
+use crate::cli::from_text::{self, Text};
+use crate::cli::input::Input;
+use crate::cli::items::{self, Item};
 use crate::cli::output::Output;
-use crate::cli::text::{self, Source};
-use crate::cli::{input, items};
+use crate::cli::schema::Files;
+use crate::cli::{detect, extension, hints};
+use crate::wire::loose;
 
 /// Checks every file, whatever becomes of the others or of the output.
 pub(super) fn run(arguments: &Check) -> Status {
+    if arguments.schemas.is_empty() && arguments.from.is_some_and(Format::is_text) {
+        let message =
+            "--in json and --in diag need --schema, because text has no encoding to check";
+        return Failure::Usage(message.into()).report(None);
+    }
     let rule = match rule(arguments) {
         Ok(rule) => rule,
         Err(status) => return status,
@@ -26,12 +33,7 @@ fn rule(arguments: &Check) -> std::result::Result<Option<Rule>, Status> {
     if arguments.schemas.is_empty() {
         return Ok(None);
     }
-    let mut files = Vec::new();
-    for path in &arguments.schemas {
-        let text = read_schema(path).map_err(|it| it.report(Some(path)).max(Status::Trouble))?;
-        files.push((failure::name(path), text));
-    }
-    let schema = Schema::parse_files(files.iter().map(|(name, text)| (&**name, &**text)));
+    let schema = Files::read(&arguments.schemas)?.parse();
     let schema = schema.map(|schema| schema.with_options(arguments.rules.options()));
     let rule = schema.and_then(|schema| match &arguments.rule {
         Some(name) => schema.rule(name),
@@ -40,36 +42,78 @@ fn rule(arguments: &Check) -> std::result::Result<Option<Rule>, Status> {
     rule.map(Some).map_err(|error| Failure::Usage(error.to_string()).report(None))
 }
 
-fn read_schema(path: &Path) -> Result<String> {
-    let mut bytes = Vec::new();
-    text::open(input::open(path)?)?.read_to_end(&mut bytes)?;
-    Ok(Source::new(&bytes, 1)?.text.into())
-}
-
 fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
-    let rules = extension::rules(path, arguments.rules);
-    let (format, input) = super::open_cbor(path, arguments.from, rules)?;
-    let mut count: u64 = 0;
-    items::for_each(input, format, rules, |item| {
-        count += 1;
-        // Bytes after the item break a rule of the profile, and those come first.
-        let Some(rule) = rule.filter(|_| !item.has_trailer) else { return item.check() };
-        let Err(error) = rule.validate(item.bytes) else { return Ok(()) };
-        // The rule has checked the profile too, but a fault of that has a report of its own.
-        item.check()?;
-        Err(match item.fault(error) {
-            Failure::Data(message) if rules.seq => {
-                Failure::Data(format!("item {count}: {message}"))
+    let Check { from, rules, lenient, .. } = *arguments;
+    let mut checker = Checker { rules: extension::rules(path, rules), lenient, count: 0 };
+    hints::reading(path, from, checker.rules, |input| {
+        match (rule, from.or(extension::format(path)).filter(|it| it.is_text())) {
+            (Some(rule), Some(format)) => {
+                let (rules, input) = detect::rules(path, input, rules)?;
+                checker.rules = rules;
+                checker.text(path, input, format, rule)
             }
-            failure => failure,
-        })
+            _ => {
+                let (format, input) = super::cbor_format(path, input, from, checker.rules)?;
+                items::for_each(input, format, checker.rules, |item| checker.item(&item, rule))
+            }
+        }
     })?;
-    let count = match count {
-        _ if !rules.seq => String::new(),
+    let count = match checker.count {
+        _ if !checker.rules.seq => String::new(),
         1 => ", 1 item".into(),
-        _ => format!(", {count} items"),
+        count => format!(", {count} items"),
     };
     let mut output = Output::open(None)?;
     output.line(format!("{}: ok{count}", failure::name(path)))?;
     output.finish()
+}
+
+struct Checker {
+    rules: Rules,
+    lenient: bool,
+    count: u64,
+}
+
+impl Checker {
+    fn item(&mut self, item: &Item<'_>, rule: Option<&Rule>) -> Result<()> {
+        let options = self.rules.options();
+        let check_encoding = |lenient| match lenient {
+            true => {
+                loose::check_whole(options.cursor(item.bytes)).map_err(|error| item.fault(error))
+            }
+            false => item.check(),
+        };
+        // Bytes after the item break a rule of the profile, and those come first.
+        let Some(rule) = rule.filter(|_| !item.has_trailer) else {
+            self.count += 1;
+            return check_encoding(self.lenient);
+        };
+        let Err(error) = self.validate(rule, item.bytes) else { return Ok(()) };
+        // The rule has checked the encoding too, but a fault of that has a report of its own.
+        check_encoding(self.lenient)?;
+        Err(self.numbered(item.fault(error)))
+    }
+
+    fn text(&mut self, path: &Path, input: Input, format: Format, rule: &Rule) -> Result<()> {
+        let text = Text { path, rules: self.rules, is_kept_as_spelled: self.lenient };
+        let mut each = |bytes: &[u8], _| {
+            let verdict = self.validate(rule, bytes);
+            verdict.map_err(|error| self.numbered(from_text::fault(error)))
+        };
+        text.for_each(input, Some(format), &mut each).map(drop)
+    }
+
+    fn validate(&mut self, rule: &Rule, bytes: &[u8]) -> crate::error::Result<()> {
+        self.count += 1;
+        if self.lenient { rule.validate_lenient(bytes) } else { rule.validate(bytes) }
+    }
+
+    fn numbered(&self, failure: Failure) -> Failure {
+        match failure {
+            Failure::Data(message) if self.rules.seq => {
+                Failure::Data(format!("item {}: {message}", self.count))
+            }
+            failure => failure,
+        }
+    }
 }

@@ -2,18 +2,27 @@
 
 use std::path::Path;
 
-use crate::cli::arguments::{Decode, View};
-use crate::cli::comments;
+use crate::cli::arguments::{Decode, Format, View};
 use crate::cli::failure::{self, Failure, Result, Status};
+use crate::cli::hints;
+use crate::cli::input::Input;
 use crate::cli::items::{self, Item};
 use crate::cli::output::Output;
+use crate::cli::to_diag::{self, Style};
 use crate::cli::to_json::{self, Loss};
 use crate::diag;
-use crate::wire::notation::Printer;
+
+/// The end of the output for damaged input. No reader of the notation takes it for a whole item.
+const INCOMPLETE: &str = "... / incomplete: the rest of this item cannot be read /";
 
 pub(super) fn run(path: &Path, arguments: &Decode) -> Status {
     let mut decoder = Decoder { path, arguments, losses: Vec::new(), status: Status::Good };
-    super::status(decoder.run(), Some(path)).max(decoder.status)
+    let from = arguments.from.map(Format::from);
+    let outcome = match arguments.to != View::Diag && (arguments.comments || arguments.embedded) {
+        true => Err(Failure::Usage("--comments and --embedded are for --out diag".into())),
+        false => hints::reading(path, from, arguments.rules, |input| decoder.run(input, from)),
+    };
+    super::status(outcome, Some(path)).max(decoder.status)
 }
 
 struct Decoder<'a> {
@@ -25,14 +34,12 @@ struct Decoder<'a> {
 }
 
 impl Decoder<'_> {
-    fn run(&mut self) -> Result<()> {
-        let Decode { from, to, comments, rules, ref output, .. } = *self.arguments;
-        if comments && to != View::Diag {
-            return Err(Failure::Usage("--comments is for --out diag".into()));
-        }
-        let (format, input) = super::open_cbor(self.path, from, rules)?;
+    fn run(&mut self, input: Input, from: Option<Format>) -> Result<()> {
+        let Decode { to, rules, ref output, .. } = *self.arguments;
+        let (format, input) = super::cbor_format(self.path, input, from, rules)?;
         let mut output = Output::open(output.as_deref())?;
-        items::for_each(input, format, rules, |item| {
+        let mut damaged = Vec::new();
+        let outcome = items::read(input, format, rules, &mut damaged, |item| {
             let fault = match item.check() {
                 Err(fault) if to == View::Json => return Err(fault),
                 checked => checked.err(),
@@ -45,19 +52,47 @@ impl Decoder<'_> {
                 self.status = fault.report(Some(self.path));
             }
             shown
-        })?;
-        output.finish()
+        });
+        match (outcome, self.readable_part(&damaged)) {
+            (Ok(()), _) => output.finish(),
+            // JSON has no way to say that it is incomplete.
+            (Err(Failure::Data(message)), Some(part)) if to == View::Json => {
+                Err(Failure::Data(format!("{message}\n  read so far: {part}")))
+            }
+            (Err(failure), part) => {
+                // The fault in the input matters more than one in showing it.
+                drop(part.map(|part| output.line(part).and_then(|()| output.flush())));
+                Err(failure)
+            }
+        }
+    }
+
+    /// What can be read of an item that is not well-formed.
+    fn readable_part(&self, bytes: &[u8]) -> Option<String> {
+        let (text, _) = self.text(bytes);
+        let gap = if self.arguments.to == View::Annotated { "\n" } else { " " };
+        (!text.is_empty()).then(|| [text.trim_end(), gap, INCOMPLETE].concat())
+    }
+
+    fn text(&self, bytes: &[u8]) -> (String, crate::error::Result<()>) {
+        let Decode { to, pretty, comments, embedded, rules, .. } = *self.arguments;
+        match to {
+            View::Annotated => diag::annotate(bytes, rules.options().max_depth),
+            _ => to_diag::print(
+                bytes,
+                Style { pretty, comments, embedded },
+                rules.options().max_depth,
+            ),
+        }
     }
 
     fn show(&mut self, item: &Item<'_>) -> Result<String> {
-        let Decode { to, pretty, comments, rules, .. } = *self.arguments;
-        let (max_depth, known) = (rules.options().max_depth, self.losses.len());
-        let printer = if pretty { Printer::indented() } else { Printer::default() };
-        let text = match to {
-            View::Diag if comments => comments::print(printer, item.bytes, max_depth),
-            View::Diag => diag::print(printer, item.bytes, max_depth),
-            View::Annotated => diag::annotate(item.bytes, max_depth),
-            View::Json => to_json::convert(item.bytes, pretty, &mut self.losses),
+        let known = self.losses.len();
+        let text = if self.arguments.to == View::Json {
+            to_json::convert(item.bytes, self.arguments.pretty, &mut self.losses)
+        } else {
+            let (text, outcome) = self.text(item.bytes);
+            outcome.map(|()| text)
         };
         for (loss, at) in &self.losses[known..] {
             let (warning, at) = (loss.warning(), item.offset + *at as u64);

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use crate::cli::arguments::{Diff, Rules};
+use crate::cli::arguments::{Diff, Format, Rules};
 use crate::cli::differences::{self, Found};
-use crate::cli::extension;
 use crate::cli::failure::{self, Failure, Result, Status};
-use crate::cli::items;
 use crate::cli::output::Output;
+use crate::cli::{extension, hints, items};
 use crate::wire::head::{ARRAY, BREAK, INDEFINITE};
 
 pub(super) fn run(arguments: &Diff) -> Status {
@@ -26,11 +25,14 @@ pub(super) fn run(arguments: &Diff) -> Status {
 
 /// The one item of a file, or an array of all its items.
 fn read(path: &Path, arguments: &Diff, rules: Rules) -> Result<Vec<u8>> {
-    let (format, input) = super::open_cbor(path, arguments.from, rules)?;
+    let from = arguments.from.map(Format::from);
     let mut bytes = Vec::from_iter(rules.seq.then_some(ARRAY | INDEFINITE));
-    items::for_each(input, format, rules, |item| {
-        bytes.extend(item.bytes);
-        Ok(())
+    hints::reading(path, from, rules, |input| {
+        let (format, input) = super::cbor_format(path, input, from, rules)?;
+        items::for_each(input, format, rules, |item| {
+            bytes.extend(item.bytes);
+            Ok(())
+        })
     })?;
     bytes.extend(rules.seq.then_some(BREAK));
     Ok(bytes)

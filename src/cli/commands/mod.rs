@@ -4,17 +4,18 @@ mod check;
 mod decode;
 mod diff;
 mod encode;
+mod lint;
 
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::arguments::{Bytes, Command, Format, Rules};
+use super::arguments::{Command, Format, Rules};
 use super::failure::{Result, Status};
 use super::input::Input;
 use super::output::Output;
-use super::{detect, extension, input};
+use super::{detect, extension};
 
 pub(super) fn run(command: Command) -> Status {
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_else(|| "-".into());
@@ -29,6 +30,7 @@ pub(super) fn run(command: Command) -> Status {
             decode::run(&path, &arguments)
         }
         Command::Check(arguments) => check::run(&arguments),
+        Command::Lint(arguments) => lint::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Completions { shell } => status(completions(shell), None),
     }
@@ -46,11 +48,15 @@ fn completions(shell: Shell) -> Result<()> {
     output.finish()
 }
 
-/// Opens input that is binary or hex.
-fn open_cbor(path: &Path, from: Option<Bytes>, rules: Rules) -> Result<(Format, Input)> {
-    let input = input::open(path)?;
+/// The format of input that must be CBOR.
+fn cbor_format(
+    path: &Path,
+    input: Input,
+    from: Option<Format>,
+    rules: Rules,
+) -> Result<(Format, Input)> {
     match from {
-        Some(from) => Ok((from.into(), input)),
+        Some(from) => Ok((from, input)),
         None => detect::bytes(path, input, rules),
     }
 }

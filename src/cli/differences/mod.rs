@@ -1,11 +1,12 @@
 //! Finding where two well-formed items differ. A difference is one of encoding only if
 //! `canonicalize` would take it away.
 
+mod pairing;
 mod tree;
 
-use std::collections::HashMap;
 use std::fmt::{self, Display};
 
+use self::pairing::Unpaired;
 use self::tree::{Node, Tree};
 use crate::error::{Result, escape};
 use crate::options::Options;
@@ -145,38 +146,32 @@ impl<'a> Search<'a> {
     }
 
     fn maps(&mut self, pair: [Node<'a>; 2]) {
-        let [ours, theirs] = pair.map(Node::entries);
-        self.heads(pair, ours.len() == theirs.len());
-        // A key that repeats is paired in turn.
-        let mut unpaired = HashMap::<_, Vec<usize>>::new();
-        for (index, &(key, _)) in theirs.iter().enumerate().rev() {
-            unpaired.entry(self.value(key)).or_default().push(index);
-        }
-        let partners: Vec<_> =
-            ours.iter().map(|&(key, _)| unpaired.get_mut(&self.value(key))?.pop()).collect();
+        let theirs: Vec<Node<'a>> = pair[1].keys().collect();
+        self.heads(pair, pair[0].keys().count() == theirs.len());
+        let mut unpaired = Unpaired::new(theirs.iter().map(|&key| self.value(key)));
+        let partners: Vec<_> = pair[0].keys().map(|key| unpaired.take(&self.value(key))).collect();
+        let left = unpaired.into_rest();
 
-        let order: Vec<usize> = partners.iter().copied().flatten().collect();
-        if let Some(&[first, second]) = order.windows(2).find(|two| two[0] > two[1]) {
+        let order = partners.iter().copied().flatten();
+        if let Some((first, second)) = order.clone().zip(order.skip(1)).find(|(a, b)| a > b) {
             let before = |a: usize, b: usize| {
-                format!("{} before {}", preview(theirs[a].0.bytes()), preview(theirs[b].0.bytes()))
+                format!("{} before {}", preview(theirs[a].bytes()), preview(theirs[b].bytes()))
             };
             self.note(Sort::Encoding("key order"), || {
                 [before(first, second), before(second, first)]
             });
         }
-        for (&(key, value), partner) in ours.iter().zip(partners) {
+        for (key, partner) in pair[0].keys().zip(partners) {
             let partner = partner.map(|index| theirs[index]);
-            if let Some((other, _)) = partner.filter(|(other, _)| other.bytes() != key.bytes()) {
+            if let Some(other) = partner.filter(|other| other.bytes() != key.bytes()) {
                 self.path.push(Segment::Key(key));
                 self.note(Sort::KeyEncoding(cause([key, other])), || sides([key, other]));
                 self.path.pop();
             }
-            self.inside(Segment::Key(key), [Some(value), partner.map(|(_, value)| value)]);
+            self.inside(Segment::Key(key), [Some(key.value()), partner.map(Node::value)]);
         }
-        let mut left: Vec<usize> = unpaired.into_values().flatten().collect();
-        left.sort_unstable();
-        for (key, value) in left.into_iter().map(|index| theirs[index]) {
-            self.inside(Segment::Key(key), [None, Some(value)]);
+        for key in left.into_iter().map(|index| theirs[index]) {
+            self.inside(Segment::Key(key), [None, Some(key.value())]);
         }
     }
 }

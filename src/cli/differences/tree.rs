@@ -20,8 +20,10 @@ struct Span {
 
 impl<'a> Tree<'a> {
     pub(super) fn new(bytes: &'a [u8]) -> Result<Self> {
+        let mut count = 0;
+        walk::whole(bytes, usize::MAX, |step| count += usize::from(matches!(step, Step::Item(_))))?;
         let (mut spans, mut open, mut walker) =
-            (Vec::new(), Vec::new(), Walker::new(0, usize::MAX));
+            (Vec::with_capacity(count), Vec::new(), Walker::new(0, usize::MAX));
         while let Some(step) = walker.step(bytes)? {
             let (end, index) = (walker.pos, spans.len());
             match step {
@@ -69,9 +71,13 @@ impl<'a> Node<'a> {
             .map(move |index| Node { tree, index })
     }
 
-    pub(super) fn entries(self) -> Vec<(Self, Self)> {
-        let mut children = self.children();
-        std::iter::from_fn(|| children.next().zip(children.next())).collect()
+    pub(super) fn keys(self) -> impl Iterator<Item = Node<'a>> {
+        self.children().step_by(2)
+    }
+
+    /// The value that belongs to this key.
+    pub(super) fn value(self) -> Self {
+        Self { index: self.tree.spans[self.index].next, ..self }
     }
 
     /// The content of a string, with its chunks joined.

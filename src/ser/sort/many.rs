@@ -160,7 +160,7 @@ impl Keys<'_> {
             |&a: &u64, &b: &u64| order::compare_items(self.bytes, self.start(a), self.start(b));
         words.sort_unstable_by(compare);
         match words.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
-            Some(twins) => self.entries.repeated(&self.bytes[self.start(twins[0])..]),
+            Some(equal) => self.entries.repeated(&self.bytes[self.start(equal[0])..]),
             None => Ok(()),
         }
     }

@@ -172,5 +172,5 @@ fn sort_class<const SIZE: usize>(
         records.sort_unstable_by_key(argument);
     }
     ties(records, |a, b| argument(a) == argument(b))
-        .try_for_each(|twins| entries.repeated(&twins[0]))
+        .try_for_each(|equal| entries.repeated(&equal[0]))
 }

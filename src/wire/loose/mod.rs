@@ -126,6 +126,13 @@ pub(crate) fn check(cursor: &Cursor<'_>) -> Result<(Lengths, usize)> {
     Ok((checker.lengths, end))
 }
 
+/// Checks that the item at the cursor ends the input.
+#[cfg(feature = "cddl")]
+pub(crate) fn check_whole(mut cursor: Cursor<'_>) -> Result<()> {
+    cursor.pos = check(&cursor)?.1;
+    cursor.expect_end()
+}
+
 /// Requires that the elements of the checked array at the cursor differ, as the keys of a map must.
 pub(crate) fn check_distinct(cursor: &Cursor<'_>, lengths: &Lengths) -> Result<()> {
     let (input, mut keys) = (cursor.input, Keys::new(cursor));

@@ -1,40 +1,15 @@
-//! Diagnostic notation with comments that say what its tags mean.
+//! The comments that say what well-known tags mean.
 
 use time::format_description::well_known::Rfc3339;
 use time::{Duration, OffsetDateTime, UtcOffset};
 
-use crate::error::Result;
 use crate::wire::float;
-use crate::wire::head::{NEGATIVE, TAG, TEXT, UNSIGNED};
+use crate::wire::head::{NEGATIVE, TEXT, UNSIGNED};
 use crate::wire::integer::Integer;
-use crate::wire::notation::{Printer, put};
-use crate::wire::walk::{self, Item, Step};
-
-/// A comment follows a tag around one value, and opens a tag around more.
-pub(super) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Result<String> {
-    let mut due = None;
-    walk::whole(bytes, max_depth, |step| match step {
-        Step::Item(item) => {
-            let tag = item.parent.map(|parent| parent.head).filter(|head| head.major() == TAG);
-            due = tag.and_then(|tag| comment(tag.argument, item));
-            let holds_more = walk::is_level(item.head.initial) || item.head.is_indefinite();
-            if let Some(comment) = due.take_if(|_| holds_more) {
-                put(&mut printer.text, format_args!("/ {comment} / "));
-            }
-            printer.print(step);
-        }
-        Step::Close(_) => {
-            printer.print(step);
-            if let Some(comment) = due.take() {
-                put(&mut printer.text, format_args!(" / {comment} /"));
-            }
-        }
-    })?;
-    Ok(printer.text)
-}
+use crate::wire::walk::Item;
 
 /// No text of the data gets into it, as that could end the comment.
-fn comment(tag: u64, content: Item<'_>) -> Option<String> {
+pub(super) fn comment(tag: u64, content: Item<'_>) -> Option<String> {
     let name = name(tag)?;
     Some(date(tag, content).map_or(name.into(), |date| format!("{name}: {date}")))
 }
