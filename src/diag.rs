@@ -22,11 +22,12 @@ const COMMENT_COLUMN: usize = 40;
 /// How many bytes of a string go on one line of annotated hex.
 const BYTES_PER_LINE: usize = 16;
 
-/// Diagnostic notation on one line. An encoding that is not the preferred one is marked.
+/// Shows an item in diagnostic notation, on one line. An encoding that is not the preferred one is
+/// marked.
 ///
 /// # Errors
 ///
-/// If the bytes are not one well-formed item, or nest too deep.
+/// Fails if the bytes are not one well-formed item, or nest too deeply.
 ///
 /// ```
 /// assert_eq!(dcbor::diag::compact(b"\xa1\x61a\x82\x01\x41\xff")?, r#"{"a": [1, h'ff']}"#);
@@ -37,11 +38,11 @@ pub fn compact(bytes: &[u8]) -> Result<String> {
     print(Printer::default(), bytes, MAX_DEPTH)
 }
 
-/// Diagnostic notation with a line for each element and entry.
+/// Shows an item in diagnostic notation, with a line for each element and entry.
 ///
 /// # Errors
 ///
-/// If the bytes are not one well-formed item, or nest too deep.
+/// Fails if the bytes are not one well-formed item, or nest too deeply.
 ///
 /// ```
 /// assert_eq!(dcbor::diag::indented(b"\xa1\x61a\x81\x01")?, "{\n  \"a\": [\n    1\n  ]\n}");
@@ -51,12 +52,12 @@ pub fn indented(bytes: &[u8]) -> Result<String> {
     print(Printer::indented(), bytes, MAX_DEPTH)
 }
 
-/// Hex with one line for each head and a comment on what it means. Without the comments, the text
-/// is exactly the input.
+/// Shows an item as hex, with one line for each head and a comment on what it means. Without the
+/// comments, the text is exactly the input.
 ///
 /// # Errors
 ///
-/// If the bytes are not one well-formed item, or nest too deep.
+/// Fails if the bytes are not one well-formed item, or nest too deeply.
 ///
 /// ```
 /// let expected = "\

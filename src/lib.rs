@@ -14,31 +14,38 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 //!
-//! Start with the [guide](manual::guide), which goes by task. The [`manual`] has the rest.
+//! Keys are sorted, `21.0` is written as `21`, and text is normalized to Unicode NFC. The [`cde`]
+//! functions sort keys too, but leave floats and text as they are.
 //!
-//! | To | Use |
+//! Start with the [guide](manual::guide), which has a recipe for each common task. The [`manual`] has
+//! the other pages.
+//!
+//! | Task | Use |
 //! | --- | --- |
-//! | Encode | [`to_vec`], `to_writer`, [`Encoder`] |
+//! | Encode | [`to_vec`], [`append_to_vec`], `to_writer`, [`Encoder`] |
 //! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`], `take_from_reader` |
-//! | Be sure of signed or hashed data | [`from_slice_exact`], [`to_vec_exact`] |
+//! | Decode signed or hashed data | [`from_slice_exact`] |
+//! | Read other encoders' CBOR | [`lenient`], [`canonicalize()`] |
+//! | Test that a type is safe to hash | [`check_deterministic`] |
 //! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
-//! | Check, repair or show bytes | [`validate`], `cddl`, [`canonicalize()`], [`diag`] |
+//! | Check or show bytes | [`validate`], `cddl`, [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
-//! | Store bytes, times and sets | [`bytes`], `Epoch`, [`Set`] |
-//! | Follow a protocol | [`Tagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
-//! | Get a type through `flatten` or an untagged enum | [`buffered`] |
+//! | Store bytes, sets, times and big numbers | [`bytes`], [`Set`], `Epoch`, `tags` |
+//! | Follow a protocol | [`Tagged`], [`MaybeTagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
+//! | Use a type inside `flatten` or an untagged enum | [`buffered`] |
 //! | Change the profile or the limits | [`Options`], [`cde`] |
 //!
 //! # Features
 //!
-//! No feature changes a byte of output.
+//! No feature changes the encoding of any value.
 //!
-//! - `std` (default): readers, writers and times.
-//! - `alloc`: all else that needs no feature of its own, for `no_std`.
-//! - `cddl`: checking data against schemas.
-//! - `serde_with`: the wrapper types as adapters of `#[serde_as]`.
-//! - `tokio`: `Codec`, for tokio-util.
-//! - `cli`: the `dcbor` command.
+//! - `std` is on by default, and adds readers, writers and times.
+//! - `alloc` builds the library for `no_std`.
+//! - `tags` adds wrapper types for times, dates, big integers, decimals and links.
+//! - `cddl` adds checking data against schemas.
+//! - `serde_with` lets the wrapper types serve as adapters in `#[serde_as]`.
+//! - `tokio` adds `Codec`, for tokio-util.
+//! - `cli` builds the `dcbor` command.
 
 #![warn(clippy::missing_errors_doc)]
 #![cfg_attr(not(any(feature = "std", test)), no_std)]

@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::profile::Profile;
 
-/// A profile and limits, with the crate's functions as methods.
+/// A profile and limits. Each function of the crate is also a method of this type.
 ///
 /// No setting makes a type accept a second encoding of a value.
 ///
@@ -47,8 +47,9 @@ impl Options {
     /// Sets how many arrays, maps, tags and embedded items may be inside one another, in encoding
     /// and decoding alike.
     ///
-    /// The default is safe on a stack of 2 MiB in a debug build. A higher limit needs a stack in
-    /// proportion.
+    /// Each level uses stack, and how much depends on your type. With `Value` and small recursive
+    /// types, the default fits a stack of 2 MiB in a debug build. The manual says [how to choose the
+    /// limit](crate::manual::security#choosing-the-depth-limit).
     pub const fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth, ..self }
     }
@@ -59,7 +60,7 @@ impl Options {
         Self { max_item_size, ..self }
     }
 
-    /// Sets whether the encoder normalizes text that is not NFC, or refuses it.
+    /// Sets whether the encoder normalizes text that is not NFC, or returns an error for it.
     pub const fn normalize_text(self, normalize_text: bool) -> Self {
         Self { normalize_text, ..self }
     }
@@ -68,7 +69,7 @@ impl Options {
     /// written a small number as a bignum.
     ///
     /// [`Value`](crate::Value), [`RawValue`](crate::RawValue), `validate` and `canonicalize` then keep
-    /// them as they are. An integer type still takes only the one form of each number.
+    /// these tags as they are. An integer type still accepts only the canonical form of each number.
     ///
     /// ```
     /// let (opaque, bignum) = (dcbor::Options::new().opaque_bignums(true), [0xc2, 0x42, 1, 0]);

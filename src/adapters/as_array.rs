@@ -10,11 +10,13 @@ use serde::ser::{self, Serialize, SerializeSeq, SerializeStruct, Serializer};
 use crate::bridge::marker::Marker;
 use crate::bridge::{derived, foreign, name};
 
-/// A struct as the array of its fields in their declared order, as COSE writes its messages.
+/// Writes a struct as an array of its fields in their declared order, as COSE does for its messages.
 ///
-/// This holds for one struct with named fields, also in an `Option` or a newtype. The structs inside it
-/// stay maps. Every field has its place, so one that `skip_serializing_if` leaves out is an error, and
-/// `default` does not let a shorter array in. Other formats see the same array.
+/// The wrapper applies to one struct with named fields, which may be inside an `Option` or a newtype.
+/// It also applies to an internally tagged enum, whose tag becomes the first element. Structs in the
+/// fields stay maps. Every field has a fixed position. So it is an error if `skip_serializing_if` skips
+/// a field, and a shorter array is rejected even if the fields have `default`. Other formats see the
+/// same array.
 ///
 /// ```
 /// use dcbor::AsArray;

@@ -1,4 +1,4 @@
-//! `#[serde(with = "dcbor::buffered")]`: a field that behaves inside serde's buffer as it does outside.
+//! `#[serde(with = "dcbor::buffered")]` makes a field behave inside serde's buffer as it does outside.
 //!
 //! Serde copies data into a buffer for `flatten` and for untagged and internally tagged enums. That
 //! buffer has no 128-bit integers, rounds floats, and asks types such as `IpAddr` for their readable
@@ -22,8 +22,9 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 //!
-//! The field is decoded a second time, so it cannot borrow. The buffer keeps no [`Options`]: the field
-//! has the default depth limit, and is read as dCBOR if it is valid as that.
+//! The field is decoded a second time, so it cannot borrow. Serde's buffer does not keep the
+//! [`Options`]. So the field has the default depth limit, and it is read as dCBOR whenever it is valid
+//! dCBOR.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -45,7 +46,7 @@ use crate::wire::profile::Profile;
 ///
 /// # Errors
 ///
-/// If `value` cannot be serialized.
+/// Fails if `value` cannot be serialized.
 pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     serializer: S,
@@ -64,7 +65,7 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 ///
 /// # Errors
 ///
-/// If the item does not fit `T`.
+/// Fails if the item does not fit `T`.
 pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {

@@ -1,8 +1,8 @@
-//! Byte strings that hold encoded items: the CDDL controls `.dcbor`, `.dcborseq`, `.cde` and
-//! `.cdeseq` as types.
+//! Wrapper types for byte strings that hold encoded items. They correspond to the CDDL controls
+//! `.dcbor`, `.dcborseq`, `.cde` and `.cdeseq`.
 //!
-//! The content follows its own profile, whichever is in force around it. It is one level deeper than
-//! the byte string, within the same depth limit. Other formats see `{"cbor_embedded": …}`.
+//! The content follows its own profile, whatever the profile of the surrounding item is. It counts as
+//! one more level towards the depth limit. Other formats see `{"cbor_embedded": …}`.
 //!
 //! ```
 //! use dcbor::embedded::{Cde, DcborSeq};
@@ -71,8 +71,8 @@ embedded_types! {
     CdeSeq(Vec<T>), Cde, true;
 }
 
-/// `bytes .dcbor T / bytes .size 0`: one item of dCBOR or the empty byte string, as a protected header
-/// of COSE is. Other formats see a [`DcborSeq`] of one item or none.
+/// A byte string that is empty or holds one item of dCBOR, like a protected header of COSE. In CDDL
+/// this is `bytes .dcbor T / bytes .size 0`. Other formats see a [`DcborSeq`] of one item or none.
 ///
 /// ```
 /// use dcbor::embedded::DcborOrEmpty;

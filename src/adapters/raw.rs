@@ -17,14 +17,14 @@ use crate::wire::notation;
 use crate::wire::profile::Profile;
 use crate::{de, ser};
 
-/// One checked item kept as bytes, and written back verbatim.
+/// One valid item that is kept as bytes, and is written back unchanged.
 ///
-/// `RawValue` owns its bytes and `RawValue<&[u8]>` borrows them. The encoder checks them again
-/// under its own profile and depth, so they cannot bring in anything that it would not write.
+/// `RawValue` owns its bytes and `RawValue<&[u8]>` borrows them. The encoder checks them again under
+/// its own profile and depth, so a `RawValue` cannot add non-canonical bytes to the output.
 /// Human-readable formats see the item as a [`Value`].
 ///
-/// Inside `flatten` and untagged or internally tagged enums, serde has let go of the input. The
-/// owned form rebuilds the same bytes there, and the borrowed form is an error.
+/// Inside `flatten` and untagged or internally tagged enums, serde no longer has the input. The owned
+/// form rebuilds the same bytes there, and the borrowed form is an error.
 ///
 /// ```
 /// use dcbor::RawValue;
@@ -44,7 +44,7 @@ impl<B: AsRef<[u8]>> RawValue<B> {
     ///
     /// # Errors
     ///
-    /// Those of [`validate`](crate::validate).
+    /// Returns the errors of [`validate`](crate::validate).
     ///
     /// ```
     /// let raw = dcbor::RawValue::new(dcbor::to_vec(&[1, 2])?)?;

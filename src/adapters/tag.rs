@@ -14,7 +14,10 @@ use crate::bridge::object::{Key, TAG_FIELDS};
 use crate::bridge::signal::Signal;
 use crate::wire::profile::ENCLOSED_DCBOR;
 
-/// A `T` inside tag `N`. Decoding requires that very tag: a bare `T` is refused.
+/// A `T` inside tag `N`. Decoding rejects any other tag, and a `T` without a tag.
+///
+/// This type does not check that `T` is what tag `N` requires. `Epoch` and the types in the module
+/// `tags` do.
 ///
 /// Other formats see the object `{"cbor_tag": N, "value": …}`.
 ///
@@ -44,7 +47,7 @@ pub struct Tagged<const N: u64, T>(pub T);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AnyTagged<T>(pub u64, pub T);
 
-/// A `T` inside tag 201, "enclosed dCBOR". It follows dCBOR's rules under either profile.
+/// A `T` inside tag 201, "enclosed dCBOR". The content follows the rules of dCBOR under both profiles.
 ///
 /// ```
 /// let bytes = dcbor::cde::to_vec(&(2.0, dcbor::Enclosed(2.0)))?;

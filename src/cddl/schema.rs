@@ -39,9 +39,10 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema), with the line and the column, if the text is not CDDL. Other
-    /// faults count only where a rule reaches them, so [`first_rule`](Self::first_rule) and
-    /// [`rule`](Self::rule) report those.
+    /// Returns [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema), with the line and the
+    /// column, if the text is not CDDL. Other faults are errors only if the chosen rule reaches them,
+    /// so [`first_rule`](Self::first_rule) and [`rule`](Self::rule) report them.
+    /// [`lint`](super::lint()) lists all faults.
     ///
     /// ```
     /// let error = dcbor::cddl::Schema::parse("point = [int, int").unwrap_err();
@@ -58,7 +59,7 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// As for [`parse`](Self::parse).
+    /// Returns the errors of [`parse`](Self::parse).
     ///
     /// ```
     /// let files = [("order.cddl", "order = [+ sku]"), ("common.cddl", "sku = uint")];
@@ -100,7 +101,7 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// Those of [`first_rule`](Self::first_rule) and of [`Rule::validate`].
+    /// Returns the errors of [`first_rule`](Self::first_rule) and of [`Rule::validate`].
     ///
     /// ```
     /// let schema = dcbor::cddl::Schema::parse("percent = 0..100")?;
@@ -128,11 +129,11 @@ impl Schema {
         self.check_lenient(self.first_program()?, bytes)
     }
 
-    /// The first rule, which is what a schema as a whole describes.
+    /// Returns the first rule, which describes the data of the schema as a whole.
     ///
     /// # Errors
     ///
-    /// As for [`rule`](Self::rule).
+    /// Returns the errors of [`rule`](Self::rule).
     ///
     /// ```
     /// let error = dcbor::cddl::Schema::parse("list = [* itme]")?.first_rule().unwrap_err();
@@ -143,12 +144,13 @@ impl Schema {
         Ok(Rule { program: self.first_program()?.clone(), schema: self.clone() })
     }
 
-    /// The rule with this name.
+    /// Returns the rule with this name.
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema) if there is no such rule, if it is a group or generic, or if it
-    /// reaches a fault, such as a name that is not defined or a control that is not supported.
+    /// Returns [`ErrorKind::InvalidSchema`](crate::ErrorKind::InvalidSchema) if there is no such rule,
+    /// if it is a group or generic, or if it reaches a fault, such as a name that is not defined or a
+    /// control that is not supported.
     ///
     /// ```
     /// let schema = dcbor::cddl::Schema::parse("order = [+ sku]  sku = uint")?;
@@ -192,7 +194,7 @@ impl Debug for Schema {
     }
 }
 
-/// One rule of a [`Schema`], which is known to reach no fault. A clone is cheap.
+/// One rule of a [`Schema`], ready for checking data. Cloning it is cheap.
 ///
 /// ```
 /// let reply = dcbor::cddl::Schema::parse("request = tstr  reply = bool")?.rule("reply")?;
@@ -210,9 +212,10 @@ impl Rule {
     ///
     /// # Errors
     ///
-    /// First those of [`validate`](crate::validate). Then [`ErrorKind::SchemaMismatch`](crate::ErrorKind::SchemaMismatch), with the
-    /// path, the byte and the rule. [`ErrorKind::DepthLimit`](crate::ErrorKind::DepthLimit) and [`ErrorKind::WorkLimit`](crate::ErrorKind::WorkLimit) mean that
-    /// no verdict was reached.
+    /// Returns the errors of [`validate`](crate::validate) if the bytes do not follow the profile. If
+    /// they do not match, it returns [`ErrorKind::SchemaMismatch`](crate::ErrorKind::SchemaMismatch),
+    /// with the path, the byte and the rule. [`ErrorKind::DepthLimit`](crate::ErrorKind::DepthLimit)
+    /// and [`ErrorKind::WorkLimit`](crate::ErrorKind::WorkLimit) mean that no verdict was reached.
     ///
     /// ```
     /// let rule = dcbor::cddl::Schema::parse("user = {name: tstr}")?.first_rule()?;

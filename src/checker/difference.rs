@@ -65,7 +65,7 @@ pub(super) fn equal_but_other_bytes(one: &Kept, other: &Kept) -> Error {
     let (one, other) = (shown(one), shown(other));
     let (path, one, other) = locate(&one, &other);
     let cause = match one {
-        Value::Array(_) => "the order of these elements is an accident; sort them with \
+        Value::Array(_) => "the order of these elements is random; sort them with \
                             `#[serde(with = \"dcbor::set\")]` or `dcbor::Set`"
             .into(),
         _ => format!(

@@ -14,8 +14,9 @@ use crate::stream::framer::Framer;
 /// How much of the input is looked at.
 const SAMPLE: usize = 16 << 10;
 
-const READ_AS_HEX: &str = "note: read as hex";
-const MAY_BE_HEX: &str = "note: ambiguous, so read as binary; if it is hex, use --in hex";
+const READ_AS_HEX: &str = "note: the input was read as hex";
+const MAY_BE_HEX: &str =
+    "note: the input could be hex or binary, and was read as binary; if it is hex, use --in hex";
 
 /// The rules for `encode`. One document over several lines is no JSON Lines, whatever its file is called.
 pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, Input)> {
@@ -34,8 +35,7 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
     match extension::format(path) {
         Some(format @ (Format::Cbor | Format::Hex | Format::Base64)) => return Ok((format, input)),
         Some(_) => {
-            let message =
-                "by its name this is text, which `dcbor encode` takes; if it is CBOR, use --in";
+            let message = "the extension says that this file is text, which `dcbor encode` converts; if it is CBOR, use --in";
             return Err(Failure::Input(message.into()));
         }
         None => {}
@@ -52,7 +52,7 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
         let looks = if sample.is_json() { "this looks like JSON" } else { "this is text" };
         return Err(Failure::Data(format!(
             "{looks}, not CBOR; `dcbor encode` takes JSON and diagnostic notation, --in hex takes \
-             hex digits with blanks and commas, and --in bin takes the text's own bytes"
+             hex digits, and --in bin takes the text's own bytes"
         )));
     }
     if is_typed && sample.is_whole {

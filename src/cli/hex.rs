@@ -43,6 +43,8 @@ enum State {
     AfterBackslash,
     AfterX,
     AfterColon,
+    /// After a colon and so many blanks, where only the end of the line may follow.
+    Trailing(usize),
 }
 
 impl Hex {
@@ -50,7 +52,7 @@ impl Hex {
     fn stray(&self, state: State, back: usize) -> String {
         let character = match state {
             State::AfterBackslash => b'\\',
-            State::AfterColon => b':',
+            State::AfterColon | State::Trailing(_) => b':',
             _ => b'x',
         };
         text::not_a_digit(
@@ -90,6 +92,10 @@ impl Transcoder for Hex {
                 self.place = Place { line: self.place.line + 1, column: 0 };
             }
             (State::Comment, _) => self.state = state,
+            // A colon after more digits, or before a blank, ends the offset in a line of a dump.
+            (State::AfterColon, b' ' | b'\t') => self.state = State::Trailing(1),
+            (State::Trailing(blanks), b' ' | b'\t') => self.state = State::Trailing(blanks + 1),
+            (State::Trailing(blanks), _) => return Err(self.stray(state, blanks + 1)),
             _ if digit.is_some() => {
                 let digit = digit.unwrap_or_default() as u8;
                 self.digits += 1;
@@ -98,7 +104,6 @@ impl Transcoder for Hex {
                     None => self.half = Some((digit, self.place)),
                 }
             }
-            // A colon after more digits, or before a blank, ends the offset in a line of a dump.
             (State::AfterColon, _) => return Err(self.stray(state, 1)),
             (_, b':') if self.digits == 2 => {
                 self.state = self.end_run(0).map(|()| State::AfterColon)?

@@ -61,7 +61,7 @@ pub(crate) fn decode_first<'de, M: Mode, T: Deserialize<'de>>(
 }
 
 /// A serde deserializer over a slice, for a `DeserializeSeed` and for libraries that drive a
-/// deserializer themselves. [`from_slice`](crate::from_slice) does the same in one call.
+/// deserializer themselves. [`from_slice`](crate::from_slice) is simpler for all other uses.
 ///
 /// The input is only known to be valid once [`end`](Self::end) has succeeded.
 ///
@@ -92,16 +92,17 @@ pub struct Deserializer<'de, M = Strict> {
 }
 
 impl<'de> Deserializer<'de> {
-    /// A deserializer with the default options. [`Options::deserializer`] makes one with others.
+    /// A deserializer with the default options. [`Options::deserializer`] makes a deserializer with
+    /// other options.
     pub fn from_slice(input: &'de [u8]) -> Self {
         Self::with_options(input, Options::new())
     }
 
-    /// Requires that the whole input has been read.
+    /// Checks that the whole input has been read.
     ///
     /// # Errors
     ///
-    /// If bytes are left, or no item has been read to its end.
+    /// Fails if bytes are left, or no item has been read to its end.
     #[inline]
     pub fn end(&self) -> Result<()> {
         self.rest()?;

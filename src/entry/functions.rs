@@ -49,7 +49,7 @@ macro_rules! functions {
 
             $(
                 #[doc = concat!("[`dcbor::", stringify!($name), "`](crate::", stringify!($name), "()) for the CDE profile.")]
-                #[doc = concat!("\n# Errors\n\nThe errors of `dcbor::", stringify!($name), "`, by the rules of CDE.")]
+                #[doc = concat!("\n# Errors\n\nReturns the errors of `dcbor::", stringify!($name), "`, by the rules of CDE.")]
                 $(#[cfg($condition)])?
                 pub fn $name<$($generics)*>($($argument: $type),*) -> $result {
                     Options::new().profile(Profile::Cde).$name($($argument),*)
@@ -64,9 +64,9 @@ functions! {
     ///
     /// # Errors
     ///
-    /// If two keys of a map or two elements of a set have the same encoding, if the nesting is too deep, if
-    /// a name is not in NFC, if a sequence is made from a hash table in a way that cannot be sorted, or if
-    /// a `Serialize` implementation fails.
+    /// Fails if two keys of a map or two elements of a set have the same encoding, if the nesting is
+    /// too deep, if a name is not in NFC, if a sequence is made from a hash table in a way that cannot
+    /// be sorted, or if a `Serialize` implementation fails.
     ///
     /// ```
     /// use std::collections::HashMap;
@@ -85,7 +85,8 @@ functions! {
     ///
     /// # Errors
     ///
-    /// The errors of [`to_vec`]. After an error or a panic, `out` has the content that it had before.
+    /// Returns the errors of [`to_vec`]. After an error or a panic, `out` has the content that it had
+    /// before.
     ///
     /// ```
     /// let mut message = b"example.com/v1\0".to_vec();
@@ -95,20 +96,21 @@ functions! {
     /// ```
     pub fn append_to_vec[T: Serialize + ?Sized](out: &mut Vec<u8>, value: &T) -> Result<()>;
 
-    /// Encodes like [`to_vec`], and also requires that the bytes decode and encode to the same again.
+    /// Encodes like [`to_vec`], and also checks that decoding the bytes and encoding the result gives
+    /// the same bytes.
     ///
-    /// Use it where a wrong hash is costly, or in a test of each type that you hash. It finds a hash order
-    /// that serde hides, a value that cannot be read back, a flattened `Some` that returns as `None`, and
-    /// elements of a set that NFC merges.
+    /// Use it at run time where a wrong hash is costly. In tests, use [`check_deterministic`], which
+    /// finds more. This function finds a hash set in random order, a value that cannot be read back, a
+    /// flattened `Some` that returns as `None`, and elements of a set that NFC merges.
     ///
-    /// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It misses a
-    /// loss that leaves the bytes as they are, such as `Some(None)` or a skipped field. It also misses a
-    /// hash order that comes out the same twice: by chance in a small set, or with a hasher that has no
-    /// random seed.
+    /// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It does
+    /// not notice that `Some(None)` comes back as `None`, or that a field was skipped, because the
+    /// bytes stay the same. It also misses a hash order that comes out the same twice: by chance in a
+    /// small set, or with a hasher that has no random seed.
     ///
     /// # Errors
     ///
-    /// Those of [`to_vec`] and of [`from_slice_exact`], without an offset.
+    /// Returns the errors of [`to_vec`] and of [`from_slice_exact`], without an offset.
     ///
     /// ```
     /// use std::collections::BTreeSet;
@@ -137,7 +139,7 @@ functions! {
     ///
     /// # Errors
     ///
-    /// The errors of [`to_vec`], the errors of [`from_slice`] without an offset, or
+    /// Returns the errors of [`to_vec`], the errors of [`from_slice`] without an offset, or
     /// [`NotDeterministic`](crate::ErrorKind::NotDeterministic) with the path and the fix. A value that
     /// holds a NaN is not equal to itself, and gets an error that says so.
     ///
@@ -164,7 +166,8 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`to_vec`], if the writer fails, or if [`from_reader`] would refuse the item for its size.
+    /// Returns the errors of [`to_vec`]. It also fails if the writer fails, or if the item is larger
+    /// than [`Options::max_item_size`].
     ///
     /// ```
     /// let mut log = Vec::new();
@@ -180,7 +183,8 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`validate`], or else if the item does not fit `T`.
+    /// Returns the errors of [`validate`]. If the bytes are valid, it fails if the item does not fit
+    /// `T`.
     ///
     /// ```
     /// let (id, name): (u8, &str) = dcbor::from_slice(b"\x82\x07\x63Ada")?;
@@ -194,13 +198,13 @@ functions! {
 
     /// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
     ///
-    /// Use it for data that is signed or hashed. It catches what a Rust type forgives: unknown fields,
-    /// aliases, a missing `Option` field, an unsorted set.
+    /// Use it for data that is signed or hashed. It rejects the inputs that serde would accept in place
+    /// of the exact one: unknown fields, aliases, a missing `Option` field, and an unsorted hash set.
     ///
     /// # Errors
     ///
-    /// Those of [`from_slice`] and [`to_vec`], or [`NotExact`](crate::ErrorKind::NotExact) with the cause,
-    /// its path, and the first byte that differs.
+    /// Returns the errors of [`from_slice`] and [`to_vec`], or [`NotExact`](crate::ErrorKind::NotExact)
+    /// with the cause, its path, and the first byte that differs.
     ///
     /// ```
     /// #[derive(Debug, serde::Serialize, serde::Deserialize)]
@@ -219,7 +223,7 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`from_slice`], but for trailing bytes.
+    /// Returns the errors of [`from_slice`], except that more bytes may follow the item.
     ///
     /// ```
     /// let (first, rest) = dcbor::take_from_slice::<u8>(b"\x01payload")?;
@@ -234,8 +238,8 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`from_slice`], if the reader fails, or if the item is larger than
-    /// [`Options::max_item_size`].
+    /// Returns the errors of [`from_slice`]. It also fails if the reader fails, or if the item is
+    /// larger than [`Options::max_item_size`].
     ///
     /// ```
     /// let file = std::io::Cursor::new([0x82, 0x01, 0x02]);
@@ -250,9 +254,9 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`from_reader`], but for trailing bytes. An item that is whole is consumed even if it cannot
-    /// be decoded. An I/O error loses the part that has been read, so on a connection with a timeout use
-    /// [`sequence_from_reader`], which can resume.
+    /// Returns the errors of [`from_reader`], except that more bytes may follow the item. An item that
+    /// is whole is consumed even if it cannot be decoded. An I/O error loses the part that has been
+    /// read, so on a connection with a timeout use [`sequence_from_reader`], which can resume.
     ///
     /// ```
     /// let mut reader = &[0x01, 0xaa, 0xbb][..];
@@ -267,9 +271,9 @@ functions! {
     ///
     /// # Errors
     ///
-    /// An item can have those of [`take_from_slice`]. One that is cut short has the kind
-    /// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). Nothing follows an error, and its offset counts
-    /// from the start of the sequence.
+    /// The iterator yields the errors of [`take_from_slice`]. For an item that is cut short, the kind
+    /// is [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd). The iterator ends after an error. Offsets
+    /// count from the start of the sequence.
     ///
     /// ```
     /// let mut words = dcbor::sequence_from_slice::<&str>(b"\x62to\x62be\x62o");
@@ -288,8 +292,9 @@ functions! {
     ///
     /// # Errors
     ///
-    /// An item can have those of [`sequence_from_slice`], and those of [`from_reader`] about the reader and
-    /// the size. After an I/O error, [`ReaderSequence::resume`] goes on with nothing lost.
+    /// The iterator yields the errors of [`sequence_from_slice`], and an error if the reader fails or
+    /// an item is too large. After an I/O error, [`ReaderSequence::resume`] continues without losing
+    /// data.
     ///
     /// ```
     /// let numbers = dcbor::sequence_from_reader(&[0x01, 0x02, 0x03][..]);
@@ -305,8 +310,8 @@ functions! {
     ///
     /// # Errors
     ///
-    /// The first rule that the bytes break, as an [`ErrorKind`](crate::ErrorKind) with the byte and the
-    /// path.
+    /// Returns the first rule that the bytes break, as an [`ErrorKind`](crate::ErrorKind) with the byte
+    /// and the path.
     ///
     /// ```
     /// assert!(dcbor::validate(&[0x0c]).is_ok());
@@ -316,15 +321,17 @@ functions! {
     /// ```
     pub fn validate[](bytes: &[u8]) -> Result<()>;
 
-    /// Turns one item of any well-formed CBOR into dCBOR.
+    /// Converts one item of any well-formed CBOR to dCBOR.
     ///
-    /// It mends indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
+    /// It converts indefinite lengths, long heads, key order, floats, bignums and text that is not NFC.
     /// Byte strings are kept as they are, whatever they hold.
     ///
     /// # Errors
     ///
-    /// If the bytes are not one well-formed item, nest too deep, or have what has no meaning in dCBOR:
-    /// `undefined` and other simple values, invalid UTF-8, or keys that collide.
+    /// Fails if the bytes are not one well-formed item, if they nest too deeply, or if they hold
+    /// something that dCBOR cannot express: `undefined` and other simple values, invalid UTF-8, or keys
+    /// that collide. It also fails if the conversion would change what a string reference or a shared
+    /// value refers to.
     ///
     /// ```
     /// // [_ 12.0]
@@ -333,11 +340,11 @@ functions! {
     /// ```
     pub fn canonicalize[](bytes: &[u8]) -> Result<Vec<u8>>;
 
-    /// The [`Value`] that `value` encodes to, reduced and normalized.
+    /// Converts `value` to a [`Value`]. Floats are reduced and text is normalized, as in the encoding.
     ///
     /// # Errors
     ///
-    /// Those of [`to_vec`].
+    /// Returns the errors of [`to_vec`].
     ///
     /// ```
     /// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
@@ -349,7 +356,7 @@ functions! {
     ///
     /// # Errors
     ///
-    /// Those of [`to_vec`] and [`from_slice`], without an offset.
+    /// Returns the errors of [`to_vec`] and [`from_slice`], without an offset.
     ///
     /// ```
     /// let pair: (f32, char) = dcbor::from_value(dcbor::dcbor!([2, "a"]))?;

@@ -4,7 +4,7 @@ use super::ErrorKind;
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(crate) enum Advice {
-    #[error("`dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it")]
+    #[error("`dcbor::canonicalize` can convert this input, and `dcbor::lenient` can read it")]
     Repair,
     #[error("`dcbor::lenient` can read it")]
     Lenient,
@@ -13,7 +13,7 @@ pub(crate) enum Advice {
     #[error("`Options::opaque_bignums` accepts it")]
     OpaqueBignums,
     #[error(
-        "`dcbor::canonicalize` can repair this, `dcbor::lenient` can read it, and \
+        "`dcbor::canonicalize` can convert this input, `dcbor::lenient` can read it, and \
          `Options::opaque_bignums` accepts it"
     )]
     RepairOrOpaqueBignums,

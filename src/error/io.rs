@@ -13,7 +13,8 @@ impl From<io::Error> for Error {
     }
 }
 
-/// An I/O error keeps its kind. Input that ends early is `UnexpectedEof`, and all else `InvalidData`.
+/// An I/O error keeps its kind. Input that ends early is `UnexpectedEof`, and every other error becomes
+/// `InvalidData`.
 ///
 /// ```
 /// fn read(bytes: &[u8]) -> std::io::Result<u16> {

@@ -26,12 +26,14 @@ pub enum ErrorKind {
     #[error("number or length is not in its shortest form")]
     NotShortest,
     /// Tag 2 or 3 holds no byte string, a leading zero, or the value of a plain integer.
-    #[error("bignum is not a byte string without leading zeros and beyond the plain integers")]
+    #[error(
+        "a bignum must be a byte string without leading zeros, and too large for a plain integer"
+    )]
     InvalidBignum,
     /// A map key sorts before the one that precedes it (section 2.3).
     #[error("map key is out of order")]
     UnsortedKey,
-    /// A map has the same key twice (section 2.4), perhaps only once reduced and normalized.
+    /// A map has the same key twice (section 2.4), possibly only after reduction and normalization.
     #[error("duplicate map key")]
     DuplicateKey,
     /// A float has a value that dCBOR writes as an integer (section 2.5).
@@ -74,19 +76,19 @@ pub enum ErrorKind {
     #[error("input differs from the encoding of the value read from it")]
     NotExact,
     /// A `Serialize` or `Deserialize` implementation raised an error of its own, or misused serde.
-    #[error("a Serialize or Deserialize implementation went on after a failure")]
+    #[error("a Serialize or Deserialize implementation continued after an error")]
     Custom,
     /// A reader or writer failed. The error's `source` is the `std::io::Error`.
     #[error("I/O failed")]
     Io,
-    /// A CDDL schema is faulty, or uses something that this crate lacks.
+    /// A CDDL schema is faulty, or uses a feature that this crate does not support.
     #[error("schema is faulty")]
     InvalidSchema,
     /// The input is valid but does not match a CDDL schema.
     #[error("item does not match the schema")]
     SchemaMismatch,
-    /// Checking the input against a CDDL schema takes more work than its size warrants.
-    #[error("checking against the schema exceeds the limit of work")]
+    /// Checking the input against a CDDL schema takes more work than is allowed for its size.
+    #[error("checking against the schema takes more steps than the limit allows")]
     WorkLimit,
     /// [`check_deterministic`](crate::check_deterministic) found a value that does not read back as
     /// itself, or an equal value that has other bytes.

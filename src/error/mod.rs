@@ -33,7 +33,7 @@ const MAX_MESSAGE_CHARS: usize = 2000;
 /// assert_eq!((error.offset(), error.path()), (Some(10), ".user"));
 /// assert_eq!(
 ///     error.to_string(),
-///     r#"map key "a" is out of order at byte 10 (in .user); `dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it"#
+///     r#"map key "a" is out of order at byte 10 (in .user); `dcbor::canonicalize` can convert this input, and `dcbor::lenient` can read it"#
 /// );
 /// ```
 pub struct Error(Box<Details>);
@@ -71,13 +71,14 @@ impl Error {
         self.0.kind
     }
 
-    /// The first byte of the offending item, counted from the start of the input or stream.
-    /// An error in encoding has none.
+    /// Returns the offset of the offending item, counted from the start of the input or stream. An
+    /// error from encoding has no offset.
     pub fn offset(&self) -> Option<usize> {
         self.0.offset.map(|offset| offset.try_into().unwrap_or(usize::MAX))
     }
 
-    /// The same for a stream, which on a 32-bit target can be longer than a `usize` counts.
+    /// Returns the offset as a `u64`. On a 32-bit target, a stream can be too long for
+    /// [`offset`](Self::offset).
     ///
     /// ```
     /// let mut items = dcbor::sequence_from_slice::<u8>(&[0x01, 0xf5]);
@@ -87,8 +88,8 @@ impl Error {
         self.0.offset
     }
 
-    /// The way to the offending item, such as `.orders[3].price`. It is empty at the top level.
-    /// A fault in a key has the path of its map.
+    /// Returns the path to the offending item, such as `.orders[3].price`. It is empty at the top
+    /// level. For an error in a key, this is the path of the map.
     pub fn path(&self) -> &str {
         &self.0.path
     }

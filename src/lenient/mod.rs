@@ -101,7 +101,7 @@ macro_rules! functions {
     )*) => {$(
         $(#[doc = $doc])*
         #[doc = concat!(
-            "\n# Errors\n\nThe errors of [`dcbor::", stringify!($name), "`](crate::", stringify!($name),
+            "\n# Errors\n\nReturns the errors of [`dcbor::", stringify!($name), "`](crate::", stringify!($name),
             "), except for input that [this module](self) accepts."
         )]
         $(#[cfg($condition)])?
@@ -111,8 +111,8 @@ macro_rules! functions {
 
         $(#[cfg($condition)])?
         impl Decoder {
-            #[doc = concat!("[`", stringify!($name), "`] with these limits.")]
-            #[doc = concat!("\n# Errors\n\nThe errors of [`", stringify!($name), "`].")]
+            #[doc = concat!("Works like [`", stringify!($name), "`], with these limits.")]
+            #[doc = concat!("\n# Errors\n\nReturns the errors of [`", stringify!($name), "`].")]
             pub fn $name<$($generics)*>(self, $input: $type) -> $result {
                 $call($input, self.0)
             }

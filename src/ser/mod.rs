@@ -67,7 +67,7 @@ pub(crate) fn append<T: Serialize + ?Sized>(
 }
 
 /// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
-/// [`to_vec`](crate::to_vec) does the same in one call.
+/// [`to_vec`](crate::to_vec) is simpler for all other uses.
 ///
 /// ```
 /// let mut json = serde_json::Deserializer::from_str(r#"{"b": 2.0, "a": 1}"#);
@@ -97,7 +97,8 @@ pub struct Serializer {
 }
 
 impl Serializer {
-    /// A serializer with the default options. [`Options::serializer`] makes one with others.
+    /// A serializer with the default options. [`Options::serializer`] makes a serializer with other
+    /// options.
     pub fn new() -> Self {
         Self::with_options(Options::new())
     }
@@ -124,11 +125,11 @@ impl Serializer {
         }
     }
 
-    /// The encoded item.
+    /// Returns the encoded item.
     ///
     /// # Errors
     ///
-    /// Unless exactly one value was serialized to its end.
+    /// Fails unless exactly one value was serialized to its end.
     pub fn into_vec(self) -> Result<Vec<u8>> {
         let is_whole = self.depth_left == self.options.max_depth && !self.out.is_empty();
         if is_whole && walk::definite_end(&self.out, 0) == Some(self.out.len()) {

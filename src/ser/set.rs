@@ -59,7 +59,7 @@ impl Serializer {
 fn in_hash_order() -> Error {
     Error::new(
         ErrorKind::Custom,
-        "this sequence is made from a hash table or heap, so its order is an accident: \
+        "this sequence is made from a hash table or heap, so its order is random; \
          collect it and write it with `dcbor::set`, or sort it yourself",
     )
 }

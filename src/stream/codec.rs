@@ -19,9 +19,9 @@ const IN_PLACE_FROM: usize = 4 << 10;
 
 /// A codec for tokio-util's `Framed`, which sends and receives a CBOR sequence of `T`.
 ///
-/// Items need no length in front. One that announces more than
-/// [`max_item_size`](Options::max_item_size) is refused at once, and a stream that ends inside an item is
-/// an error. An item that is whole but cannot be decoded is taken from the buffer all the same. For a
+/// Items need no length prefix. An item that announces more than
+/// [`max_item_size`](Options::max_item_size) is rejected at once, and a stream that ends inside an item
+/// is an error. An item that is whole but cannot be decoded is still removed from the buffer. For a
 /// different type in each direction, give a `FramedRead` and a `FramedWrite` a codec each.
 ///
 /// ```
@@ -45,7 +45,7 @@ pub struct Codec<T> {
 }
 
 impl<T> Codec<T> {
-    /// A codec with the default options. [`Options::codec`] makes one with others.
+    /// A codec with the default options. [`Options::codec`] makes a codec with other options.
     pub fn new() -> Self {
         Self::with_options(Options::new())
     }
@@ -62,7 +62,8 @@ impl<T: DeserializeOwned> codec::Decoder for Codec<T> {
 
     fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
         let (start, taken) = (self.framer.start, self.framer.taken());
-        let lost = || io::Error::other("the buffer has lost the start of an item");
+        let lost =
+            || io::Error::other("bytes were removed from the buffer in the middle of an item");
         let end = self.framer.feed(buffer.get(taken..).ok_or_else(lost)?);
         let Some(len) = end.map_err(|error| self.framer.explain(error, buffer))? else {
             return Ok(None);

@@ -21,7 +21,7 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// An encoder with the default options. [`Options::encoder`] makes one with others.
+    /// An encoder with the default options. [`Options::encoder`] makes an encoder with other options.
     pub fn new() -> Self {
         Self::with_options(Options::new())
     }
@@ -30,11 +30,11 @@ impl Encoder {
         Self { serializer: Serializer::with_options(options), options }
     }
 
-    /// The bytes that [`to_vec`](crate::to_vec) would give, until the next call.
+    /// Encodes `value` as [`to_vec`](crate::to_vec) does. The bytes are valid until the next call.
     ///
     /// # Errors
     ///
-    /// Those of `to_vec`. Neither an error nor a panic affects later calls.
+    /// Returns the errors of `to_vec`. Neither an error nor a panic affects later calls.
     pub fn encode<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&[u8]> {
         self.serializer.encode_anew(value, self.options)
     }

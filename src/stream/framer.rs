@@ -10,7 +10,7 @@ use crate::wire::walk;
 /// No item has this many parts, so a count of more stands for an indefinite length.
 const ENDLESS: u64 = 1 << 62;
 
-/// Tells where each item of a stream ends. It does no I/O and keeps none of the bytes.
+/// Finds where each item of a stream ends. It does no I/O and keeps none of the bytes.
 ///
 /// Each byte is looked at once, however small the pieces are. The framer checks only what it needs to
 /// find the end, and the limits of its [`Options`], so decode or validate each item afterwards.
@@ -49,7 +49,7 @@ pub struct Framer {
 }
 
 impl Framer {
-    /// A framer with the default limits. [`Options::framer`] makes one with others.
+    /// A framer with the default limits. [`Options::framer`] makes a framer with other limits.
     pub fn new() -> Self {
         Self::with_options(Options::new())
     }
@@ -74,14 +74,14 @@ impl Framer {
         Self { is_lenient: M::IS_LENIENT, ..Self::with_options(options) }
     }
 
-    /// Takes the next `piece` of the stream, up to the end of the item at hand.
+    /// Takes the next `piece` of the stream, up to the end of the current item.
     ///
-    /// If the item ends in `piece`, this returns how many of its bytes belong to it, and the rest must be
-    /// fed again. `None` means that all of `piece` has been taken.
+    /// If the item ends in `piece`, this returns how many bytes of `piece` belong to the item. You must
+    /// feed the remaining bytes again. `None` means that all of `piece` has been taken.
     ///
     /// # Errors
     ///
-    /// If the bytes are not CBOR of definite length, nest too deeply, or announce more than
+    /// Fails if the bytes are not CBOR of definite length, nest too deeply, or announce more than
     /// [`max_item_size`](Options::max_item_size). The offset counts from the start of the stream. Every
     /// later call fails too.
     pub fn feed(&mut self, piece: &[u8]) -> Result<Option<usize>> {
@@ -94,11 +94,11 @@ impl Framer {
         })
     }
 
-    /// Requires that the stream can end here.
+    /// Checks that the stream can end here.
     ///
     /// # Errors
     ///
-    /// If the bytes so far end inside an item, or had a fault.
+    /// Fails if the bytes so far end inside an item, or if an earlier call has failed.
     pub fn finish(&self) -> Result<()> {
         match self.fault.or((self.fed > 0).then_some(ErrorKind::UnexpectedEnd)) {
             Some(kind) => Err(Error::at(kind, 0).offset_by(self.start)),

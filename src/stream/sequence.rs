@@ -32,7 +32,8 @@ impl<'de, T, M> SliceSequence<'de, T, M> {
         Self { rest: bytes, offset: 0, options, item: PhantomData }
     }
 
-    /// Where the last good item ends. After an error, this is where to cut a damaged log.
+    /// Returns the offset at which the last valid item ends. After an error, truncate a damaged log at
+    /// this offset.
     pub fn offset(&self) -> usize {
         self.offset
     }
@@ -76,19 +77,22 @@ impl<R: Read, T, M: Mode> ReaderSequence<R, T, M> {
         Self { items, is_paused: false, offset: 0, options, item: PhantomData }
     }
 
-    /// Where the last good item ends. After an error, this is where to cut a damaged log.
+    /// Returns the offset at which the last valid item ends. After an error, truncate a damaged log at
+    /// this offset.
     pub fn offset(&self) -> usize {
         self.offset.try_into().unwrap_or(usize::MAX)
     }
 
-    /// The same for a stream that is longer than a `usize` counts, as on a 32-bit target.
+    /// Returns the offset as a `u64`. On a 32-bit target, a stream can be too long for
+    /// [`offset`](Self::offset).
     pub fn stream_offset(&self) -> u64 {
         self.offset
     }
 
-    /// Goes on after an I/O error such as `WouldBlock` or `TimedOut`, with nothing lost.
+    /// Continues after an I/O error such as `WouldBlock` or `TimedOut`, without losing data.
     ///
-    /// It tells whether more items can follow, which they cannot after the end or an error in the data.
+    /// Returns whether more items can follow. None can follow after the end of the stream or after an
+    /// error in the data.
     ///
     /// ```
     /// # use std::io::{self, Read};

@@ -104,7 +104,7 @@ impl<W: Write> StreamWriter<W> {
     ///
     /// # Errors
     ///
-    /// If the array's head cannot be written.
+    /// Fails if the array's head cannot be written.
     pub fn array(writer: W, len: u64) -> Result<Self> {
         Self::array_with(writer, len, Options::new())
     }
@@ -136,8 +136,9 @@ impl<W: Write> StreamWriter<W> {
     ///
     /// # Errors
     ///
-    /// Those of [`to_writer`](crate::to_writer), or if the array is full. If the writer has failed, so
-    /// does every later call. After any other error nothing has been written, and you can go on.
+    /// Returns the errors of [`to_writer`](crate::to_writer), and fails if the array is full. Once the
+    /// writer has failed, every later call fails too. After any other error nothing has been written,
+    /// and you can go on.
     pub fn write<T: Serialize + ?Sized>(&mut self, element: &T) -> Result<()> {
         self.expect_whole()?;
         if self.len == Some(self.written) {
@@ -151,11 +152,11 @@ impl<W: Write> StreamWriter<W> {
         Ok(())
     }
 
-    /// Gives the writer back.
+    /// Returns the writer.
     ///
     /// # Errors
     ///
-    /// If the array lacks elements, or the writer has failed before.
+    /// Fails if the array lacks elements, or the writer has failed before.
     pub fn finish(self) -> Result<W> {
         self.expect_whole()?;
         match self.len {

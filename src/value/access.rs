@@ -37,7 +37,7 @@ impl Value {
         core::mem::take(self)
     }
 
-    /// The boolean, if this is one.
+    /// Returns the value of a boolean.
     pub fn as_bool(&self) -> Option<bool> {
         if let Self::Bool(value) = self { Some(*value) } else { None }
     }
@@ -52,27 +52,28 @@ impl Value {
         }
     }
 
-    /// The integer, if this is one and it fits.
+    /// Returns the value of an integer, if it fits the type.
     pub fn as_u64(&self) -> Option<u64> {
         self.as_u128()?.try_into().ok()
     }
 
-    /// The integer, if this is one and it fits.
+    /// Returns the value of an integer, if it fits the type.
     pub fn as_i64(&self) -> Option<i64> {
         self.as_i128()?.try_into().ok()
     }
 
-    /// The integer or bignum, if this is one and it fits.
+    /// Returns the value of an integer or a bignum, if it fits the type.
     pub fn as_u128(&self) -> Option<u128> {
         self.as_integer()?.to_u128()
     }
 
-    /// The integer or bignum, if this is one and it fits.
+    /// Returns the value of an integer or a bignum, if it fits the type.
     pub fn as_i128(&self) -> Option<i128> {
         self.as_integer()?.to_i128()
     }
 
-    /// The float, or the double nearest to an integer, as dCBOR writes `2.0` as `2`.
+    /// Returns the value of a float. For an integer it returns the nearest double, because dCBOR writes
+    /// `2.0` as `2`.
     pub fn as_f64(&self) -> Option<f64> {
         match self {
             Self::Float(value) => Some(*value),
@@ -80,38 +81,38 @@ impl Value {
         }
     }
 
-    /// The text, if this is a text string.
+    /// Returns the content of a text string.
     pub fn as_str(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    /// The bytes, if this is a byte string.
+    /// Returns the content of a byte string.
     pub fn as_bytes(&self) -> Option<&[u8]> {
         if let Self::Bytes(bytes) = self { Some(bytes) } else { None }
     }
 
-    /// The elements, if this is an array.
+    /// Returns the elements of an array.
     pub fn as_array(&self) -> Option<&Vec<Self>> {
         if let Self::Array(items) = self { Some(items) } else { None }
     }
 
-    /// The elements to be changed, if this is an array.
+    /// Returns a mutable reference to the elements of an array.
     pub fn as_array_mut(&mut self) -> Option<&mut Vec<Self>> {
         if let Self::Array(items) = self { Some(items) } else { None }
     }
 
-    /// The map, if this is one.
+    /// Returns the entries of a map.
     #[doc(alias = "as_object")]
     pub fn as_map(&self) -> Option<&Map> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
 
-    /// The map to be changed, if this is one.
+    /// Returns a mutable reference to the entries of a map.
     pub fn as_map_mut(&mut self) -> Option<&mut Map> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }
 
-    /// The number and content, if this is a tag.
+    /// Returns the number and the content of a tag.
     pub fn as_tag(&self) -> Option<(u64, &Self)> {
         if let Self::Tag(number, content) = self { Some((*number, content)) } else { None }
     }

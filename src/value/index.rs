@@ -52,7 +52,7 @@ fn position(index: &impl Key) -> Option<usize> {
 }
 
 impl Value {
-    /// The element of an array or the value in a map, if there is one.
+    /// Returns the element of an array or the value in a map, if there is one.
     pub fn get(&self, index: impl ValueIndex) -> Option<&Self> {
         match self {
             Self::Array(items) => items.get(position(&index)?),
@@ -61,7 +61,7 @@ impl Value {
         }
     }
 
-    /// The element of an array or the value in a map, to be changed.
+    /// Returns a mutable reference to the element of an array or the value in a map, if there is one.
     pub fn get_mut(&mut self, index: impl ValueIndex) -> Option<&mut Self> {
         match self {
             Self::Array(items) => items.get_mut(position(&index)?),

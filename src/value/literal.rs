@@ -7,8 +7,8 @@ use crate::options::Options;
 
 /// Builds a [`Value`] from JSON-like syntax.
 ///
-/// An element or value is `null`, `[…]`, `{…}` or any expression that implements `Serialize`. A key
-/// is the same, in parentheses if it is more than one token or a negative number. Floats are
+/// An element or value is `null`, `[…]`, `{…}` or any expression that implements `Serialize`. A key has
+/// the same forms, but needs parentheses if it is more than one token or a negative number. Floats are
 /// reduced and text is normalized.
 ///
 /// ```

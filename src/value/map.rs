@@ -58,12 +58,12 @@ impl Map {
         self.entries.binary_search_by(|entry| entry.0.cmp(key))
     }
 
-    /// The value for `key`.
+    /// Returns the value for `key`.
     pub fn get(&self, key: impl ValueIndex) -> Option<&Value> {
         self.search(&key.key()).ok().map(|index| &self.entries[index].1)
     }
 
-    /// The value for `key`, to be changed.
+    /// Returns a mutable reference to the value for `key`.
     pub fn get_mut(&mut self, key: impl ValueIndex) -> Option<&mut Value> {
         self.search(&key.key()).ok().map(|index| &mut self.entries[index].1)
     }
@@ -73,7 +73,7 @@ impl Map {
         self.get(key).is_some()
     }
 
-    /// Sets the value for `key`, and returns the one it had.
+    /// Sets the value for `key`, and returns the previous value.
     pub fn insert(&mut self, key: impl Into<Value>, value: impl Into<Value>) -> Option<Value> {
         match self.entry(key) {
             Entry::Occupied(mut entry) => Some(entry.insert(value)),
@@ -84,7 +84,7 @@ impl Map {
         }
     }
 
-    /// The place for `key`, to look at, fill or change.
+    /// Returns the entry for `key`, which you can inspect, fill or change.
     ///
     /// ```
     /// let mut map = dcbor::Map::new();
@@ -105,22 +105,22 @@ impl Map {
         self.entries.retain_mut(|(key, value)| keep(key, value));
     }
 
-    /// Takes out the value for `key`.
+    /// Removes the entry for `key`, and returns its value.
     pub fn remove(&mut self, key: impl ValueIndex) -> Option<Value> {
         self.search(&key.key()).ok().map(|index| self.entries.remove(index).1)
     }
 
-    /// The entries in order.
+    /// Iterates over the entries in the order of their keys.
     pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
         self.into_iter()
     }
 
-    /// The entries in order, with their values to be changed.
+    /// Iterates over the entries in order, with mutable references to the values.
     pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = (&Value, &mut Value)> {
         self.entries.iter_mut().map(|(key, value)| (&*key, value))
     }
 
-    /// The keys in order.
+    /// Iterates over the keys in order.
     pub fn keys(&self) -> impl ExactSizeIterator<Item = &Value> {
         self.iter().map(|(key, _)| key)
     }

@@ -29,11 +29,12 @@ pub(crate) fn to_value<T: Serialize + ?Sized>(value: &T, options: Options) -> Re
 
 /// Any CBOR item.
 ///
-/// `From`, [`dcbor!`](crate::dcbor) and [`to_value`](crate::to_value) reduce floats and normalize
-/// text. The variants themselves hold what they are given, so that a value read as CDE is written
-/// back as it was; the dCBOR encoder reduces and normalizes it on the way out.
+/// `From`, [`dcbor!`](crate::dcbor) and [`to_value`](crate::to_value) reduce floats and normalize text.
+/// If you construct a variant directly, it holds exactly what you give it. So a value that was read as
+/// CDE is written back unchanged as CDE. The dCBOR encoder reduces and normalizes it when it is
+/// written.
 ///
-/// `Eq`, `Ord` and `Hash` follow the encoded bytes, with nothing reduced: `NaN` equals itself, and
+/// `Eq`, `Ord` and `Hash` compare the encoded bytes without reducing them. So `NaN` equals itself, and
 /// `Float(2.0)` is not `Integer(2)`. `Display` is diagnostic notation, indented with `{:#}`.
 ///
 /// ```

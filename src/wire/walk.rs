@@ -16,13 +16,16 @@ pub(crate) fn content(input: &[u8], start: usize, len: u64) -> Option<&[u8]> {
 
 #[cold]
 pub(crate) fn stray_break(at: usize) -> Error {
-    Error::malformed("a break stands where an item is due", at)
+    Error::malformed("expected an item, but found a break code (0xff)", at)
 }
 
 /// Requires the item at `at`, which begins with `head`, to be a chunk of the string `outer`.
 pub(crate) fn check_chunk(head: Head, outer: Head, at: usize) -> Result<()> {
     if head.major() != outer.major() || head.is_indefinite() {
-        return Err(Error::malformed("a chunk is not a definite string of its type", at));
+        return Err(Error::malformed(
+            "each chunk of a string must be a definite-length string of the same type",
+            at,
+        ));
     }
     Ok(())
 }

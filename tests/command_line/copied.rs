@@ -33,7 +33,7 @@ fn hex_is_read_as_databases_and_dumps_print_it() {
         "X'A1616101'",
         "x'a1616101'\n",
         "a1:61:61:01",
-        "  a1:61:\n  61:01\n",
+        "  a1:61:  \n  61:01\n",
     ] {
         run("decode --in hex", text).prints(r#"{"a": 1}"#);
         assert_eq!(run("decode", text).says(0, "read as hex").text(), r#"{"a": 1}"#);

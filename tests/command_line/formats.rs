@@ -63,7 +63,7 @@ fn from_diagnostic_notation() {
 fn faults_in_diagnostic_notation() {
     for (text, message) in [
         ("[1,\n ?]", "syntax error at line 2, column 2"),
-        ("[1, ...]", "an ellipsis leaves data out at line 1, column 5"),
+        ("[1, ...]", "an ellipsis stands for data that is missing at line 1, column 5"),
         ("<<h'01...02'>>", "an ellipsis"),
         ("b32'AE'", "unknown prefix"),
         ("-1e999", "too large"),

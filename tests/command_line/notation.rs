@@ -21,7 +21,7 @@ fn nothing_is_dropped_as_an_unknown_indicator() {
         "1_2_3",
         "7_77(1)",
     ] {
-        encode(text).says(1, "no encoding indicator");
+        encode(text).says(1, "not an encoding indicator");
     }
     for (text, hex) in [
         ("1_1", "01"),
@@ -46,7 +46,7 @@ fn an_ellipsis_is_an_error_however_it_is_spelled() {
         "b1<<h'01', ...>>",
         "t1<<888(null)>>",
     ] {
-        encode(text).says(1, "an ellipsis leaves data out");
+        encode(text).says(1, "an ellipsis stands for data that is missing");
     }
     for text in
         ["h'01 /wait.../ 02'", "h'01 # ...\n02'", "h<<\"01 /* ... */ 02\">>", "/ ... / h'0102'"]

@@ -88,6 +88,7 @@ fn keys_and_repeated_groups_tell_alternatives_apart_too() {
         ("{v: 1, a: 2} / {v: 1, ? b: int}", r#"{"v": 1, "a": 3}"#, ".a"),
         (r#"{m: "a", p: null} / {m: "b", p: int}"#, r#"{"m": "b", "p": null}"#, ".p"),
         ("[* (any, 1 // [int], 2)]", "[0, 1, [true], 2]", "[2][0]"),
+        (r#"[any, any, any, "a"] / [* int, "b"]"#, r#"[1, true, 2, "b"]"#, "[1]"),
     ] {
         assert_eq!(
             check(DCBOR, &format!("r = {schema}"), item).unwrap_err().path(),

@@ -57,7 +57,7 @@ fn choices_with_a_common_start_are_judged_at_once() {
 #[test]
 fn a_schema_without_end_is_a_clear_error() {
     for (schema, expected) in [
-        ("a = a".into(), "leads from one name to the next without end"),
+        ("a = a".into(), "is defined only by other names, in a circle or a very long chain"),
         ("a = b / 1  b = a .and int".into(), "a contains itself outside any array, map or tag"),
         ("a = ~a".into(), "contains itself"),
         ("a = &(x: a)".into(), "contains itself"),

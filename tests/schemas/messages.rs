@@ -16,8 +16,8 @@ fn a_faulty_schema_gets_its_place_and_cause() {
         ("a = 01", "line 1, column 5: this number is not well-formed"),
         ("a = 1e999", "line 1, column 5: this number has too many bits"),
         ("a = #8", "line 1, column 6: a major type is one of 0 to 7"),
-        ("a = #0.28", "line 1, column 5: #0.28 is a head that no item has"),
-        ("a = [3*2 int]", "line 1, column 6: the least count is above the greatest"),
+        ("a = #0.28", "line 1, column 5: #0.28 does not describe any CBOR item"),
+        ("a = [3*2 int]", "line 1, column 6: the minimum count is greater than the maximum"),
         ("a = {[int]: 1}", "line 1, column 6: a key that is a type needs `=>`, not `:`"),
         ("a = 1\na = 2", "line 2, column 1: a is already defined differently in line 1"),
         ("int = tstr", "line 1, column 1: int is already defined differently in the prelude"),
@@ -33,9 +33,12 @@ fn a_faulty_schema_gets_its_place_and_cause() {
         ("a = {int}", "line 1, column 6: int is in a map, and has no key"),
         ("a = {1: g}  g = (x: 1)", "line 1, column 9: g is a group, and a type is needed here"),
         ("a = (x: 1)", "line 1, column 5: (x: 1) is a group, and a type is needed here"),
-        ("a = ~int", "line 1, column 6: int is no array, map or tag, so `~` cannot unwrap it"),
+        (
+            "a = ~int",
+            "line 1, column 6: int is not an array, a map or a tag, so `~` cannot unwrap it",
+        ),
         ("a = b<1, 2>  b<t> = t", "line 1, column 5: the number of arguments of b is 1, not 2"),
-        ("a<t> = t", "line 1, column 1: a generic rule cannot be checked against"),
+        ("a<t> = t", "line 1, column 1: data cannot be checked against a generic rule"),
     ] {
         assert_eq!(fault(schema), expected, "{schema}");
     }

@@ -24,6 +24,7 @@ fn each_directive_brings_the_rules_that_the_draft_says() {
     for (main, expected) in [
         ("r = key\n;# import cose", "key label values"),
         ("r = c.key\n;# import cose as c", "c.key c.label c.values"),
+        ("r = key\n;#\u{a0}import  cose ; the keys", "key label values"),
         ("r = 1\n;# import cose", ""),
         ("r = 1\n;# include cose", "key label values unused"),
         ("r = 1\n;# import * from cose as c", "c.key c.label c.values c.unused"),

@@ -35,7 +35,7 @@ fn broken_rules() {
         ("82 00 6261", "input ends inside an item at byte 2 (in [1])"),
         (
             "a2 6162 00 6161 00",
-            r#"map key "a" is out of order at byte 4; `dcbor::canonicalize` can repair this, and `dcbor::lenient` can read it"#,
+            r#"map key "a" is out of order at byte 4; `dcbor::canonicalize` can convert this input, and `dcbor::lenient` can read it"#,
         ),
         ("a2 8101 00 8101 00", "duplicate map key [1] at byte 4"),
         (
@@ -43,10 +43,13 @@ fn broken_rules() {
             r#"simple value 23 is not false, true or null at byte 5 (in ["a b"]); `dcbor::lenient` can read it"#,
         ),
         ("a1 4101 1c", "malformed CBOR: 0x1c is reserved at byte 3 (in [h'01'])"),
-        ("a1 60 ff", r#"malformed CBOR: a break stands where an item is due at byte 2 (in [""])"#),
+        (
+            "a1 60 ff",
+            r#"malformed CBOR: expected an item, but found a break code (0xff) at byte 2 (in [""])"#,
+        ),
         (
             "a1 63612d5f 82 80 ff",
-            "malformed CBOR: a break stands where an item is due at byte 7 (in .a-_[1])",
+            "malformed CBOR: expected an item, but found a break code (0xff) at byte 7 (in .a-_[1])",
         ),
     ] {
         assert_eq!(dcbor::validate(&unhex(hex)).unwrap_err().to_string(), message);
@@ -126,7 +129,7 @@ fn a_message_neither_drives_nor_floods_a_terminal() {
 fn an_error_that_canonicalize_would_repair_says_so() {
     let says_so = |hex: &str| {
         let error = dcbor::validate(&unhex(hex)).unwrap_err();
-        error.to_string().contains("`dcbor::canonicalize` can repair this")
+        error.to_string().contains("`dcbor::canonicalize` can convert this input")
     };
     let repairable = [
         "9fff",

@@ -1,13 +1,18 @@
-//! `#[serde(with = "dcbor::epoch")]`: a point in time as tag 1, in seconds since 1970.
+//! `#[serde(with = "dcbor::epoch")]` writes a point in time as tag 1, in seconds since 1970.
 //!
-//! It serves `SystemTime` and every type that converts to and from it. Whole seconds are an exact
-//! integer, also before 1970. A time with a fraction becomes the nearest double, which today is
-//! within 120 ns of it. That is read as its shortest decimal, so milliseconds and microseconds come
-//! back as they were. [`Epoch`](crate::Epoch) does the same as a type.
+//! It works with `SystemTime` and with every type that converts to and from it. Whole seconds are an
+//! exact integer, also before 1970. A time with a fraction becomes the nearest double, which today is
+//! within 120 ns of it. The double is read as its shortest decimal, so milliseconds and microseconds
+//! come back unchanged. [`Epoch`](crate::Epoch) is a wrapper type with this format.
 //!
-//! A time that its type cannot hold is an error. The types of `time`, `chrono` and `httpdate` would
-//! panic in their conversion, so their ranges are built in, which for `time` is the years up to ±9999
-//! also under its feature `large-dates`. Give a type of your own `TryFrom<SystemTime>`, not `From`.
+//! Reading a time that the type cannot hold is an error. The types of `time`, `chrono` and `httpdate`
+//! would panic in their conversion, so this module knows their ranges. For `time` the range is the
+//! years up to ±9999, also with its feature `large-dates`. Later times can be written, and can be read
+//! as `Epoch<SystemTime>`. For a type of your own, implement `TryFrom<SystemTime>` and not `From`.
+//!
+//! Rounding can move the last instant of a type past its range. For the types with a known range, that
+//! instant is rounded down instead. For other types, such as `jiff::Timestamp::MAX`, it cannot be read
+//! back.
 //!
 //! ```
 //! use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -41,7 +46,7 @@ type Tag1 = Tagged<1, Seconds>;
 ///
 /// # Errors
 ///
-/// If it is beyond what `SystemTime` holds.
+/// Fails if the time is beyond what `SystemTime` holds.
 pub fn serialize<T, S>(time: &T, serializer: S) -> Result<S::Ok, S::Error>
 where
     T: Clone + TryInto<SystemTime>,
@@ -54,7 +59,7 @@ where
 ///
 /// # Errors
 ///
-/// If the item is not tag 1 around a number, or `T` cannot hold the time.
+/// Fails if the item is not tag 1 around a number, or `T` cannot hold the time.
 pub fn deserialize<'de, T, D>(deserializer: D) -> Result<T, D::Error>
 where
     T: TryFrom<SystemTime>,
@@ -63,7 +68,7 @@ where
     Tag1::deserialize(deserializer)?.convert()
 }
 
-/// `#[serde(with = "dcbor::epoch::option")]`: the same for an `Option`, with null for `None`.
+/// `#[serde(with = "dcbor::epoch::option")]` writes an optional time as tag 1, and `None` as null.
 pub mod option {
     use super::{Deserialize, Deserializer, Seconds, Serialize, Serializer, SystemTime, Tag1};
 
@@ -71,7 +76,7 @@ pub mod option {
     ///
     /// # Errors
     ///
-    /// Those of [`epoch::serialize`](super::serialize).
+    /// Returns the errors of [`epoch::serialize`](super::serialize).
     pub fn serialize<T, S>(time: &Option<T>, serializer: S) -> Result<S::Ok, S::Error>
     where
         T: Clone + TryInto<SystemTime>,
@@ -84,7 +89,7 @@ pub mod option {
     ///
     /// # Errors
     ///
-    /// Those of [`epoch::deserialize`](super::deserialize).
+    /// Returns the errors of [`epoch::deserialize`](super::deserialize).
     pub fn deserialize<'de, T, D>(deserializer: D) -> Result<Option<T>, D::Error>
     where
         T: TryFrom<SystemTime>,

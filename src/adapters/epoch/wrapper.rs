@@ -7,11 +7,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::Tag1;
 use super::seconds::Seconds;
 
-/// A point in time as tag 1. The module [`epoch`](crate::epoch) has the rules, and does the same for a
-/// field.
+/// A point in time, written as tag 1. The module [`epoch`](crate::epoch) describes the format, and
+/// provides it as an attribute for a field.
 ///
-/// Unlike that module, it refuses a float that it would not write: one finer than a nanosecond, or
-/// under CDE a whole one.
+/// Unlike the attribute, this type rejects a float that it would not write itself. That is a float
+/// finer than a nanosecond, or under CDE a float with a whole value.
 ///
 /// ```
 /// use std::time::{Duration, UNIX_EPOCH};
@@ -23,8 +23,8 @@ use super::seconds::Seconds;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Epoch<T = SystemTime>(pub T);
 
-/// The number of an [`Epoch`] without its tag, as the claims of a CWT have it. Other formats see that
-/// number too.
+/// A point in time, written as the number of an [`Epoch`] without the tag. The claims of a CWT use this
+/// form. Other formats see the number too.
 ///
 /// ```
 /// use std::time::{Duration, UNIX_EPOCH};

@@ -1,9 +1,10 @@
-//! `#[serde(with = "dcbor::int_keys")]`: a struct with integer keys, as COSE and CWT use them.
+//! `#[serde(with = "dcbor::int_keys")]` writes a struct with integer keys, as COSE and CWT do.
 //!
-//! A field whose name is an integer in plain decimal, such as `"1"` or `"-3"`, gets that integer as
-//! its key. Any other field keeps its text. This holds for one struct, also in an `Option` or a
-//! newtype, and not for the structs inside it. [`IntKeys`](crate::IntKeys) does the same as a
-//! type, for the top level and for the elements of a collection.
+//! A field whose name is an integer in plain decimal, such as `"1"` or `"-3"`, gets that integer as its
+//! key. Any other field keeps its name as a text key. The attribute applies to one struct, which may be
+//! inside an `Option` or a newtype. It does not apply to the structs in its fields.
+//! [`IntKeys`](crate::IntKeys) is a wrapper type with this format, for the top level and for the
+//! elements of a collection.
 //!
 //! ```
 //! #[derive(serde::Serialize, serde::Deserialize)]
@@ -37,7 +38,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 ///
 /// # Errors
 ///
-/// If `value` is no struct, or cannot be serialized.
+/// Fails if `value` is not a struct, or cannot be serialized.
 pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     serializer: S,
@@ -49,7 +50,8 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 ///
 /// # Errors
 ///
-/// If the item is no map that fits `T`, or has a key that is neither text nor a signed 64-bit integer.
+/// Fails if the item is not a map that fits `T`, or has a key that is neither text nor a signed 64-bit
+/// integer.
 pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {

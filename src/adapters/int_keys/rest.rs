@@ -1,9 +1,9 @@
-//! `#[serde(flatten, with = "dcbor::int_keys::rest")]`: the labels that a struct does not name, as COSE
-//! headers and CWT claims have them.
+//! `#[serde(flatten, with = "dcbor::int_keys::rest")]` collects the entries for which a struct has no
+//! field, such as unknown COSE headers or CWT claims.
 //!
-//! It serves a [`Map`](crate::Map), a `BTreeMap<i64, _>` or any other map in a struct that has integer
-//! keys. A key is text or a signed 64-bit integer, and the label `8` is never confused with the text
-//! `"8"`. JSON has only the second, which is read as the first.
+//! The field can be a [`Map`](crate::Map), a `BTreeMap<i64, _>` or any other map in a struct that has
+//! integer keys. A key is text or a signed 64-bit integer, and the label `8` is never confused with the
+//! text `"8"`. In JSON all keys are text, so `"8"` is read as the label `8` there.
 //!
 //! ```
 //! use dcbor::{IntKeys, dcbor};
@@ -40,7 +40,7 @@ use crate::bridge::marker::{ESCAPED_TEXT, Marked, Marker};
 ///
 /// # Errors
 ///
-/// If a key is not a label, or is one that the struct has too.
+/// Fails if a key is not a label, or if the struct has a field with that label.
 pub fn serialize<M, K, V, S>(rest: M, serializer: S) -> Result<S::Ok, S::Error>
 where
     M: IntoIterator<Item = (K, V)>,
@@ -55,7 +55,7 @@ where
 ///
 /// # Errors
 ///
-/// If a key or a value does not fit the map, as text does not fit `i64`.
+/// Fails if a key or a value does not fit the map, for example a text key in a `BTreeMap<i64, _>`.
 pub fn deserialize<'de, M, K, V, D>(deserializer: D) -> Result<M, D::Error>
 where
     M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)>,

@@ -7,7 +7,7 @@ use super::fallback;
 use super::ser::{Labeler, Role};
 
 /// A struct whose fields named `"1"`, `"-3"` and so on have integer keys. The module
-/// [`int_keys`](crate::int_keys) has the rules, and does the same for a field.
+/// [`int_keys`](crate::int_keys) describes the format, and provides it as an attribute for a field.
 ///
 /// ```
 /// use dcbor::IntKeys;
@@ -26,11 +26,15 @@ use super::ser::{Labeler, Role};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IntKeys<T>(pub T);
 
-/// An enum that is told by an integer, as a COSE key is by its type.
+/// An enum whose variant is chosen by an integer, like the type of a COSE key.
 ///
-/// It is [`IntKeys`] for an internally tagged enum, in which a variant named `"2"` is the integer 2 as
-/// well. An enum with no `tag` must have only unit variants, and is that integer alone. A variant with any
-/// other name stays text. JSON has the integers too, but for the keys.
+/// For an internally tagged enum, this works like [`IntKeys`], and a variant named `"2"` is also
+/// written as the integer 2. An enum without a `tag` must have only unit variants, and is written as
+/// the integer alone. A variant with any other name stays text. In JSON the variant is an integer too,
+/// but keys are text.
+///
+/// To accept unknown numbers, end the enum with a `#[serde(untagged)]` variant such as `Other(i64)`. If
+/// that variant holds the number of a named variant, it reads back as the named variant.
 ///
 /// ```
 /// use dcbor::IntEnum;

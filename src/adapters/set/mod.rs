@@ -1,7 +1,8 @@
-//! `#[serde(with = "dcbor::set")]`: any collection as an array sorted by encoded element.
+//! `#[serde(with = "dcbor::set")]` writes any collection as an array that is sorted by the encoding of
+//! its elements.
 //!
-//! The elements must differ once encoded, and the decoder requires them to be strictly ascending.
-//! Other formats see a plain sequence. [`Set`](crate::Set) does the same as a type.
+//! No two elements may have the same encoding. The strict decoder rejects an array that is not sorted.
+//! Other formats see a plain sequence. [`Set`](crate::Set) is a wrapper type with this format.
 //!
 //! ```
 //! #[derive(serde::Serialize, serde::Deserialize)]
@@ -29,12 +30,12 @@ use crate::error::LenientError;
 use crate::value::Value;
 use crate::wire::order;
 
-/// Serializes a reference to a collection as a sorted array. An `Option` of a collection is that
-/// array or null.
+/// Serializes a reference to a collection as a sorted array. For an `Option` of a collection, `None` is
+/// written as null.
 ///
 /// # Errors
 ///
-/// If two elements have the same encoding, or one has none.
+/// Fails if two elements have the same encoding, or if an element cannot be encoded.
 pub fn serialize<C, S: Serializer>(collection: C, serializer: S) -> Result<S::Ok, S::Error>
 where
     C: Clone + IntoIterator<Item: Serialize>,
@@ -53,7 +54,7 @@ where
 ///
 /// # Errors
 ///
-/// If an element is repeated, is out of order, or does not fit its type.
+/// Fails if an element is repeated, is out of order, or does not fit its type.
 pub fn deserialize<'de, C, D: Deserializer<'de>>(deserializer: D) -> Result<C, D::Error>
 where
     C: IntoIterator<Item: Deserialize<'de>> + FromIterator<C::Item>,
@@ -100,7 +101,10 @@ impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
             Recording::Seq(elements) if elements.len() > 1 => check_order(elements)?,
             Recording::Seq(_) | Recording::Unit => {}
             _ => {
-                return Err(Error::invalid_type(Unexpected::Other("item that is no array"), &self));
+                return Err(Error::invalid_type(
+                    Unexpected::Other("item that is not an array"),
+                    &self,
+                ));
             }
         }
         C::deserialize(recording.replay(is_human_readable))

@@ -4,8 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::bridge::marker::{Marked, Marker};
 
-/// Any collection that serde writes as a sequence, sorted by encoded element. The module
-/// [`set`](crate::set) has the rules, and does the same for a field.
+/// Writes a collection as an array that is sorted by the encoding of its elements. The module
+/// [`set`](crate::set) describes the format, and provides it as an attribute for a field.
 ///
 /// ```
 /// use dcbor::Set;

@@ -32,6 +32,9 @@ impl Attempt {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn array(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
+        if mode.compares {
+            self.note_final_literals(group, item, mode);
+        }
         let mut attempt = Attempt {
             start: item.start,
             mode,

@@ -2,7 +2,8 @@
 
 use super::item::{Item, loose_end};
 use super::miss::{Cause, Miss};
-use super::{Matcher, Mode, Outcome, Run};
+use super::run::Run;
+use super::{Matcher, Mode, Outcome};
 use crate::cddl::encoding::{self, Encoding};
 use crate::cddl::program::Use;
 use crate::error::{Error, ErrorKind, Result};

@@ -1,6 +1,4 @@
 //! Matching bytes against a program, by appendix C of RFC 8610.
-//!
-//! The first run only gives the verdict. If that is no, a second one finds out why.
 
 mod array;
 mod blame;
@@ -12,96 +10,24 @@ mod members;
 mod misfit;
 mod miss;
 mod orders;
+mod picks;
+mod run;
 mod work;
 
 use item::Item;
 use map::MatchedMaps;
 use misfit::Literals;
 use miss::Miss;
+pub(super) use run::{check, check_lenient};
 use work::{Memo, Work};
 
 use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use};
 use super::rules::Rules;
-use crate::error::Result;
 use crate::options::Options;
 use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
 use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
-use crate::wire::{loose, word};
-
-/// Matches `data`, which is known to follow the profile.
-pub(super) fn check(rules: &Rules, program: &Program, options: Options, data: &[u8]) -> Result<()> {
-    let mode = Mode {
-        is_deterministic: true,
-        is_reduced: options.profile == Profile::Dcbor,
-        ..Mode::default()
-    };
-    Run { rules, program, options, data }.check(0, mode)
-}
-
-/// Matches any well-formed `data` as it is.
-pub(super) fn check_lenient(
-    rules: &Rules,
-    program: &Program,
-    options: Options,
-    data: &[u8],
-) -> Result<()> {
-    loose::check_whole(options.cursor(data))?;
-    let run = Run { rules, program, options, data };
-    let Item { head, body, .. } = Item::at(data, 0);
-    let as_sent = run.check(0, Mode::default());
-    // The tag that marks CBOR means nothing, unless the schema asks for it.
-    match as_sent {
-        Err(error) if head.major() == TAG && head.argument == loose::SELF_DESCRIBED => {
-            let is_asked_for = error.offset() != Some(0);
-            run.check(body, Mode::default())
-                .map_err(|inner| if is_asked_for { error } else { inner })
-        }
-        verdict => verdict,
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Run<'a> {
-    rules: &'a Rules,
-    program: &'a Program,
-    options: Options,
-    data: &'a [u8],
-}
-
-impl<'a> Run<'a> {
-    #[inline]
-    fn check(self, start: usize, mode: Mode) -> Result<()> {
-        let error = match self.miss(start, mode) {
-            Ok(None) => return Ok(()),
-            Ok(Some(_)) => {
-                // Comparing alternatives takes more work, and may reach a limit.
-                let explain =
-                    |compares| self.miss(start, Mode { explains: true, compares, ..mode }).ok()?;
-                let miss = explain(true).or_else(|| explain(false)).unwrap_or_default();
-                miss.into_error(self.rules, self.program, self.data)
-            }
-            Err(error) => error,
-        };
-        Err(error.with_path_in(self.data, 0))
-    }
-
-    #[inline]
-    fn miss(self, start: usize, mode: Mode) -> Result<Option<Miss>> {
-        // Comparing takes more stack for each level.
-        let mut work =
-            Work::new(self.data.len(), self.options.max_depth / if mode.compares { 2 } else { 1 });
-        let outcome = self.matcher(&mut work).at(&self.program.root, start, mode);
-        work.finish().map(|()| outcome.err())
-    }
-
-    #[inline]
-    fn matcher(self, work: &'a mut Work) -> Matcher<'a> {
-        let (Self { rules, program, options, data }, (memo, maps, literals)) =
-            (self, Default::default());
-        Matcher { rules, program, options, data, memo, maps, literals, work }
-    }
-}
+use crate::wire::word;
 
 /// Where the item ends that matched.
 type Outcome = Result<usize, Miss>;

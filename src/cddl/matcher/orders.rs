@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::members::Pair;
+use super::picks::Pair;
 use super::{Matcher, Mode};
 use crate::cddl::program::Member;
 

@@ -5,10 +5,11 @@ use crate::cddl::syntax::{Directive, NOT_FOUND};
 
 /// Each line of `file` that begins as a directive does.
 pub(super) fn all(source: &Source, file: Span) -> impl Iterator<Item = Result<Directive, Fault>> {
-    let lines = pieces(source, file, &['\n']).filter(|&line| source.get(line).starts_with(";#"));
+    let lines =
+        pieces(source, file, |it| it == '\n').filter(|&line| source.get(line).starts_with(";#"));
     lines.filter_map(|line| {
         let text = Span { start: line.start + ";#".len(), ..line };
-        let words = pieces(source, text, &[' ', '\t', '\r', ',']);
+        let words = pieces(source, text, |it| it.is_whitespace() || it == ',');
         let words: Vec<Span> = words.take_while(|&it| !source.get(it).starts_with(';')).collect();
         let is_import = match source.get(*words.first()?) {
             "import" => true,
@@ -41,12 +42,12 @@ fn directive(source: &Source, at: usize, is_import: bool, words: &[Span]) -> Opt
     is_file_name.then(|| Directive { at, is_import, names, module: module.into(), prefix, file })
 }
 
-/// The stretches of `span` between `separators`, each of which takes one byte.
-fn pieces(source: &Source, span: Span, separators: &[char]) -> impl Iterator<Item = Span> {
+/// The stretches of `span` between separators.
+fn pieces(source: &Source, span: Span, separates: fn(char) -> bool) -> impl Iterator<Item = Span> {
     let mut next = span.start;
-    source.get(span).split(separators).filter_map(move |piece| {
-        let span = Span { start: next, end: next + piece.len() };
-        next = span.end + 1;
-        (!piece.is_empty()).then_some(span)
+    source.get(span).split_inclusive(separates).filter_map(move |piece| {
+        let span = Span { start: next, end: next + piece.trim_end_matches(separates).len() };
+        next += piece.len();
+        (span.start < span.end).then_some(span)
     })
 }

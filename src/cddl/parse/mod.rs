@@ -209,7 +209,7 @@ impl<'a> Parser<'a> {
         }
         match max.unwrap_or(Occurrence::UNBOUNDED) {
             max if max < min => {
-                Err(self.source.error(start, "the least count is above the greatest"))
+                Err(self.source.error(start, "the minimum count is greater than the maximum"))
             }
             max => Ok(Occurrence { min, max }),
         }

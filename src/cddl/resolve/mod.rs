@@ -39,7 +39,7 @@ const MAX_FLATTENED: usize = 16;
 pub(super) fn resolve(rules: &Rules, rule: &Definition) -> Result<Program> {
     let (mut resolver, body) = (Resolver::new(rules), rule.body.as_ref().map_err(Fault::clone)?);
     if rule.parameters > 0 {
-        return Err(resolver.error(rule.name, "a generic rule cannot be checked against"));
+        return Err(resolver.error(rule.name, "data cannot be checked against a generic rule"));
     }
     resolver.program.root = resolver.resolve(Term::closed(body))?;
     if rules.source.is_prelude(body.span.start) || body.span == rule.name {
@@ -299,7 +299,7 @@ impl<'a> Resolver<'a> {
             Some(Ok(info @ ..WIDE)) => (info.into(), info.into()),
             Some(Ok(info @ WIDE..28)) => (0, (1 << (8 << (info - WIDE))) - 1),
             Some(Ok(INDEFINITE)) if major >= BYTES => (0, u64::MAX.into()),
-            _ => return Err(self.blame(span, "is a head that no item has")),
+            _ => return Err(self.blame(span, "does not describe any CBOR item")),
         };
         let leaf = match major {
             UNSIGNED => Leaf::Integers(Intervals::new(low..=high)),

@@ -96,7 +96,10 @@ impl<'a> Resolver<'a> {
             let Some(next) = next else { return Ok(None) };
             term = next;
         }
-        Err(self.blame(start.expr.span, "leads from one name to the next without end"))
+        Err(self.blame(
+            start.expr.span,
+            "is defined only by other names, in a circle or a very long chain",
+        ))
     }
 
     fn call(
@@ -142,9 +145,8 @@ impl<'a> Resolver<'a> {
             Form::Array(inner) | Form::Map(inner) | Form::Tag { content: inner, .. } => {
                 Ok(Some(term.part(inner)))
             }
-            _ => {
-                Err(self.blame(name.expr.span, "is no array, map or tag, so `~` cannot unwrap it"))
-            }
+            _ => Err(self
+                .blame(name.expr.span, "is not an array, a map or a tag, so `~` cannot unwrap it")),
         }
     }
 }

@@ -36,7 +36,10 @@ fn encode(path: &Path, input: Input, arguments: &Encode) -> Result<()> {
                 text.for_each(input, format, &mut |bytes, is_last| sink.item(bytes, is_last))?;
             if read_as == Format::Diag && arguments.from.or(extension::format(path)).is_none() {
                 // The notation is lax enough to make something of broken JSON, such as `[1,000]`.
-                failure::tell(Some(path), "note: not JSON, so read as diagnostic notation");
+                failure::tell(
+                    Some(path),
+                    "note: the input is not JSON, so it was read as diagnostic notation",
+                );
             }
         }
     }

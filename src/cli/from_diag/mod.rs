@@ -20,7 +20,7 @@ const PREFIXES: &[&str] =
 
 const MAX_DECIMAL_DIGITS: usize = 20_000;
 
-const ELLIPSIS: &str = "an ellipsis leaves data out";
+const ELLIPSIS: &str = "an ellipsis stands for data that is missing";
 
 /// The CBOR that `source` spells, as it is spelled.
 pub(super) fn parse(source: Source<'_>, is_sequence: bool) -> Result<Vec<u8>> {
@@ -63,7 +63,7 @@ fn token_fault(token: Token<'_>) -> Option<&'static str> {
     } else if token.is_prefix() {
         (!PREFIXES.contains(&token.text)).then_some("unknown prefix of a literal")
     } else if !matches!(indicator, "i" | "0" | "1" | "2" | "3") && token.text != "_" {
-        Some("what follows `_` is no encoding indicator, and digits cannot be grouped")
+        Some("what follows `_` is not an encoding indicator, and digits cannot be grouped")
     } else if number.bytes().all(|byte| byte.is_ascii_digit()) {
         (number.len() > MAX_DECIMAL_DIGITS)
             .then_some("integer is too long for decimal; write it in hex")
