@@ -67,7 +67,7 @@ pub(super) struct Decode {
     /// Add comments that name well-known tags and show dates
     #[arg(long)]
     pub(super) comments: bool,
-    /// Show a byte string that holds exactly one CBOR item as <<item>>
+    /// Show a byte string that holds exactly one CBOR item as that item, between double angle brackets
     #[arg(long)]
     pub(super) embedded: bool,
     /// Write to FILE. If the input is damaged, FILE is left as it was
