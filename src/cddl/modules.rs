@@ -51,8 +51,10 @@ impl Linker<'_> {
                 }
                 let module = self.module(file, depth + 1)?;
                 let drawn = self.draw(directive, &module, &rules);
-                self.work += rules.len() + module.len();
-                self.work += drawn.iter().map(Statement::size).sum::<usize>();
+                let size = |statements: &[Statement]| {
+                    statements.iter().map(Statement::size).sum::<usize>()
+                };
+                self.work += size(&drawn) + (size(&rules) + size(&module)) / 64;
                 rules.extend(drawn);
             }
         }

@@ -31,6 +31,8 @@ pub(super) struct Span {
 pub(super) struct Source {
     pub(super) text: String,
     files: Vec<(String, Span)>,
+    /// Where each line starts.
+    lines: Vec<usize>,
 }
 
 impl Source {
@@ -39,6 +41,8 @@ impl Source {
         let start = self.text.len();
         self.text += text.strip_prefix('\u{feff}').unwrap_or(text);
         let span = Span { start, end: self.text.len() };
+        self.lines.push(start);
+        self.lines.extend(self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1));
         self.text.push('\n');
         self.files.push((name.into(), span));
         span
@@ -65,9 +69,9 @@ impl Source {
     /// The file's name, the line and the column.
     fn locate(&self, at: usize) -> (&str, usize, usize) {
         let (name, file) = &self.files[self.files.partition_point(|(_, file)| file.end < at)];
-        let before = &self.text[file.start..at];
-        let column = before.chars().rev().take_while(|&it| it != '\n').count();
-        (name, before.matches('\n').count() + 1, column + 1)
+        let line = |at: usize| self.lines.partition_point(|&start| start <= at) - 1;
+        let column = self.text[self.lines[line(at)]..at].chars().count();
+        (name, line(at) - line(file.start) + 1, column + 1)
     }
 
     pub(super) fn line(&self, at: usize) -> String {
