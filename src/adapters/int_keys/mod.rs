@@ -59,6 +59,7 @@ pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 }
 
 /// The integer that `name` spells, if it does so in the one way that `Display` would.
+#[inline]
 fn label(name: &str) -> Option<i64> {
     let digits = name.strip_prefix('-').unwrap_or(name);
     let is_plain = name == "0" || digits.starts_with(|first| matches!(first, '1'..='9'));

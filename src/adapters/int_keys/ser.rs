@@ -215,6 +215,7 @@ impl<S: Serializer> SerializeStruct for Fields<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
+    #[inline]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -222,7 +223,11 @@ impl<S: Serializer> SerializeStruct for Fields<S> {
     ) -> Result<(), S::Error> {
         match self {
             Self::Map(entries) => {
-                entries.map.serialize_key(&Name(name))?;
+                // Once this is inlined, the compiler has parsed the label.
+                match label(name) {
+                    Some(label) => entries.map.serialize_key(&label)?,
+                    None => entries.map.serialize_key(&Name(name))?,
+                }
                 entries.serialize_value(value)
             }
             Self::Array { fields, is_at_variant } => match mem::take(is_at_variant) {
