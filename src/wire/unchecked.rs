@@ -6,7 +6,6 @@
 
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
-use core::ops::Range;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
@@ -112,42 +111,6 @@ impl Tail<'_> {
     pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {
         initialize(&mut self.spare[self.len..][..bytes.len()], bytes);
         self.len += len.min(bytes.len());
-    }
-
-    /// Appends `spans` of `bytes` in moves of `N` bytes. It stops at a span that lacks that much room
-    /// after it, in `bytes` or here.
-    #[inline(always)]
-    pub(crate) fn push_spans<const N: usize>(
-        &mut self,
-        bytes: &[u8],
-        spans: impl Iterator<Item = Range<usize>>,
-    ) {
-        let spare = &mut self.spare[self.len..];
-        let (Some(last), Some(room)) = (bytes.len().checked_sub(N), spare.len().checked_sub(N))
-        else {
-            return;
-        };
-        let mut filled = 0;
-        for Range { start, end } in spans {
-            if start > end || end > last || filled + (end - start) > room {
-                break;
-            }
-            let mut done = 0;
-            loop {
-                // SAFETY: `done` is at most the length of the span, so by the test above each move is
-                // within its slice. The slices do not overlap, as one of them is borrowed mutably.
-                unsafe {
-                    let to = spare.as_mut_ptr().add(filled + done).cast::<u8>();
-                    to.copy_from_nonoverlapping(bytes.as_ptr().add(start + done), N);
-                }
-                done += N;
-                if done >= end - start {
-                    break;
-                }
-            }
-            filled += end - start;
-        }
-        self.len += filled;
     }
 
     /// Appends `bytes`, and tells whether they are ASCII.

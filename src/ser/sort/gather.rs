@@ -29,13 +29,21 @@ impl Gather<'_, '_> {
     #[inline(always)]
     pub(super) fn push(&mut self, span: Range<usize>) {
         let len = span.end - span.start;
-        if len <= MOVE {
-            self.tail.push(&self.bytes[span.start..][..MOVE], len);
-        } else if len < self.dominant_from {
-            self.tail.push(&self.bytes[span], len);
+        if len <= MOVE || len < self.dominant_from {
+            copy(self.bytes, span, self.tail);
         } else {
             self.dominant = Some((span, self.tail.len()));
         }
+    }
+}
+
+#[inline(always)]
+fn copy(bytes: &[u8], span: Range<usize>, tail: &mut Tail<'_>) {
+    let len = span.end - span.start;
+    if len <= MOVE {
+        tail.push(&bytes[span.start..][..MOVE], len);
+    } else {
+        tail.push(&bytes[span], len);
     }
 }
 
@@ -98,7 +106,7 @@ pub(super) fn rearrange(
 }
 
 /// Like `rearrange`, for a `span` of each part, which together reach from `start` to the end of the output.
-/// A short region is copied in moves of a fixed width, with no call that takes the loop out of registers.
+/// A short region has no dominant span to look for.
 #[inline(never)]
 pub(super) fn permute<T>(
     out: &mut Vec<u8>,
@@ -117,7 +125,9 @@ pub(super) fn permute<T>(
         len + MOVE,
         #[inline(always)]
         |bytes, tail| {
-            tail.push_spans::<MOVE>(bytes, parts.iter().map(span));
+            for part in parts {
+                copy(bytes, span(part), tail);
+            }
             tail.len()
         },
     );
