@@ -221,7 +221,7 @@ impl Error {
     pub(crate) fn about_tag(self, found: &str, advice: Option<Advice>) -> Self {
         match &self.0.subject {
             Subject::Sequence { expected } | Subject::Signal { expected } => {
-                let message = format_args!("invalid type: {found}, expected {expected}");
+                let message = alloc::format!("invalid type: {found}, expected {expected}");
                 Self::new(ErrorKind::TypeMismatch, message).advising(advice)
             }
             _ => self,
