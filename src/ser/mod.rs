@@ -251,10 +251,9 @@ impl Serializer {
 
     #[inline]
     fn write_f32(&mut self, value: f32) {
-        let bits = value.to_bits();
-        if float::stays_single(bits) {
-            let [a, b, c, d] = bits.to_be_bytes();
-            self.out.extend_from_slice(&[SINGLE, a, b, c, d]);
+        let head = Head { initial: SINGLE, argument: value.to_bits().into() };
+        if float::stays_single(value.to_bits()) && unchecked::has_room(&self.out, 9) {
+            head.write_with::<4>(&mut self.out);
         } else {
             self.write_round_float(float::widen(value).to_bits());
         }

@@ -79,10 +79,11 @@ impl<'a> Struct<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, word: u64) {
         if self.declared > 0 && self.declared % HANDFUL == 0 {
-            self.ser.sorter.add_fields(self.handful);
+            *self.ser.sorter.next_fields() = self.handful;
         }
-        let [_, a, b, c, d, e, f, g] = self.handful;
-        self.handful = [a, b, c, d, e, f, g, Entry { word, start: self.ser.out.len() }];
+        let [_, rest @ ..] = self.handful;
+        let [older @ .., latest] = &mut self.handful;
+        (*older, *latest) = (rest, Entry { word, start: self.ser.out.len() });
         self.declared += 1;
     }
 
@@ -100,8 +101,8 @@ impl<'a> Struct<'a> {
         } else if declared > HANDFUL || !sort::sort_handful(&mut self.ser.out, self.handful) {
             // One more entry marks the end of the last field.
             self.push(u64::MAX);
-            let (fields, unused) = (self.handful, HANDFUL - 1 - declared % HANDFUL);
-            self.ser.sorter.add_fields(sort::array(|index| fields[(index + unused) % HANDFUL]));
+            let (fields, used) = (self.handful, declared % HANDFUL + 1);
+            self.ser.sorter.next_fields()[..used].copy_from_slice(&fields[HANDFUL - used..]);
             self.ser.sorter.sort_fields(&mut self.ser.out, declared, self.shape)?;
         }
         self.ser.close(self.start, self.announced, len)?;

@@ -8,7 +8,7 @@ use super::Serializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{Head, TEXT};
 use crate::wire::notation::preview;
-use crate::wire::{marks, nfc, text};
+use crate::wire::{marks, nfc, text, unchecked};
 
 impl Serializer {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
@@ -72,7 +72,20 @@ impl Serializer {
     /// not recognize it. Once this is inlined, all that is left is a move of constants.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
-        self.write_any_text(name, true)
+        if unchecked::ascii(name.as_bytes()).is_none() || !text::write_constant(&mut self.out, name)
+        {
+            return self.write_other_text(name, self.out.len(), true);
+        }
+        Ok(())
+    }
+
+    /// The same for the name of a variant, which is known only at run time.
+    pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
+        if name.len() <= 16 {
+            self.write_any_text(name, true)
+        } else {
+            self.write_other_text(name, self.out.len(), true)
+        }
     }
 
     /// The same for a name that comes as any value.

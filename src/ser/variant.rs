@@ -21,13 +21,6 @@ pub struct Variant<C> {
     name: &'static str,
 }
 
-impl Serializer {
-    /// Not inlined: which variant it is is known only at run time.
-    pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
-        self.write_name(name)
-    }
-}
-
 impl<C> Variant<C> {
     #[inline]
     pub(super) fn open<'a>(

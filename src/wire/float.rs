@@ -84,7 +84,8 @@ fn encode_any(value: f64, profile: Profile) -> Head {
 pub(crate) fn stays_double(value: f64) -> bool {
     const LIMIT: u64 = ((1u64 << (f64::MANTISSA_DIGITS - 16)) as f64).to_bits();
     let bits = value.to_bits();
-    bits as u16 != 0 && bits << 1 < LIMIT << 1
+    // If the low bits are zero, the subtraction sets all bits, so that one comparison does for both.
+    (u32::from(bits as u16).wrapping_sub(1) | (bits >> 31) as u32) < (LIMIT >> 31) as u32
 }
 
 /// The same for a single, which has too few bits to go by a fixed number of them.

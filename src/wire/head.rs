@@ -148,19 +148,27 @@ impl Head {
         );
     }
 
-    /// Appends a head with `N` bytes after its initial one, by moves of a fixed width.
+    /// Appends a head with `N` bytes after its initial one. Unless `N` is 8, that takes a single store.
     #[inline(always)]
     pub(crate) fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
-        if !unchecked::has_room(out, 1 + N) {
+        if !unchecked::has_room(out, 9) {
             return self.write_growing(out);
         }
+        let argument = self.argument.wrapping_shl(64 - 8 * N as u32);
         unchecked::append(
             out,
-            1 + N,
+            9,
             #[inline(always)]
             |_, tail| {
-                tail.push(&[self.initial], 1);
-                tail.push(&self.argument.to_be_bytes()[8 - N..], N);
+                if N == 8 {
+                    tail.push(&[self.initial], 1);
+                    tail.push(&argument.to_be_bytes(), N);
+                } else {
+                    tail.push(
+                        &(u64::from(self.initial) << 56 | argument >> 8).to_be_bytes(),
+                        1 + N,
+                    );
+                }
             },
         );
     }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::head::{self, Head, TEXT};
 use super::profile::Profile;
-use super::{nfc, unchecked};
+use super::{nfc, unchecked, word};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Appends `text` if it is not long and `out` has room, and tells whether it is ASCII, which every
@@ -28,6 +28,38 @@ pub(crate) fn write_short(out: &mut Vec<u8>, text: &str) -> Option<bool> {
             tail.push_noting_ascii(text.as_bytes())
         },
     ))
+}
+
+/// Appends `text` if it is not long and `out` has room, and tells whether it has. It takes few stores
+/// if the compiler knows the text, as the head and the first bytes are written as one word.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn write_constant(out: &mut Vec<u8>, text: &str) -> bool {
+    let Ok(len) = u8::try_from(text.len()) else { return false };
+    let (head, text) = (Head::new(TEXT, len.into()), text.as_bytes());
+    let size = head.size() + text.len();
+    let room = size.next_multiple_of(8);
+    if !unchecked::has_room(out, room) {
+        return false;
+    }
+    let first = u64::from_be_bytes([head.initial, len, 0, 0, 0, 0, 0, 0])
+        & word::first_bytes(head.size())
+        | word::word(text, 0) >> (8 * head.size());
+    unchecked::append(
+        out,
+        room,
+        #[inline(always)]
+        |_, tail| {
+            tail.push(&first.to_be_bytes(), size);
+            match text.get(8 - head.size()..).unwrap_or_default() {
+                [] => {}
+                rest if rest.len() <= 8 => {
+                    tail.push(&word::word(rest, 0).to_be_bytes(), rest.len())
+                }
+                rest => tail.push(rest, rest.len()),
+            }
+        },
+    );
+    true
 }
 
 /// Appends `text` as it is.

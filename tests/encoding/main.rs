@@ -17,3 +17,4 @@ mod outside_suites;
 mod properties;
 mod rules;
 mod sorting;
+mod spare_room;

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::{Entries, gather};
 use crate::error::Result;
-use crate::wire::{order, walk};
+use crate::wire::order;
 
 /// The most entries that count as few.
 pub(super) const MOST: usize = 64;
@@ -214,8 +214,9 @@ fn runs_ascend(runs: &[[u8; 2]], marks: &[Entry], out: &[u8]) -> bool {
 #[inline(never)]
 fn breaks_tie(marks: &[Entry], a: usize, b: usize, out: &[u8]) -> bool {
     let is_written = |index: usize| marks[index].start < marks[index + 1].start;
-    let key = || marks[a].start..walk::item_end(out, marks[a].start);
-    is_written(a) && is_written(b) && order::compare(out, key(), marks[b].start).is_lt()
+    is_written(a)
+        && is_written(b)
+        && order::compare_items(out, marks[a].start, marks[b].start).is_lt()
 }
 
 #[inline(always)]

@@ -4,10 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::array;
-use crate::wire::unchecked::{self, Tail};
-
-/// A span up to this long is copied with one move of this width.
-const MOVE: usize = 32;
+use crate::wire::unchecked::{self, MOVE, Spans, Tail};
 
 /// From this length on, a span that makes up most of its region is moved once instead of twice.
 const DOMINANT_FROM: usize = 512;
@@ -29,7 +26,7 @@ impl Gather<'_, '_> {
     #[inline(always)]
     pub(super) fn push(&mut self, span: Range<usize>) {
         let len = span.end - span.start;
-        if len <= MOVE || len < self.dominant_from {
+        if len < self.dominant_from {
             copy(self.bytes, span, self.tail);
         } else {
             self.dominant = Some((span, self.tail.len()));
@@ -105,36 +102,28 @@ pub(super) fn rearrange(
     out.truncate(end);
 }
 
+/// Begins to replace `region` by spans of it, if it is short and `out` has the room.
+#[inline(always)]
+pub(super) fn short(out: &mut Vec<u8>, region: Range<usize>) -> Option<Spans<'_>> {
+    let is_short = region.end.wrapping_sub(region.start) < SHORT_REGION;
+    if is_short { Spans::new(out, region) } else { None }
+}
+
 /// Like `rearrange`, for a `span` of each part, which together reach from `start` to the end of the output.
-/// A short region has no dominant span to look for.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn permute<T>(
     out: &mut Vec<u8>,
     start: usize,
     parts: &[T],
     span: impl Fn(&T) -> Range<usize>,
 ) {
-    let (end, len) = (out.len(), out.len() - start);
-    if len >= SHORT_REGION {
+    let Some(mut spans) = short(out, start..out.len()) else {
         return permute_long(out, start, parts, span);
+    };
+    for part in parts {
+        spans.push(span(part));
     }
-    make_room(out, len);
-    out.extend_from_slice(&[0; MOVE]);
-    let gathered = unchecked::append(
-        out,
-        len + MOVE,
-        #[inline(always)]
-        |bytes, tail| {
-            for part in parts {
-                copy(bytes, span(part), tail);
-            }
-            tail.len()
-        },
-    );
-    assert!(gathered == len, "the spans cover their region");
-    let (region, scratch) = out[start..].split_at_mut(len);
-    region.copy_from_slice(&scratch[MOVE..]);
-    out.truncate(end);
+    spans.replace();
 }
 
 #[inline(never)]
@@ -152,37 +141,33 @@ fn permute_long<T>(
     );
 }
 
-/// The same for a few spans, each a start and a length, that reach from `start` to the end of the
-/// output. They go through registers, unless more than one is too long for that.
-#[inline(always)]
+/// Puts a few spans, each a start and a length, one after another from `start` on, and tells whether it
+/// has. They go through registers, unless more than one is too long for that.
+#[inline(never)]
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,
     start: usize,
     spans: &[(usize, usize); N],
-) {
+) -> bool {
     if spans.iter().fold(0, |bits, (_, len)| bits | len) < MOVE {
         exchange_around(out, start, spans, |_| {});
-    } else {
-        exchange_long(out, start, spans);
+        return true;
     }
-}
-
-#[inline(never)]
-fn exchange_long<const N: usize>(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize); N]) {
-    let (mut place, mut long, mut count) = (start, (0, 0, 0), 0);
+    let (mut end, mut long, mut count) = (start, (0, 0, 0), 0);
     for &(from, len) in spans {
-        long = if len >= MOVE { (from, len, place) } else { long };
-        (place, count) = (place + len, count + usize::from(len >= MOVE));
+        long = if len >= MOVE { (from, len, end) } else { long };
+        (end, count) = (end + len, count + usize::from(len >= MOVE));
     }
-    if count > 1 {
-        return permute(out, start, spans, span);
+    if let (1, (from, len, place)) = (count, long) {
+        exchange_around(out, start, spans, |bytes| bytes.copy_within(from..from + len, place));
+        return true;
     }
-    let (from, len, place) = long;
-    exchange_around(out, start, spans, |bytes| {
-        if from != place {
-            bytes.copy_within(from..from + len, place);
-        }
-    });
+    let Some(mut copies) = short(out, start..end) else { return false };
+    for &(from, len) in spans {
+        copies.push(from..from + len);
+    }
+    copies.replace();
+    true
 }
 
 /// Moves the beginning of each span, and lets `move_long` move any more.
@@ -196,10 +181,12 @@ fn exchange_around<const N: usize>(
     let end = out.len();
     out.extend_from_slice(&[0; MOVE]);
     let bytes = &mut out[..end + MOVE];
+    let piece = |at: usize| -> [u8; MOVE] { bytes[at..][..MOVE].try_into().unwrap_or_default() };
     let beginnings: [[u8; MOVE]; N] = array(
         #[inline(always)]
-        |index| bytes[spans[index].0..][..MOVE].try_into().unwrap_or_default(),
+        |index| piece(spans[index].0),
     );
+    let after = piece(spans.iter().fold(start, |place, (_, len)| place + len));
     move_long(bytes);
     // What a move writes beyond its span, the next one writes over.
     let mut place = start;
@@ -207,10 +194,6 @@ fn exchange_around<const N: usize>(
         bytes[place..][..MOVE].copy_from_slice(beginning);
         place += len;
     }
+    bytes[place..][..MOVE].copy_from_slice(&after);
     out.truncate(end);
-}
-
-#[inline(always)]
-fn span(&(start, len): &(usize, usize)) -> Range<usize> {
-    start..start + len
 }

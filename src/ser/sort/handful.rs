@@ -3,11 +3,15 @@
 use alloc::vec::Vec;
 
 use super::few::Entry;
-use super::{array, first_word, gather};
+use super::gather::{self, exchange};
+use super::{array, first_word};
 
-/// The most entries that count as a handful. The low bits of a word hold an index below this.
-pub(crate) const HANDFUL: usize = 8;
-const INDEX: u64 = HANDFUL as u64 - 1;
+/// The most fields of a struct that count as a handful.
+pub(crate) const HANDFUL: usize = 16;
+
+/// The same for the entries of a map. The low bits of a word hold an index below this.
+const ENTRIES: usize = 8;
+const INDEX: u64 = ENTRIES as u64 - 1;
 
 /// Sorts the entries of a map from their `starts` to the end of `out`, and tells whether it has.
 #[inline]
@@ -20,7 +24,7 @@ pub(super) fn sort_entries(out: &mut Vec<u8>, starts: &[u64]) -> bool {
         5 => sort_exactly::<5>(out, starts),
         6 => sort_exactly::<6>(out, starts),
         7 => sort_exactly::<7>(out, starts),
-        HANDFUL => sort_exactly::<HANDFUL>(out, starts),
+        ENTRIES => sort_exactly::<ENTRIES>(out, starts),
         _ => false,
     }
 }
@@ -36,39 +40,90 @@ fn sort_exactly<const N: usize>(out: &mut Vec<u8>, starts: &[u64]) -> bool {
     if (1..N).all(|index| words[index - 1] < words[index]) {
         return true;
     }
-    let Some(order) = order(words) else { return false };
-    gather::exchange(out, starts[0], &spans(order, starts, out.len()));
-    true
+    let keys: [u64; N] = sorted(array(|index| words[index] & !INDEX | index as u64));
+    if (1..N).any(|place| keys[place - 1] ^ keys[place] <= INDEX) {
+        return false;
+    }
+    let bounds: [usize; ENTRIES + 1] =
+        array(|index| if index < N { starts[index] } else { out.len() });
+    let spans: [_; N] = array(
+        #[inline(always)]
+        |place| {
+            let index = (keys[place] & INDEX) as usize;
+            (bounds[index], bounds[index + 1] - bounds[index])
+        },
+    );
+    exchange(out, bounds[0], &spans)
+}
+
+/// Runs `$body` for each place in a handful. The compiler would not always unroll a loop.
+macro_rules! each_place {
+    (|$place:ident| $body:expr) => {
+        each_place!(|$place| $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    (|$place:ident| $body:expr, $($value:literal)*) => {{$(
+        let $place: usize = $value;
+        $body;
+    )*}};
 }
 
 /// The same for the fields of a struct, of which some may be empty. Their words are constants, so once
-/// this is inlined all that is left of it is one call.
-#[inline(always)]
+/// this is inlined all that is left of it is one copy for each run of fields that stay together.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sort_handful(out: &mut Vec<u8>, fields: [Entry; HANDFUL]) -> bool {
-    let Some(order) = order::<HANDFUL>(array(|index| fields[index].word)) else { return false };
-    let starts = array(|index| fields[index].start);
-    // The fields that begin the struct in their places stay there.
-    match (order, spans(order, starts, out.len())) {
-        ([0, 1, 2, 3, 4, 5, ..], [_, _, _, _, _, _, rest @ ..]) => exchange(out, starts[6], &rest),
-        ([0, 1, 2, 3, 4, ..], [_, _, _, _, _, rest @ ..]) => exchange(out, starts[5], &rest),
-        ([0, 1, 2, 3, ..], [_, _, _, _, rest @ ..]) => exchange(out, starts[4], &rest),
-        ([0, 1, 2, ..], [_, _, _, rest @ ..]) => exchange(out, starts[3], &rest),
-        ([0, 1, ..], [_, _, rest @ ..]) => exchange(out, starts[2], &rest),
-        ([0, ..], [_, rest @ ..]) => exchange(out, starts[1], &rest),
-        (_, all) => exchange(out, starts[0], &all),
+    let mut keys = [0; HANDFUL];
+    let mut bounds = [out.len(); HANDFUL + 1];
+    each_place!(|index| {
+        keys[index] = u128::from(fields[index].word) << 64 | index as u128;
+        bounds[index] = fields[index].start;
+    });
+    let keys = sorted(keys);
+    let index = |place: usize| keys[place % HANDFUL] as usize % HANDFUL;
+
+    // The fields that begin or end the struct in their places stay there.
+    let (mut misplaced, mut is_tied) = (0u16, false);
+    each_place!(|place| {
+        misplaced |= u16::from(index(place) != place) << place;
+        is_tied |= keys[place] >> 64 == keys[(place + 1) % HANDFUL] >> 64;
+    });
+    if is_tied || misplaced == 0 {
+        return !is_tied;
     }
-    true
+    let moved = misplaced.trailing_zeros() as usize..HANDFUL - misplaced.leading_zeros() as usize;
+
+    // Each run is a start and a length.
+    let (mut runs, mut count) = ([(0, 0); HANDFUL], 0);
+    each_place!(|place| {
+        if moved.contains(&place) {
+            let (start, end) = (bounds[index(place)], bounds[index(place) + 1]);
+            if place == moved.start || index(place) != index(place.wrapping_sub(1)) + 1 {
+                (runs[count % HANDFUL].0, count) = (start, count + 1);
+            }
+            let run = &mut runs[(count - 1) % HANDFUL];
+            run.1 = end - run.0;
+        }
+    });
+    let start = bounds[moved.start];
+    match (count, runs) {
+        (2, [a, b, ..]) => exchange(out, start, &[a, b]),
+        (3, [a, b, c, ..]) => exchange(out, start, &[a, b, c]),
+        (4, [a, b, c, d, ..]) => exchange(out, start, &[a, b, c, d]),
+        _ => {
+            let Some(mut copies) = gather::short(out, start..bounds[moved.end]) else {
+                return false;
+            };
+            each_place!(|place| if place < count {
+                copies.push(runs[place].0..runs[place].0 + runs[place].1);
+            });
+            copies.replace();
+            true
+        }
+    }
 }
 
-#[inline(never)]
-fn exchange<const N: usize>(out: &mut Vec<u8>, start: usize, spans: &[(usize, usize); N]) {
-    gather::exchange(out, start, spans);
-}
-
-/// The indices of `words` in ascending order, unless two are too alike. This is Batcher's network.
+/// Sorts `keys` by Batcher's network.
 #[inline(always)]
-fn order<const N: usize>(words: [u64; N]) -> Option<[usize; N]> {
-    let mut keys: [u64; N] = array(|index| words[index] & !INDEX | index as u64);
+fn sorted<K: Ord + Copy, const N: usize>(mut keys: [K; N]) -> [K; N] {
     macro_rules! compare {
         ($($a:literal $b:literal),*) => {$(
             if $b < N {
@@ -76,23 +131,24 @@ fn order<const N: usize>(words: [u64; N]) -> Option<[usize; N]> {
             }
         )*};
     }
-    compare!(0 1, 2 3, 4 5, 6 7);
-    compare!(0 2, 1 3, 4 6, 5 7, 1 2, 5 6);
+    compare!(0 1, 2 3, 4 5, 6 7, 8 9, 10 11, 12 13, 14 15);
+    compare!(0 2, 1 3, 4 6, 5 7, 8 10, 9 11, 12 14, 13 15, 1 2, 5 6, 9 10, 13 14);
     compare!(0 4, 1 5, 2 6, 3 7, 2 4, 3 5, 1 2, 3 4, 5 6);
-    for place in 1..N {
-        if keys[place - 1] ^ keys[place] <= INDEX {
-            return None;
-        }
-    }
-    Some(array(|place| (keys[place] & INDEX) as usize))
+    compare!(8 12, 9 13, 10 14, 11 15, 10 12, 11 13, 9 10, 11 12, 13 14);
+    compare!(0 8, 1 9, 2 10, 3 11, 4 12, 5 13, 6 14, 7 15, 4 8, 5 9, 6 10, 7 11);
+    compare!(2 4, 3 5, 6 8, 7 9, 10 12, 11 13, 1 2, 3 4, 5 6, 7 8, 9 10, 11 12, 13 14);
+    keys
 }
 
-/// The start and the length of each entry, in `order`.
-#[inline(always)]
-fn spans<const N: usize>(order: [usize; N], starts: [usize; N], end: usize) -> [(usize, usize); N] {
-    let bounds: [usize; HANDFUL + 1] = array(|index| if index < N { starts[index] } else { end });
-    array(
-        #[inline(always)]
-        |place| (bounds[order[place]], bounds[order[place] + 1] - bounds[order[place]]),
-    )
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A network that sorts every list of zeros and ones sorts every list.
+    #[test]
+    fn the_network_sorts() {
+        for bits in 0..1u32 << HANDFUL {
+            assert!(sorted::<_, HANDFUL>(array(|index| bits >> index & 1)).is_sorted());
+        }
+    }
 }

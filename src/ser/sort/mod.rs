@@ -72,7 +72,7 @@ pub(super) struct Sorter {
     /// Where the unsettled entries of all open maps start.
     starts: Vec<u64>,
     /// The fields of all open structs, whose words are known in advance.
-    fields: SmallVec<[[Entry; HANDFUL]; 16]>,
+    fields: SmallVec<[[Entry; HANDFUL]; 8]>,
     /// How many of those are in use.
     height: usize,
     /// The entries of the small map that is being sorted.
@@ -103,15 +103,14 @@ impl Sorter {
         self.orders.is_kept = true;
     }
 
-    /// Notes the next fields of a struct. Their words sort as their keys, or tie.
-    #[inline(always)]
-    pub(super) fn add_fields(&mut self, fields: [Entry; HANDFUL]) {
-        // `push` would copy them from the stack, with wide loads that wait for the narrow stores.
+    /// Room for the next fields of a struct. Their words must sort as their keys, or tie.
+    #[inline(never)]
+    pub(super) fn next_fields(&mut self) -> &mut [Entry; HANDFUL] {
         if self.height == self.fields.len() {
             self.grow();
         }
-        self.fields[self.height] = fields;
         self.height += 1;
+        &mut self.fields[self.height - 1]
     }
 
     #[cold]
@@ -119,7 +118,7 @@ impl Sorter {
         self.fields.push(Default::default());
     }
 
-    /// Forgets the fields of a struct that has called `add_fields` so many times.
+    /// Forgets the fields of a struct that has called `next_fields` so many times.
     #[inline]
     pub(super) fn drop_fields(&mut self, calls: usize) {
         self.height -= calls;
