@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::hint::black_box;
-use std::mem;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -10,16 +9,6 @@ use serde::de::DeserializeOwned;
 use crate::codecs::{Jobs, Workload, job};
 use crate::streams::{self, Writer};
 use crate::timing::Job;
-
-/// Each peer's fastest way to write into a vector that it is given.
-fn peer<T: Serialize>(column: usize) -> Option<Writer<T>> {
-    match column {
-        1 => Some(|out, value| {
-            cbor4ii::serde::to_vec(mem::take(out), value).map(|it| *out = it).ok()
-        }),
-        _ => streams::writer(column),
-    }
-}
 
 /// A job that clears one buffer and fills it again.
 pub fn refill<'a, T>(value: &'a T, write: Writer<T>) -> Option<Job<'a>> {
@@ -34,7 +23,7 @@ pub fn refill<'a, T>(value: &'a T, write: Writer<T>) -> Option<Job<'a>> {
 impl<T: Serialize + DeserializeOwned + PartialEq> Workload<T> {
     pub fn refill(&self, ours: Writer<T>) -> Jobs<'_> {
         std::array::from_fn(|column| {
-            refill(&self.value, if column == 0 { ours } else { peer(column)? })
+            refill(&self.value, if column == 0 { ours } else { streams::writer(column)? })
         })
     }
 
