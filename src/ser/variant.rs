@@ -62,6 +62,10 @@ fn in_variant(error: Error, name: &str) -> Error {
 
 /// A tuple variant that is being written.
 #[derive(Debug)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a box would allocate for each tag, and this is never stored"
+)]
 pub enum TupleVariant<'a> {
     Plain(Variant<Array<'a>>),
     /// The number and the content of one of ciborium's tags.

@@ -5,9 +5,7 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use core::mem::MaybeUninit;
-use core::ops::Range;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
@@ -161,95 +159,4 @@ pub(crate) fn append<R>(
     // SAFETY: by the invariant of `Tail`. Its lifetime keeps `fill` from swapping it for another.
     unsafe { out.set_len(end) };
     result
-}
-
-/// The width of the moves by which `Spans` copies.
-pub(crate) const MOVE: usize = 32;
-
-/// Collects spans of a vector in its spare capacity, and then puts them in place of a region.
-pub(crate) struct Spans<'a> {
-    bytes: *mut u8,
-    region: Range<usize>,
-    /// The length of the vector, at which the copies begin.
-    end: usize,
-    /// Invariant: `end..place` is initialized, `place <= limit`, and the capacity is `limit + MOVE` or more.
-    place: usize,
-    limit: usize,
-    vector: PhantomData<&'a mut Vec<u8>>,
-}
-
-impl<'a> Spans<'a> {
-    /// Gives `None` unless `out` has room for a copy of `region`, and for one more move.
-    #[inline(always)]
-    pub(crate) fn new(out: &'a mut Vec<u8>, region: Range<usize>) -> Option<Self> {
-        let (end, len) = (out.len(), out.get(region.clone())?.len());
-        has_room(out, len + MOVE).then(|| Self {
-            bytes: out.as_mut_ptr(),
-            region,
-            end,
-            place: end,
-            limit: end + len,
-            vector: PhantomData,
-        })
-    }
-
-    /// Copies `span` by moves of a fixed width, which need no call.
-    #[inline(always)]
-    pub(crate) fn push(&mut self, span: Range<usize>) {
-        let len = span.end.wrapping_sub(span.start);
-        if span.start > span.end || span.end > self.end || self.place + len > self.limit {
-            bad_span();
-        }
-        let mut done = 0;
-        loop {
-            // SAFETY: each move begins within the span or at its end, and so does its copy. Both end less than
-            // `MOVE` after `limit`. What lies beyond the span is moved as `MaybeUninit`, to beyond `place`.
-            unsafe {
-                let piece =
-                    self.bytes.add(span.start + done).cast::<MaybeUninit<[u8; MOVE]>>().read();
-                self.bytes.add(self.place + done).cast::<MaybeUninit<[u8; MOVE]>>().write(piece);
-            }
-            done += MOVE;
-            if done >= len {
-                break;
-            }
-        }
-        self.place += len;
-    }
-
-    /// Writes the copies over the region.
-    #[inline(always)]
-    pub(crate) fn replace(self) {
-        // SAFETY: the copies are initialized, lie behind the region, and are no longer than it.
-        unsafe {
-            let region = self.bytes.add(self.region.start);
-            region.copy_from_nonoverlapping(self.bytes.add(self.end), self.place - self.end);
-        }
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn bad_span() -> ! {
-    panic!("a span lies outside its vector, or the spans exceed their region")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn spans_refuse_whatever_would_leave_the_vector() {
-        let vector = |room: usize| {
-            let mut out = Vec::with_capacity(8 + room);
-            out.extend(b"01234567");
-            out
-        };
-        assert!(Spans::new(&mut vector(4 + MOVE - 1), 2..6).is_none());
-        assert!(Spans::new(&mut vector(100), 2..9).is_none());
-        for (start, end) in [(7, 9), (3, 2), (usize::MAX, 0), (0, 5)] {
-            let push = || Spans::new(&mut vector(4 + MOVE), 2..6).map(|mut it| it.push(start..end));
-            assert!(std::panic::catch_unwind(push).is_err(), "{start}..{end}");
-        }
-    }
 }

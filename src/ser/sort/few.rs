@@ -155,7 +155,7 @@ impl Order {
             _ => (0, runs),
         };
         let start = |index: u8| marks.get(usize::from(index)).map_or(0, |mark| mark.start);
-        gather::permute(out, marks[fixed].start, runs, move |&[first, end]| {
+        gather::permute(out, marks[fixed].start..out.len(), runs, move |&[first, end]| {
             start(first)..start(end)
         });
         true
@@ -189,7 +189,7 @@ impl Order {
         if is_bag {
             let span =
                 |&index: &u8| marks[usize::from(index)].start..marks[usize::from(index) + 1].start;
-            gather::permute(out, marks[0].start, indices, span);
+            gather::permute(out, marks[0].start..out.len(), indices, span);
         }
         Ok(is_bag || self.apply(out, marks))
     }

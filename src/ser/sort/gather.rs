@@ -4,13 +4,16 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::array;
-use crate::wire::unchecked::{self, MOVE, Spans, Tail};
+use crate::wire::unchecked::{self, Tail};
+
+/// A span up to this long is copied with one move of this width.
+const MOVE: usize = 32;
 
 /// From this length on, a span that makes up most of its region is moved once instead of twice.
 const DOMINANT_FROM: usize = 512;
 
-/// A region below this length is too short for a dominant span or for `memcpy` to gain much.
-const SHORT_REGION: usize = 2048;
+/// A region below this length gains little from looking for a dominant span.
+pub(super) const SHORT_REGION: usize = 2048;
 
 /// Takes the spans of a region in their new order.
 pub(super) struct Gather<'a, 'b> {
@@ -23,24 +26,25 @@ pub(super) struct Gather<'a, 'b> {
 }
 
 impl Gather<'_, '_> {
+    /// Takes the next span, and leaves it where it is for now if it is dominant.
     #[inline(always)]
     pub(super) fn push(&mut self, span: Range<usize>) {
-        let len = span.end - span.start;
-        if len < self.dominant_from {
-            copy(self.bytes, span, self.tail);
+        if span.end - span.start < self.dominant_from {
+            self.copy(span);
         } else {
             self.dominant = Some((span, self.tail.len()));
         }
     }
-}
 
-#[inline(always)]
-fn copy(bytes: &[u8], span: Range<usize>, tail: &mut Tail<'_>) {
-    let len = span.end - span.start;
-    if len <= MOVE {
-        tail.push(&bytes[span.start..][..MOVE], len);
-    } else {
-        tail.push(&bytes[span], len);
+    /// Takes the next span of a short region.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, span: Range<usize>) {
+        let len = span.end - span.start;
+        if len <= MOVE {
+            self.tail.push(&self.bytes[span.start..][..MOVE], len);
+        } else {
+            self.tail.push(&self.bytes[span], len);
+        }
     }
 }
 
@@ -102,72 +106,53 @@ pub(super) fn rearrange(
     out.truncate(end);
 }
 
-/// Begins to replace `region` by spans of it, if it is short and `out` has the room.
-#[inline(always)]
-pub(super) fn short(out: &mut Vec<u8>, region: Range<usize>) -> Option<Spans<'_>> {
-    let is_short = region.end.wrapping_sub(region.start) < SHORT_REGION;
-    if is_short { Spans::new(out, region) } else { None }
-}
-
-/// Like `rearrange`, for a `span` of each part, which together reach from `start` to the end of the output.
-#[inline(always)]
+/// The same for a `span` of each part, which together make up `region`.
+#[inline(never)]
 pub(super) fn permute<T>(
     out: &mut Vec<u8>,
-    start: usize,
+    region: Range<usize>,
     parts: &[T],
     span: impl Fn(&T) -> Range<usize>,
 ) {
-    let Some(mut spans) = short(out, start..out.len()) else {
-        return permute_long(out, start, parts, span);
-    };
-    for part in parts {
-        spans.push(span(part));
-    }
-    spans.replace();
-}
-
-#[inline(never)]
-fn permute_long<T>(
-    out: &mut Vec<u8>,
-    start: usize,
-    parts: &[T],
-    span: impl Fn(&T) -> Range<usize>,
-) {
+    let is_short = region.len() < SHORT_REGION;
     rearrange(
         out,
-        start..out.len(),
+        region,
         #[inline(always)]
-        |gather| parts.iter().for_each(|part| gather.push(span(part))),
+        |gather| {
+            for part in parts {
+                if is_short { gather.copy(span(part)) } else { gather.push(span(part)) }
+            }
+        },
     );
 }
 
-/// Puts a few spans, each a start and a length, one after another from `start` on, and tells whether it
-/// has. They go through registers, unless more than one is too long for that.
+/// Puts a few spans, each a start and a length, one after another from `start` on. They go through
+/// registers, unless more than one is too long for that.
 #[inline(never)]
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,
     start: usize,
     spans: &[(usize, usize); N],
-) -> bool {
+) {
     if spans.iter().fold(0, |bits, (_, len)| bits | len) < MOVE {
-        exchange_around(out, start, spans, |_| {});
-        return true;
+        return exchange_around(out, start, spans, |_| {});
     }
     let (mut end, mut long, mut count) = (start, (0, 0, 0), 0);
     for &(from, len) in spans {
         long = if len >= MOVE { (from, len, end) } else { long };
         (end, count) = (end + len, count + usize::from(len >= MOVE));
     }
-    if let (1, (from, len, place)) = (count, long) {
-        exchange_around(out, start, spans, |bytes| bytes.copy_within(from..from + len, place));
-        return true;
+    if count > 1 {
+        return permute(out, start..end, spans, span);
     }
-    let Some(mut copies) = short(out, start..end) else { return false };
-    for &(from, len) in spans {
-        copies.push(from..from + len);
-    }
-    copies.replace();
-    true
+    let (from, len, place) = long;
+    exchange_around(out, start, spans, |bytes| bytes.copy_within(from..from + len, place));
+}
+
+#[inline(always)]
+pub(super) fn span(&(start, len): &(usize, usize)) -> Range<usize> {
+    start..start + len
 }
 
 /// Moves the beginning of each span, and lets `move_long` move any more.

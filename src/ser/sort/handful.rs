@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::few::Entry;
-use super::gather::{self, exchange};
+use super::gather::{self, SHORT_REGION, exchange, span};
 use super::{array, first_word};
 
 /// The most fields of a struct that count as a handful.
@@ -53,7 +53,8 @@ fn sort_exactly<const N: usize>(out: &mut Vec<u8>, starts: &[u64]) -> bool {
             (bounds[index], bounds[index + 1] - bounds[index])
         },
     );
-    exchange(out, bounds[0], &spans)
+    exchange(out, bounds[0], &spans);
+    true
 }
 
 /// Runs `$body` for each place in a handful. The compiler would not always unroll a loop.
@@ -103,22 +104,24 @@ pub(crate) fn sort_handful(out: &mut Vec<u8>, fields: [Entry; HANDFUL]) -> bool 
             run.1 = end - run.0;
         }
     });
-    let start = bounds[moved.start];
+    let region = bounds[moved.start]..bounds[moved.end];
     match (count, runs) {
-        (2, [a, b, ..]) => exchange(out, start, &[a, b]),
-        (3, [a, b, c, ..]) => exchange(out, start, &[a, b, c]),
-        (4, [a, b, c, d, ..]) => exchange(out, start, &[a, b, c, d]),
-        _ => {
-            let Some(mut copies) = gather::short(out, start..bounds[moved.end]) else {
-                return false;
-            };
-            each_place!(|place| if place < count {
-                copies.push(runs[place].0..runs[place].0 + runs[place].1);
-            });
-            copies.replace();
-            true
-        }
+        (2, [a, b, ..]) => exchange(out, region.start, &[a, b]),
+        (3, [a, b, c, ..]) => exchange(out, region.start, &[a, b, c]),
+        (4, [a, b, c, d, ..]) => exchange(out, region.start, &[a, b, c, d]),
+        _ if region.len() >= SHORT_REGION => return false,
+        _ => gather::rearrange(
+            out,
+            region,
+            #[inline(always)]
+            |gather| {
+                each_place!(|place| if place < count {
+                    gather.copy(span(&runs[place]))
+                })
+            },
+        ),
     }
+    true
 }
 
 /// Sorts `keys` by Batcher's network.
