@@ -2,12 +2,13 @@
 
 use std::cell::RefCell;
 use std::hint::black_box;
+use std::slice;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::codecs::{Jobs, Workload, job};
-use crate::streams::{self, Writer};
+use crate::streams::{self, Writer, written};
 use crate::timing::Job;
 
 /// A job that clears one buffer and fills it again.
@@ -25,6 +26,16 @@ impl<T: Serialize + DeserializeOwned + PartialEq> Workload<T> {
         std::array::from_fn(|column| {
             refill(&self.value, if column == 0 { ours } else { streams::writer(column)? })
         })
+    }
+
+    /// Our `to_vec`, beside each peer's writer on a new vector. For some that beats their own `to_vec`.
+    pub fn fill_new(&self) -> Jobs<'_> {
+        let mut jobs = self.encode();
+        for (column, slot) in jobs.iter_mut().enumerate().skip(1) {
+            *slot = streams::writer(column)
+                .and_then(|write| job(slice::from_ref(&self.value), move |it| written(it, write)));
+        }
+        jobs
     }
 
     /// Our way to `read` what cbor4ii wrote, beside each peer on its own bytes. cbor4ii writes `()` as an

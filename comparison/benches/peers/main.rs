@@ -29,8 +29,9 @@ const STRUCTS: [&str; 6] = ["twitter", "citm_catalog", "canada", "logs", "mesh",
 /// The label of a mean, its task, and which workloads it covers.
 type Mean = (&'static str, &'static str, fn(&str) -> bool);
 
-const MEANS: [Mean; 8] = [
+const MEANS: [Mean; 9] = [
     ("Structs: to_vec", "encode", |it| STRUCTS.contains(&it)),
+    ("Structs: to_vec, against their writers", "new vec", |it| STRUCTS.contains(&it)),
     ("Structs: append_to_vec, kept buffer", "append", |it| STRUCTS[..5].contains(&it)),
     ("Structs: to_writer, kept buffer", "writer", |it| STRUCTS[..5].contains(&it)),
     ("Structs: from_slice", "decode", |it| STRUCTS.contains(&it)),
@@ -102,6 +103,7 @@ impl Table {
         T: Serialize + DeserializeOwned + PartialEq,
     {
         let workload = self.run(name, value)?;
+        self.row(name, "new vec", workload.fill_new());
         self.row(
             name,
             "append",

@@ -36,7 +36,7 @@ fn reader<T: DeserializeOwned>(column: usize) -> Option<Reader<T>> {
     })
 }
 
-fn written<T: Serialize>(records: &[T], write: Writer<T>) -> Option<Vec<u8>> {
+pub fn written<T: Serialize>(records: &[T], write: Writer<T>) -> Option<Vec<u8>> {
     let mut log = Vec::new();
     records.iter().try_for_each(|record| write(&mut log, record)).map(|()| log)
 }
