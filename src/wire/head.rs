@@ -164,10 +164,8 @@ impl Head {
                     tail.push(&[self.initial], 1);
                     tail.push(&argument.to_be_bytes(), N);
                 } else {
-                    tail.push(
-                        &(u64::from(self.initial) << 56 | argument >> 8).to_be_bytes(),
-                        1 + N,
-                    );
+                    let bytes = u64::from(self.initial) | argument.swap_bytes() << 8;
+                    tail.push(&bytes.to_le_bytes(), 1 + N);
                 }
             },
         );
@@ -212,7 +210,7 @@ pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {
     });
 }
 
-#[inline]
+#[inline(always)]
 fn write_wide(out: &mut Vec<u8>, major: u8, argument: u64) {
     let class = width_class(argument);
     let head = Head { initial: major | (WIDE + class), argument };

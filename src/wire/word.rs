@@ -9,9 +9,16 @@ pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
     }
 }
 
+/// The same for at most eight bytes. They are read in pieces that may overlap, so there is no loop.
 #[inline]
 pub(super) fn short_word(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56)
+    let len = bytes.len();
+    if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let [first, last] = [first, last].map(|piece| u64::from(u32::from_be_bytes(piece)));
+        return first << 32 | last << (64 - 8 * len);
+    }
+    let byte = |at: usize| u64::from(bytes[at]) << (56 - 8 * at);
+    if len == 0 { 0 } else { byte(0) | byte(len / 2) | byte(len - 1) }
 }
 
 /// The bits of a word's first `len` bytes, of which there is at least one.
