@@ -12,10 +12,9 @@ use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::object;
 use crate::error::{ErrorKind, Result};
-use crate::wire::head::{self, BYTES, Head, NEGATIVE, TAG, UNSIGNED};
+use crate::wire::head::{self, BYTES, NEGATIVE, TAG, UNSIGNED};
 use crate::wire::integer::{self, Integer};
-use crate::wire::loose::{self, SELF_DESCRIBED};
-use crate::wire::{float, text, unchecked};
+use crate::wire::{float, loose, text, unchecked};
 
 /// A text string, which can be borrowed unless it came in chunks.
 pub(super) enum Text<'de> {
@@ -55,13 +54,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Checks and reads the item with which the input begins.
     pub(super) fn lenient_root<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let input = self.cursor.input;
-        let mut start = 0;
-        while let (Head { argument: SELF_DESCRIBED, initial }, end) = loose::head(input, start)? {
-            if head::major(initial) != TAG {
-                break;
-            }
-            start = end;
-        }
+        let start = loose::root(input)?;
         self.cursor.pos = start;
         self.mode = M::with_lengths(loose::check(&self.cursor)?.0);
         let mut read = |start: usize| {

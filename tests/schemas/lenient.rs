@@ -12,6 +12,7 @@ fn data_is_judged_as_it_was_sent() {
     lenient("r = {x: int, y: float}", r#"{_ "y": 2.0_3, "x": 2}"#).unwrap();
     lenient("r = [undefined, \"ab\", 1]", r#"55799([_ undefined, (_ "a", "b"), 1_3])"#).unwrap();
     lenient("r = #6.55799(int)", "55799(1)").unwrap();
+    lenient("r = int", "55799(55799(1))").unwrap();
     for (schema, item) in
         [("r = int", "2.0"), ("r = float", "2"), ("r = \"\u{e9}\"", "\"e\u{301}\"")]
     {

@@ -1,6 +1,5 @@
 //! One check from start to end. The first run only gives the verdict, and a second one explains a mismatch.
 
-use super::item::Item;
 use super::miss::Miss;
 use super::work::Work;
 use super::{Matcher, Mode};
@@ -8,7 +7,6 @@ use crate::cddl::program::Program;
 use crate::cddl::rules::Rules;
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::head::TAG;
 use crate::wire::loose;
 use crate::wire::profile::Profile;
 
@@ -36,13 +34,12 @@ pub(in crate::cddl) fn check_lenient(
 ) -> Result<()> {
     loose::check_whole(options.cursor(data))?;
     let run = Run { rules, program, options, data };
-    let Item { head, body, .. } = Item::at(data, 0);
-    let as_sent = run.check(0, Mode::default());
+    let root = loose::root(data)?;
     // The tag that marks CBOR means nothing, unless the schema asks for it.
-    match as_sent {
-        Err(error) if head.major() == TAG && head.argument == loose::SELF_DESCRIBED => {
+    match run.check(0, Mode::default()) {
+        Err(error) if root > 0 => {
             let is_asked_for = error.offset() != Some(0);
-            run.check(body, Mode::default())
+            run.check(root, Mode::default())
                 .map_err(|inner| if is_asked_for { error } else { inner })
         }
         verdict => verdict,

@@ -14,7 +14,18 @@ use super::{order, text, unchecked, walk};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
-pub(crate) const SELF_DESCRIBED: u64 = 55799;
+const SELF_DESCRIBED: u64 = 55799;
+
+/// Where the item in `input` starts, after any tags that only say that it is CBOR.
+pub(crate) fn root(input: &[u8]) -> Result<usize> {
+    let mut start = 0;
+    loop {
+        match head(input, start)? {
+            (tag, end) if tag.major() == TAG && tag.argument == SELF_DESCRIBED => start = end,
+            _ => return Ok(start),
+        }
+    }
+}
 
 /// Reads the head at `at` like `Head::read`, and gives its end too. The common heads take no call.
 #[inline(always)]
