@@ -2,6 +2,7 @@
 
 #![no_main]
 
+mod faults;
 #[path = "../../tests/model/mod.rs"]
 mod model;
 
@@ -23,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             (Err(checked), Err(decoded), Err(streamed)) => {
                 assert_eq!(checked.to_string(), decoded.to_string());
                 if streamed.kind() != ErrorKind::SizeLimit {
-                    assert_eq!(checked.to_string(), streamed.to_string());
+                    faults::assert_same(&checked, &streamed);
                 }
                 if checked.kind() != ErrorKind::DepthLimit && bytes.len() < 512 {
                     assert!(!model::is_valid(bytes, profile));

@@ -2,6 +2,8 @@
 
 #![no_main]
 
+mod faults;
+
 use std::io::Read;
 
 use dcbor::{ErrorKind, Options, Value};
@@ -48,7 +50,7 @@ libfuzzer_sys::fuzz_target!(|input: ([u8; 8], &[u8])| {
                 (Ok(item), Ok(expected)) => assert_eq!(item, expected),
                 // A slice has no size limit.
                 (Err(error), Err(_)) if error.kind() == ErrorKind::SizeLimit => {}
-                (Err(error), Err(expected)) => assert_eq!(error.to_string(), expected.to_string()),
+                (Err(error), Err(expected)) => faults::assert_same(error, expected),
                 _ => panic!("{pair:?}"),
             }
         }
