@@ -30,6 +30,9 @@ pub(crate) const WIDE: u8 = 24;
 /// The additional information of an indefinite length.
 pub(crate) const INDEFINITE: u8 = 31;
 
+/// The size of the longest head.
+pub(crate) const LONGEST: usize = 9;
+
 /// The least argument that needs 1, 2, 4 and 8 bytes of its own.
 pub(crate) const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
 
@@ -114,7 +117,7 @@ impl Head {
     }
 
     pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
-        let following = self.argument.to_be_bytes().into_iter().skip(9 - self.size());
+        let following = self.argument.to_be_bytes().into_iter().skip(LONGEST - self.size());
         [self.initial].into_iter().chain(following)
     }
 
@@ -132,40 +135,33 @@ impl Head {
     /// The same with no branch on the size, for where that changes at random.
     #[inline(always)]
     pub(crate) fn write_any_size(self, out: &mut Vec<u8>) {
-        if !unchecked::has_room(out, 9) {
-            return self.write_growing(out);
-        }
-        let following = usize::from(FOLLOWING[usize::from(self.info())]);
-        let argument = self.argument.wrapping_shl(64 - 8 * following as u32);
-        unchecked::append(
-            out,
-            9,
-            #[inline(always)]
-            |_, tail| {
-                tail.push(&[self.initial], 1);
-                tail.push(&argument.to_be_bytes(), following);
-            },
-        );
+        self.store(out, usize::from(FOLLOWING[usize::from(self.info())]), false);
     }
 
     /// Appends a head with `N` bytes after its initial one. Unless `N` is 8, that takes a single store.
     #[inline(always)]
     pub(crate) fn write_with<const N: usize>(self, out: &mut Vec<u8>) {
-        if !unchecked::has_room(out, 9) {
+        self.store(out, N, N < 8);
+    }
+
+    /// Appends the initial byte and the `following` bytes, by moves of a fixed width.
+    #[inline(always)]
+    fn store(self, out: &mut Vec<u8>, following: usize, as_one_word: bool) {
+        if !unchecked::has_room(out, LONGEST) {
             return self.write_growing(out);
         }
-        let argument = self.argument.wrapping_shl(64 - 8 * N as u32);
+        let argument = self.argument.wrapping_shl(64 - 8 * following as u32);
         unchecked::append(
             out,
-            9,
+            LONGEST,
             #[inline(always)]
             |_, tail| {
-                if N == 8 {
-                    tail.push(&[self.initial], 1);
-                    tail.push(&argument.to_be_bytes(), N);
-                } else {
+                if as_one_word {
                     let bytes = u64::from(self.initial) | argument.swap_bytes() << 8;
-                    tail.push(&bytes.to_le_bytes(), 1 + N);
+                    tail.push(&bytes.to_le_bytes(), 1 + following);
+                } else {
+                    tail.push(&[self.initial], 1);
+                    tail.push(&argument.to_be_bytes(), following);
                 }
             },
         );
