@@ -248,6 +248,24 @@ impl<V: Serialize> Serialize for Fields<V> {
     }
 }
 
+/// A struct that announces a length, and skips the fields without a value.
+pub struct Sparse<'a, V> {
+    pub announced: usize,
+    pub fields: &'a [(&'static str, Option<V>)],
+}
+
+impl<V: Serialize> Serialize for Sparse<'_, V> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Sparse", self.announced)?;
+        self.fields.iter().try_for_each(|(name, value)| match value {
+            Some(value) => fields.serialize_field(name, value),
+            None => fields.skip_field(name),
+        })?;
+        fields.end()
+    }
+}
+
 /// A struct of the one field `v`, which is `a1 6176` on the wire.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Holder<T> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::common::{Entries, Fields};
+use crate::common::{Entries, Fields, Sparse};
 use crate::model::Item;
 use crate::model::generate::{item, seeded, spell, text};
 use dcbor::{Options, Profile, Value};
@@ -67,18 +67,6 @@ proptest! {
         declared in subsequence(names(), 0..25).prop_shuffle(),
         rounds in vec((any::<u32>(), any::<Index>(), any::<Index>(), 0..60usize), 1..8),
     ) {
-        struct Sparse(Vec<(&'static str, Option<String>)>);
-        impl Serialize for Sparse {
-            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                use serde::ser::SerializeStruct;
-                let mut fields = serializer.serialize_struct("", self.0.len())?;
-                self.0.iter().try_for_each(|(name, value)| match value {
-                    Some(value) => fields.serialize_field(name, value),
-                    None => fields.skip_field(name),
-                })?;
-                fields.end()
-            }
-        }
         let (mut encoder, mut declared) = (dcbor::Encoder::new(), declared);
         for (skipped, a, b, len) in rounds {
             if let count @ 1.. = declared.len() {
@@ -86,10 +74,11 @@ proptest! {
             }
             for skipped in [0, skipped & skipped >> 1, skipped] {
                 let value = |index: usize| (skipped >> index & 1 == 0).then(|| "v".repeat(len * (index % 3)));
-                let fields = Sparse(declared.iter().zip(0..).map(|(name, index)| (*name, value(index))).collect());
-                let written = fields.0.iter().filter_map(|(name, value)| Some((Item::Text((*name).into()), Item::Text(value.clone()?))));
+                let fields: Vec<_> = declared.iter().zip(0..).map(|(name, index)| (*name, value(index))).collect();
+                let written = fields.iter().filter_map(|(name, value)| Some((Item::Text((*name).into()), Item::Text(value.clone()?))));
                 let expected = Item::Map(written.collect()).encode(Profile::Dcbor);
-                prop_assert_eq!(encoder.encode(&fields).ok(), expected.as_deref());
+                let sparse = Sparse { announced: fields.len(), fields: &fields };
+                prop_assert_eq!(encoder.encode(&sparse).ok(), expected.as_deref());
             }
         }
     }

@@ -3,28 +3,12 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::subsequence;
-use serde::ser::{Serialize, SerializeStruct, Serializer};
+use serde::Serialize;
 
+use crate::common::Sparse;
 use crate::model::Item;
 use crate::model::generate::seeded;
 use dcbor::Profile;
-
-/// A struct that skips the fields without a value.
-struct Sparse<'a>(&'a [(&'static str, Option<Item>)]);
-
-impl Serialize for Sparse<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let len = self.0.iter().filter(|(_, value)| value.is_some()).count();
-        let mut fields = serializer.serialize_struct("Sparse", len)?;
-        for (name, value) in self.0 {
-            match value {
-                Some(value) => fields.serialize_field(name, value)?,
-                None => fields.skip_field(name)?,
-            }
-        }
-        fields.end()
-    }
-}
 
 /// Names in wire order, of each size that is written in its own way. Some begin alike.
 fn names() -> Vec<&'static str> {
@@ -76,8 +60,9 @@ proptest! {
         let fields: Vec<_> = names.into_iter().zip(values).collect();
         let entries = fields.iter().filter_map(|(name, it)| Some((Item::Text((*name).into()), it.clone()?)));
         let expected = Item::Map(entries.collect()).encode(Profile::Dcbor).unwrap();
+        let announced = fields.iter().filter(|(_, value)| value.is_some()).count();
         for room in [more, expected.len() + more, 2 * expected.len() + more] {
-            prop_assert_eq!(&appended(&Sparse(&fields), room), &expected);
+            prop_assert_eq!(&appended(&Sparse { announced, fields: &fields }, room), &expected);
         }
     }
 }
