@@ -32,8 +32,11 @@ impl<'de, T, M> SliceSequence<'de, T, M> {
         Self { rest: bytes, offset: 0, options, item: PhantomData }
     }
 
-    /// Returns the offset at which the last valid item ends. After an error, truncate a damaged log at
-    /// this offset.
+    /// Returns the offset at which the last item that was read ends.
+    ///
+    /// Do not truncate a log here after an error, because valid items may follow. An item can fail only
+    /// because it has a variant that your type does not know, and a damaged length looks like a cut-off
+    /// end. `examples/append_only_log.rs` shows how to recover a log safely.
     pub fn offset(&self) -> usize {
         self.offset
     }
@@ -77,8 +80,11 @@ impl<R: Read, T, M: Mode> ReaderSequence<R, T, M> {
         Self { items, is_paused: false, offset: 0, options, item: PhantomData }
     }
 
-    /// Returns the offset at which the last valid item ends. After an error, truncate a damaged log at
-    /// this offset.
+    /// Returns the offset at which the last item that was read ends.
+    ///
+    /// Do not truncate a log here after an error, because valid items may follow. An item can fail only
+    /// because it has a variant that your type does not know, and a damaged length looks like a cut-off
+    /// end. `examples/append_only_log.rs` shows how to recover a log safely.
     pub fn offset(&self) -> usize {
         self.offset.try_into().unwrap_or(usize::MAX)
     }
