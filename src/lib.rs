@@ -30,7 +30,7 @@
 //! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
 //! | Check or show bytes | [`validate`], `cddl`, [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
-//! | Store bytes, sets, times and big numbers | [`bytes`], [`Set`], `Epoch`, `tags` |
+//! | Store bytes, sets, times and big numbers | [`bytes`], [`Set`], [`Epoch`], [`Timestamp`], `tags` |
 //! | Follow a protocol | [`Tagged`], [`MaybeTagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
 //! | Use a type inside `flatten` or an untagged enum | [`buffered`] |
 //! | Change the profile or the limits | [`Options`], [`cde`] |
@@ -39,9 +39,10 @@
 //!
 //! No feature changes the encoding of any value.
 //!
-//! - `std` is on by default, and adds readers, writers and times.
+//! - `std` is on by default, and adds readers, writers and `SystemTime`.
 //! - `alloc` builds the library for `no_std`.
 //! - `tags` adds wrapper types for times, dates, big integers, decimals and links.
+//! - `chrono`, `jiff` and `time` add conversions between [`Timestamp`] and the types of those crates.
 //! - `cddl` adds checking data against schemas.
 //! - `serde_with` lets the wrapper types serve as adapters in `#[serde_as]`.
 //! - `tokio` adds `Codec`, for tokio-util.
@@ -76,20 +77,18 @@ mod ser;
 mod stream;
 #[cfg(feature = "tags")]
 pub mod tags;
+mod timestamp;
 mod value;
 mod wire;
 
 pub use adapters::as_array::AsArray;
-#[cfg(feature = "std")]
-pub use adapters::epoch;
-#[cfg(feature = "std")]
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
 pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::maybe_tagged::MaybeTagged;
 pub use adapters::raw::RawValue;
 pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
-pub use adapters::{buffered, bytes, embedded, int_keys, set};
+pub use adapters::{buffered, bytes, embedded, epoch, int_keys, set};
 pub use de::Deserializer;
 pub use entry::functions::*;
 pub use error::{Error, ErrorKind, Result};
@@ -104,6 +103,7 @@ pub use stream::sequence::ReaderSequence;
 pub use stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 pub use stream::writer::StreamWriter;
+pub use timestamp::Timestamp;
 #[doc(hidden)]
 pub use value::literal as __literal;
 pub use value::{Map, Value, ValueIndex, map};

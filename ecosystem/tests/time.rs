@@ -35,7 +35,9 @@ fn a_type_of_another_crate_called_time_has_its_own_range() {
 #[test]
 fn a_year_beyond_9999_is_read_through_system_time() {
     let error = dcbor::from_slice::<Epoch<time::OffsetDateTime>>(&BYTES).unwrap_err();
-    assert!(error.to_string().contains("`Epoch<SystemTime>`"), "{error}");
+    assert!(error.to_string().contains("`Epoch<Timestamp>`"), "{error}");
+    let Epoch(exact) = dcbor::from_slice::<Epoch<dcbor::Timestamp>>(&BYTES).unwrap();
+    assert_eq!(exact.seconds(), SECONDS as i64);
     let Epoch(read) = dcbor::from_slice::<Epoch<SystemTime>>(&BYTES).unwrap();
     assert_eq!(read, UNIX_EPOCH + Duration::from_secs(SECONDS));
 

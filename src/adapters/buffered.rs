@@ -34,11 +34,11 @@ use serde::{Serialize, Serializer};
 
 use super::kept::Kept;
 use crate::bridge::foreign;
-use crate::bridge::marker::{Marked, Marker};
-use crate::de::{self, Lenient};
-use crate::error::LenientError;
+use crate::bridge::marker::{ESCAPED_TEXT, Marked, Marker, NEEDS_REST};
+use crate::bridge::recording::Recording;
+use crate::de::{self, Lenient, Mode, Strict};
+use crate::error::{LenientError, Result};
 use crate::options::Options;
-use crate::value::Value;
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
 
@@ -90,7 +90,14 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        let bytes = Value::deserialize(buffer)?.verbatim();
+        let item = Recording::deserialize(buffer)?;
+        if item
+            .parts()
+            .any(|key| matches!(key, Recording::Bytes(key) if key.starts_with(ESCAPED_TEXT)))
+        {
+            return Err(serde::de::Error::custom(NEEDS_REST));
+        }
+        let bytes = item.to_bytes();
         let options = Options::new().opaque_bignums(true);
         let is_lenient = foreign::is::<D::Error, LenientError>();
         // The lenient mode has reduced each float that its profile reduces.
@@ -99,9 +106,19 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
         // A new deserializer has a new limit, so all that is embedded is held to this one beforehand.
         nesting::check(&bytes, options.max_depth + 1)
             .and_then(|()| match is_lenient {
-                true => de::decode_as::<Lenient, T>(&bytes, options),
-                false => de::decode(&bytes, options),
+                true => decode::<Lenient, T>(&bytes, options, item.has_link()),
+                false => decode::<Strict, T>(&bytes, options, item.has_link()),
             })
             .map_err(|error| error.without_offset().passed_on())
     }
+}
+
+fn decode<M: Mode, T: DeserializeOwned>(
+    bytes: &[u8],
+    options: Options,
+    has_links: bool,
+) -> Result<T> {
+    let mut deserializer = de::Deserializer::<M>::with_options(bytes, options);
+    deserializer.has_links = has_links;
+    deserializer.whole(options)
 }

@@ -50,13 +50,30 @@ pub(crate) struct Compound {
     pub(crate) shape: Shape,
     /// Only fields have names. The keys and values of a map take turns.
     pub(crate) parts: Vec<(Name, Kept)>,
+    /// The name of the Rust type, by which the checker tells positions apart.
+    pub(crate) source: Name,
+}
+
+impl Compound {
+    pub(crate) fn new(shape: Shape, parts: Vec<(Name, Kept)>) -> Self {
+        Self { shape, parts, source: "" }
+    }
+}
+
+impl Shape {
+    pub(crate) fn is_map(self) -> bool {
+        matches!(self, Self::Map(_) | Self::Collection)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Shape {
     Array,
     Tuple,
+    /// A map that is written entry by entry, as a struct with flattened fields or integer keys is.
     Map(Option<usize>),
+    /// A map that is written from an iterator, so that all its values have one type.
+    Collection,
     Struct(Name),
     TupleVariant(Variant),
     StructVariant(Variant),
@@ -64,7 +81,11 @@ pub(crate) enum Shape {
 
 impl Kept {
     pub(crate) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        Ok(match value.serialize(Keeper)? {
+        let mut kept = value.serialize(Keeper)?;
+        if let Self::Compound(compound) = &mut kept {
+            compound.source = core::any::type_name::<T>();
+        }
+        Ok(match kept {
             Self::Text(name) if foreign::is_name::<T>() => Self::Name(name),
             set if foreign::is_unannounced_set::<T>() => set.marked(Marker::SET),
             other => other,
@@ -139,7 +160,8 @@ impl Serialize for Compound {
         let (len, mut parts) = (self.parts.len(), self.parts.iter());
         match self.shape {
             Shape::Array | Shape::Tuple => to.collect_seq(parts.map(|(_, element)| element)),
-            Shape::Map(announced) => {
+            Shape::Map(_) | Shape::Collection => {
+                let announced = if let Shape::Map(len) = self.shape { len } else { Some(len / 2) };
                 let mut map = to.serialize_map(announced)?;
                 for (index, (_, part)) in parts.enumerate() {
                     if index % 2 == 0 {
@@ -184,7 +206,7 @@ macro_rules! compounds {
         type $compound = Compound;
 
         fn $method(self, $($argument: $type),*) -> Result<Compound> {
-            Ok(Compound { shape: $shape, parts: Vec::new() })
+            Ok(Compound::new($shape, Vec::new()))
         }
     )*};
 }
@@ -254,10 +276,19 @@ impl Serializer for Keeper {
         Ok(Kept::NewtypeVariant((of, index, name), Kept::of(value)?.into()))
     }
 
+    fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<Kept>
+    where
+        I: IntoIterator<Item = (K, V)>,
+    {
+        let mut map = Compound::new(Shape::Collection, Vec::new());
+        entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
+        Ok(Kept::Compound(map))
+    }
+
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Kept> {
         let parts =
             elements.into_iter().map(|it| Ok(("", Kept::of(&it)?))).collect::<Result<_>>()?;
-        let array = Kept::Compound(Compound { shape: Shape::Array, parts });
+        let array = Kept::Compound(Compound::new(Shape::Array, parts));
         Ok(match foreign::unordered::<I>() {
             Some(unordered) => array.marked(Marker::Unordered(unordered)),
             None => array,

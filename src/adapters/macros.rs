@@ -25,8 +25,25 @@ macro_rules! wrapper {
     };
 }
 
+/// Defines a wrapper around a point in time, which is a `SystemTime` by default if there is one.
+macro_rules! time_wrapper {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg(feature = "std")]
+        pub struct $name<T = std::time::SystemTime>(pub T);
+
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg(not(feature = "std"))]
+        pub struct $name<T>(pub T);
+
+        wrapper!([T] $name<T>, T);
+    };
+}
+
 #[cfg(feature = "tags")]
-pub(crate) use wrapper;
+pub(crate) use {time_wrapper, wrapper};
 
 /// Defines methods of a serializer that all give the error of its `refuse`.
 macro_rules! refuse {

@@ -6,7 +6,6 @@ pub(crate) mod macros;
 pub(crate) mod as_array;
 pub mod buffered;
 pub mod embedded;
-#[cfg(feature = "std")]
 pub mod epoch;
 pub mod int_keys;
 pub(crate) mod kept;

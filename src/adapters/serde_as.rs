@@ -1,8 +1,6 @@
 //! The wrappers as adapters of `serde_with`, where they nest as the field's type does.
 
 use alloc::vec::Vec;
-#[cfg(feature = "std")]
-use std::time::SystemTime;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_with::de::DeserializeAsWrap;
@@ -11,11 +9,11 @@ use serde_with::{DeserializeAs, SerializeAs};
 
 use super::as_array::AsArray;
 use super::embedded::{Cde, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
-#[cfg(feature = "std")]
 use super::epoch::wrapper::{Epoch, UntaggedEpoch};
 use super::int_keys::wrapper::{IntEnum, IntKeys};
 use super::set::wrapper::Set;
 use super::tag::{Enclosed, Tagged};
+use crate::timestamp::{FromTimestamp, ToTimestamp};
 
 /// For wrappers around one value, to which the adapter `U` applies.
 macro_rules! around_one {
@@ -57,7 +55,6 @@ macro_rules! around_each {
 }
 
 /// For wrappers around a time or a number. The field has the type, so the wrapper's makes no difference.
-#[cfg(any(feature = "std", feature = "tags"))]
 macro_rules! leaves {
     ($($wrapper:ident),*: |$value:ident| $content:expr; $writes:tt $reads:tt) => {
         $(leaves!(@one $wrapper, $value, $content, $writes $reads);)*
@@ -86,5 +83,4 @@ around_each!(
     CdeSeq(Vec, Iterator::collect),
     DcborOrEmpty(Option, Iterator::last)
 );
-#[cfg(feature = "std")]
-leaves!(Epoch, UntaggedEpoch: |time| time.clone(); [Clone + TryInto<SystemTime>] [TryFrom<SystemTime>]);
+leaves!(Epoch, UntaggedEpoch: |time| time.clone(); [Clone + ToTimestamp] [FromTimestamp]);

@@ -8,10 +8,11 @@ use serde::de::{
 };
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge::foreign;
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
-use crate::bridge::signal::Signal;
+use crate::bridge::recording::Recording;
+use crate::bridge::signal::{Received, Signal};
+use crate::bridge::{foreign, link};
 use crate::wire::profile::ENCLOSED_DCBOR;
 
 /// A `T` inside tag `N`. Decoding rejects any other tag, and a `T` without a tag.
@@ -151,12 +152,19 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        let number = match self.is_positional {
-            true => seq.next_element()?,
-            false => seq.next_element_seed(TagNumber).ok().flatten(),
+        let start = match self.is_positional {
+            true => seq.next_element()?.map(Start::Tag),
+            false => seq.next_element_seed(TagStart).ok().flatten(),
         };
-        let number =
-            self.accept(number.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))?)?;
+        let number = match start.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))? {
+            Start::Tag(number) => self.accept(number)?,
+            Start::Link(first) => {
+                let number = self.accept(link::TAG)?;
+                let content = link::content(&link::read_rest(alloc::vec![first], seq)?);
+                let content = T::deserialize(Recording::Bytes(content.into()).replay(false))?;
+                return Ok(AnyTagged(number, content));
+            }
+        };
         let content = seq.next_element()?.ok_or_else(|| Error::invalid_length(1, &self))?;
         Ok(AnyTagged(number, content))
     }
@@ -182,28 +190,40 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 }
 
-/// Reads the signal with which a tag begins, and which no array has.
-struct TagNumber;
+/// The first element of a sequence that stands for a tag.
+enum Start {
+    Tag(u64),
+    /// The first byte of a CID, which `Links` has put in a buffer.
+    Link(u8),
+}
 
-impl<'de> DeserializeSeed<'de> for TagNumber {
-    type Value = u64;
+/// Reads the element with which a tag begins, and which no array has.
+struct TagStart;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<u64, D::Error> {
+impl<'de> DeserializeSeed<'de> for TagStart {
+    type Value = Start;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Start, D::Error> {
         deserializer.deserialize_any(self)
     }
 }
 
-impl<'de> Visitor<'de> for TagNumber {
-    type Value = u64;
+impl<'de> Visitor<'de> for TagStart {
+    type Value = Start;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a tag number")
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<u64, D::Error> {
-        match Signal::deserialize(signal)? {
-            Signal::Tag(number) => Ok(number),
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<Start, D::Error> {
+        match Received::deserialize(signal)? {
+            Received::Signal(Signal::Tag(number)) => Ok(Start::Tag(number)),
             _ => Err(Error::invalid_type(Unexpected::NewtypeStruct, &self)),
         }
+    }
+
+    fn visit_u8<E: Error>(self, first: u8) -> Result<Start, E> {
+        let other = || E::invalid_type(Unexpected::Unsigned(first.into()), &self);
+        foreign::is_ours::<E>().then_some(Start::Link(first)).ok_or_else(other)
     }
 }

@@ -11,6 +11,9 @@ use crate::wire::profile::Profile;
 /// has that spelling. It is not UTF-8, so no field and no `String` takes it.
 pub(crate) const ESCAPED_TEXT: &[u8] = b"\xff$dcbor::Text:";
 
+/// The message for a type that has been given such a key, and cannot restore it.
+pub(crate) const NEEDS_REST: &str = "a text key that spells a label needs `dcbor::int_keys::rest`";
+
 /// A reserved type name: one of ours, or one of another crate that must not reach the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marker {
@@ -42,13 +45,15 @@ pub(crate) enum Marker {
     MaybeTag,
     /// A newtype inside which a CID is tag 42.
     Links,
+    /// A newtype around a time whose fraction has been rounded, for `check_deterministic` to report.
+    RoundedTime,
     JsonNumber,
     JsonRawValue,
     SerdeCborTag,
 }
 
 impl Marker {
-    const ALL: [Self; 20] = [
+    const ALL: [Self; 21] = [
         Self::Tag,
         Self::Embedded { profile: Profile::Dcbor, is_sequence: false },
         Self::Embedded { profile: Profile::Dcbor, is_sequence: true },
@@ -66,6 +71,7 @@ impl Marker {
         Self::Direct,
         Self::MaybeTag,
         Self::Links,
+        Self::RoundedTime,
         Self::JsonNumber,
         Self::JsonRawValue,
         Self::SerdeCborTag,
@@ -92,6 +98,7 @@ impl Marker {
             Self::Direct => "$dcbor::Direct",
             Self::MaybeTag => "$dcbor::MaybeTag",
             Self::Links => "$dcbor::Links",
+            Self::RoundedTime => "$dcbor::RoundedTime",
             Self::JsonNumber => JSON_NUMBER,
             Self::JsonRawValue => JSON_RAW_VALUE,
             Self::SerdeCborTag => SERDE_CBOR_TAG,

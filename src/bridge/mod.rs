@@ -8,4 +8,5 @@ pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod object;
 pub(crate) mod recording;
+pub(crate) mod replay;
 pub(crate) mod signal;

@@ -4,17 +4,17 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
-use core::marker::PhantomData;
 
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
-use serde::de::{
-    Deserialize, Deserializer, Error, IntoDeserializer, MapAccess, SeqAccess, Unexpected, Visitor,
-};
-use serde::forward_to_deserialize_any;
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::marker::Marker;
+use super::signal::Signal;
 use super::{foreign, link};
-use crate::wire::integer::{self, Integer};
+use crate::wire::float;
+use crate::wire::head::{
+    self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNSIGNED,
+};
+use crate::wire::integer::Integer;
+use crate::wire::profile::Profile;
 
 /// One variant for each way in which this crate's deserializer calls a buffer's visitor.
 #[derive(Clone)]
@@ -29,6 +29,8 @@ pub(crate) enum Recording<'de> {
     Bytes(Cow<'de, [u8]>),
     Some(Box<Self>),
     Newtype(Box<Self>),
+    /// The content of tag 42, which an enclosing `Links` has shown as a link.
+    Link(Box<Self>),
     Seq(Vec<Self>),
     Map(Vec<(Self, Self)>),
 }
@@ -40,15 +42,85 @@ impl<'de> Recording<'de> {
         Self::Seq(alloc::vec![Self::Newtype(signal.into()), content])
     }
 
-    /// The number and the content, if this is a tag.
-    pub(crate) fn as_tag(&self) -> Option<(u64, &Self)> {
-        let Self::Seq(parts) = self else { return None };
-        let [Self::Newtype(signal), content] = &parts[..] else { return None };
-        let mut signal = &**signal;
-        while let Self::Some(inner) = signal {
-            signal = inner;
+    fn link(cid: &[u8]) -> Self {
+        Self::Link(Self::Bytes(link::content(cid).into()).into())
+    }
+
+    /// Returns the signal that this stands for, also after a type has removed some of its layers.
+    fn as_signal(&self) -> Option<Signal> {
+        let (Self::Newtype(inner) | Self::Some(inner)) = self else { return None };
+        match **inner {
+            Self::U64(number) => Some(Signal::Tag(number)),
+            Self::U8(number) => Some(Signal::Simple(number)),
+            Self::I64(argument) => Some(Signal::Negative(argument)),
+            _ => inner.as_signal(),
         }
-        if let Self::U64(number) = *signal { Some((number, content)) } else { None }
+    }
+
+    /// Returns the number and the content, if this is a tag.
+    pub(crate) fn as_tag(&self) -> Option<(u64, &Self)> {
+        match self {
+            Self::Link(content) => Some((link::TAG, content)),
+            Self::Seq(parts) => match &parts[..] {
+                [start @ Self::Newtype(_), content] => match start.as_signal()? {
+                    Signal::Tag(number) => Some((number, content)),
+                    _ => None,
+                },
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Iterates over the items directly inside this one.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (elements, entries) = match self {
+            Self::Some(inner) | Self::Newtype(inner) | Self::Link(inner) => {
+                (core::slice::from_ref(&**inner), &[][..])
+            }
+            Self::Seq(elements) => (&elements[..], &[][..]),
+            Self::Map(entries) => (&[][..], &entries[..]),
+            _ => (&[][..], &[][..]),
+        };
+        elements.iter().chain(entries.iter().flat_map(|(key, value)| [key, value]))
+    }
+
+    /// Whether an enclosing `Links` has left a link anywhere in this item.
+    pub(crate) fn has_link(&self) -> bool {
+        matches!(self, Self::Link(_)) || self.parts().any(Self::has_link)
+    }
+
+    /// Encodes the item with the shortest heads, and with its keys in the order in which they came. After a
+    /// strict read, these are the bytes that filled the buffer.
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    fn write(&self, out: &mut Vec<u8>) {
+        if let Some((number, content)) = self.as_tag() {
+            head::write(out, TAG, number);
+            return content.write(out);
+        }
+        match (self, self.as_signal()) {
+            (_, Some(Signal::Simple(number))) => return head::write(out, SIMPLE, number.into()),
+            (_, Some(Signal::Negative(argument))) => {
+                return head::write(out, NEGATIVE, argument as u64);
+            }
+            (Self::Unit, _) => out.push(NULL),
+            (Self::Bool(value), _) => out.push(if *value { TRUE } else { FALSE }),
+            (Self::U8(value), _) => head::write(out, UNSIGNED, (*value).into()),
+            (Self::U64(value), _) => head::write(out, UNSIGNED, *value),
+            (Self::I64(value), _) => Integer::from(i128::from(*value)).write(out, Profile::Cde),
+            (Self::F64(value), _) => float::encode(*value, Profile::Cde).write(out),
+            (Self::Text(text), _) => head::write_string(out, TEXT, text.as_bytes()),
+            (Self::Bytes(bytes), _) => head::write_string(out, BYTES, bytes),
+            (Self::Seq(elements), _) => head::write(out, ARRAY, elements.len() as u64),
+            (Self::Map(entries), _) => head::write(out, MAP, entries.len() as u64),
+            (Self::Some(_) | Self::Newtype(_) | Self::Link(_), _) => {}
+        }
+        self.parts().for_each(|part| part.write(out));
     }
 
     /// A copy that borrows nothing.
@@ -65,17 +137,12 @@ impl<'de> Recording<'de> {
             Self::Bytes(bytes) => Recording::Bytes(bytes.into_owned().into()),
             Self::Some(inner) => Recording::Some(owned(*inner).into()),
             Self::Newtype(inner) => Recording::Newtype(owned(*inner).into()),
+            Self::Link(inner) => Recording::Link(owned(*inner).into()),
             Self::Seq(elements) => Recording::Seq(elements.into_iter().map(owned).collect()),
             Self::Map(entries) => {
                 Recording::Map(entries.into_iter().map(|(k, v)| (owned(k), owned(v))).collect())
             }
         }
-    }
-
-    /// A deserializer of the content. It frees each part as it goes, so that a type that records
-    /// itself at every level never holds more than one copy of its input.
-    pub(crate) fn replay<E>(self, is_human_readable: bool) -> Replay<'de, E> {
-        Replay { recording: self, is_human_readable, has_links: false, error: PhantomData }
     }
 }
 
@@ -121,11 +188,25 @@ impl<'de> Visitor<'de> for Recorder {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
-        Box::deserialize(inner).map(Recording::Newtype)
+        Ok(match Recording::deserialize(inner)? {
+            link @ Recording::Link(_) => link,
+            Recording::Bytes(cid) if foreign::is_signal::<D::Error>() && link::is_one_cid(&cid) => {
+                Recording::link(&cid)
+            }
+            other => Recording::Newtype(other.into()),
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        collect(|| seq.next_element()).map(Recording::Seq)
+        let elements = collect(|| seq.next_element())?;
+        let byte = |element: &Recording<'_>| {
+            if let Recording::U8(byte) = *element { Some(byte) } else { None }
+        };
+        let cid = elements.iter().map(byte).collect::<Option<Vec<u8>>>();
+        Ok(match cid.filter(|cid| foreign::is_ours::<A::Error>() && link::is_one_cid(cid)) {
+            Some(cid) => Recording::link(&cid),
+            None => Recording::Seq(elements),
+        })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
@@ -138,154 +219,4 @@ fn collect<T, E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Vec<T
     let mut parts = core::iter::from_fn(|| next().transpose()).collect::<Result<Vec<T>, E>>()?;
     parts.shrink_to_fit();
     Ok(parts)
-}
-
-pub(crate) struct Replay<'de, E> {
-    recording: Recording<'de>,
-    is_human_readable: bool,
-    /// Whether a CID is tag 42, as it is inside `Links`.
-    pub(crate) has_links: bool,
-    error: PhantomData<E>,
-}
-
-impl<'de, E> Replay<'de, E> {
-    /// Makes the deserializers of the parts.
-    fn parts(&self) -> impl Fn(Recording<'de>) -> Self + Copy + use<'de, E> {
-        let Self { is_human_readable, has_links, .. } = *self;
-        move |part| Self { has_links, ..part.replay(is_human_readable) }
-    }
-
-    /// The content of tag 42, if this is a link.
-    fn link(&self) -> Option<&[u8]> {
-        match self.recording.as_tag() {
-            Some((link::TAG, Recording::Bytes(content))) if self.has_links => Some(content),
-            _ => None,
-        }
-    }
-
-    fn bignum(&self) -> Option<Integer> {
-        match self.recording.as_tag() {
-            Some((tag, Recording::Bytes(digits))) if integer::is_bignum(tag) => {
-                Integer::of_bignum(tag, digits)
-            }
-            _ => None,
-        }
-    }
-}
-
-impl<'de, E: Error> IntoDeserializer<'de, E> for Replay<'de, E> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
-}
-
-impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
-    type Error = E;
-
-    fn is_human_readable(&self) -> bool {
-        self.is_human_readable
-    }
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
-        if let Some(content) = self.link().filter(|_| !foreign::takes_signals::<V::Value>()) {
-            return link::visit(content, visitor);
-        }
-        let of = self.parts();
-        match self.recording {
-            Recording::Unit => visitor.visit_unit(),
-            Recording::Bool(value) => visitor.visit_bool(value),
-            Recording::U8(value) => visitor.visit_u8(value),
-            Recording::U64(value) => visitor.visit_u64(value),
-            Recording::I64(value) => visitor.visit_i64(value),
-            Recording::F64(value) => visitor.visit_f64(value),
-            Recording::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
-            Recording::Text(Cow::Owned(text)) => visitor.visit_string(text),
-            Recording::Bytes(Cow::Borrowed(bytes)) => visitor.visit_borrowed_bytes(bytes),
-            Recording::Bytes(Cow::Owned(bytes)) => visitor.visit_byte_buf(bytes),
-            Recording::Some(content) => visitor.visit_some(of(*content)),
-            Recording::Newtype(content) => visitor.visit_newtype_struct(of(*content)),
-            Recording::Seq(elements) => {
-                SeqDeserializer::new(elements.into_iter().map(of)).deserialize_any(visitor)
-            }
-            Recording::Map(entries) => {
-                let entries = entries.into_iter().map(|(key, value)| (of(key), of(value)));
-                MapDeserializer::new(entries).deserialize_any(visitor)
-            }
-        }
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
-        match self.recording {
-            Recording::Unit => visitor.visit_none(),
-            _ => visitor.visit_some(self),
-        }
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &str,
-        visitor: V,
-    ) -> Result<V::Value, E> {
-        match (name, self.link()) {
-            (link::CID, Some(content)) => link::visit(content, visitor),
-            (link::CID, None) if self.has_links => {
-                Err(E::invalid_type(Unexpected::Other("another item"), &link::EXPECTING))
-            }
-            (_, Some(_)) if Marker::named(name) == Some(Marker::Tag) => {
-                visitor.visit_newtype_struct(Self { has_links: false, ..self })
-            }
-            _ => visitor.visit_newtype_struct(self),
-        }
-    }
-
-    /// The first field may be the tag of an adjacently tagged enum, whose content serde would buffer.
-    fn deserialize_struct<V: Visitor<'de>>(
-        mut self,
-        _: &str,
-        fields: &[&str],
-        visitor: V,
-    ) -> Result<V::Value, E> {
-        if let (Recording::Map(entries), [first, _]) = (&mut self.recording, fields) {
-            entries.sort_by_key(|(key, _)| !matches!(key, Recording::Text(key) if key == first));
-        }
-        self.deserialize_any(visitor)
-    }
-
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
-        match self.bignum().and_then(Integer::to_i128) {
-            Some(value) => visitor.visit_i128(value),
-            None => self.deserialize_any(visitor),
-        }
-    }
-
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
-        match self.bignum().and_then(Integer::to_u128) {
-            Some(value) => visitor.visit_u128(value),
-            None => self.deserialize_any(visitor),
-        }
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &str,
-        _: &[&str],
-        visitor: V,
-    ) -> Result<V::Value, E> {
-        let of = self.parts();
-        match self.recording {
-            Recording::Text(name) => visitor.visit_enum(name.into_deserializer()),
-            Recording::Map(entries) if entries.len() == 1 => {
-                let entry = entries.into_iter().map(|(key, value)| (of(key), of(value)));
-                visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(entry)))
-            }
-            other => of(other).deserialize_any(visitor),
-        }
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct map identifier ignored_any
-    }
 }

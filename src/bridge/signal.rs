@@ -1,10 +1,12 @@
 //! How an item that serde has no type for reaches a visitor.
 
+use alloc::vec::Vec;
 use core::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
+use super::link;
 use crate::error::{Error, Result};
 
 /// An item that serde has no type for, which a visitor gets through `visit_newtype_struct`.
@@ -65,35 +67,50 @@ impl<'de> Deserializer<'de> for Wrapped {
     }
 }
 
+/// What a visitor finds in the newtype that stands for an item that serde has no type for.
+pub(crate) enum Received {
+    Signal(Signal),
+    /// The CID of a link inside `Links`.
+    Link(Vec<u8>),
+}
+
 /// Reads the deserializer that `visit_newtype_struct` was given.
-impl<'de> Deserialize<'de> for Signal {
+impl<'de> Deserialize<'de> for Received {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SignalVisitor)
+        deserializer.deserialize_any(Receiver)
     }
 }
 
-struct SignalVisitor;
+struct Receiver;
 
-impl<'de> Visitor<'de> for SignalVisitor {
-    type Value = Signal;
+impl<'de> Visitor<'de> for Receiver {
+    type Value = Received;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a tag number or simple value")
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Signal, D::Error> {
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Received, D::Error> {
         inner.deserialize_any(self)
     }
 
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Signal, E> {
-        Ok(Signal::Tag(number))
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Received, E> {
+        Ok(Received::Signal(Signal::Tag(number)))
     }
 
-    fn visit_u8<E: de::Error>(self, number: u8) -> Result<Signal, E> {
-        Ok(Signal::Simple(number))
+    fn visit_u8<E: de::Error>(self, number: u8) -> Result<Received, E> {
+        Ok(Received::Signal(Signal::Simple(number)))
     }
 
-    fn visit_i64<E: de::Error>(self, argument: i64) -> Result<Signal, E> {
-        Ok(Signal::Negative(argument))
+    fn visit_i64<E: de::Error>(self, argument: i64) -> Result<Received, E> {
+        Ok(Received::Signal(Signal::Negative(argument)))
+    }
+
+    fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<Received, E> {
+        Ok(Received::Link(cid.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
+        link::read_rest(Vec::new(), cid).map(Received::Link)
     }
 }

@@ -16,6 +16,9 @@ use crate::wire::profile::Profile;
 /// Stands for a `Some` whose content is written as null.
 const SOME_NULL: &str = "Some(null)";
 
+/// Stands for a time whose fraction has been rounded.
+const ROUNDED_TIME: &str = "a time that `Epoch` has rounded";
+
 pub(super) fn not_equal_to_itself(kept: &Kept) -> Error {
     fn path_to_nan(value: &Value) -> Option<String> {
         match value {
@@ -43,6 +46,11 @@ pub(super) fn reads_back_different(original: &Kept, again: &Kept) -> Error {
         (Value::Text(text), _) if text == SOME_NULL => {
             "`Some(None)` and `Some(())` are written as null and read as `None`; put the inner value \
              in a tuple or an enum"
+                .into()
+        }
+        (Value::Text(text), _) if text == ROUNDED_TIME => {
+            "`Epoch` writes a time as a double, so its fraction of a second was rounded; truncate the \
+             time to whole milliseconds, or use `dcbor::tags::DateTime`, which keeps nanoseconds"
                 .into()
         }
         (Value::Text(text), Value::Text(_)) if !nfc::is_nfc(text) => {
@@ -96,7 +104,10 @@ fn shown(kept: &Kept) -> Value {
     fn reveal(kept: &Kept) -> Kept {
         match kept {
             Kept::Some(inner) if is_null(inner) => Kept::Text(SOME_NULL.into()),
-            Kept::Compound(Compound { shape, parts }) => match (shape, &parts[..]) {
+            Kept::Newtype(name, _) if *name == Marker::RoundedTime.name() => {
+                Kept::Text(ROUNDED_TIME.into())
+            }
+            Kept::Compound(compound @ Compound { shape, parts, .. }) => match (shape, &parts[..]) {
                 (Shape::Struct(name), [(_, Kept::Newtype(_, embedded))])
                     if matches!(Marker::named(name), Some(Marker::Embedded { .. })) =>
                 {
@@ -104,7 +115,7 @@ fn shown(kept: &Kept) -> Value {
                 }
                 _ => {
                     let parts = parts.iter().map(|(name, part)| (*name, reveal(part))).collect();
-                    Kept::Compound(Compound { shape: *shape, parts })
+                    Kept::Compound(Compound { parts, ..*compound })
                 }
             },
             _ => kept.map_inner(reveal),

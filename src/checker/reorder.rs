@@ -2,10 +2,12 @@
 //!
 //! Decoding the whole value once for each array would take quadratic time. So an array is first tried
 //! in an excerpt, which leaves out most of each long list around it. Arrays in the same position of a
-//! type form a group, and the groups take turns until a budget is spent.
+//! type form a group. The first array of every group is tried, however large the value is. After that, the
+//! groups take turns until a budget is spent.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::any::type_name;
 use core::cell::Cell;
 
 use serde::Serialize;
@@ -15,12 +17,16 @@ use crate::bridge::marker::Marker;
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser;
+use crate::value::{Map, Value};
 
 /// A list or a map with more parts than this is shortened in an excerpt.
 const SHORT: usize = 32;
 
 /// A hash set of two elements keeps its order in half of all tries, so it passes once in 2^48 runs.
 const TRIES: usize = 48;
+
+/// How many bytes the later rounds may decode, beyond the size of the value.
+const EXTRA_BUDGET: usize = 256 << 10;
 
 /// Which part is taken at each compound on the way to an array.
 type Path = Vec<usize>;
@@ -61,8 +67,11 @@ pub(super) fn find_equal_value<T: Serialize + PartialEq>(
         }
         Some(None)
     };
+    let mut budget = usize::MAX;
     for round in 0..groups.values().map(Vec::len).max()? {
-        let budget = if round == 0 { (4 << 20) + 64 * size } else { (256 << 10) + size };
+        if round == 1 {
+            budget = spent.get() + EXTRA_BUDGET + size;
+        }
         groups.retain(|_, arrays| round < arrays.len());
         for arrays in groups.values() {
             if spent.get() > budget {
@@ -93,7 +102,8 @@ fn collect(
         is_sorted |= matches!(Marker::named(name), Some(Marker::Unordered(_)));
         (kept, position[0]) = (inner, hash(position[0], name));
     }
-    let Kept::Compound(Compound { shape, parts }) = kept else { return };
+    let Kept::Compound(Compound { shape, parts, source }) = kept else { return };
+    position[0] = hash(position[0], source);
     let is_array = matches!(shape, Shape::Array | Shape::Tuple | Shape::TupleVariant(_));
     if is_array && !is_sorted && parts.iter().any(|part| *part != parts[0]) {
         // Untagged variants may differ only in what their elements are.
@@ -101,7 +111,7 @@ fn collect(
         let element = u64::from(matches!(parts[0].1, Kept::Text(_)));
         groups.entry([a ^ element, b, c, d]).or_default().push((path.clone(), parts.len()));
     }
-    let is_map = matches!(shape, Shape::Map(_));
+    let is_map = shape.is_map();
     let of_compound = match shape {
         Shape::Struct(name)
         | Shape::TupleVariant((.., name))
@@ -114,12 +124,13 @@ fn collect(
         Some((_, Kept::UnitVariant((.., name)))) => hash(of_compound, name),
         _ => of_compound,
     };
+    // The integer keys of a `Value` are data. Those of any other map that comes entry by entry are fields.
+    let is_value = [type_name::<Value>(), type_name::<Map>()].iter().any(|it| source.ends_with(it));
     for (index, (field, part)) in parts.iter().enumerate() {
         let step = match (shape, &parts[index & !1].1) {
-            _ if parts.len() > 2 * SHORT => hash(of_variant, field),
             (Shape::Map(_), Kept::Name(key)) => hash(of_variant, key),
-            (Shape::Map(_), &Kept::Signed(label @ -256..256)) => of_variant ^ label as u64,
-            (Shape::Map(_), _) => of_variant ^ index as u64 & 1,
+            (Shape::Map(_), &Kept::Signed(label)) if !is_value => of_variant ^ label as u64,
+            (Shape::Map(_) | Shape::Collection, _) => of_variant ^ index as u64 & 1,
             (Shape::Tuple | Shape::TupleVariant(_), _) => of_variant ^ index as u64,
             _ => hash(of_variant, field),
         };
@@ -136,12 +147,12 @@ fn hash(seed: u64, name: &str) -> u64 {
 
 /// A copy of `kept` in which the array at `path` has the order for `turn`. Turn 0 changes nothing.
 fn copy(kept: &Kept, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> Kept {
-    let Kept::Compound(Compound { shape, parts }) = kept else {
+    let Kept::Compound(compound @ Compound { shape, parts, .. }) = kept else {
         return kept.map_inner(|inner| copy(inner, path, is_excerpt, turn));
     };
     let (next, is_target) = (path.and_then(<[usize]>::split_first), path == Some(&[]));
-    let width = if let Shape::Map(_) = shape { 2 } else { 1 };
-    let is_long = matches!(shape, Shape::Array | Shape::Map(_)) && parts.len() > width * SHORT;
+    let width = if shape.is_map() { 2 } else { 1 };
+    let is_long = (*shape == Shape::Array || shape.is_map()) && parts.len() > width * SHORT;
     let range = if is_excerpt && is_long && !is_target {
         let first = next.map_or(0, |(index, _)| index / width * width);
         first..first + width
@@ -164,5 +175,5 @@ fn copy(kept: &Kept, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> K
             parts = parts.iter().cycle().take(len << (turn / 3)).cloned().collect();
         }
     }
-    Kept::Compound(Compound { shape: *shape, parts })
+    Kept::Compound(Compound { parts, ..*compound })
 }

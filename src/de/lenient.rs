@@ -11,7 +11,7 @@ use super::mismatch::Wanted;
 use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::object;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::wire::head::{self, BYTES, NEGATIVE, TAG, UNSIGNED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::{float, loose, text, unchecked};
@@ -91,7 +91,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     fn indefinite_len(&self) -> Result<u64> {
         let indefinite = self.mode.lengths().get(self.cursor.pos);
-        indefinite.map(|it| it.len).ok_or_else(|| self.cursor.error(ErrorKind::Custom))
+        indefinite.map(|it| it.len).ok_or_else(|| Error::ignored().or_at(self.cursor.pos))
     }
 
     /// Reads the next item, a byte string or a text string.

@@ -98,6 +98,9 @@ pub(super) fn of_tag(error: Error, number: u64) -> Error {
 /// not tell which part was at fault, so this names the tags that could be.
 #[cold]
 pub(super) fn in_buffer(error: Error, input: &[u8], start: usize) -> Error {
+    if error.is_about_untagged_enum() {
+        return of_untagged_enum(error, input, start);
+    }
     let Some(may_be_array) = error.may_be_about_tag() else { return error.in_buffer() };
     let (mut tags, mut has_array) = (BTreeSet::new(), false);
     let mut walker = Walker::new(start, usize::MAX);
@@ -110,8 +113,24 @@ pub(super) fn in_buffer(error: Error, input: &[u8], start: usize) -> Error {
     let mut found: Vec<_> = tags.iter().map(|number| format!("tag {number}")).collect();
     found.extend(has_array.then(|| "an array".into()));
     match tags.first() {
-        None => error.in_buffer(),
+        None => error,
         Some(&number) if found.len() == 1 => of_tag(error, number),
         Some(_) => error.about_tag(&found.join(" or "), None),
+    }
+}
+
+/// Explains why no variant of an untagged enum fits the item at `start`, as far as the item shows that.
+#[cold]
+fn of_untagged_enum(error: Error, input: &[u8], start: usize) -> Error {
+    let item = input.get(start..).unwrap_or_default();
+    match Head::read(item, 0) {
+        Ok(head) if head.major() == TAG => {
+            error.having_found(format_args!("tag {}", head.argument))
+        }
+        // This is the compact form of an `IpAddr` or a `SocketAddr`, which the buffer cannot read.
+        _ if matches!(item, [0xa1, 0x62, b'V', b'4' | b'6', ARRAY..MAP, ..]) => {
+            error.advising(Some(Advice::Buffered))
+        }
+        _ => error,
     }
 }

@@ -25,6 +25,7 @@ use self::adjacent::Ends;
 use self::lenient::Text;
 use self::mismatch::Wanted;
 pub(crate) use self::mode::{Lenient, Mode, Strict};
+use crate::bridge::foreign;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
@@ -42,11 +43,7 @@ pub(crate) fn decode_as<'de, M: Mode, T: Deserialize<'de>>(
     bytes: &'de [u8],
     options: Options,
 ) -> Result<T> {
-    let mut deserializer = Deserializer::<M>::with_options(bytes, options);
-    let value = deserializer.root(options)?;
-    deserializer.rest()?;
-    deserializer.cursor.expect_end()?;
-    Ok(value)
+    Deserializer::<M>::with_options(bytes, options).whole(options)
 }
 
 /// Decodes the first item in `bytes`, and returns it with the bytes after it.
@@ -87,7 +84,7 @@ pub struct Deserializer<'de, M = Strict> {
     buffered_at: Option<usize>,
     ends: Ends,
     /// Whether a CID is tag 42, as it is inside `Links`.
-    has_links: bool,
+    pub(crate) has_links: bool,
     mode: M,
 }
 
@@ -135,9 +132,18 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     fn rest(&self) -> Result<&'de [u8]> {
         // Only a panic that was caught leaves a level open.
         if self.cursor.depth_left != self.max_depth {
-            return Err(self.cursor.error(ErrorKind::Custom));
+            return Err(Error::ignored().or_at(self.cursor.pos));
         }
         Ok(self.cursor.rest())
+    }
+
+    /// Reads the one item of which the input consists.
+    #[inline]
+    pub(crate) fn whole<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
+        let value = self.root(options)?;
+        self.rest()?;
+        self.cursor.expect_end()?;
+        Ok(value)
     }
 
     /// Reads the item with which the input begins.
@@ -146,8 +152,10 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         if M::IS_LENIENT {
             return self.lenient_root();
         }
-        self.item(PhantomData)
-            .map_err(|error| explain::<M>(options.cursor(self.cursor.input), error.into()))
+        self.item(PhantomData).map_err(|error| {
+            let error = explain::<M>(options.cursor(self.cursor.input), error.into());
+            if foreign::takes_signals::<T>() { error } else { error.without_opaque_bignums() }
+        })
     }
 
     /// Gives the next item to `seed`, and sees to it that the item is passed.
@@ -335,7 +343,7 @@ impl Countdown {
     #[cold]
     fn unfinished(self, len: usize, noun: &str) -> Error {
         if self.in_part {
-            return Error::of(ErrorKind::Custom);
+            return Error::ignored();
         }
         let read = len - self.left;
         <Error as serde::de::Error>::invalid_length(len, &alloc::format!("{read} {noun}").as_str())

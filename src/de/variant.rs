@@ -9,7 +9,7 @@ use serde::forward_to_deserialize_any;
 
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 
 /// The name of a field or variant, already read and checked.
 pub(super) struct Name<'de>(pub(super) &'de str);
@@ -71,7 +71,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
         let mut is_read = false;
         let value = visitor.visit_enum(Variant { de: self, is_read: &mut is_read })?;
-        if is_read { Ok(value) } else { Err(Error::of(ErrorKind::Custom).into()) }
+        if is_read { Ok(value) } else { Err(Error::ignored().into()) }
     }
 }
 

@@ -134,8 +134,8 @@ functions! {
     ///
     /// - Equal values that differ in something other than order, such as the decimals `1.5` and `1.50`.
     /// - A set whose hasher has no random seed, if this value has the same order in every table size.
-    /// - In a value of more than about 100 KB, only some of the arrays in each position of the type are
-    ///   reordered.
+    /// - Each position in the type is tried with at least one of its arrays. In a value of more than about
+    ///   100 KB, the other arrays in that position may be left out.
     ///
     /// # Errors
     ///

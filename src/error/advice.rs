@@ -19,7 +19,7 @@ pub(crate) enum Advice {
     RepairOrOpaqueBignums,
     #[error("write the number as an integer, which becomes a bignum when it is large enough")]
     WriteInteger,
-    #[error("serde buffers this item, so a field may need `#[serde(with = \"dcbor::buffered\")]`")]
+    #[error("serde buffers this item, so its field needs `#[serde(with = \"dcbor::buffered\")]`")]
     Buffered,
     #[error("the input looks like JSON, not CBOR")]
     Json,
@@ -78,21 +78,6 @@ impl Advice {
             Self::RepairOrOpaqueBignums => Some(Self::OpaqueBignums),
             _ => Some(self),
         }
-    }
-
-    /// For serde's `message`, if it is one that the limits of a buffer lead to: a 128-bit integer, or
-    /// the compact form of a type that expects its readable one.
-    pub(super) fn for_buffer(message: &str) -> Option<Self> {
-        let found = message.strip_prefix("invalid type: ").unwrap_or_default();
-        if found.starts_with("byte array, expected a sequence")
-            || found.starts_with("byte array, expected an array")
-        {
-            return Some(Self::Bytes);
-        }
-        let is_limit = message.ends_with("128 is not supported")
-            || message.starts_with("data did not match any variant")
-            || ["sequence", "byte array", "map", "integer"].iter().any(|it| found.starts_with(it));
-        is_limit.then_some(Self::Buffered)
     }
 }
 

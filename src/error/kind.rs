@@ -76,7 +76,7 @@ pub enum ErrorKind {
     #[error("input differs from the encoding of the value read from it")]
     NotExact,
     /// A `Serialize` or `Deserialize` implementation raised an error of its own, or misused serde.
-    #[error("a Serialize or Deserialize implementation continued after an error")]
+    #[error("a Serialize or Deserialize implementation failed")]
     Custom,
     /// A reader or writer failed. The error's `source` is the `std::io::Error`.
     #[error("I/O failed")]

@@ -51,7 +51,7 @@ struct Details {
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
-/// What a visitor has complained of, where more can be said about it later.
+/// What serde or a visitor has complained of, where more can be said once the input is at hand.
 enum Subject {
     Other,
     MissingField(&'static str),
@@ -63,6 +63,10 @@ enum Subject {
     Signal {
         expected: String,
     },
+    /// Serde has hit a limit of its buffer, if a buffer was in use. The advice lifts that limit.
+    BufferLimit(Advice),
+    /// No variant of an untagged enum fits.
+    NoVariant,
 }
 
 impl Error {
@@ -140,6 +144,13 @@ impl Error {
         Self::of(kind).or_at(offset).advising(Advice::for_input(kind))
     }
 
+    /// The error for an implementation of serde's traits that has ignored an earlier error or a panic.
+    #[cold]
+    pub(crate) fn ignored() -> Self {
+        let message = "a Serialize or Deserialize implementation continued after an error";
+        Self::new(ErrorKind::Custom, message)
+    }
+
     #[cold]
     pub(crate) fn malformed(cause: impl Display, offset: usize) -> Self {
         Self::new(ErrorKind::Malformed, format_args!("malformed CBOR: {cause}")).or_at(offset)
@@ -202,8 +213,32 @@ impl Error {
     /// Notes that the error arose while a buffer of serde's was read or filled.
     #[cold]
     pub(crate) fn in_buffer(self) -> Self {
-        let advice = self.0.advice.or(self.0.message.as_deref().and_then(Advice::for_buffer));
-        self.advising(advice)
+        match self.0.subject {
+            Subject::BufferLimit(advice) => self.advising(Some(advice)),
+            _ => self,
+        }
+    }
+
+    /// Whether this is serde's error for an untagged enum of which no variant fits.
+    pub(crate) fn is_about_untagged_enum(&self) -> bool {
+        matches!(self.0.subject, Subject::NoVariant)
+    }
+
+    /// Adds what was `found` to the message.
+    #[cold]
+    pub(crate) fn having_found(mut self, found: impl Display) -> Self {
+        self.0.message = self.0.message.map(|message| alloc::format!("{message}: found {found}"));
+        self
+    }
+
+    /// Takes back the advice to set `opaque_bignums`, which helps only a type that can hold any tag.
+    #[cold]
+    pub(crate) fn without_opaque_bignums(self) -> Self {
+        match self.0.advice {
+            Some(Advice::RepairOrOpaqueBignums) => self.advising(Some(Advice::Repair)),
+            Some(Advice::OpaqueBignums) => self.advising(None),
+            _ => self,
+        }
     }
 
     /// Whether the error may be about a tag, which serde knows under other names. The answer tells

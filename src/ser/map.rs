@@ -109,7 +109,7 @@ impl<'a> Map<'a> {
 #[cold]
 fn out_of_turn(due: Due) -> Error {
     match due {
-        Due::Nothing => Error::of(ErrorKind::Custom),
+        Due::Nothing => Error::ignored(),
         _ => Error::new(ErrorKind::Custom, "map keys and values do not alternate"),
     }
 }
@@ -120,11 +120,14 @@ impl SerializeMap for Map<'_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        self.typed_key(key)
+        self.typed_key(key)?;
+        self.ser.lone_key_end = Some(self.ser.out.len());
+        Ok(())
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.ser.lone_key_end = None;
         self.value(|ser| ser.write(value))
     }
 

@@ -72,7 +72,7 @@ impl Serializer {
         let start = self.out.len();
         match marker {
             Marker::Guard if self.guard_at.take() != Some(start) => Err(merged_into_map()),
-            Marker::Guard | Marker::Label => self.write(value),
+            Marker::Guard | Marker::Label | Marker::RoundedTime => self.write(value),
             Marker::MaybeTag => {
                 self.wrapped(value)?;
                 match Head::read(&self.out, start) {

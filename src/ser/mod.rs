@@ -34,7 +34,7 @@ const INITIAL_CAPACITY: usize = 512;
 /// The encoding of `value`.
 pub(crate) fn encode<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Vec<u8>> {
     let mut ser = Serializer::with_options(options);
-    ser.write(value)?;
+    ser.write_root(value)?;
     Ok(mem::take(&mut ser.out))
 }
 
@@ -61,7 +61,7 @@ pub(crate) fn append<T: Serialize + ?Sized>(
 
     let mut ser = Serializer::after(mem::take(out), options);
     let mut loan = Loan { valid: ser.out.len(), ser: &mut ser, owner: out };
-    loan.ser.write(value)?;
+    loan.ser.write_root(value)?;
     loan.valid = loan.ser.out.len();
     Ok(())
 }
@@ -94,6 +94,9 @@ pub struct Serializer {
     name_at: Option<usize>,
     /// Where an array is due that will be sorted, whatever it is made from.
     unordered_at: Option<usize>,
+    /// Where the latest key ends that was written without its value. Serde does that before it fills its
+    /// buffer with a flattened variant.
+    lone_key_end: Option<usize>,
 }
 
 impl Serializer {
@@ -122,6 +125,7 @@ impl Serializer {
             guard_at: None,
             name_at: None,
             unordered_at: None,
+            lone_key_end: None,
         }
     }
 
@@ -154,7 +158,8 @@ impl Serializer {
         (self.options, self.profile) = (options, options.profile);
         (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
         (self.guard_at, self.name_at, self.unordered_at) = (None, None, None);
-        self.write(value)?;
+        self.lone_key_end = None;
+        self.write_root(value)?;
         Ok(&self.out)
     }
 
@@ -208,6 +213,15 @@ impl Serializer {
     /// Puts `new` in place of the `old_size` bytes at `start`.
     fn replace_head(&mut self, start: usize, old_size: usize, new: Head) {
         self.out.splice(start..start + old_size, new.bytes());
+    }
+
+    /// Serializes the outermost value, and explains an error that serde has raised while it filled its buffer.
+    #[inline]
+    fn write_root<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.write(value).map_err(|error| match self.lone_key_end == Some(self.out.len()) {
+            true => error.in_buffer(),
+            false => error,
+        })
     }
 
     /// Serializes any value whose type is at hand.
@@ -302,6 +316,6 @@ impl Progress {
     /// The number of parts, if all were written whole.
     #[inline]
     fn count(self) -> Result<usize> {
-        if self.in_part { Err(Error::of(ErrorKind::Custom)) } else { Ok(self.finished) }
+        if self.in_part { Err(Error::ignored()) } else { Ok(self.finished) }
     }
 }

@@ -24,6 +24,9 @@ const IN_PLACE_FROM: usize = 4 << 10;
 /// is an error. An item that is whole but cannot be decoded is still removed from the buffer. For a
 /// different type in each direction, give a `FramedRead` and a `FramedWrite` a codec each.
 ///
+/// Under `UdpFramed`, a datagram that is cut or malformed gives one error. The rest of that datagram is
+/// dropped, and the next one is read as usual.
+///
 /// ```
 /// use futures_util::{SinkExt, StreamExt};
 /// use tokio_util::codec::Framed;
@@ -74,11 +77,13 @@ impl<T: DeserializeOwned> codec::Decoder for Codec<T> {
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
-        let item = self.decode(buffer)?;
-        if item.is_none() {
-            self.framer.finish().map_err(|error| self.framer.explain(error, buffer))?;
-        }
-        Ok(item)
+        let item = self.decode(buffer);
+        let Err(unfinished) = self.framer.finish() else { return item };
+        let error = item.err().unwrap_or_else(|| self.framer.explain(unfinished, buffer));
+        // `UdpFramed` calls this for each datagram, and calls it again until the buffer is used up.
+        self.framer.restart_after(buffer.len());
+        buffer.clear();
+        Err(error)
     }
 }
 

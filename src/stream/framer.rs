@@ -106,6 +106,12 @@ impl Framer {
         }
     }
 
+    /// Gives up the item at hand, of which `len` bytes have come, and expects a new item.
+    #[cfg(feature = "tokio")]
+    pub(super) fn restart_after(&mut self, len: usize) {
+        *self = Self { start: self.start + len as u64, ..Self::with_options(self.options) };
+    }
+
     /// How many bytes of the item at hand have been taken.
     #[cfg(feature = "std")]
     pub(super) fn taken(&self) -> usize {

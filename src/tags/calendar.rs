@@ -15,7 +15,8 @@ const EXPECTED: &str = "a real date in the form YYYY-MM-DD";
 /// A date without a time, as tag 1004 (RFC 8943).
 ///
 /// `T` must print and parse as `YYYY-MM-DD`, as `chrono::NaiveDate`, `jiff::civil::Date` and `String` do.
-/// The text must be a real date in the years 0 to 9999.
+/// The text must be a real date in the years 0 to 9999. A `time::Date` can be written but not read, because
+/// it does not implement `FromStr`. Read a `Date<String>`, and give its text to `time::Date::parse`.
 ///
 /// ```
 /// use dcbor::tags::Date;

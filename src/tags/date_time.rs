@@ -1,13 +1,14 @@
 //! A point in time as the text of RFC 3339.
 
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use alloc::format;
+use alloc::string::String;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::calendar::{self, days_in, number};
 use super::{deserialize_text, refusal, serialize_text};
-use crate::adapters::macros::wrapper;
-use crate::bridge::foreign;
+use crate::adapters::macros::{time_wrapper, wrapper};
+use crate::timestamp::{FromTimestamp, Timestamp, ToTimestamp};
 
 const DATE_TIME: u64 = 0;
 const DAY: i64 = 86_400;
@@ -16,49 +17,45 @@ const DAY: i64 = 86_400;
 const EPOCH: i64 = days_before(1970) * DAY;
 const END: i64 = days_before(10_000) * DAY;
 
-/// A point in time as tag 0, with the text of RFC 3339.
-///
-/// `T` is `SystemTime` or any type that converts to and from it, such as `chrono::DateTime<Utc>`,
-/// `jiff::Timestamp` or `time::OffsetDateTime`. Each instant has one text: UTC with a `Z`, and no trailing
-/// zeros in the fraction. Nanoseconds are kept, and the years are 0 to 9999.
-///
-/// Reading also accepts other offsets. It never rounds, so a fraction finer than a nanosecond is an error,
-/// and so is a leap second, which `SystemTime` cannot hold.
-///
-/// ```
-/// use dcbor::{Tagged, tags::DateTime};
-///
-/// let bytes = dcbor::to_vec(&Tagged::<0, _>("2013-03-21T22:04:00.50+02:00"))?;
-/// let time: DateTime = dcbor::from_slice(&bytes)?;
-/// assert_eq!(dcbor::to_value(&time)?.to_string(), r#"0("2013-03-21T20:04:00.5Z")"#);
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DateTime<T = SystemTime>(pub T);
+time_wrapper! {
+    /// A point in time as tag 0, with the text of RFC 3339.
+    ///
+    /// Each instant has one text: UTC with a `Z`, and no trailing zeros in the fraction. Nanoseconds are kept,
+    /// and the years are 0 to 9999. Reading also accepts other offsets. A fraction finer than a nanosecond is
+    /// an error, and so is a leap second.
+    ///
+    /// `T` can be a [`Timestamp`], which gets the same bytes on every platform. With `std`, it can also be a
+    /// `SystemTime` or a type that converts to and from one, such as `chrono::DateTime<Utc>`. Such a type has
+    /// the [limits of the platform](crate::epoch): Windows drops digits finer than 100 ns, and
+    /// `wasm32-unknown-unknown` has no time before 1970.
+    ///
+    /// ```
+    /// use dcbor::{Tagged, Timestamp, tags::DateTime};
+    ///
+    /// let bytes = dcbor::to_vec(&Tagged::<0, _>("2013-03-21T22:04:00.50+02:00"))?;
+    /// let time: DateTime<Timestamp> = dcbor::from_slice(&bytes)?;
+    /// assert_eq!(dcbor::to_value(&time)?.to_string(), r#"0("2013-03-21T20:04:00.5Z")"#);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    DateTime
+}
 
-wrapper!([T] DateTime<T>, T);
-
-impl<T: Clone + TryInto<SystemTime>> Serialize for DateTime<T> {
+impl<T: ToTimestamp> Serialize for DateTime<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0.clone().try_into().ok().and_then(print) {
+        match self.0.to_timestamp().and_then(print) {
             Some(text) => serialize_text::<DATE_TIME, S>(&text, serializer),
             None => Err(ser::Error::custom("tag 0 holds only times in the years 0 to 9999")),
         }
     }
 }
 
-impl<'de, T: TryFrom<SystemTime>> Deserialize<'de> for DateTime<T> {
+impl<'de, T: FromTimestamp> Deserialize<'de> for DateTime<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = deserialize_text::<DATE_TIME, D>(deserializer)?;
         let expected = "a time as in RFC 3339, with no leap second and no finer than nanoseconds";
-        let (seconds, nanos) = parse(&text).ok_or_else(|| refusal::<D::Error>(&text, expected))?;
-        let whole = Duration::from_secs(seconds.unsigned_abs());
-        let time =
-            if seconds < 0 { UNIX_EPOCH.checked_sub(whole) } else { UNIX_EPOCH.checked_add(whole) };
-        time.filter(|_| foreign::seconds_held_by::<T>().is_none_or(|held| held.contains(&seconds)))
-            .and_then(|time| T::try_from(time.checked_add(Duration::new(0, nanos))?).ok())
-            .map(Self)
-            .ok_or_else(|| refusal(&text, "a time in the range of its type"))
+        let time = parse(&text).ok_or_else(|| refusal::<D::Error>(&text, expected))?;
+        let time = T::from_timestamp(time);
+        time.map(Self).ok_or_else(|| refusal(&text, "a time in the range of its type"))
     }
 }
 
@@ -67,14 +64,8 @@ const fn days_before(year: i64) -> i64 {
     365 * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400
 }
 
-fn print(time: SystemTime) -> Option<String> {
-    const NANOS: i128 = 1_000_000_000;
-    let nanos = match time.duration_since(UNIX_EPOCH) {
-        Ok(after) => after.as_nanos() as i128,
-        Err(before) => -(before.duration().as_nanos() as i128),
-    };
-    let seconds = i64::try_from(nanos.div_euclid(NANOS) + i128::from(EPOCH)).ok();
-    let seconds = seconds.filter(|seconds| (0..END).contains(seconds))?;
+fn print(time: Timestamp) -> Option<String> {
+    let seconds = time.seconds().checked_add(EPOCH).filter(|seconds| (0..END).contains(seconds))?;
     let (days, second) = (seconds / DAY, seconds % DAY);
     let year = (days / 366..).find(|&year| days_before(year + 1) > days)?;
     let (mut month, mut day) = (1, (days - days_before(year)) as u32 + 1);
@@ -82,13 +73,13 @@ fn print(time: SystemTime) -> Option<String> {
         (month, day) = (month + 1, day - days_in(year as u32, month));
     }
     let (hour, minute, second) = (second / 3600, second / 60 % 60, second % 60);
-    let fraction = format!(".{:09}", nanos.rem_euclid(NANOS));
+    let fraction = format!(".{:09}", time.nanoseconds());
     let fraction = fraction.trim_end_matches(['0', '.']);
     Some(format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{fraction}Z"))
 }
 
-/// The seconds since 1970 and the nanoseconds. RFC 8949 asks for `T` and `Z` in upper case.
-fn parse(text: &str) -> Option<(i64, u32)> {
+/// Parses the text of RFC 3339. RFC 8949 asks for `T` and `Z` in upper case.
+fn parse(text: &str) -> Option<Timestamp> {
     let hours_and_minutes = |text: &str| {
         let (hours, minutes) =
             text.split_once(':').filter(|it| it.0.len() == 2 && it.1.len() == 2)?;
@@ -114,5 +105,5 @@ fn parse(text: &str) -> Option<(i64, u32)> {
         + hours_and_minutes(clock)?
         + i64::from(number(Some(second), 59)?)
         - offset;
-    (0..END).contains(&seconds).then_some((seconds - EPOCH, nanos))
+    Timestamp::new(seconds - EPOCH, nanos).filter(|_| (0..END).contains(&seconds))
 }

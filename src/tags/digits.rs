@@ -62,19 +62,27 @@ impl Number {
         if self.is_negative { "-" } else { "" }
     }
 
-    /// Plain notation, which every type parses, unless that would take many zeros.
+    /// Plain notation, or scientific notation if plain notation would take many zeros.
     pub(super) fn text(&self) -> String {
+        match self.exponent {
+            -64..=64 => self.plain_text(),
+            _ => self.scientific_text(),
+        }
+    }
+
+    pub(super) fn scientific_text(&self) -> String {
+        format!("{}{:0<1}e{}", self.sign(), self.digits, self.exponent)
+    }
+
+    pub(super) fn plain_text(&self) -> String {
         let (sign, digits) = (self.sign(), &self.digits);
         let scale = self.exponent.unsigned_abs() as usize;
-        match self.exponent {
-            0..=64 => format!("{sign}{digits:0<0$}", (digits.len() + scale).max(1)),
-            -64..0 => {
-                let padded = format!("{digits:0>0$}", scale + 1);
-                let (whole, fraction) = padded.split_at(padded.len() - scale);
-                format!("{sign}{whole}.{fraction}")
-            }
-            exponent => format!("{sign}{digits}e{exponent}"),
+        if self.exponent >= 0 {
+            return format!("{sign}{digits:0<0$}", (digits.len() + scale).max(1));
         }
+        let padded = format!("{digits:0>0$}", scale + 1);
+        let (whole, fraction) = padded.split_at(padded.len() - scale);
+        format!("{sign}{whole}.{fraction}")
     }
 }
 

@@ -20,7 +20,8 @@ use crate::bridge::{foreign, link};
 /// rejects a byte string, and a byte string rejects a link. Without the wrapper, a `Cid` is a byte string.
 ///
 /// Serde's buffer takes any byte string for a `Cid`. So where `T` has a `Cid` in a flattened struct, or in
-/// an untagged or internally tagged enum, give that field a `Links<Cid>` of its own.
+/// an untagged or internally tagged enum, give that field a `Links<Cid>` of its own. Do the same there for
+/// a newtype struct around an `Ipld`, which would otherwise read a link as a list of numbers.
 ///
 /// Only the links follow DAG-CBOR, which has other rules for floats. Writing makes a copy of the value.
 ///
@@ -58,9 +59,9 @@ fn tag_links(kept: &mut Kept) {
         Kept::Newtype(link::CID, inner) => {
             let Kept::Bytes(cid) = &**inner else { return };
             let number = Kept::Newtype(Marker::Guard.name(), Kept::Unsigned(link::TAG).into());
-            let content = Kept::Bytes([&[link::PREFIX], &cid[..]].concat());
+            let content = Kept::Bytes(link::content(cid));
             let parts = alloc::vec![(TAG_FIELDS[0], number), (TAG_FIELDS[1], content)];
-            *kept = Kept::Compound(Compound { shape: Shape::Struct(Marker::Tag.name()), parts });
+            *kept = Kept::Compound(Compound::new(Shape::Struct(Marker::Tag.name()), parts));
         }
         Kept::Some(inner) | Kept::Newtype(_, inner) | Kept::NewtypeVariant(_, inner) => {
             tag_links(inner)
@@ -97,28 +98,8 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Linked<T> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        let mut item = Recording::deserialize(buffer)?;
-        restore_tags(&mut item);
-        let mut replay = item.replay(false);
+        let mut replay = Recording::deserialize(buffer)?.replay(false);
         replay.has_links = true;
         T::deserialize(replay)
-    }
-}
-
-/// Undoes what an outer `Links` has done to the links in a buffer, so that all links are tags again.
-fn restore_tags(item: &mut Recording<'_>) {
-    match item {
-        Recording::Newtype(inner) | Recording::Some(inner) => match &**inner {
-            Recording::Bytes(cid) => {
-                let content = [&[link::PREFIX], &cid[..]].concat();
-                *item = Recording::tag(link::TAG, Recording::Bytes(content.into()));
-            }
-            _ => restore_tags(inner),
-        },
-        Recording::Seq(elements) => elements.iter_mut().for_each(restore_tags),
-        Recording::Map(entries) => {
-            entries.iter_mut().flat_map(|(key, value)| [key, value]).for_each(restore_tags);
-        }
-        _ => {}
     }
 }

@@ -1,19 +1,19 @@
 //! Wrapper types for the standard tags: times, dates, big integers, decimals and links.
 //!
 //! This module needs the feature `tags`. Each wrapper works through standard traits such as `Display` and
-//! `FromStr`, so it works with the types of chrono, jiff, time, num-bigint, rust_decimal and other crates.
+//! `FromStr`, so it works with the types of other crates. The docs of each wrapper name some of them.
 //!
 //! ```
-//! use std::time::{Duration, UNIX_EPOCH};
+//! use dcbor::Timestamp;
 //! use dcbor::tags::{DateTime, Decimal};
 //!
 //! #[derive(serde::Serialize, serde::Deserialize)]
 //! struct Payment {
-//!     at: DateTime,
+//!     at: DateTime<Timestamp>,
 //!     sum: Decimal<String>,
 //! }
 //!
-//! let at = DateTime(UNIX_EPOCH + Duration::from_secs(1_363_896_240));
+//! let at = DateTime(Timestamp::new(1_363_896_240, 0).unwrap());
 //! let payment = Payment { at, sum: Decimal("273.1500".into()) };
 //! let shown = dcbor::to_value(&payment)?.to_string();
 //! assert_eq!(shown, r#"{"at": 0("2013-03-21T20:04:00Z"), "sum": 4([-2, 27315])}"#);
@@ -31,7 +31,6 @@
 //! feature `serde_with`, each wrapper is also an adapter: `#[serde_as(as = "Vec<Decimal<_>>")]`.
 
 mod calendar;
-#[cfg(feature = "std")]
 mod date_time;
 mod digits;
 mod links;
@@ -40,14 +39,11 @@ mod numbers;
 mod serde_as;
 
 pub use self::calendar::Date;
-#[cfg(feature = "std")]
 pub use self::date_time::DateTime;
 pub use self::links::Links;
 pub use self::numbers::{BigInt, Decimal};
 
-use alloc::string::{String, ToString};
-use core::fmt::Display;
-use core::str::FromStr;
+use alloc::string::String;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -83,15 +79,6 @@ fn deserialize_text<'de, const N: u64, D: Deserializer<'de>>(
         true => Tagged::<N, String>::deserialize(deserializer).map(|text| text.0),
         false => String::deserialize(deserializer),
     }
-}
-
-/// Parses `text` as a `T`, and requires by `is_same` that the result prints as the same value.
-fn parse_exactly<T: FromStr + Display, E: de::Error>(
-    text: &str,
-    is_same: impl FnOnce(&str) -> bool,
-) -> Result<T, E> {
-    let value = text.parse::<T>().ok().filter(|value| is_same(&value.to_string()));
-    value.ok_or_else(|| refusal(text, "a value that the type holds exactly"))
 }
 
 fn refusal<E: de::Error>(text: &str, expected: &str) -> E {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::Bytes;
 
 use super::digits::{self, Number};
-use super::{cannot_write, parse_exactly, reads_cbor, refusal, writes_cbor};
+use super::{cannot_write, reads_cbor, refusal, writes_cbor};
 use crate::adapters::kept::Kept;
 use crate::adapters::macros::wrapper;
 use crate::adapters::tag::Tagged;
@@ -82,11 +82,9 @@ impl<'de, T: FromStr + Display> Deserialize<'de> for BigInt<T> {
             true => Whole::deserialize(deserializer)?.times_ten_to(0),
             false => foreign_number(deserializer, AN_INTEGER).map(Some)?,
         };
-        let whole = number.and_then(|it| Some((it.whole_digits()?, it)));
         let other = || de::Error::invalid_value(Unexpected::Other("another number"), &AN_INTEGER);
-        let (digits, number) = whole.ok_or_else(other)?;
-        let text = format!("{}{digits}", number.sign());
-        parse_exactly(&text, |printed| Number::parse(printed) == Some(number)).map(Self)
+        let number = number.filter(|it| it.whole_digits().is_some()).ok_or_else(other)?;
+        convert_exactly(&number, Number::plain_text).map(Self)
     }
 }
 
@@ -114,8 +112,21 @@ impl<'de, T: FromStr + Display> Deserialize<'de> for Decimal<T> {
         } else {
             foreign_number(deserializer, A_DECIMAL)?
         };
-        parse_exactly(&number.text(), |printed| Number::parse(printed) == Some(number)).map(Self)
+        convert_exactly(&number, Number::text).map(Self)
     }
+}
+
+/// Parses `number` as a `T` that prints as the same number. Some types parse only plain notation and some
+/// only scientific notation, so both are tried after the `preferred` one.
+fn convert_exactly<T: FromStr + Display, E: de::Error>(
+    number: &Number,
+    preferred: fn(&Number) -> String,
+) -> Result<T, E> {
+    let is_exact = |value: &T| Number::parse(&value.to_string()).as_ref() == Some(number);
+    [preferred, Number::plain_text, Number::scientific_text]
+        .into_iter()
+        .find_map(|notation| notation(number).parse().ok().filter(is_exact))
+        .ok_or_else(|| refusal(&preferred(number), "a value that the type holds exactly"))
 }
 
 /// Reads text from another format, or an integer if the format is human-readable.

@@ -2,21 +2,17 @@
 
 use core::fmt::Display;
 use core::str::FromStr;
-#[cfg(feature = "std")]
-use std::time::SystemTime;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_with::de::DeserializeAsWrap;
 use serde_with::ser::SerializeAsWrap;
 use serde_with::{DeserializeAs, SerializeAs};
 
-#[cfg(feature = "std")]
-use super::DateTime;
-use super::{BigInt, Date, Decimal, Links};
+use super::{BigInt, Date, DateTime, Decimal, Links};
 use crate::adapters::serde_as::{around_one, leaves};
+use crate::timestamp::{FromTimestamp, ToTimestamp};
 
 around_one!(Links);
 leaves!(BigInt, Decimal: |value| value; [Display] [FromStr + Display]);
 leaves!(Date: |value| value; [Display] [FromStr]);
-#[cfg(feature = "std")]
-leaves!(DateTime: |time| time.clone(); [Clone + TryInto<SystemTime>] [TryFrom<SystemTime>]);
+leaves!(DateTime: |time| time.clone(); [Clone + ToTimestamp] [FromTimestamp]);

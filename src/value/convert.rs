@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 use super::{Map, Value};
 use crate::wire::integer::Integer;
 use crate::wire::profile::Profile;
-use crate::wire::{float, nfc};
+use crate::wire::{float, nfc, unchecked};
 
-/// Defines `From`, and `==` with what it gives.
+/// Defines `From`, and `==` with what it gives. Text also equals a value that is spelled exactly like it.
 macro_rules! impl_from {
     ($(|$value:ident: $($type:ty),+| $body:expr;)*) => {$($(
         impl From<$type> for Value {
@@ -19,7 +19,8 @@ macro_rules! impl_from {
 
         impl PartialEq<$type> for Value {
             fn eq(&self, other: &$type) -> bool {
-                self.cmp(&Self::from(<$type>::clone(other))).is_eq()
+                unchecked::as_text(other, &mut [0; 4]).is_some_and(|text| self.as_str() == Some(text))
+                    || self.cmp(&Self::from(<$type>::clone(other))).is_eq()
             }
         }
     )+)*};

@@ -10,11 +10,11 @@ use serde::de::{
 };
 
 use super::{Map, Value};
-use crate::bridge::foreign;
 use crate::bridge::json::Number;
-use crate::bridge::marker::ESCAPED_TEXT;
+use crate::bridge::marker::{ESCAPED_TEXT, NEEDS_REST};
 use crate::bridge::object::{self, TAG_FIELDS};
-use crate::bridge::signal::Signal;
+use crate::bridge::signal::{Received, Signal};
+use crate::bridge::{foreign, link};
 use crate::wire::float;
 
 /// The most that is allocated on a size hint alone, as other formats' hints can be anything.
@@ -39,6 +39,8 @@ struct Notes {
     tag: Option<u64>,
     /// Whether a key shows that its map came from CBOR after all.
     is_cbor: bool,
+    /// Whether the first element of a sequence came as a `u8`, as the bytes of a link do in a buffer.
+    may_be_link: bool,
 }
 
 #[derive(Default)]
@@ -97,6 +99,13 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         Ok(Value::Text(text.into()))
     }
 
+    fn visit_u8<E: Error>(self, value: u8) -> Result<Value, E> {
+        if let Some(notes) = self.notes {
+            notes.may_be_link = foreign::is_ours::<E>();
+        }
+        Ok(value.into())
+    }
+
     fn visit_unit<E: Error>(self) -> Result<Value, E> {
         Ok(Value::Null)
     }
@@ -114,7 +123,11 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         if !foreign::is_signal::<D::Error>() {
             return Value::deserialize(content);
         }
-        match (Signal::deserialize(content)?, self.notes) {
+        let signal = match Received::deserialize(content)? {
+            Received::Signal(signal) => signal,
+            Received::Link(cid) => return Ok(link_to(&cid)),
+        };
+        match (signal, self.notes) {
             (Signal::Simple(number), _) => Ok(Value::Simple(number)),
             (Signal::Negative(argument), _) => Ok(Value::Integer(!i128::from(argument as u64))),
             (Signal::Tag(number), Some(notes)) => {
@@ -139,7 +152,9 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
             push(&mut items, item, || seq.size_hint());
             next = seq.next_element()?;
         }
-        Ok(Value::Array(items))
+        let bytes = items.iter().map(|item| u8::try_from(item.as_u64()?).ok());
+        let cid = notes.may_be_link.then(|| bytes.collect::<Option<Vec<u8>>>()).flatten();
+        Ok(cid.filter(|cid| link::is_one_cid(cid)).map_or(Value::Array(items), |cid| link_to(&cid)))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
@@ -152,6 +167,10 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         })?;
         if notes.is_cbor { Ok(Value::Map(map)) } else { from_object(map) }
     }
+}
+
+fn link_to(cid: &[u8]) -> Value {
+    Value::Tag(link::TAG, Box::new(Value::Bytes(link::content(cid))))
 }
 
 /// What an object of another format stands for.
@@ -191,9 +210,7 @@ fn entries<'de, A: MapAccess<'de>>(
         if foreign::is_buffer::<A>()
             && key.as_bytes().is_some_and(|it| it.starts_with(ESCAPED_TEXT))
         {
-            return Err(Error::custom(
-                "a text key that spells a label needs `dcbor::int_keys::rest`",
-            ));
+            return Err(Error::custom(NEEDS_REST));
         }
         let entry = (key, access.next_value()?);
         push(&mut entries, entry, || access.size_hint());

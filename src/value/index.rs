@@ -9,25 +9,26 @@ use super::{Map, Value};
 
 /// What a [`Value`] or a [`Map`] can be indexed with: text, an integer, or a `Value`.
 ///
-/// An integer is a position in an array and a key in a map. Text is normalized first. This trait is
-/// sealed.
+/// An integer is a position in an array and a key in a map. Text finds the key that is spelled
+/// exactly like it, or else its normal form (NFC). This trait is sealed.
 pub trait ValueIndex: Key {}
 
 impl<T: Key + ?Sized> ValueIndex for T {}
 
 mod sealed {
-    use super::{Cow, Value};
+    use super::{Cow, Map, Value};
 
     pub trait Key {
-        fn key(&self) -> Cow<'_, Value>;
+        /// Returns the key that this index stands for in `map`.
+        fn key_in(&self, map: &Map) -> Cow<'_, Value>;
     }
 }
 
 macro_rules! impl_key {
     ($($type:ty),*) => {$(
         impl Key for $type {
-            fn key(&self) -> Cow<'_, Value> {
-                Cow::Owned(Value::from(alloc::borrow::ToOwned::to_owned(self)))
+            fn key_in(&self, map: &Map) -> Cow<'_, Value> {
+                Cow::Owned(map.resolve(alloc::borrow::ToOwned::to_owned(self)))
             }
         }
     )*};
@@ -36,19 +37,19 @@ macro_rules! impl_key {
 impl_key!(str, String, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 
 impl Key for Value {
-    fn key(&self) -> Cow<'_, Value> {
+    fn key_in(&self, _: &Map) -> Cow<'_, Value> {
         Cow::Borrowed(self)
     }
 }
 
 impl<T: Key + ?Sized> Key for &T {
-    fn key(&self) -> Cow<'_, Value> {
-        (**self).key()
+    fn key_in(&self, map: &Map) -> Cow<'_, Value> {
+        (**self).key_in(map)
     }
 }
 
 fn position(index: &impl Key) -> Option<usize> {
-    index.key().as_u64()?.try_into().ok()
+    index.key_in(&Map::new()).as_u64()?.try_into().ok()
 }
 
 impl Value {
@@ -92,8 +93,13 @@ impl<I: ValueIndex> IndexMut<I> for Value {
             *self = Self::Map(Map::new());
         }
         match self {
-            Self::Map(map) => map.entry(index.key().into_owned()).or_default(),
-            _ => self.get_mut(&index).unwrap_or_else(|| panic!("no element {}", index.key())),
+            Self::Map(map) => {
+                let key = index.key_in(map).into_owned();
+                map.entry(key).or_default()
+            }
+            _ => self
+                .get_mut(&index)
+                .unwrap_or_else(|| panic!("no element {}", index.key_in(&Map::new()))),
         }
     }
 }

@@ -8,11 +8,15 @@ use core::{fmt, iter, slice};
 
 pub use super::entry::{Entry, OccupiedEntry, VacantEntry};
 use super::{Value, ValueIndex};
+use crate::wire::{nfc, unchecked};
 
 /// The entries of a [`Value::Map`], in the order of their encoded keys.
 ///
 /// Look-up takes logarithmic time. Insertion moves the later entries, so build a large map with
 /// `collect` or `extend`, where the last entry for a key wins.
+///
+/// A map that was read with `cde` or `lenient` can have text keys that are not in NFC. So in every method,
+/// text stands for the key that is spelled exactly like it. If there is none, it stands for its normal form.
 ///
 /// ```
 /// let mut map = dcbor::Map::new();
@@ -58,14 +62,22 @@ impl Map {
         self.entries.binary_search_by(|entry| entry.0.cmp(key))
     }
 
+    /// Converts `key` to a value. Text keeps its spelling if the map has it, and is normalized otherwise.
+    pub(super) fn resolve(&self, key: impl Into<Value>) -> Value {
+        let exact = unchecked::as_text(&key, &mut [0; 4])
+            .filter(|text| !nfc::is_nfc(text))
+            .map(|text| Value::Text(text.into()));
+        exact.filter(|exact| self.search(exact).is_ok()).unwrap_or_else(|| key.into())
+    }
+
     /// Returns the value for `key`.
     pub fn get(&self, key: impl ValueIndex) -> Option<&Value> {
-        self.search(&key.key()).ok().map(|index| &self.entries[index].1)
+        self.search(&key.key_in(self)).ok().map(|index| &self.entries[index].1)
     }
 
     /// Returns a mutable reference to the value for `key`.
     pub fn get_mut(&mut self, key: impl ValueIndex) -> Option<&mut Value> {
-        self.search(&key.key()).ok().map(|index| &mut self.entries[index].1)
+        self.search(&key.key_in(self)).ok().map(|index| &mut self.entries[index].1)
     }
 
     /// Whether there is an entry for `key`.
@@ -93,7 +105,7 @@ impl Map {
     /// assert_eq!(map.get("a"), Some(&2.into()));
     /// ```
     pub fn entry(&mut self, key: impl Into<Value>) -> Entry<'_> {
-        let key = key.into();
+        let key = self.resolve(key);
         match self.search(&key) {
             Ok(index) => Entry::Occupied(OccupiedEntry { entries: &mut self.entries, index }),
             Err(index) => Entry::Vacant(VacantEntry { entries: &mut self.entries, index, key }),
@@ -107,7 +119,7 @@ impl Map {
 
     /// Removes the entry for `key`, and returns its value.
     pub fn remove(&mut self, key: impl ValueIndex) -> Option<Value> {
-        self.search(&key.key()).ok().map(|index| self.entries.remove(index).1)
+        self.search(&key.key_in(self)).ok().map(|index| self.entries.remove(index).1)
     }
 
     /// Iterates over the entries in the order of their keys.
@@ -144,7 +156,9 @@ impl fmt::Debug for Map {
 
 impl<K: Into<Value>, V: Into<Value>> Extend<(K, V)> for Map {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
-        self.entries.extend(entries.into_iter().map(|(key, value)| (key.into(), value.into())));
+        let entries = entries.into_iter().map(|(key, value)| (self.resolve(key), value.into()));
+        let mut entries = Vec::from_iter(entries);
+        self.entries.append(&mut entries);
         self.entries.sort_by(|a, b| a.0.cmp(&b.0));
         self.entries.dedup_by(|later, kept| {
             let is_same_key = later.0 == kept.0;

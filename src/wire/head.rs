@@ -189,6 +189,13 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
     }
 }
 
+/// Appends a byte string or a text string as it is.
+#[inline]
+pub(crate) fn write_string(out: &mut Vec<u8>, major: u8, content: &[u8]) {
+    write(out, major, content.len() as u64);
+    out.extend_from_slice(content);
+}
+
 /// Appends an unsigned integer below 256. There is no branch, as the bytes of a hash are random.
 #[inline]
 pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod cursor;
+pub(crate) mod digits;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;

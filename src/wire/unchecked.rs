@@ -160,3 +160,24 @@ pub(crate) fn append<R>(
     unsafe { out.set_len(end) };
     result
 }
+
+/// Returns the text that `value` holds, if `T` is `&str`, `String` or `char`. A `char` is written to `buffer`.
+///
+/// A `Map` takes its keys as `impl Into<Value>`, and that conversion normalizes text. This function is how the
+/// map still sees the spelling that the caller used. `Any` cannot do that, because `&str` is not `'static`.
+pub(crate) fn as_text<'a, T>(value: &'a T, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
+    let (id, pointer) = (typeid::of::<T>(), core::ptr::from_ref(value));
+    // SAFETY: equal IDs mean that `T` is the named type, apart from its lifetime. Only `&str` has a lifetime,
+    // and that outlives `'a` because `T` does.
+    unsafe {
+        if id == typeid::of::<&str>() {
+            Some(*pointer.cast::<&str>())
+        } else if id == typeid::of::<alloc::string::String>() {
+            Some(&*pointer.cast::<alloc::string::String>())
+        } else if id == typeid::of::<char>() {
+            Some((*pointer.cast::<char>()).encode_utf8(buffer))
+        } else {
+            None
+        }
+    }
+}

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use crate::common::{CDE, DCBOR, unhex};
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use dcbor::{AnyTagged, Enclosed, IntKeys, RawValue, Tagged, Value, dcbor};
+use dcbor::{AnyTagged, Enclosed, Epoch, IntKeys, RawValue, Tagged, Timestamp, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -72,13 +72,17 @@ fn the_bytes_are_written_and_read_as_ever() {
     );
     golden.check("int_keys", IntKeys(Labels { a: 1, b: 2, c: 3 }));
     golden.check("set_adapter", Set(vec!["aa".into(), "b".into()]));
-    golden.check(
-        "epoch",
-        [
-            Time(UNIX_EPOCH - Duration::from_secs(1)),
-            Time(UNIX_EPOCH + Duration::from_millis(1363896240500)),
-        ],
+    // The `SystemTime` of wasm32 has nothing before 1970.
+    let times = (
+        Epoch(Timestamp::new(-1, 0).unwrap()),
+        Time(UNIX_EPOCH + Duration::from_millis(1363896240500)),
     );
+    #[cfg(not(target_family = "wasm"))]
+    assert_eq!(
+        dcbor::to_vec_exact(&Time(UNIX_EPOCH - Duration::from_secs(1))).unwrap(),
+        [0xc1, 0x20]
+    );
+    golden.check("epoch", times);
     golden.check("raw_value", RawValue::new(vec![0x81, 0x01]).unwrap());
     golden.check("value", dcbor!({"a": [null, 1.5], 1: Tagged::<7, _>(true)}));
     golden.check("cde_float", (2.0f32, -0.0f64, 1e15f64));

@@ -18,3 +18,4 @@ mod properties;
 mod rules;
 mod sorting;
 mod spare_room;
+mod timestamps;

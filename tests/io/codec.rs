@@ -125,3 +125,18 @@ fn large_items_are_encoded_in_the_buffer_itself() {
     codec.encode(item.repeat(3), &mut buffer).unwrap_err();
     assert!(buffer.is_empty());
 }
+
+#[tokio::test]
+async fn a_bad_datagram_is_dropped_and_the_next_one_is_read() {
+    let receiver = tokio::net::UdpSocket::bind("127.0.0.1:0").await.unwrap();
+    let sender = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+    sender.connect(receiver.local_addr().unwrap()).unwrap();
+    let mut items = tokio_util::udp::UdpFramed::new(receiver, Codec::<Value>::new());
+    // A cut array, a cut string, a reserved byte, an indefinite length, and a head that is too long.
+    for bad in ["8201", "6561", "1c01", "9f01ff", "1801"] {
+        sender.send(&unhex(bad)).unwrap();
+        sender.send(&[0x07]).unwrap();
+        items.next().await.unwrap().unwrap_err();
+        assert_eq!(items.next().await.unwrap().unwrap().0, 7, "{bad}");
+    }
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 /// From the lowest layer up. Within a layer, a module may use only those before it.
-const MODULES: &str = "error wire options bridge diag ser de canonicalize value adapters stream \
+const MODULES: &str = "error wire options bridge timestamp diag ser de canonicalize value adapters stream \
                        cddl checker entry tags lenient cli bin manual";
 
 type Module = Vec<String>;

@@ -91,3 +91,55 @@ fn the_encoder_does_not_advise_an_option_that_writes_unreadable_data() {
         assert!(error.to_string().ends_with("when it is large enough"), "{error}");
     }
 }
+
+#[test]
+fn a_custom_message_stays_as_it_is() {
+    struct Fails(&'static str);
+    impl serde::Serialize for Fails {
+        fn serialize<S: serde::Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+            Err(serde::ser::Error::custom(self.0))
+        }
+    }
+    for message in ["AES-128 is not supported", "u128 is not supported", "invalid type: map"] {
+        assert_eq!(dcbor::to_vec(&Fails(message)).unwrap_err().to_string(), message);
+        let flat = Flat { inner: Holder { v: Fails(message) } };
+        assert_eq!(dcbor::to_vec(&flat).unwrap_err().to_string(), format!("{message} (in .v)"));
+    }
+    assert!(!ErrorKind::Custom.to_string().contains("continued"));
+}
+
+#[test]
+fn buffered_is_not_advised_where_it_cannot_help() {
+    derived! {
+        #[serde(untagged)]
+        enum Datum { A(Tagged<121, Vec<u8>>), B(Tagged<122, Vec<u8>>) }
+    }
+    assert!(mismatches::<Datum>(DCBOR, "d87c80").contains("found tag 124"));
+    for message in [
+        mismatches::<Datum>(DCBOR, "d87c80"),
+        mismatches::<Datum>(DCBOR, "01"),
+        mismatches::<Flat<String>>(DCBOR, "a1 6176 01"),
+        mismatches::<Flat<u8>>(DCBOR, "a1 6176 80"),
+        mismatches::<Flat<bool>>(DCBOR, "a1 6176 a0"),
+        mismatches::<Flat<std::net::IpAddr>>(DCBOR, "a1 6176 01"),
+    ] {
+        assert!(!message.contains("buffered"), "{message}");
+    }
+}
+
+#[test]
+fn opaque_bignums_are_advised_only_to_a_type_that_then_reads_the_item() {
+    fn follow<T: DeserializeOwned + Debug>(hex: &str) -> bool {
+        let (bytes, opaque) = (unhex(hex), DCBOR.opaque_bignums(true));
+        let message = dcbor::from_slice::<T>(&bytes).unwrap_err().to_string();
+        assert!(!message.contains("lenient") || dcbor::lenient::from_slice::<T>(&bytes).is_ok());
+        message
+            .contains("opaque_bignums")
+            .then(|| opaque.from_slice::<T>(&bytes).unwrap())
+            .is_some()
+    }
+    assert!(follow::<dcbor::Value>("c2420100") && follow::<dcbor::Value>("c201"));
+    assert!(!follow::<u128>("c2420100") && !follow::<Vec<u16>>("81c2420100"));
+    #[cfg(feature = "tags")]
+    assert!(!follow::<dcbor::tags::BigInt>("c2420100"));
+}

@@ -124,3 +124,41 @@ fn a_map_is_changed_in_place() {
     assert_eq!(b.remove(), dcbor!([1]));
     assert_eq!(Value::Map(map).to_string(), r#"{10: [20], "a": [4]}"#);
 }
+
+#[test]
+fn the_exact_spelling_of_a_key_wins_in_every_method() {
+    // U+09DF is Bengali, and its normal form is two characters.
+    for (sent, normal) in [("e\u{301}", "\u{e9}"), ("\u{9df}", "\u{9af}\u{9bc}")] {
+        let read = |entries: &[(&str, u8)]| -> dcbor::Map {
+            CDE.from_slice(&CDE.to_vec(&Entries(entries.to_vec())).unwrap()).unwrap()
+        };
+        for others in [&[][..], &[(normal, 1)]] {
+            let with = |value| read(&[others, &[(sent, value)]].concat());
+            let changes: [&dyn Fn(&mut dcbor::Map); 6] = [
+                &|map| *map.get_mut(sent).unwrap() = 3.into(),
+                &|map| drop(map.insert(sent, 3)),
+                &|map| drop(map.insert(sent.to_owned(), 3)),
+                &|map| *map.entry(sent).or_default() = 3.into(),
+                &|map| map.extend([(sent, 3)]),
+                &|map| {
+                    let mut value = Value::Map(map.clone());
+                    value[sent] = 3.into();
+                    *map = value.into_map().unwrap();
+                },
+            ];
+            for change in changes {
+                let mut map = with(2);
+                assert!(map.contains_key(sent) && Value::Map(map.clone())[sent] == 2);
+                change(&mut map);
+                assert_eq!(map, with(3));
+                assert_eq!(map.remove(sent.to_owned()), Some(3.into()));
+                assert_eq!(map, read(others));
+            }
+        }
+        assert_eq!(read(&[(normal, 1)]).get(sent), Some(&1.into()));
+        assert_eq!(dcbor::Map::from_iter([(sent, 1)]), read(&[(normal, 1)]));
+        assert!(Value::Text(sent.into()) == sent && Value::Text(normal.into()) == sent);
+    }
+    let mut map: dcbor::Map = CDE.from_slice(&unhex("a1 63e0a79f 01")).unwrap();
+    assert_eq!(map.insert('\u{9df}', 2), Some(1.into()));
+}

@@ -7,7 +7,9 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use crate::common::*;
 use dcbor::ErrorKind::*;
 use dcbor::embedded::DcborOrEmpty;
-use dcbor::{AsArray, Epoch, IntEnum, IntKeys, Set, Tagged, UntaggedEpoch, Value, dcbor};
+use dcbor::{
+    AsArray, Epoch, IntEnum, IntKeys, MaybeTagged, Set, Tagged, UntaggedEpoch, Value, dcbor,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -255,4 +257,51 @@ fn a_missing_field_is_told_by_name() {
     assert_eq!(missing::<Flat<dcbor::embedded::Dcbor<Curve>>>("a1 6176 41a0").unwrap(), "-1");
     assert_eq!(missing::<Outer<Buffered>>("a1 6176 a0").unwrap(), "v");
     assert_eq!(missing::<Holder<u8>>("a1 6176 f6"), None);
+}
+
+#[test]
+fn a_recursive_fallback_variant_is_read_or_refused_at_once() {
+    derived! {
+        #[serde(tag = "1")]
+        enum Node {
+            #[serde(rename = "1")] Leaf,
+            #[serde(untagged)] Other { #[serde(rename = "2")] child: Option<Box<IntEnum<Node>>> },
+        }
+        #[serde(tag = "1")]
+        enum List {
+            #[serde(rename = "9")] Link { #[serde(rename = "2")] next: Option<Box<IntEnum<List>>> },
+            #[serde(untagged)] Other(i64),
+        }
+    }
+    let nested = |depth| unhex(&("a2010902".repeat(depth) + "f6"));
+    for depth in 1..=60 {
+        let mut expected = None;
+        (0..depth).for_each(|_| {
+            expected = Some(Box::new(IntEnum(Node::Other { child: expected.take() })))
+        });
+        match dcbor::from_slice::<IntEnum<Node>>(&nested(depth)) {
+            Ok(node) => assert_eq!(Some(Box::new(node)), expected),
+            Err(error) => assert!(depth > 7 && error.to_string().contains("inside one another")),
+        }
+    }
+    dcbor::from_slice_exact::<IntEnum<List>>(&nested(60)).unwrap();
+}
+
+#[test]
+fn an_optional_tag_reads_its_own_json() {
+    fn check<
+        T: Clone + serde::Serialize + serde::de::DeserializeOwned + PartialEq + std::fmt::Debug,
+    >(
+        value: T,
+    ) {
+        for value in [MaybeTagged::<18, _>::Tagged(value.clone()), MaybeTagged::Untagged(value)] {
+            assert_eq!(
+                serde_json::from_str(&serde_json::to_string(&value).unwrap()).ok(),
+                Some(value)
+            );
+        }
+    }
+    check(BTreeMap::from([(1u8, 2u8)]));
+    check(vec![BTreeMap::from([(-1i128, BTreeMap::from([(true, "1".to_owned())]))])]);
+    check(BTreeMap::from([("1".to_owned(), 2)]));
 }

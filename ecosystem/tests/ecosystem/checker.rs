@@ -114,3 +114,20 @@ fn a_tag_is_called_a_tag_whatever_the_visitor_calls_it() {
         );
     }
 }
+
+#[test]
+fn every_position_is_tried_however_large_the_value_is() {
+    fn deep<T>(set: T) -> Vec<Vec<Vec<Vec<Vec<T>>>>> {
+        vec![vec![vec![vec![vec![set]]]]]
+    }
+    let (sorted, hidden) = (|| BTreeSet::from([1, 2]), || IndexSet::from([1, 2]));
+    for size in [60_000, 1_000_000] {
+        let bytes = || dcbor::bytes::ByteBuf::from(vec![7; size]);
+        finds((bytes(), sorted(), sorted(), sorted(), hidden()), "[4]", "dcbor::set");
+        finds(
+            (bytes(), deep(sorted()), deep(hidden()), deep(sorted())),
+            "[2][0][0][0][0][0]",
+            "dcbor::set",
+        );
+    }
+}

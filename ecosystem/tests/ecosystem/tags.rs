@@ -252,3 +252,65 @@ fn each_wrapper_is_an_adapter_of_serde_as() {
     assert_eq!(dcbor::to_value(&all).map(|it: Value| it.to_string()).unwrap(), shown);
     dcbor::check_deterministic(&all).unwrap();
 }
+
+#[test]
+fn a_link_keeps_its_tag_for_every_type_in_a_buffer() {
+    derived! {
+        struct Record<T> { prev: Cid, #[serde(flatten)] rest: std::collections::BTreeMap<String, T> }
+        struct Newtype<T>(T);
+        struct Buffered(#[serde(with = "dcbor::buffered")] Vec<Cid>);
+    }
+    #[track_caller]
+    fn keeps<T: Serialize + DeserializeOwned + PartialEq + Debug>(x: T, hex: &str) {
+        let record = Record { prev: parsed("bafkqaaa"), rest: [("x".to_owned(), x)].into() };
+        let (record, hex) = (Links(record), format!("a2 6178 {hex} 6470726576 d82a450001550000"));
+        round_trips(record, &hex);
+    }
+    let (cid, link) = (parsed::<Cid>("bafkqaaa"), "d82a450001550000");
+    let content = || ByteBuf::from([0, 1, 0x55, 0, 0]);
+    let (value, list) = (dcbor!(Tagged::<42, _>(content())), format!("81 {link}"));
+    keeps(dcbor::RawValue::new(unhex(link)).unwrap(), link);
+    keeps(dcbor::RawValue::new(unhex(&list)).unwrap(), &list);
+    keeps(value.clone(), link);
+    keeps(Newtype(value.clone()), link);
+    keeps(Value::Array(vec![value]), &list);
+    keeps(dcbor!([1, 0x55, 0, 0]), "84 01 1855 00 00");
+    keeps(Tagged::<42, _>(content()), link);
+    keeps(Newtype(dcbor::AnyTagged(42, content())), link);
+    keeps(dcbor::MaybeTagged::<42, _>::Tagged(content()), link);
+    keeps(Newtype(cid), link);
+    keeps(Buffered(vec![cid]), &list);
+
+    let other = Cid::new_v1(0x71, *cid.hash());
+    let (set, hex) = (dcbor::Set(vec![cid, other]), format!("82 {link} d82a450001710000"));
+    keeps(set.clone(), &hex);
+    everywhere(Links(set), &hex);
+    mismatches::<Flat<Holder<Links<dcbor::Set<Vec<Cid>>>>>>(DCBOR, "a1 6176 81 4401550000");
+}
+
+#[test]
+fn a_number_in_a_link_has_one_encoding() {
+    // The version overflows, the codec overflows, and the codec has a needless zero.
+    for hex in [
+        "d82a4e0081808080808080808002550000",
+        "d82a4e0001d58080808080808080020000",
+        "d82a460001d5000000",
+    ] {
+        mismatches::<Links<Cid>>(DCBOR, hex);
+    }
+    let largest = Cid::new_v1(u64::MAX, *parsed::<Cid>("bafkqaaa").hash());
+    round_trips(Links(largest), "d82a4e0001ffffffffffffffffff010000");
+}
+
+#[test]
+fn a_decimal_is_read_by_a_type_without_scientific_notation() {
+    for zeros in [64, 65, 9_999] {
+        let number = Decimal(num_bigint::BigInt::from(-10).pow(zeros));
+        dcbor::check_deterministic(&number).unwrap();
+        assert_eq!(
+            serde_json::from_str::<Decimal<_>>(&serde_json::to_string(&number).unwrap()).ok(),
+            Some(number)
+        );
+    }
+    round_trips(Decimal(num_bigint::BigInt::from(10).pow(65)), "c482184101");
+}

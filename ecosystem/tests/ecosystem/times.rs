@@ -94,3 +94,51 @@ fn the_wrappers_take_the_types_of_other_crates() {
     round_trips(dcbor::Epoch(time), "c11a514b67b0");
     mismatches::<dcbor::UntaggedEpoch<time::OffsetDateTime>>(DCBOR, "1b0000018bcfe56800");
 }
+
+#[test]
+fn a_timestamp_converts_exactly_or_not_at_all() {
+    use dcbor::Timestamp;
+
+    fn holds_just<T>(first: i64, last: i64, text: impl Fn(&T) -> String)
+    where
+        T: Debug
+            + TryFrom<Timestamp, Error = dcbor::Error>
+            + TryInto<Timestamp, Error = dcbor::Error>,
+    {
+        let at = |seconds, nanoseconds| Timestamp::new(seconds, nanoseconds).unwrap();
+        for time in
+            [at(first, 0), at(first, 1), at(-2, 500_000_000), at(0, 1), at(last, 999_999_999)]
+        {
+            assert_eq!(T::try_from(time).unwrap().try_into().unwrap(), time);
+        }
+        for time in [at(first - 1, 999_999_999), at(last + 1, 0), at(i64::MIN, 0), at(i64::MAX, 1)]
+        {
+            T::try_from(time).unwrap_err();
+        }
+        assert!(text(&T::try_from(at(-2, 500_000_000)).unwrap()).contains("23:59:58.5"));
+    }
+    type Chrono = chrono::DateTime<chrono::Utc>;
+    holds_just(Chrono::MIN_UTC.timestamp(), Chrono::MAX_UTC.timestamp(), Chrono::to_string);
+    let (first, last) = (jiff::Timestamp::MIN.as_second(), jiff::Timestamp::MAX.as_second());
+    holds_just(first, last, jiff::Timestamp::to_string);
+    let (first, last) =
+        (time::UtcDateTime::MIN.unix_timestamp(), time::UtcDateTime::MAX.unix_timestamp());
+    holds_just(first, last, time::UtcDateTime::to_string);
+    holds_just(first, last, time::OffsetDateTime::to_string);
+
+    let leap = chrono::DateTime::parse_from_rfc3339("2016-12-31T23:59:60.5Z").unwrap();
+    assert!(Timestamp::try_from(leap).unwrap_err().to_string().contains("leap second"));
+    let east = chrono::DateTime::parse_from_rfc3339("1970-01-01T01:00:01+01:00").unwrap();
+    assert_eq!(Timestamp::try_from(east).ok(), Timestamp::new(1, 0));
+}
+
+#[test]
+fn a_date_of_the_crate_time_is_read_through_its_text() {
+    let date = time::macros::date!(2024 - 02 - 29);
+    let bytes = dcbor::to_vec(&dcbor::tags::Date(date)).unwrap();
+    let text: dcbor::tags::Date<String> = dcbor::from_slice(&bytes).unwrap();
+    assert_eq!(
+        time::Date::parse(&text, &time::format_description::well_known::Iso8601::DATE),
+        Ok(date)
+    );
+}

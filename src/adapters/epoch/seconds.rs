@@ -1,16 +1,20 @@
 //! A point in time as the number that stands for it.
 
-use std::fmt;
-use std::io::{Cursor, Write};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use alloc::string::String;
+use core::fmt;
+use core::time::Duration;
 
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use crate::bridge::foreign;
 use crate::bridge::json::Number;
+use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::object::Key;
 use crate::error::LenientError;
+use crate::timestamp::{FromTimestamp, Timestamp, ToTimestamp};
+use crate::wire::digits::Digits;
+use crate::wire::float;
 
 const IN_RANGE: &str = "a time in the range of its type";
 
@@ -20,40 +24,54 @@ pub(super) enum Seconds {
     Fractional(f64),
 }
 
-impl Seconds {
-    pub(super) fn of<T: Clone + TryInto<SystemTime>, E: ser::Error>(time: &T) -> Result<Self, E> {
-        let written = |time: SystemTime| {
-            let nearest = Self::nearest(time)?;
-            // Rounding can carry the last instant of a type into a second that the type cannot hold.
-            let is_carried = match (nearest, nearest.time()) {
-                (Self::Whole(second), Some(rounded)) if rounded > time => {
-                    foreign::seconds_held_by::<T>().is_some_and(|held| second - 1 == *held.end())
-                }
-                (_, rounded) => rounded.is_none(),
-            };
-            Some(if is_carried { nearest.previous() } else { nearest })
-        };
-        let seconds = time.clone().try_into().ok().and_then(written);
-        seconds.ok_or_else(|| E::custom("the time is outside the range of `SystemTime`"))
-    }
+/// A time that is about to be written, with the number that stands for it.
+pub(super) struct Written {
+    time: Timestamp,
+    seconds: Seconds,
+}
 
-    pub(super) fn convert<T: TryFrom<SystemTime>, E: de::Error>(self) -> Result<T, E> {
-        let time = self.time_for::<T>().and_then(|time| time.try_into().ok());
-        time.ok_or_else(|| match self.time() {
-            Some(_) => self.refusal(&format!("{IN_RANGE} (`Epoch<SystemTime>` can hold this one)")),
-            None => self.refusal(IN_RANGE),
+impl Written {
+    pub(super) fn of<T: ToTimestamp, E: ser::Error>(time: &T) -> Result<Self, E> {
+        let written = |time: Timestamp| {
+            let nearest = Seconds::nearest(time)?;
+            // Rounding can carry the last instant of a type into a second that the type cannot hold.
+            let last_second = T::last_second().unwrap_or(i64::MAX);
+            let is_carried = time.seconds() == last_second
+                && nearest.time().is_none_or(|rounded| rounded.seconds() > last_second);
+            let is_lost = is_carried || nearest.time().is_none();
+            Some(Self { time, seconds: if is_lost { nearest.previous() } else { nearest } })
+        };
+        let written = time.to_timestamp().and_then(written);
+        written.ok_or_else(|| E::custom("the time is outside the range of `SystemTime`"))
+    }
+}
+
+impl Serialize for Written {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if foreign::is_ours::<S::Error>() && self.seconds.time() != Some(self.time) {
+            return Marked(Marker::RoundedTime, self.seconds).serialize(serializer);
+        }
+        self.seconds.serialize(serializer)
+    }
+}
+
+impl Seconds {
+    pub(super) fn convert<T: FromTimestamp, E: de::Error>(self) -> Result<T, E> {
+        let time = self.time().ok_or_else(|| self.refusal::<E>(IN_RANGE))?;
+        T::from_timestamp(time).ok_or_else(|| {
+            self.refusal("a time in the range of its type (`Epoch<Timestamp>` can hold this one)")
         })
     }
 
-    /// The same, but from CBOR only the very number that this time is written as.
-    pub(super) fn convert_exactly<T: TryFrom<SystemTime>, E: de::Error>(self) -> Result<T, E> {
+    /// Converts like `convert`, but from CBOR accepts only the number that the time is written as.
+    pub(super) fn convert_exactly<T: FromTimestamp, E: de::Error>(self) -> Result<T, E> {
         let sent = match self {
             Self::Fractional(seconds) if foreign::is::<E, LenientError>() => {
                 Self::of_float(seconds)
             }
             _ => self,
         };
-        let is_other = |time: SystemTime| Self::nearest(time) != Some(sent);
+        let is_other = |time: Timestamp| Self::nearest(time) != Some(sent);
         if foreign::is_ours::<E>() && self.time().is_some_and(is_other) {
             return Err(self.refusal("an integer, or a fraction no finer than nanoseconds"));
         }
@@ -67,72 +85,53 @@ impl Seconds {
         }
     }
 
-    fn nearest(time: SystemTime) -> Option<Self> {
-        let (sign, distance) = match time.duration_since(UNIX_EPOCH) {
-            Ok(after) => (1, after),
-            Err(before) => (-1, before.duration()),
-        };
-        let (seconds, nanos) = (distance.as_secs(), distance.subsec_nanos());
-        if nanos == 0 {
-            return (i128::from(sign) * i128::from(seconds)).try_into().ok().map(Self::Whole);
+    fn nearest(time: Timestamp) -> Option<Self> {
+        if time.nanoseconds() == 0 {
+            return Some(Self::Whole(time.seconds()));
         }
+        let (sign, distance) = (if time.seconds() < 0 { "-" } else { "" }, time.distance());
+        let (seconds, nanos) = (distance.as_secs(), distance.subsec_nanos());
         // Parsing rounds once and correctly, where `as_secs_f64` rounds twice.
-        let rounded = f64::from(sign)
-            * print(&mut [0; 32], format_args!("{seconds}.{nanos:09}"))?.parse::<f64>().ok()?;
-        Some(Self::of_float(rounded))
+        let digits = Digits::of(format_args!("{sign}{seconds}.{nanos:09}"))?;
+        digits.as_str().parse().ok().map(Self::of_float)
     }
 
     /// A whole second is read back as an integer, so under CDE it must be written as one.
     fn of_float(seconds: f64) -> Self {
-        let whole = i64::try_from(seconds as i128).ok().filter(|_| seconds.fract() == 0.0);
+        let whole = float::integer_value(seconds).and_then(|it| it.to_i128()?.try_into().ok());
         whole.map_or(Self::Fractional(seconds), Self::Whole)
     }
 
-    /// The double before this one, which is positive.
+    /// Returns the double before this one, which is positive.
     fn previous(self) -> Self {
-        Self::of_float(f64::from_bits((self.floor() as f64).to_bits() - 1))
-    }
-
-    fn floor(self) -> i64 {
-        match self {
-            Self::Whole(seconds) => seconds,
-            Self::Fractional(seconds) => seconds.floor() as i64,
-        }
-    }
-
-    /// The time, if it can be converted to a `T` without a panic.
-    fn time_for<T>(self) -> Option<SystemTime> {
-        let is_held = foreign::seconds_held_by::<T>().is_none_or(|it| it.contains(&self.floor()));
-        self.time().filter(|_| is_held)
-    }
-
-    fn time(self) -> Option<SystemTime> {
-        let (is_before, distance) = match self {
-            Self::Whole(seconds) => (seconds < 0, Duration::from_secs(seconds.unsigned_abs())),
-            Self::Fractional(seconds) => (seconds.is_sign_negative(), duration(seconds.abs())?),
+        let seconds = match self {
+            Self::Whole(seconds) => seconds as f64,
+            Self::Fractional(seconds) => seconds,
         };
-        if is_before { UNIX_EPOCH.checked_sub(distance) } else { UNIX_EPOCH.checked_add(distance) }
+        Self::of_float(f64::from_bits(seconds.to_bits() - 1))
+    }
+
+    fn time(self) -> Option<Timestamp> {
+        match self {
+            Self::Whole(seconds) => Timestamp::new(seconds, 0),
+            Self::Fractional(seconds) => {
+                Timestamp::at_distance(seconds.is_sign_negative(), duration(seconds.abs())?)
+            }
+        }
     }
 }
 
 /// The shortest decimal that rounds to `seconds`, or the nearest nanosecond if that decimal is finer.
 fn duration(seconds: f64) -> Option<Duration> {
     let nearest = Duration::try_from_secs_f64(seconds).ok()?;
-    match print(&mut [0; 32], format_args!("{seconds}")).and_then(|text| text.split_once('.')) {
+    let digits = Digits::of(format_args!("{seconds}"));
+    match digits.as_ref().and_then(|digits| digits.as_str().split_once('.')) {
         Some((whole, fraction)) if fraction.len() <= 9 => {
             let nanos = fraction.parse::<u32>().ok()? * 10u32.pow(9 - fraction.len() as u32);
             Some(Duration::new(whole.parse().ok()?, nanos))
         }
         _ => Some(nearest),
     }
-}
-
-/// Formats without allocating, if the text fits.
-fn print<'a>(buffer: &'a mut [u8], text: fmt::Arguments<'_>) -> Option<&'a str> {
-    let mut cursor = Cursor::new(&mut *buffer);
-    cursor.write_fmt(text).ok()?;
-    let len = cursor.position() as usize;
-    std::str::from_utf8(&buffer[..len]).ok()
 }
 
 impl Serialize for Seconds {

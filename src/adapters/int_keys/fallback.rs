@@ -9,12 +9,27 @@ use core::mem::discriminant;
 
 use serde::de::{Deserialize, Error};
 
+use super::budget::Budget;
 use crate::bridge::recording::Recording;
 
 /// How many integers of a map are tried. Each try costs a copy of the item.
 const MAX_TRIES: usize = 16;
 
 pub(super) fn read<'de, T: Deserialize<'de>, E: Error>(
+    item: Recording<'de>,
+    is_human_readable: bool,
+) -> Result<T, E> {
+    let budget = Budget::charge(&item);
+    let value = (!budget.is_spent()).then(|| try_each_tag(item, is_human_readable));
+    // Serde hides the error of an inner enum and goes on to the next variant, so even a value can be wrong.
+    value.filter(|_| !budget.is_spent()).unwrap_or_else(|| {
+        Err(E::custom(
+            "too many `IntEnum`s with `#[serde(untagged)]` variants are inside one another",
+        ))
+    })
+}
+
+fn try_each_tag<'de, T: Deserialize<'de>, E: Error>(
     mut item: Recording<'de>,
     is_human_readable: bool,
 ) -> Result<T, E> {

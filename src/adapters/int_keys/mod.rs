@@ -26,6 +26,7 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
+mod budget;
 mod de;
 mod fallback;
 pub mod rest;

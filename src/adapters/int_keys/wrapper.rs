@@ -34,7 +34,9 @@ pub struct IntKeys<T>(pub T);
 /// but keys are text.
 ///
 /// To accept unknown numbers, end the enum with a `#[serde(untagged)]` variant such as `Other(i64)`. If
-/// that variant holds the number of a named variant, it reads back as the named variant.
+/// that variant holds the number of a named variant, it reads back as the named variant. Such an enum is
+/// read by trial, so its work is limited: if an untagged variant contains the enum itself, input with more
+/// than about seven such levels is an error.
 ///
 /// ```
 /// use dcbor::IntEnum;

@@ -20,15 +20,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, Deserializer, Error, Unexpected, Visitor};
+use serde::de::{Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::recording::Recording;
-use crate::error::LenientError;
-use crate::value::Value;
-use crate::wire::order;
 
 /// Serializes a reference to a collection as a sorted array. For an `Option` of a collection, `None` is
 /// written as null.
@@ -94,35 +91,9 @@ impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
         if !foreign::is_ours::<D::Error>() {
             return C::deserialize(inner);
         }
-        // The order is that of the input, which the elements' own type may not give back.
+        // The recording checks the order, and then calls `visit_some`.
         let is_human_readable = inner.is_human_readable();
-        let recording = Recording::deserialize(inner)?;
-        match &recording {
-            Recording::Seq(elements) if elements.len() > 1 => check_order(elements)?,
-            Recording::Seq(_) | Recording::Unit => {}
-            _ => {
-                return Err(Error::invalid_type(
-                    Unexpected::Other("item that is not an array"),
-                    &self,
-                ));
-            }
-        }
-        C::deserialize(recording.replay(is_human_readable))
+        let item = Recording::deserialize(inner)?.replay(is_human_readable);
+        item.deserialize_newtype_struct(Marker::SET.name(), self)
     }
-}
-
-fn check_order<E: Error>(elements: &[Recording<'_>]) -> Result<(), E> {
-    let encoded = |element: &Recording<'_>| {
-        Value::deserialize(element.clone().replay::<E>(false)).map(|value| value.verbatim())
-    };
-    let mut elements = elements.iter().map(encoded).collect::<Result<Vec<_>, E>>()?;
-    if foreign::is::<E, LenientError>() {
-        elements.sort_unstable();
-    }
-    let mut before = Vec::new();
-    for element in elements {
-        order::check_element(&element, &before).map_err(E::custom)?;
-        before = element;
-    }
-    Ok(())
 }
