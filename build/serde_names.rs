@@ -162,7 +162,7 @@ pub fn constants() -> Result<String, &'static str> {
         ("BYTE_ARRAY_VISITOR", up_to(probe::<[u8; 1]>().visitor, "[u8; ")),
     ];
     let line = |(constant, name): (&'static str, Option<&str>)| {
-        Ok(format!("const {constant}: &str = {:?};\n", name.ok_or(constant)?))
+        Ok(format!("pub(super) const {constant}: &str = {:?};\n", name.ok_or(constant)?))
     };
     names.into_iter().map(line).collect()
 }

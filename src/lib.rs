@@ -61,15 +61,15 @@ mod bridge;
 mod canonicalize;
 #[cfg(feature = "cddl")]
 pub mod cddl;
-mod checker;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod de;
+mod determinism;
 pub mod diag;
 mod entry;
 mod error;
-pub mod lenient;
+
 #[cfg(doc)]
 pub mod manual;
 mod options;
@@ -91,6 +91,7 @@ pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 pub use adapters::{buffered, bytes, embedded, epoch, int_keys, set};
 pub use de::Deserializer;
 pub use entry::functions::*;
+pub use entry::lenient;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::Serializer;

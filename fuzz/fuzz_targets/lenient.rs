@@ -28,11 +28,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         if let Ok(strict) = options.from_slice::<Typed>(&converted) {
             assert_eq!(typed, Some(strict));
         }
-        match value {
-            // The encoder normalizes the text that the decoder has left as it was.
-            Ok(value) => assert_eq!(options.to_vec(&value).unwrap(), converted),
-            // Keys such as `0.0` and `-0.0` count as the same inside an array too.
-            Err(kind) => assert!(kind == ErrorKind::DuplicateKey && profile == Profile::Cde),
-        }
+        // The encoder normalizes the text that the decoder has left as it was.
+        assert_eq!(options.to_vec(&value.unwrap()).unwrap(), converted);
     }
 });

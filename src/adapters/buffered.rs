@@ -32,9 +32,9 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::kept::Kept;
+use super::snapshot::Snapshot;
 use crate::bridge::foreign;
-use crate::bridge::marker::{ESCAPED_TEXT, Marked, Marker, NEEDS_REST};
+use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::recording::Recording;
 use crate::de::{self, Lenient, Mode, Strict};
 use crate::error::{LenientError, Result};
@@ -53,7 +53,9 @@ pub fn serialize<T: Serialize + ?Sized, S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     // A buffer gives itself away by claiming to be human-readable.
     match (foreign::is_ours::<S::Error>(), serializer.is_human_readable()) {
-        (true, true) => Kept::of(value).map_err(serde::ser::Error::custom)?.serialize(serializer),
+        (true, true) => {
+            Snapshot::of(value).map_err(serde::ser::Error::custom)?.serialize(serializer)
+        }
         (true, false) if foreign::is_unannounced_set::<T>() => {
             Marked(Marker::SET, value).serialize(serializer)
         }
@@ -91,12 +93,7 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
         let item = Recording::deserialize(buffer)?;
-        if item
-            .parts()
-            .any(|key| matches!(key, Recording::Bytes(key) if key.starts_with(ESCAPED_TEXT)))
-        {
-            return Err(serde::de::Error::custom(NEEDS_REST));
-        }
+        item.require_own_keys()?;
         let bytes = item.to_bytes();
         let options = Options::new().opaque_bignums(true);
         let is_lenient = foreign::is::<D::Error, LenientError>();
@@ -120,5 +117,5 @@ fn decode<M: Mode, T: DeserializeOwned>(
 ) -> Result<T> {
     let mut deserializer = de::Deserializer::<M>::with_options(bytes, options);
     deserializer.has_links = has_links;
-    deserializer.whole(options)
+    deserializer.whole()
 }

@@ -24,11 +24,11 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpect
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::bridge::foreign;
-use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::marker::{Embedding, Marked, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, Key};
-use crate::bridge::recording::Recording;
+use crate::bridge::transient::Transient;
 use crate::de::{self, Strict};
-use crate::error;
+
 use crate::options::Options;
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
@@ -42,7 +42,7 @@ macro_rules! embedded_types {
         wrapper!([T] $name<T>, $content);
 
         impl<T> $name<T> {
-            const FORM: Form = Form { profile: Profile::$profile, is_sequence: $is_sequence };
+            const FORM: Embedding = Embedding { profile: Profile::$profile, is_sequence: $is_sequence };
         }
 
         impl<T: Serialize> Serialize for $name<T> {
@@ -107,29 +107,23 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for DcborOrEmpty<T> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Form {
-    profile: Profile,
-    is_sequence: bool,
-}
-
-impl Form {
+impl Embedding {
     fn name(self) -> &'static str {
-        Marker::Embedded { profile: self.profile, is_sequence: self.is_sequence }.name()
+        Marker::Embedded(self).name()
     }
 
     /// Checks and reads the content of a byte string that a buffer holds.
-    fn read<'de, T: Deserialize<'de>, E: Error>(
+    fn read<'de, V: Visitor<'de>, E: Error>(
         self,
         bytes: &'de [u8],
-        visitor: Checked<T>,
-    ) -> Result<T, E> {
+        visitor: V,
+    ) -> Result<V::Value, E> {
         let options = Options::new().profile(self.profile);
         let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
         // The buffer carries no depth from one embedded item to the next.
         nesting::check(bytes, options.max_depth)
-            .and_then(|()| deserializer.embedded_content(self.is_sequence, 0, visitor))
-            .map_err(|error| error.after("in an embedded item, ").passed_on())
+            .and_then(|()| deserializer.embedded_content(self, 0, visitor))
+            .map_err(|error| error.prefixed("in an embedded item, ").passed_on())
     }
 
     fn serialize<S: Serializer>(
@@ -146,7 +140,7 @@ impl Form {
 const EXPECTING: &str = "a byte string of embedded CBOR";
 
 /// Takes the content from our deserializer, which has opened and checked the byte string.
-struct Checked<T>(Form, PhantomData<T>);
+struct Checked<T>(Embedding, PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
     type Value = T;
@@ -189,10 +183,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
 
     /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
     fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
-        let content: Recording<'_> =
-            self.0.0.read::<_, E>(bytes, Checked(self.0.0, PhantomData))?;
-        T::deserialize(content.into_owned().replay::<error::Error>(false))
-            .map_err(error::Error::passed_on)
+        self.0.0.read(bytes, Transient::new(self.0))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {

@@ -8,12 +8,13 @@ pub mod buffered;
 pub mod embedded;
 pub mod epoch;
 pub mod int_keys;
-pub(crate) mod kept;
 pub(crate) mod maybe_tagged;
 pub(crate) mod raw;
+mod replay;
 #[cfg(feature = "serde_with")]
 pub(crate) mod serde_as;
 pub mod set;
+pub(crate) mod snapshot;
 pub(crate) mod tag;
 
 /// Byte strings for `Vec<u8>`, `&[u8]` and `[u8; N]`, which serde would write as arrays. This is

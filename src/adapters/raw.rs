@@ -10,12 +10,13 @@ use serde_bytes::Bytes;
 
 use crate::bridge::foreign;
 use crate::bridge::marker::Marker;
-use crate::error::Result;
+use crate::bridge::recording::Recording;
+use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::value::Value;
 use crate::wire::notation;
 use crate::wire::profile::Profile;
-use crate::{de, ser};
+use crate::{canonicalize, de, ser};
 
 /// One valid item that is kept as bytes, and is written back unchanged.
 ///
@@ -143,20 +144,24 @@ impl<'de> Visitor<'de> for RawVisitor {
         Ok(checked.into())
     }
 
-    /// The lenient mode has an item that is not dCBOR as it stands.
-    fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<Self::Value, D::Error> {
-        let value = Value::deserialize(item)?;
-        let options =
-            Options::new().normalize_text(false).opaque_bignums(true).max_depth(usize::MAX);
-        Ok(ser::encode(&value, options).unwrap_or_else(|_| value.verbatim()).into())
+    /// The lenient decoder has converted an item that was not deterministic.
+    fn visit_byte_buf<E>(self, converted: Vec<u8>) -> Result<Self::Value, E> {
+        Ok(converted.into())
+    }
+
+    fn visit_bytes<E>(self, checked: &[u8]) -> Result<Self::Value, E> {
+        Ok(checked.to_vec().into())
     }
 
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
         let options = Options::new();
         let bytes = if foreign::may_be_our_buffer::<D>() {
-            let bytes = Value::deserialize(inner)?.verbatim();
-            decode_either::<IgnoredAny>(&bytes, options.opaque_bignums(true)).map(|_| bytes)
+            let item = Recording::deserialize(inner)?;
+            item.require_own_keys()?;
+            // The decoder has made the conversions of its profile, so these options only sort the keys.
+            let options = options.profile(Profile::Cde).opaque_bignums(true);
+            canonicalize::to_raw_value(&item.to_bytes(), options).map_err(Error::without_offset)
         } else if inner.is_human_readable() {
             // CDE changes nothing in a value, so it gives back the bytes of either profile.
             let value = Value::deserialize(inner)?;
@@ -166,6 +171,6 @@ impl<'de> Visitor<'de> for RawVisitor {
             let bytes: Vec<u8> = serde_bytes::deserialize(inner)?;
             decode_either::<IgnoredAny>(&bytes, options).map(|_| bytes)
         };
-        bytes.map(Cow::Owned).map_err(D::Error::custom)
+        bytes.map(|bytes| Cow::Owned(bytes.into_boxed_slice().into())).map_err(D::Error::custom)
     }
 }

@@ -10,6 +10,7 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
+use crate::bridge::other_tag::unexpected_tag;
 use crate::bridge::recording::Recording;
 use crate::bridge::signal::{Received, Signal};
 use crate::bridge::{foreign, link};
@@ -66,7 +67,8 @@ fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<AnyTagged<T>, D::Error> {
     let visitor = TagVisitor { required, is_positional: false, content: PhantomData };
-    deserializer.deserialize_newtype_struct(Marker::Tag.name(), visitor)
+    let marker = if required.is_some() { Marker::Tag } else { Marker::AnyTag };
+    deserializer.deserialize_newtype_struct(marker.name(), visitor)
 }
 
 impl<const N: u64, T: Serialize> Serialize for Tagged<N, T> {
@@ -125,7 +127,7 @@ struct TagVisitor<T> {
 impl<'de, T: Deserialize<'de>> TagVisitor<T> {
     fn accept<E: Error>(&self, number: u64) -> Result<u64, E> {
         if self.required.is_some_and(|required| required != number) {
-            return Err(E::invalid_value(Unexpected::Other(&alloc::format!("tag {number}")), self));
+            return Err(unexpected_tag(number, self));
         }
         Ok(number)
     }

@@ -55,9 +55,3 @@ pub(crate) fn is_field<T>() -> bool {
 pub(crate) fn takes_any_key<T>() -> bool {
     is_field::<T>() || is_content::<T>() || is_tag_or_field::<T>() || is_adjacent_key::<T>()
 }
-
-/// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
-#[inline(always)]
-pub(crate) fn visits_bytes<V>() -> bool {
-    type_name::<V>() == BYTE_VECTOR_VISITOR || type_name::<V>().starts_with(BYTE_ARRAY_VISITOR)
-}

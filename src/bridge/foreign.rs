@@ -10,7 +10,7 @@ use alloc::collections::BinaryHeap;
 use alloc::rc::Rc;
 use core::any::type_name;
 use core::cell::RefCell;
-use core::marker::PhantomData;
+
 use core::{array, iter, option, slice};
 
 use serde::de::{Deserializer, IgnoredAny};
@@ -65,7 +65,9 @@ pub(crate) fn is_signal<E>() -> bool {
     is_ours::<E>() || is_erased::<E>()
 }
 
-/// `Recording` imports this module, so it is spelled out.
+// The modules of these two types import this one, so their names are spelled out. A test beside each type
+// fails if it is moved or renamed.
+pub(super) const OWN_VALUE: &str = "dcbor::value::Value";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
@@ -75,16 +77,10 @@ pub(crate) fn is_buffer<T>() -> bool {
         || starts_with!(type_name::<T>(), OWN_BUFFER, "serde_with::content::", "typetag::content::")
 }
 
-/// Whether `S` is the plain seed for this crate's `Value`, which is in a higher layer.
-#[inline(always)]
-pub(crate) fn is_value_seed<S>() -> bool {
-    type_name::<S>() == "core::marker::PhantomData<dcbor::value::Value>"
-}
-
 /// Whether a visitor that yields `T` knows what a signal is, or drops it.
 #[inline]
 pub(crate) fn takes_signals<T>() -> bool {
-    is_value_seed::<PhantomData<T>>() || is::<T, IgnoredAny>()
+    type_name::<T>() == OWN_VALUE || is::<T, IgnoredAny>()
 }
 
 /// Whether `T` is `U`, apart from lifetimes.

@@ -14,16 +14,22 @@ pub(crate) const ESCAPED_TEXT: &[u8] = b"\xff$dcbor::Text:";
 /// The message for a type that has been given such a key, and cannot restore it.
 pub(crate) const NEEDS_REST: &str = "a text key that spells a label needs `dcbor::int_keys::rest`";
 
+/// What a byte string of embedded CBOR holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Embedding {
+    pub(crate) profile: Profile,
+    pub(crate) is_sequence: bool,
+}
+
 /// A reserved type name: one of ours, or one of another crate that must not reach the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marker {
     /// A struct of `TAG_FIELDS`.
     Tag,
+    /// A newtype that asks for a tag, whatever its number.
+    AnyTag,
     /// A struct of `EMBEDDED_FIELDS`.
-    Embedded {
-        profile: Profile,
-        is_sequence: bool,
-    },
+    Embedded(Embedding),
     /// A newtype around the first field of those structs. Serde drops a struct's name when it
     /// flattens it, and this is how the serializer finds out.
     Guard,
@@ -52,67 +58,53 @@ pub(crate) enum Marker {
     SerdeCborTag,
 }
 
-impl Marker {
-    const ALL: [Self; 21] = [
-        Self::Tag,
-        Self::Embedded { profile: Profile::Dcbor, is_sequence: false },
-        Self::Embedded { profile: Profile::Dcbor, is_sequence: true },
-        Self::Embedded { profile: Profile::Cde, is_sequence: false },
-        Self::Embedded { profile: Profile::Cde, is_sequence: true },
-        Self::Guard,
-        Self::Raw,
-        Self::SET,
-        Self::Unordered(Unordered::Bag),
-        Self::Unordered(Unordered::Derived),
-        Self::Simple,
-        Self::Bignum,
-        Self::Name,
-        Self::Label,
-        Self::Direct,
-        Self::MaybeTag,
-        Self::Links,
-        Self::RoundedTime,
-        Self::JsonNumber,
-        Self::JsonRawValue,
-        Self::SerdeCborTag,
-    ];
+/// Defines the name of each marker and the marker of each name from one list.
+macro_rules! names {
+    ($([$($marker:tt)*] = $name:tt,)*) => {
+        pub(crate) const fn name(self) -> &'static str {
+            match self { $(Self::$($marker)* => $name,)* }
+        }
 
+        /// Returns the marker that is called `name`. For a constant name, the compiler works this out.
+        #[inline(always)]
+        pub(crate) fn named(name: &str) -> Option<Self> {
+            if !matches!(name.as_bytes(), [b'$' | 0, ..]) {
+                return None;
+            }
+            match name {
+                $($name => Some(Self::$($marker)*),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+impl Marker {
     pub(crate) const SET: Self = Self::Unordered(Unordered::Set);
 
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Tag => "$dcbor::Tag",
-            Self::Embedded { profile: Profile::Dcbor, is_sequence: false } => "$dcbor::Dcbor",
-            Self::Embedded { profile: Profile::Dcbor, is_sequence: true } => "$dcbor::DcborSeq",
-            Self::Embedded { profile: Profile::Cde, is_sequence: false } => "$dcbor::Cde",
-            Self::Embedded { profile: Profile::Cde, is_sequence: true } => "$dcbor::CdeSeq",
-            Self::Guard => "$dcbor::Guard",
-            Self::Raw => "$dcbor::Raw",
-            Self::Unordered(Unordered::Set) => "$dcbor::Set",
-            Self::Unordered(Unordered::Bag) => "$dcbor::Bag",
-            Self::Unordered(Unordered::Derived) => "$dcbor::Derived",
-            Self::Simple => "$dcbor::Simple",
-            Self::Bignum => "$dcbor::Bignum",
-            Self::Name => "$dcbor::Name",
-            Self::Label => "$dcbor::Label",
-            Self::Direct => "$dcbor::Direct",
-            Self::MaybeTag => "$dcbor::MaybeTag",
-            Self::Links => "$dcbor::Links",
-            Self::RoundedTime => "$dcbor::RoundedTime",
-            Self::JsonNumber => JSON_NUMBER,
-            Self::JsonRawValue => JSON_RAW_VALUE,
-            Self::SerdeCborTag => SERDE_CBOR_TAG,
-        }
-    }
-
-    /// The marker called `name`. For an ordinary type the compiler works this out.
-    #[inline]
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        if matches!(name.as_bytes(), [b'$' | 0, ..]) { Self::find(name) } else { None }
-    }
-
-    fn find(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|marker| marker.name() == name)
+    names! {
+        [Tag] = "$dcbor::Tag",
+        [AnyTag] = "$dcbor::AnyTag",
+        [Embedded(Embedding { profile: Profile::Dcbor, is_sequence: false })] = "$dcbor::Dcbor",
+        [Embedded(Embedding { profile: Profile::Dcbor, is_sequence: true })] = "$dcbor::DcborSeq",
+        [Embedded(Embedding { profile: Profile::Cde, is_sequence: false })] = "$dcbor::Cde",
+        [Embedded(Embedding { profile: Profile::Cde, is_sequence: true })] = "$dcbor::CdeSeq",
+        [Guard] = "$dcbor::Guard",
+        [Raw] = "$dcbor::Raw",
+        [Unordered(Unordered::Set)] = "$dcbor::Set",
+        [Unordered(Unordered::Bag)] = "$dcbor::Bag",
+        [Unordered(Unordered::Derived)] = "$dcbor::Derived",
+        [Simple] = "$dcbor::Simple",
+        [Bignum] = "$dcbor::Bignum",
+        [Name] = "$dcbor::Name",
+        [Label] = "$dcbor::Label",
+        [Direct] = "$dcbor::Direct",
+        [MaybeTag] = "$dcbor::MaybeTag",
+        [Links] = "$dcbor::Links",
+        [RoundedTime] = "$dcbor::RoundedTime",
+        [JsonNumber] = JSON_NUMBER,
+        [JsonRawValue] = JSON_RAW_VALUE,
+        [SerdeCborTag] = SERDE_CBOR_TAG,
     }
 }
 

@@ -2,11 +2,13 @@
 
 pub(crate) mod derived;
 pub(crate) mod foreign;
+pub(crate) mod hints;
 pub(crate) mod json;
 pub(crate) mod link;
 pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod object;
+pub(crate) mod other_tag;
 pub(crate) mod recording;
-pub(crate) mod replay;
 pub(crate) mod signal;
+pub(crate) mod transient;

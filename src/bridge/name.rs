@@ -58,13 +58,3 @@ pub(super) fn arguments(name: &str) -> impl Iterator<Item = &str> {
     let arguments = list.unwrap_or_default().split(is_separator).map(str::trim_start);
     arguments.filter(|argument| !argument.starts_with('\'')).map(without_references)
 }
-
-/// Whether `T` is a primitive number of up to 64 bits, whose `Serialize` cannot fail or open a level.
-#[inline(always)]
-pub(crate) fn is_scalar<T: ?Sized>() -> bool {
-    // The names of all other types have a path, a bracket or more letters.
-    matches!(
-        of::<T>().as_bytes(),
-        [b'f' | b'i' | b'u', b'8'] | [b'f' | b'i' | b'u', b'1'..=b'6', _]
-    )
-}

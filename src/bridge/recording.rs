@@ -7,6 +7,7 @@ use core::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
+use super::marker::{ESCAPED_TEXT, NEEDS_REST};
 use super::signal::Signal;
 use super::{foreign, link};
 use crate::wire::float;
@@ -123,26 +124,11 @@ impl<'de> Recording<'de> {
         self.parts().for_each(|part| part.write(out));
     }
 
-    /// A copy that borrows nothing.
-    pub(crate) fn into_owned(self) -> Recording<'static> {
-        let owned = Recording::into_owned;
-        match self {
-            Self::Unit => Recording::Unit,
-            Self::Bool(value) => Recording::Bool(value),
-            Self::U8(value) => Recording::U8(value),
-            Self::U64(value) => Recording::U64(value),
-            Self::I64(value) => Recording::I64(value),
-            Self::F64(value) => Recording::F64(value),
-            Self::Text(text) => Recording::Text(text.into_owned().into()),
-            Self::Bytes(bytes) => Recording::Bytes(bytes.into_owned().into()),
-            Self::Some(inner) => Recording::Some(owned(*inner).into()),
-            Self::Newtype(inner) => Recording::Newtype(owned(*inner).into()),
-            Self::Link(inner) => Recording::Link(owned(*inner).into()),
-            Self::Seq(elements) => Recording::Seq(elements.into_iter().map(owned).collect()),
-            Self::Map(entries) => {
-                Recording::Map(entries.into_iter().map(|(k, v)| (owned(k), owned(v))).collect())
-            }
-        }
+    /// Fails if a key of this map is one that `IntKeys` has disguised, which only `int_keys::rest` can restore.
+    pub(crate) fn require_own_keys<E: Error>(&self) -> Result<(), E> {
+        let is_escaped =
+            |key: &Self| matches!(key, Self::Bytes(key) if key.starts_with(ESCAPED_TEXT));
+        if self.parts().any(is_escaped) { Err(E::custom(NEEDS_REST)) } else { Ok(()) }
     }
 }
 
@@ -219,4 +205,14 @@ fn collect<T, E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Vec<T
     let mut parts = core::iter::from_fn(|| next().transpose()).collect::<Result<Vec<T>, E>>()?;
     parts.shrink_to_fit();
     Ok(parts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_recording_is_known_by_its_name() {
+        assert!(foreign::is_buffer::<Recording<'_>>());
+    }
 }

@@ -1,4 +1,7 @@
 //! Converting any well-formed CBOR in one pass, which copies whatever is canonical already.
+//!
+//! This is also the one place that decides whether two spellings are the same item. The lenient decoder
+//! compares keys and set elements by their *common form*, which this converter writes.
 
 mod references;
 
@@ -11,24 +14,70 @@ use crate::options::Options;
 use crate::ser::Serializer;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{
-    self, ARRAY, BREAK, BYTES, DOUBLE, FALSE, Head, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
-    UNSIGNED,
+    self, ARRAY, BREAK, BYTES, DOUBLE, FALSE, Head, MAP, NEGATIVE, NULL, SIMPLE, SINGLE, TAG, TEXT,
+    UNDEFINED, UNSIGNED,
 };
 use crate::wire::integer::{self, Integer};
 use crate::wire::order::{KeyOrder, ZeroKeys};
-use crate::wire::{float, loose, simple, text, unchecked, walk, word};
+use crate::wire::profile::Profile;
+use crate::wire::{float, simple, text, unchecked, walk, word};
+
+/// What a conversion aims at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// The one encoding that the profile allows.
+    Canonical,
+    /// The canonical form, as far as a lenient read makes the same changes. Text is not normalized, and
+    /// `undefined` is null under dCBOR. Anything else that the profile forbids is kept.
+    Common,
+}
 
 pub(crate) fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
-    let (output, has_references) = convert(input, options)?;
+    convert_checked(input, options, Goal::Canonical)
+}
+
+/// Converts the one item in `input` to its common form, provided that this is valid in one of the profiles.
+pub(crate) fn to_raw_value(input: &[u8], options: Options) -> Result<Vec<u8>> {
+    let convert = |input: &[u8], options: Options| {
+        let mut output = convert_checked(input, options, Goal::Common)?;
+        output.shrink_to_fit();
+        Ok::<_, Error>((options.cursor(&output).skip(), output))
+    };
+    match convert(input, options)? {
+        (Ok(()), output) => Ok(output),
+        // Text that is not NFC and the other simple values are valid in CDE.
+        (Err(_), output) => {
+            let converted = convert(&output, options.profile(Profile::Cde));
+            converted
+                .and_then(|(verdict, output)| verdict.map(|()| output))
+                .map_err(Error::without_offset)
+        }
+    }
+}
+
+/// Appends the common form of the well-formed item at the cursor. Two items have the same common form
+/// exactly if they are spellings of one item. It is an error if a map inside the item has a key twice.
+pub(crate) fn append_common_form(out: &mut Vec<u8>, cursor: &Cursor<'_>) -> Result<()> {
+    let cursor = Cursor { depth_left: usize::MAX, ..*cursor };
+    let mut converter = Converter::new(cursor, Options::new(), Goal::Common, 0);
+    core::mem::swap(converter.ser.output(), out);
+    let converted = converter.any_item();
+    *out = converter.finish();
+    converted
+}
+
+/// Converts the one item in `input`, unless that changes what a reference in it refers to.
+fn convert_checked(input: &[u8], options: Options, goal: Goal) -> Result<Vec<u8>> {
+    let (output, has_references) = convert(input, options, goal)?;
     if has_references && output != input {
-        references::check(input, options, |input, options| Ok(convert(input, options)?.0))?;
+        references::check(input, options, |input, options| Ok(convert(input, options, goal)?.0))?;
     }
     Ok(output)
 }
 
-/// The output, and whether it has a tag that refers to another item.
-fn convert(input: &[u8], options: Options) -> Result<(Vec<u8>, bool)> {
-    let mut converter = Converter::new(options.cursor(input), options, input.len());
+/// Returns the output, and whether it has a tag that refers to another item.
+fn convert(input: &[u8], options: Options, goal: Goal) -> Result<(Vec<u8>, bool)> {
+    let mut converter = Converter::new(options.cursor(input), options, goal, input.len());
     match converter.any_item().and_then(|()| converter.cursor.expect_end()) {
         Ok(()) => Ok((converter.finish(), converter.has_references)),
         Err(error) => {
@@ -42,6 +91,7 @@ fn convert(input: &[u8], options: Options) -> Result<(Vec<u8>, bool)> {
 struct Converter<'a> {
     cursor: Cursor<'a>,
     options: Options,
+    goal: Goal,
     ser: Serializer,
     /// The input from here to the cursor is canonical, and has yet to be copied to the output.
     copied: usize,
@@ -51,9 +101,9 @@ struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    fn new(cursor: Cursor<'a>, options: Options, size: usize) -> Self {
+    fn new(cursor: Cursor<'a>, options: Options, goal: Goal, size: usize) -> Self {
         let ser = Serializer::after(Vec::new(), options);
-        Self { copied: cursor.pos, size, cursor, options, ser, has_references: false }
+        Self { copied: cursor.pos, size, cursor, options, goal, ser, has_references: false }
     }
 
     fn finish(&mut self) -> Vec<u8> {
@@ -126,7 +176,7 @@ impl<'a> Converter<'a> {
     #[inline(never)]
     fn scalar(&mut self) -> Result<()> {
         let Cursor { input, pos: start, profile, .. } = self.cursor;
-        let (head, end) = loose::head(input, start)?;
+        let (head, end) = walk::head(input, start)?;
         match head.major() {
             BYTES | TEXT => return self.string(head),
             NEGATIVE if !integer::allows_negative(head.argument, profile) => {
@@ -137,6 +187,14 @@ impl<'a> Converter<'a> {
                 self.head(head, float::encode(float::decode(head), profile), end)
             }
             _ if head.initial == BREAK => return Err(walk::stray_break(start)),
+            _ if self.goal == Goal::Common => {
+                let is_null = head.initial == UNDEFINED && profile == Profile::Dcbor;
+                self.head(
+                    head,
+                    if is_null { Head::new(SIMPLE, (NULL - SIMPLE).into()) } else { head },
+                    end,
+                );
+            }
             _ => {
                 simple::check(head, profile).map_err(|error| error.or_at(start))?;
                 self.cursor.pos = end;
@@ -148,10 +206,10 @@ impl<'a> Converter<'a> {
     #[inline]
     fn string(&mut self, head: Head) -> Result<()> {
         let Cursor { input, pos: start, profile, .. } = self.cursor;
-        let (content, end) = loose::string(input, start)?;
+        let (content, end) = walk::string(input, start)?;
         if head.major() == TEXT && unchecked::ascii(&content).is_none() {
             let text = text::utf8(&content, start)?;
-            if !text::is_allowed(text, profile) {
+            if self.goal == Goal::Canonical && !text::is_allowed(text, profile) {
                 self.replace(end);
                 return self.ser.write_text_as(text, profile).map_err(|error| error.or_at(start));
             }
@@ -180,7 +238,7 @@ impl<'a> Converter<'a> {
     /// Goes into an array, a map or a tag. An indefinite length is given one byte for now.
     #[inline(always)]
     fn open(&mut self) -> Result<(Head, usize)> {
-        let (head, end) = loose::head(self.cursor.input, self.cursor.pos)?;
+        let (head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
         self.cursor.descend()?;
         let place = self.place();
         if head.size() == 1 {
@@ -207,7 +265,7 @@ impl<'a> Converter<'a> {
 
     #[inline(always)]
     fn has_more(&self, head: Head, done: u64) -> bool {
-        loose::has_more(self.cursor.input, self.cursor.pos, head, done)
+        walk::has_more(self.cursor.input, self.cursor.pos, head, done)
     }
 
     fn array(&mut self) -> Result<()> {
@@ -222,9 +280,15 @@ impl<'a> Converter<'a> {
 
     fn tag(&mut self) -> Result<()> {
         let Cursor { input, pos: start, profile: outer, opaque_bignums, .. } = self.cursor;
-        let (head, content) = loose::head(input, start)?;
+        let (head, content) = walk::head(input, start)?;
         if integer::is_bignum(head.argument) && !opaque_bignums {
-            return self.bignum(head.argument, content);
+            self.cursor.clone().descend()?;
+            if walk::head(input, content)?.0.major() == BYTES {
+                return self.bignum(head.argument, content);
+            } else if self.goal == Goal::Canonical {
+                let error = self.cursor.error(ErrorKind::InvalidBignum);
+                return Err(error.advising(Some(Advice::OpaqueBignums)));
+            }
         }
         self.has_references |= references::is_reference(head);
         self.open()?;
@@ -237,12 +301,7 @@ impl<'a> Converter<'a> {
 
     #[inline(never)]
     fn bignum(&mut self, tag: u64, content: usize) -> Result<()> {
-        self.cursor.clone().descend()?;
-        if loose::head(self.cursor.input, content)?.0.major() != BYTES {
-            let error = self.cursor.error(ErrorKind::InvalidBignum);
-            return Err(error.advising(Some(Advice::OpaqueBignums)));
-        }
-        let (digits, end) = loose::string(self.cursor.input, content)?;
+        let (digits, end) = walk::string(self.cursor.input, content)?;
         let digits = integer::without_leading_zeros(&digits);
         match Integer::of_bignum(tag, digits) {
             Some(value) => return self.integer(value, end),
@@ -296,7 +355,7 @@ impl<'a> Converter<'a> {
     #[cold]
     fn locate_duplicate(&self, error: Error, entries: Range<usize>) -> Error {
         let (mut keys, cursor) = (BTreeSet::new(), Cursor { pos: entries.start, ..self.cursor });
-        let mut again = Self::new(cursor, self.options, 0);
+        let mut again = Self::new(cursor, self.options, self.goal, 0);
         while again.cursor.pos < entries.end {
             let start = again.cursor.pos;
             if again.any_item().is_err() || !keys.insert(again.finish().into_boxed_slice()) {

@@ -45,7 +45,7 @@ enum Target<'a> {
 pub(super) fn check(
     input: &[u8],
     options: Options,
-    convert: fn(&[u8], Options) -> Result<Vec<u8>>,
+    convert: impl Fn(&[u8], Options) -> Result<Vec<u8>>,
 ) -> Result<()> {
     let labelled = label(input)?;
     let converted = convert(&labelled, options.max_depth(usize::MAX))?;

@@ -111,7 +111,7 @@ impl Text<'_> {
         let mut framer = Items::new(Cursor::new(spelled), Framer::of_mode::<Lenient>(options));
         for number in 1u64.. {
             let fault = |error: Error| match is_sequence {
-                true => fault(error.after(&format!("item {number}: "))),
+                true => fault(error.prefixed(&format!("item {number}: "))),
                 false => fault(error),
             };
             match framer.next_item().map_err(fault)? {

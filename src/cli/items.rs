@@ -74,7 +74,7 @@ pub(super) fn read(
                 }
                 return Err(match error.kind() {
                     ErrorKind::UnexpectedEnd => report::cut(
-                        error.after(spelling),
+                        error.prefixed(spelling),
                         items.pending(),
                         offset,
                         rules.seq.then_some(number),

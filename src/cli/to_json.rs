@@ -1,5 +1,6 @@
 //! To JSON, by RFC 8949 section 6.1, except that bignums stay numbers.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
@@ -68,11 +69,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The next head, and its content if it is a string's.
-    fn next(&mut self) -> Result<(Head, &'a [u8])> {
-        let head = Head::read(self.bytes, self.pos)?;
-        let len = if matches!(head.major(), BYTES | TEXT) { head.argument as usize } else { 0 };
-        self.pos += head.size() + len;
-        Ok((head, &self.bytes[self.pos - len..self.pos]))
+    fn next(&mut self) -> Result<(Head, Cow<'a, [u8]>)> {
+        let (head, end) = walk::head(self.bytes, self.pos)?;
+        let content;
+        (content, self.pos) = if walk::is_string(head) {
+            walk::string(self.bytes, self.pos)?
+        } else {
+            (Cow::default(), end)
+        };
+        Ok((head, content))
     }
 
     fn item(&mut self, encoding: u64) -> Result<()> {
@@ -85,7 +90,7 @@ impl<'a> Writer<'a> {
                 self.list(['{', '}'], head.argument, |writer| writer.entry(&mut keys, encoding))?;
             }
             TAG if integer::is_bignum(head.argument) => {
-                let argument = BigUint::from_bytes_be(self.next()?.1);
+                let argument = BigUint::from_bytes_be(&self.next()?.1);
                 self.text += &match head.argument {
                     NEGATIVE_BIGNUM => format!("-{}", argument + 1u8),
                     _ => argument.to_string(),
@@ -98,7 +103,7 @@ impl<'a> Writer<'a> {
             }
             BYTES => {
                 self.lose(Loss::Bytes, start);
-                notation::text_string(&mut self.text, &as_text(content, encoding));
+                notation::text_string(&mut self.text, &as_text(&content, encoding));
             }
             SIMPLE if head.is_float() && !float::decode(head).is_finite() => {
                 self.null(Loss::Float, start)
@@ -106,7 +111,7 @@ impl<'a> Writer<'a> {
             SIMPLE if !head.is_float() && !matches!(head.initial, FALSE..=NULL) => {
                 self.null(Loss::Simple, start)
             }
-            _ => notation::scalar(&mut self.text, head, content),
+            _ => notation::scalar(&mut self.text, head, &content),
         }
         Ok(())
     }
@@ -120,8 +125,8 @@ impl<'a> Writer<'a> {
         let start = self.pos;
         let (head, content) = self.next()?;
         let key = match head.major() {
-            TEXT => String::from_utf8_lossy(content).into(),
-            BYTES => as_text(content, encoding),
+            TEXT => String::from_utf8_lossy(&content).into(),
+            BYTES => as_text(&content, encoding),
             _ => notation::leading_item(&self.bytes[start..], usize::MAX),
         };
         if head.major() != TEXT {

@@ -1,22 +1,17 @@
 //! `deserialize_any`: showing a visitor whatever comes next.
 
-use serde::de::value::U64Deserializer;
+use serde::de::value::{BorrowedBytesDeserializer, BytesDeserializer, U64Deserializer};
 use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
-use super::lenient::{Bignum, Text};
 use super::mismatch::{self, Wanted};
+use super::mode::Content;
 use super::{Countdown, Deserializer, Mode};
-use crate::bridge::recording::Recording;
+use crate::bridge::other_tag::OpenTag;
 use crate::bridge::signal::Signal;
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
-use crate::wire::head::{
-    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE,
-    UNDEFINED, UNSIGNED,
-};
-use crate::wire::integer::{self, Integer};
-use crate::wire::profile::Profile;
-use crate::wire::{float, loose};
+use crate::wire::head::{self, ARRAY, BYTES, FALSE, MAP, NULL, TAG, TEXT, TRUE, UNSIGNED};
+use crate::wire::integer::Integer;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     #[inline]
@@ -39,7 +34,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
     }
 
-    /// Apart from `any`, so that its locals are not on the stack of a deep recursion.
+    /// Shows an item that holds no others. This is not part of `any`, so that
+    /// its local variables are not on the stack at each level of a recursion.
     #[inline]
     pub(super) fn any_scalar<V: Visitor<'de>>(
         &mut self,
@@ -57,80 +53,21 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             (BYTES, _) => self.deserialize_bytes(visitor),
             (_, FALSE | TRUE) => self.deserialize_bool(visitor),
             (_, NULL) => self.deserialize_unit(visitor),
-            _ if M::IS_LENIENT => self.checked_scalar(for_buffer, visitor),
-            (UNSIGNED, _) => {
-                let is_key = self.is_at_key();
-                show_unsigned(self.cursor.unsigned(initial)?, for_buffer && is_key, visitor)
-            }
-            (NEGATIVE, _) => {
-                Ok(show_negative(self.cursor.negative(initial)?, for_buffer, visitor)?)
-            }
-            (_, HALF..=DOUBLE) => visitor.visit_f64(self.cursor.float()?),
-            _ if for_buffer || foreign::takes_signals::<V::Value>() => {
-                Ok(Signal::Simple(self.cursor.simple()?).visit(visitor)?)
-            }
-            // Another crate's visitor would unwrap the signal, and take the number for an integer.
-            _ => Err(self.mismatch(&visitor).into()),
+            _ => M::scalar(self, initial, for_buffer, visitor),
         }
-    }
-
-    /// Shows a number or a simple value as the strict mode shows its deterministic form.
-    fn checked_scalar<V: Visitor<'de>>(
-        &mut self,
-        for_buffer: bool,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        let (is_key, profile) = (self.is_at_key(), self.cursor.profile);
-        let (mut head, end) = loose::head(self.cursor.input, self.cursor.pos)?;
-        if head.is_float() {
-            head = float::encode(float::decode(head), profile);
-        }
-        let takes_signals = foreign::takes_signals::<V::Value>();
-        let is_none = head.initial == UNDEFINED && (profile == Profile::Dcbor || !takes_signals);
-        if head.major() == SIMPLE && !(head.is_float() || is_none || for_buffer || takes_signals) {
-            return Err(self.mismatch(&visitor).into());
-        }
-        self.cursor.pos = end;
-        match head.major() {
-            UNSIGNED => show_unsigned(head.argument, for_buffer && is_key, visitor),
-            NEGATIVE => self.checked_negative(head.argument, for_buffer, visitor),
-            _ if head.is_float() => visitor.visit_f64(float::decode(head)),
-            _ if is_none => visitor.visit_unit(),
-            _ => Ok(Signal::Simple(head.argument as u8).visit(visitor)?),
-        }
-    }
-
-    fn checked_negative<V: Visitor<'de>>(
-        &mut self,
-        argument: u64,
-        for_buffer: bool,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        if integer::allows_negative(argument, self.cursor.profile) {
-            return Ok(show_negative(argument, for_buffer, visitor)?);
-        }
-        let (tag, digits) = Integer { negative: true, argument: argument.into() }.bignum();
-        self.show_bignum(Bignum { tag, digits: digits.into() }, false, visitor)
-    }
-
-    /// Shows a key of a struct with flattened fields that was sent as a bignum.
-    pub(super) fn bignum_key<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
-        let start = self.cursor.pos;
-        let key = self.checked_integer(&visitor)?.to_i128().and_then(|it| it.try_into().ok());
-        let key = key.ok_or_else(|| self.inexact(start, &visitor))?;
-        visitor.visit_i64(key)
     }
 
     /// Shows a bignum that has been read as a number if serde has a type for it, which its buffer has not.
-    fn show_bignum<V: Visitor<'de>>(
+    pub(super) fn show_bignum<V: Visitor<'de>>(
         &mut self,
-        bignum: Bignum<'de>,
+        tag: u64,
+        digits: &M::Bytes<'de>,
         is_key: bool,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let is_buffer = foreign::is_buffer::<V::Value>();
         let for_buffer = is_buffer || foreign::is_erased::<V::Value>();
-        let value = Integer::of_bignum(bignum.tag, &bignum.digits);
+        let value = Integer::of_bignum(tag, digits);
         match value.and_then(|value| value.plain(self.cursor.profile)) {
             Some(head) if head.major() == UNSIGNED => {
                 return show_unsigned(head.argument, for_buffer && is_key, visitor);
@@ -142,33 +79,40 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         match (value.and_then(Integer::to_u128), value.and_then(Integer::to_i128)) {
             (Some(value), _) => visitor.visit_u128(value),
             (_, Some(value)) => visitor.visit_i128(value),
-            _ => Recording::tag(bignum.tag, Recording::Bytes(bignum.digits))
-                .replay::<M::Error>(false)
-                .deserialize_any(visitor),
+            _ => match digits.borrowed() {
+                Some(digits) => visitor.visit_seq(OpenTag::new(
+                    tag,
+                    &mut Some(BorrowedBytesDeserializer::new(digits)),
+                )),
+                None => {
+                    visitor.visit_seq(OpenTag::new(tag, &mut Some(BytesDeserializer::new(digits))))
+                }
+            },
         }
     }
 
+    /// Shows text to a visitor that may put it in a buffer, where only its address can tell that it came from CBOR.
     #[inline]
     pub(super) fn buffered_text<V: Visitor<'de>>(
         &mut self,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        match self.text(Wanted::Text, &visitor)? {
-            Text::Whole(text) => visitor.visit_borrowed_str(object::brand(text)),
-            joined => joined.visit(visitor),
+        let text = self.text(Wanted::Text, &visitor)?;
+        match object::branded(&text).or(text.borrowed()) {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => visitor.visit_str(&text),
         }
     }
 
     fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value, M::Error> {
         let is_foreign = foreign::takes_tag_enum::<V::Value>() || foreign::loses_tags::<V::Value>();
         let (before, is_key) = (self.cursor.clone(), self.is_at_key());
-        if let Some(bignum) = self.bignum(initial)? {
-            let value = Integer::of_bignum(bignum.tag, &bignum.digits);
+        if let Some((tag, digits)) = M::bignum(self, initial)? {
+            let value = Integer::of_bignum(tag, &digits);
             if value.is_some_and(|it| it.to_u128().is_some() || it.to_i128().is_some())
                 || !is_foreign
             {
-                let tag = bignum.tag;
-                let shown = self.show_bignum(bignum, is_key, visitor);
+                let shown = self.show_bignum(tag, &digits, is_key, visitor);
                 return shown.map_err(|error| mismatch::of_tag(error.into(), tag).into());
             }
             self.cursor = before;
@@ -185,21 +129,6 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
     }
 
-    /// Reads the next item if it is a bignum that stands for a number.
-    fn bignum(&mut self, initial: u8) -> Result<Option<Bignum<'de>>> {
-        if M::IS_LENIENT && !self.cursor.opaque_bignums {
-            return self.checked_bignum();
-        }
-        match self.cursor.peek_bignum(initial) {
-            Ok(Some((tag, digits, after))) => {
-                self.cursor = after;
-                Ok(Some(Bignum { tag, digits: digits.into() }))
-            }
-            Err(error) if !M::IS_LENIENT => Err(error),
-            _ => Ok(None),
-        }
-    }
-
     /// Shows a tag as the sequence `[signal, content]`, which survives serde's buffer, or else with
     /// a plain number.
     pub(super) fn tag<const IS_SIGNAL: bool, V: Visitor<'de>>(
@@ -207,11 +136,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         initial: u8,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        if !M::IS_LENIENT {
-            self.cursor.peek_bignum(initial)?;
-        }
         let (start, outer) = (self.cursor.pos, self.cursor.profile);
-        let number = self.open(initial)?;
+        // Tags 2 and 3 have rules of their own, also for a type that reads them as tags.
+        M::bignum(self, initial)?;
+        self.cursor.pos = start;
+        let number = M::open(self, initial)?;
         self.cursor.profile = outer.inside_tag(number);
         let mut parts =
             TagParts { de: self, number, is_signal: IS_SIGNAL, countdown: Countdown::new(2) };
@@ -227,7 +156,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
 /// Serde's buffer would take an unsigned key for the index of a field, so it gets a signed one.
 #[inline]
-fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
+pub(super) fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
     value: u64,
     is_buffered_key: bool,
     visitor: V,
@@ -239,7 +168,7 @@ fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
 }
 
 #[inline]
-fn show_negative<'de, V: Visitor<'de>>(
+pub(super) fn show_negative<'de, V: Visitor<'de>>(
     argument: u64,
     for_buffer: bool,
     visitor: V,

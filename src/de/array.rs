@@ -6,7 +6,7 @@ use serde::de::value::U8Deserializer;
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::{Countdown, Deserializer, Mode};
-use crate::bridge::derived;
+use crate::bridge::hints;
 use crate::error::Result;
 use crate::wire::head;
 
@@ -19,7 +19,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let mut countdown = Countdown::new(len);
-        let value = if derived::visits_bytes::<V>() {
+        let value = if hints::visits_bytes::<V>() {
             let rest = self.cursor.rest();
             visitor.visit_seq(Bytes { de: self, countdown: &mut countdown, rest, left: len })?
         } else {

@@ -1,21 +1,18 @@
 //! The one wire form that each type in serde's data model takes.
 
-use alloc::borrow::Cow;
-
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, Visitor};
 
-use super::adjacent::Tag;
+use super::look_ahead::EarlyEntry;
 use super::mismatch::{self, Wanted};
-use super::variant::UnitVariant;
+use super::mode::Content;
+use super::variant::{self, UnitVariant};
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::TAG_ENUM;
 use crate::bridge::marker::Marker;
-use crate::bridge::{derived, link};
+use crate::bridge::{hints, link};
 use crate::error::Result;
-use crate::wire::head::{
-    self, ARRAY, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNDEFINED, UNSIGNED,
-};
+use crate::wire::head::{self, FALSE, MAP, NEGATIVE, SIMPLE, TEXT, TRUE, UNSIGNED};
 use crate::wire::integer::Integer;
 
 /// Defines methods that read the same wire form as another.
@@ -30,24 +27,7 @@ macro_rules! same_as {
 
 #[inline]
 fn array<V>() -> Wanted {
-    if derived::visits_bytes::<V>() { Wanted::ArrayOfBytes } else { Wanted::Array }
-}
-
-impl<'de, M: Mode> Deserializer<'de, M> {
-    pub(super) fn is_at_key(&self) -> bool {
-        self.key_at == Some(self.cursor.pos)
-    }
-
-    /// Moves past the next item if it is null, or for the lenient mode `undefined`.
-    #[inline]
-    fn take_null(&mut self) -> bool {
-        let next = self.cursor.input.get(self.cursor.pos);
-        let is_next = next == Some(&NULL) || M::IS_LENIENT && next == Some(&UNDEFINED);
-        if is_next {
-            self.cursor.pos += 1;
-        }
-        is_next
-    }
+    if hints::visits_bytes::<V>() { Wanted::ArrayOfBytes } else { Wanted::Array }
 }
 
 impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
@@ -110,24 +90,25 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        self.text(Wanted::Text, &visitor)?.visit(visitor)
+        let text = self.text(Wanted::Text, &visitor)?;
+        match text.borrowed() {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => visitor.visit_str(&text),
+        }
     }
 
     #[inline]
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        let initial = self.expect(Wanted::Bytes, &visitor)?;
-        if !M::IS_LENIENT {
-            return visitor.visit_borrowed_bytes(self.cursor.bytes(initial)?);
-        }
-        match self.checked_string()? {
-            Cow::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
-            Cow::Owned(bytes) => visitor.visit_byte_buf(bytes),
+        let bytes = M::bytes(self, self.expect(Wanted::Bytes, &visitor)?)?;
+        match bytes.borrowed() {
+            Some(bytes) => visitor.visit_borrowed_bytes(bytes),
+            None => visitor.visit_bytes(&bytes),
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        if self.take_null() {
+        if M::take_none(self) {
             visitor.visit_none()
         } else {
             self.wrapped(|de| visitor.visit_some(de))
@@ -136,12 +117,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        // cbor4ii and minicbor-serde write `()` as an empty array.
-        if M::IS_LENIENT && self.cursor.input.get(self.cursor.pos) == Some(&ARRAY) {
-            self.cursor.pos += 1;
-            return visitor.visit_unit();
-        }
-        if self.take_null() { visitor.visit_unit() } else { Err(self.mismatch(&visitor).into()) }
+        if M::take_unit(self) { visitor.visit_unit() } else { Err(self.mismatch(&visitor).into()) }
     }
 
     #[inline]
@@ -188,7 +164,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         self.nested(self.expect(Wanted::Map, &visitor)?, |de, len| {
-            de.entries::<false, V>(len, Tag::InTurn, visitor)
+            de.entries::<false, V>(len, EarlyEntry::None, visitor)
         })
     }
 
@@ -199,9 +175,9 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        let tag = fields.first().map_or(Tag::InTurn, |name| Tag::Named(name));
+        let early = fields.first().map_or(EarlyEntry::None, |name| EarlyEntry::Named(name));
         self.nested(self.expect(Wanted::Struct, &visitor)?, |de, len| {
-            de.entries::<true, V>(len, tag, visitor)
+            de.entries::<true, V>(len, early, visitor)
         })
     }
 
@@ -215,7 +191,9 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         let initial = self.cursor.peek()?;
         match head::major(initial) {
             _ if name == TAG_ENUM && !self.is_at_spelled_out_tag() => self.tag_enum(visitor),
-            TEXT => Ok(self.text(Wanted::Text, &visitor)?.name(UnitVariant(visitor))?),
+            TEXT => {
+                Ok(variant::show_name(self.text(Wanted::Text, &visitor)?, UnitVariant(visitor))?)
+            }
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
             _ => Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into()),
         }
@@ -230,7 +208,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
             UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
                 self.any_scalar(initial, true, visitor)
             }
-            TAG if M::IS_LENIENT && self.is_at_key() => self.bignum_key(visitor),
+            major if major != TEXT && self.is_at_key() => M::flattened_key(self, visitor),
             UNSIGNED | NEGATIVE => {
                 Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into())
             }
@@ -240,7 +218,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        self.skip()?;
+        M::skip(self)?;
         visitor.visit_unit()
     }
 }

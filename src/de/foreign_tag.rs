@@ -3,12 +3,15 @@
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
 use super::mismatch::Wanted;
+use super::mode::Key;
 use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
 use crate::error::Result;
-use crate::wire::head::{self, MAP, TAG, TEXT};
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, MAP, TAG};
 use crate::wire::integer::Integer;
+use crate::wire::walk;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn tag_enum<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
@@ -17,11 +20,16 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     /// Whether the enum itself comes next, as version 1 of the format wrote it.
     pub(super) fn is_at_spelled_out_tag(&self) -> bool {
-        let next = self.cursor.rest();
-        [TAGGED, UNTAGGED].iter().any(|name| {
-            let key = next.strip_prefix(&[MAP | 1, TEXT | name.len() as u8]);
-            key.is_some_and(|key| key.starts_with(name.as_bytes()))
-        })
+        let input = self.cursor.input;
+        let Ok((head, pos)) = walk::head(input, self.cursor.pos) else { return false };
+        let end_of = |at: usize| Some(self.mode.indefinite(input, at)?.end);
+        let len = self.mode.indefinite(input, self.cursor.pos).filter(|_| head.is_indefinite());
+        let has_one_entry = head.major() == MAP && len.map_or(head.argument, |it| it.len) == 1;
+        has_one_entry
+            && walk::end(input, pos, end_of).is_some_and(|end| {
+                let key = Cursor { pos, ..self.cursor };
+                [TAGGED, UNTAGGED].iter().any(|name| M::is_key(&key, end, Key::Name(name)))
+            })
     }
 }
 
@@ -32,12 +40,12 @@ impl<'de, M: Mode> EnumAccess<'de> for TagEnum<'_, 'de, M> {
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
-        let start = self.0.cursor.pos;
-        let bignum = if M::IS_LENIENT { self.0.checked_bignum()? } else { None };
+        let (start, initial) = (self.0.cursor.pos, self.0.cursor.peek()?);
+        let bignum = M::bignum(self.0, initial)?;
         self.0.cursor.pos = start;
-        let value = bignum.and_then(|it| Integer::of_bignum(it.tag, &it.digits));
+        let value = bignum.and_then(|(tag, digits)| Integer::of_bignum(tag, &digits));
         let is_small = value.is_some_and(|value| value.plain(self.0.cursor.profile).is_some());
-        let is_tag = head::major(self.0.cursor.peek()?) == TAG && !is_small;
+        let is_tag = head::major(initial) == TAG && !is_small;
         let name = if is_tag { TAGGED } else { UNTAGGED };
         Ok((seed.deserialize(Name(name))?, self))
     }

@@ -1,19 +1,16 @@
-//! The entries of a map or struct, whose keys must ascend unless the mode is lenient.
+//! The entries of a map or struct.
 
-use alloc::string::String;
 use core::marker::PhantomData;
 use core::mem;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
-use super::adjacent::Tag;
-use super::lenient::Text;
-use super::mismatch::Wanted;
-use super::variant::Name;
+use super::look_ahead::EarlyEntry;
+use super::mode::Key;
+use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Mode};
-use crate::bridge::{derived, foreign, object};
+use crate::bridge::{derived, hints, object};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::order::{KeyOrder, ZeroKeys};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows the next `len` entries to `visitor`, which must read them all. The keys of a struct
@@ -22,7 +19,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn entries<const IS_STRUCT: bool, V: Visitor<'de>>(
         &mut self,
         len: usize,
-        tag: Tag,
+        early: EarlyEntry,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let mut countdown = Countdown::new(len);
@@ -30,20 +27,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             de: self,
             countdown: &mut countdown,
             has_key: false,
-            tag,
-            order: KeyOrder::default(),
-            zeros: ZeroKeys::default(),
+            early,
+            order: M::Order::default(),
         })?;
         countdown.expect_done(len, "entries")?;
         Ok(value)
-    }
-
-    /// Reads the name of a field that is not plain text.
-    fn other_name(&mut self, mut order: KeyOrder) -> Result<(&'de str, KeyOrder)> {
-        let start = self.cursor.pos;
-        let name = self.other_text(Wanted::FieldName, &"a field name")?;
-        order.check(self.cursor.input, start..self.cursor.pos)?;
-        Ok((name, order))
     }
 }
 
@@ -53,32 +41,28 @@ struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
     countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
-    tag: Tag,
-    order: KeyOrder,
-    zeros: ZeroKeys,
+    early: EarlyEntry,
+    order: M::Order,
 }
 
 impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     /// Reads the next key, which must be text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name(&mut self) -> Result<Text<'de>> {
-        if M::IS_LENIENT {
-            return self.de.text(Wanted::FieldName, &"a field name");
-        }
+    fn name(&mut self) -> Result<M::Text<'de>> {
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         if let Some((name, prefix)) = self.de.cursor.plain_text() {
-            self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
-            return Ok(Text::Whole(name));
+            M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
+            return Ok(name.into());
         }
         let name;
-        (name, self.order) = self.de.other_name(self.order)?;
-        Ok(Text::Whole(name))
+        (name, self.order) = M::other_field(self.de, self.order)?;
+        Ok(name)
     }
 
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
-        if foreign::is::<S, PhantomData<String>>() || foreign::is_value_seed::<S>() {
+        if hints::takes_text::<S>() {
             self.de.cursor.plain_text()
         } else if derived::takes_any_key::<S::Value>() {
             self.de.cursor.plain_text().map(|(text, prefix)| (object::brand(text), prefix))
@@ -90,13 +74,20 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn early_key(&mut self) -> Result<Option<&'static str>> {
-        match self.tag {
-            Tag::Named(name) => {
-                let found = self.de.find_tag(name, self.countdown.left);
-                self.tag = found.unwrap_or(Tag::InTurn);
+        match self.early {
+            EarlyEntry::Named(name) => {
+                let (first, len) = (self.de.cursor.pos, self.countdown.left as u64);
+                let found =
+                    self.de.find_key(Key::Name(name), first, len).filter(|key| key.start > first);
+                self.early = found.as_ref().map_or(EarlyEntry::None, |key| EarlyEntry::Due {
+                    key: key.start,
+                    value: key.end,
+                });
                 return Ok(found.map(|_| name));
             }
-            Tag::Read { key, end } if key == self.de.cursor.pos && self.countdown.begin() => {
+            EarlyEntry::Read { key, end }
+                if key == self.de.cursor.pos && self.countdown.begin() =>
+            {
                 self.name()?;
                 self.de.cursor.pos = end;
                 self.countdown.finish();
@@ -116,7 +107,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         let turn = mem::replace(&mut self.de.cursor.pos, value);
         let read = self.de.item(seed);
         let end = mem::replace(&mut self.de.cursor.pos, turn);
-        self.tag = if read.is_ok() { Tag::Read { key, end } } else { Tag::InTurn };
+        self.early = if read.is_ok() { EarlyEntry::Read { key, end } } else { EarlyEntry::None };
         read
     }
 }
@@ -142,21 +133,13 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         }
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
-            self.name()?.name(seed).map_err(|error| error.or_at(start))?
+            variant::show_name(self.name()?, seed).map_err(|error| error.or_at(start))?
         } else if let Some((text, prefix)) = self.plain_key::<S>() {
-            if !M::IS_LENIENT {
-                self.order.check_prefixed(input, start..self.de.cursor.pos, prefix)?;
-            }
+            M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
             seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?
         } else {
-            let de = &mut *self.de;
-            de.key_at = Some(start);
-            let key = de.item(seed)?;
-            if !M::IS_LENIENT {
-                self.order.check(input, start..de.cursor.pos)?;
-                self.zeros.check(&input[start..de.cursor.pos])?;
-            }
-            key
+            self.de.key_at = Some(start);
+            M::other_key(self.de, &mut self.order, seed)?
         };
         self.has_key = true;
         Ok(Some(key))
@@ -165,8 +148,8 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
-            return match self.tag {
-                Tag::Due { key, value } => self.early_value(key, value, seed),
+            return match self.early {
+                EarlyEntry::Due { key, value } => self.early_value(key, value, seed),
                 _ => Err(out_of_turn().into()),
             };
         }

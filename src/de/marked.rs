@@ -3,64 +3,48 @@
 //! Any other deserializer answers `deserialize_newtype_struct` with `visit_newtype_struct`. This one
 //! calls another method, which tells the adapter that the item has been checked.
 
-use alloc::borrow::Cow;
 use core::mem;
 
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
-use super::adjacent::Ends;
+use super::look_ahead::Ends;
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode, Strict};
 use crate::bridge::link;
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Embedding, Marker};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{NULL, TAG, UNDEFINED};
-use crate::wire::profile::Profile;
-use crate::wire::{integer, loose, order};
+use crate::wire::head::TAG;
+use crate::wire::{integer, walk};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
+    #[inline]
     pub(super) fn marked<V: Visitor<'de>>(
         &mut self,
         marker: Marker,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         match marker {
-            Marker::Tag => self.tag::<true, V>(self.expect(Wanted::Tag, &visitor)?, visitor),
-            Marker::MaybeTag => match loose::head(self.cursor.input, self.cursor.pos)?.0 {
+            Marker::Tag | Marker::AnyTag => {
+                self.tag::<true, V>(self.expect(Wanted::Tag, &visitor)?, visitor)
+            }
+            Marker::MaybeTag => match walk::head(self.cursor.input, self.cursor.pos)?.0 {
                 head if head.major() == TAG && !integer::is_bignum(head.argument) => {
                     self.tag::<true, V>(head.initial, visitor)
                 }
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
-            Marker::Embedded { profile, is_sequence } => {
-                self.embedded(profile, is_sequence, visitor)
+            Marker::Embedded(form) => {
+                let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
+                M::embedded(self, initial, form, visitor)
+                    .map_err(|error| self.rewind(start, error).into())
             }
-            Marker::Raw => {
-                let mut after = self.cursor.clone();
-                match after.skip() {
-                    Ok(()) => {
-                        let start = mem::replace(&mut self.cursor.pos, after.pos);
-                        visitor.visit_borrowed_bytes(&after.input[start..after.pos])
-                    }
-                    Err(error) if !M::IS_LENIENT => Err(error.into()),
-                    // The adapter rebuilds the item, under dCBOR or else as it does in a buffer.
-                    Err(_) if after.profile == Profile::Dcbor => visitor.visit_some(self),
-                    Err(_) => visitor.visit_newtype_struct(self),
-                }
+            Marker::Raw => M::raw(self, visitor),
+            Marker::SET if !M::is_none(self) => {
+                self.expect(Wanted::Array, &visitor)?;
+                M::set(self, |de| de.wrapped(|de| visitor.visit_some(de)))
             }
-            Marker::SET => {
-                let initial = self.cursor.peek()?;
-                if !(initial == NULL || M::IS_LENIENT && initial == UNDEFINED) {
-                    self.expect(Wanted::Array, &visitor)?;
-                    match M::IS_LENIENT {
-                        true => loose::check_distinct(&self.cursor, self.mode.lengths())?,
-                        false => check_ascending(self.cursor.clone(), initial)?,
-                    }
-                }
-                self.wrapped(|de| visitor.visit_some(de))
-            }
-            Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
+            Marker::SET | Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
             Marker::Links => {
                 let outer = mem::replace(&mut self.has_links, true);
                 let result = self.wrapped(|de| visitor.visit_some(de));
@@ -74,7 +58,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 
     pub(super) fn is_at_link(&self) -> bool {
-        let head = loose::head(self.cursor.input, self.cursor.pos);
+        let head = walk::head(self.cursor.input, self.cursor.pos);
         head.is_ok_and(|(head, _)| head.major() == TAG && head.argument == link::TAG)
     }
 
@@ -84,42 +68,37 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             return Err(self.mismatch(&link::EXPECTING).into());
         }
         let (start, initial) = (self.cursor.pos, self.cursor.peek()?);
-        self.open(initial)?;
-        let content = serde_bytes::deserialize::<Cow<'_, [u8]>, _>(&mut *self);
-        self.leave(start, content.and_then(|content| link::visit(&content, visitor)))
+        M::open(self, initial)?;
+        let content =
+            self.expect(Wanted::Bytes, &link::EXPECTING).and_then(|it| M::bytes(self, it));
+        let link =
+            content.map_err(M::Error::from).and_then(|content| link::visit(&content, visitor));
+        self.leave(start, link)
     }
 
-    /// Reads the content of the next item, a byte string, strictly and as one level deeper.
-    fn embedded<V: Visitor<'de>>(
-        &mut self,
-        profile: Profile,
-        is_sequence: bool,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
-        if !M::IS_LENIENT {
-            self.cursor.clone().bytes(initial)?;
-        }
-        let (Cow::Borrowed(content), end) = loose::string(self.cursor.input, start)? else {
-            // Chunks cannot be borrowed, so the adapter reads them as it does in a buffer.
-            return visitor.visit_newtype_struct(self);
-        };
-        self.cursor.descend()?;
-        let (input, pos) = (&self.cursor.input[..end], end - content.len());
-        let mut inner = Deserializer {
-            cursor: Cursor { input, pos, profile, ..self.cursor },
+    /// Returns a strict deserializer, one level deeper, for the embedded items from `pos` to the end of `input`.
+    pub(super) fn inner<'a>(
+        &self,
+        input: &'a [u8],
+        pos: usize,
+        form: Embedding,
+    ) -> Result<Deserializer<'a>> {
+        let depth_left = self
+            .cursor
+            .depth_left
+            .checked_sub(1)
+            .ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        Ok(Deserializer {
+            cursor: Cursor { input, pos, profile: form.profile, depth_left, ..self.cursor },
             max_depth: self.max_depth,
             wrappers_left: self.wrappers_left,
-            parts_left: content.len(),
+            parts_left: input.len() - pos,
             key_at: None,
             buffered_at: None,
             ends: Ends::default(),
             has_links: self.has_links,
             mode: Strict,
-        };
-        let result = inner.embedded_content(is_sequence, start, visitor).map_err(M::Error::from);
-        self.cursor.pos = end;
-        self.leave(start, result)
+        })
     }
 }
 
@@ -128,7 +107,7 @@ impl<'de> Deserializer<'de> {
     /// sequence by `visit_seq`, an item by `visit_some`.
     pub(crate) fn embedded_content<V: Visitor<'de>>(
         &mut self,
-        is_sequence: bool,
+        Embedding { is_sequence, .. }: Embedding,
         string: usize,
         visitor: V,
     ) -> Result<V::Value> {
@@ -159,19 +138,6 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Resu
         // `canonicalize` keeps a byte string as it is.
         _ => error.in_embedded_item(),
     })
-}
-
-/// Requires the elements of the next item, an array, to be strictly ascending.
-fn check_ascending(mut cursor: Cursor<'_>, initial: u8) -> Result<()> {
-    let mut latest: &[u8] = &[];
-    for _ in 0..cursor.open(initial)? {
-        let start = cursor.pos;
-        cursor.skip()?;
-        let element = &cursor.input[start..cursor.pos];
-        order::check_element(element, latest).map_err(|error| error.or_at(start))?;
-        latest = element;
-    }
-    Ok(())
 }
 
 struct AsSome<V>(V);

@@ -3,33 +3,33 @@
 //! One invariant keeps unchecked bytes out whatever a `Deserialize` implementation does: an item is
 //! either read and checked to its end, or the position is left at its start. Whoever asked for the
 //! item then has the checker pass over it.
+//!
+//! The steps in which strict and lenient reading differ are the methods of [`Mode`]. To audit the strict
+//! decoder, read each of them in `strict.rs`. The folder `lenient` plays no part in it.
 
-mod adjacent;
 mod any;
 mod array;
 mod data_model;
 mod foreign_tag;
-mod lenient;
+pub(crate) mod lenient;
+mod look_ahead;
 mod map;
 mod marked;
 mod mismatch;
 mod mode;
 mod numbers;
+mod strict;
 pub(crate) mod variant;
-
-use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};
 
-use self::adjacent::Ends;
-use self::lenient::Text;
+use self::look_ahead::Ends;
 use self::mismatch::Wanted;
-pub(crate) use self::mode::{Lenient, Mode, Strict};
-use crate::bridge::foreign;
+pub(crate) use self::{lenient::Lenient, mode::Mode, strict::Strict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, INDEFINITE};
+use crate::wire::head;
 
 /// Decodes the one item in `bytes` strictly.
 #[inline]
@@ -43,7 +43,7 @@ pub(crate) fn decode_as<'de, M: Mode, T: Deserialize<'de>>(
     bytes: &'de [u8],
     options: Options,
 ) -> Result<T> {
-    Deserializer::<M>::with_options(bytes, options).whole(options)
+    Deserializer::<M>::with_options(bytes, options).whole()
 }
 
 /// Decodes the first item in `bytes`, and returns it with the bytes after it.
@@ -53,7 +53,7 @@ pub(crate) fn decode_first<'de, M: Mode, T: Deserialize<'de>>(
     options: Options,
 ) -> Result<(T, &'de [u8])> {
     let mut deserializer = Deserializer::<M>::with_options(bytes, options);
-    let value = deserializer.root(options)?;
+    let value = M::root(&mut deserializer)?;
     Ok((value, deserializer.rest()?))
 }
 
@@ -139,23 +139,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     /// Reads the one item of which the input consists.
     #[inline]
-    pub(crate) fn whole<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
-        let value = self.root(options)?;
+    pub(crate) fn whole<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let value = M::root(self)?;
         self.rest()?;
         self.cursor.expect_end()?;
         Ok(value)
-    }
-
-    /// Reads the item with which the input begins.
-    #[inline]
-    fn root<T: Deserialize<'de>>(&mut self, options: Options) -> Result<T> {
-        if M::IS_LENIENT {
-            return self.lenient_root();
-        }
-        self.item(PhantomData).map_err(|error| {
-            let error = explain::<M>(options.cursor(self.cursor.input), error.into());
-            if foreign::takes_signals::<T>() { error } else { error.without_opaque_bignums() }
-        })
     }
 
     /// Gives the next item to `seed`, and sees to it that the item is passed.
@@ -164,7 +152,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         self.item_then(seed, |value| value)
     }
 
-    /// The same, and then `finish`. Unwrapping the result a second time would copy a large value.
+    /// Reads an item as `item` does, and applies `finish` to the value.
+    /// Unwrapping the result in the caller would copy a large value once more.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item_then<S: DeserializeSeed<'de>, T>(
         &mut self,
@@ -189,19 +178,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     #[cold]
     fn skip_unread(&mut self) -> Result<()> {
-        self.skip()
-    }
-
-    /// Moves past the next item.
-    #[inline]
-    fn skip(&mut self) -> Result<()> {
-        if M::IS_LENIENT { self.skip_checked() } else { self.cursor.skip() }
-    }
-
-    /// Reads the head of an array, map or tag and goes down into it.
-    #[inline]
-    fn open(&mut self, initial: u8) -> Result<u64> {
-        if M::IS_LENIENT { self.open_checked() } else { self.cursor.open(initial) }
+        M::skip(self)
     }
 
     /// Opens an array or map and lets `read` go through its declared length.
@@ -212,13 +189,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         read: impl FnOnce(&mut Self, usize) -> Result<T, M::Error>,
     ) -> Result<T, M::Error> {
         let start = self.cursor.pos;
-        let len = self.open(initial)?;
+        let len = M::open(self, initial)?;
         let result = match self.claim(len) {
             Ok(len) => read(self, len),
             Err(error) => Err(error.into()),
         };
-        if M::IS_LENIENT && initial & INDEFINITE == INDEFINITE {
-            self.cursor.pos += 1;
+        if let (Err(error), Ok(_)) = (M::close(self, initial, start), &result) {
+            return self.leave(start, Err(error.into()));
         }
         self.leave(start, result)
     }
@@ -247,7 +224,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             return error;
         }
         self.parts_left = self.cursor.input.len() - start;
-        explain::<M>(self.cursor.clone(), error)
+        M::explain(self.cursor.clone(), error)
     }
 
     /// Reads the content of a `Some` or a newtype, which nests without using up input.
@@ -279,31 +256,23 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         mismatch::error(&self.cursor, None, expected)
     }
 
-    /// Reads the next item, which must be text. Only the lenient mode has text in chunks.
+    /// Reads the next item, which must be text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<Text<'de>> {
+    fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<M::Text<'de>> {
         match self.cursor.plain_text() {
-            Some((text, _)) => Ok(Text::Whole(text)),
-            None if M::IS_LENIENT => self.checked_text(wanted, expected),
-            None => self.other_text(wanted, expected).map(Text::Whole),
+            Some((text, _)) => Ok(text.into()),
+            None => self.other_text(wanted, expected),
         }
     }
 
-    fn other_text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<&'de str> {
-        self.cursor.text(self.expect(wanted, expected)?)
+    fn other_text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<M::Text<'de>> {
+        M::text(self, self.expect(wanted, expected)?)
     }
-}
 
-/// Settles what is reported for the outermost item at `root`. A broken rule anywhere in it goes
-/// before all else, so that every entry point gives the same error for the same bytes.
-#[cold]
-fn explain<M: Mode>(mut root: Cursor<'_>, error: Error) -> Error {
-    let start = root.pos;
-    if M::IS_LENIENT {
-        return error.with_path_in(root.input, start);
+    /// Whether the next item is a key of a map that is not a struct.
+    fn is_at_key(&self) -> bool {
+        self.key_at == Some(self.cursor.pos)
     }
-    let error = root.skip().err().unwrap_or(error).with_path_in(root.input, start);
-    if start == 0 && !root.at_end() { error.or_json(root.input) } else { error }
 }
 
 /// Counts down the parts of an array or map. After a part has failed there are no more, and the

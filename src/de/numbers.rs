@@ -4,11 +4,8 @@ use serde::de::{Error as _, Expected, Unexpected, Visitor};
 
 use super::{Deserializer, Mode};
 use crate::error::{Error, Result};
-use crate::wire::float;
-use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, TAG, UNSIGNED};
 use crate::wire::integer::Integer;
 use crate::wire::notation::preview;
-use crate::wire::profile::Profile;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads an integer for a type of up to 64 bits.
@@ -25,30 +22,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         &mut self,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        match self.cursor.input.get(self.cursor.pos) {
-            _ if M::IS_LENIENT => {
-                let start = self.cursor.pos;
-                let value = self.checked_integer(&visitor)?.to_i128().unwrap_or(i128::MAX);
-                match (u64::try_from(value), i64::try_from(value)) {
-                    (Ok(value), _) => visitor.visit_u64(value),
-                    (_, Ok(value)) => visitor.visit_i64(value),
-                    _ => Err(self.inexact(start, &visitor).into()),
-                }
-            }
-            Some(&initial) if head::major(initial) == UNSIGNED => {
-                visitor.visit_u64(self.cursor.unsigned(initial)?)
-            }
-            _ => {
-                let value = self.negative(&visitor)?;
-                visitor.visit_i64(value)
-            }
-        }
-    }
-
-    fn negative(&mut self, expected: &dyn Expected) -> Result<i64> {
         let start = self.cursor.pos;
-        let value = self.plain_integer(expected)?.to_i128().and_then(|it| it.try_into().ok());
-        value.ok_or_else(|| self.inexact(start, expected))
+        let Integer { negative, argument } = M::integer(self, &visitor)?;
+        match (negative, u64::try_from(argument), i64::try_from(argument)) {
+            (false, Ok(value), _) => visitor.visit_u64(value),
+            (true, _, Ok(argument)) => visitor.visit_i64(!argument),
+            _ => Err(self.inexact(start, &visitor).into()),
+        }
     }
 
     /// Reads an integer or a bignum, and converts it to a type of 128 bits.
@@ -58,61 +38,24 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         expected: &dyn Expected,
     ) -> Result<T> {
         let start = self.cursor.pos;
-        if M::IS_LENIENT {
-            return convert(self.checked_integer(expected)?)
-                .ok_or_else(|| self.inexact(start, expected));
-        }
-        let initial = self.cursor.peek()?;
-        let is_tag = head::major(initial) == TAG;
-        let bignum = if is_tag { self.cursor.peek_bignum(initial)? } else { None };
-        let value = if let Some((tag, digits, after)) = bignum {
-            self.cursor = after;
-            Integer::of_bignum(tag, digits)
-        } else {
-            Some(self.plain_integer(expected)?)
+        let value = match M::bignum(self, self.cursor.peek()?)? {
+            Some((tag, digits)) => Integer::of_bignum(tag, &digits),
+            None => Some(M::integer(self, expected)?),
         };
         value.and_then(convert).ok_or_else(|| self.inexact(start, expected))
     }
 
-    fn plain_integer(&mut self, expected: &dyn Expected) -> Result<Integer> {
-        let initial = self.cursor.peek()?;
-        let (negative, argument) = match head::major(initial) {
-            UNSIGNED => (false, self.cursor.unsigned(initial)?),
-            NEGATIVE => (true, self.cursor.negative(initial)?),
-            _ => return Err(self.mismatch(expected)),
-        };
-        Ok(Integer { negative, argument: argument.into() })
-    }
-
-    /// Reads a float, or under dCBOR an integer that a float was reduced to. A bignum is never
-    /// one: it would be a second encoding of a large float.
+    /// Reads a number that is not a plain double for an `f64`.
     #[inline(never)]
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
-        match self.cursor.round_number() {
-            Some(value) => Ok(value),
-            None if M::IS_LENIENT => self.checked_double(expected),
-            None => self.other_double(expected),
-        }
+        self.cursor.round_number().map_or_else(|| M::double(self, expected), Ok)
     }
 
-    #[inline(never)]
-    fn other_double(&mut self, expected: &dyn Expected) -> Result<f64> {
-        let start = self.cursor.pos;
-        if let HALF..=DOUBLE = self.cursor.peek()? {
-            return self.cursor.float();
-        }
-        if self.cursor.profile == Profile::Cde {
-            return Err(self.mismatch(expected));
-        }
-        float::of_integer(self.plain_integer(expected)?)
-            .ok_or_else(|| self.inexact(start, expected))
-    }
-
+    /// Reads a number that is not a plain single for an `f32`.
     pub(super) fn single(&mut self, expected: &dyn Expected) -> Result<f32> {
         let start = self.cursor.pos;
         let value = self.double(expected)?;
-        let nan = (M::IS_LENIENT && value.is_nan()).then_some(f32::NAN);
-        float::narrow(value).or(nan).ok_or_else(|| self.inexact(start, expected))
+        M::single(self, start, value).ok_or_else(|| self.inexact(start, expected))
     }
 
     /// The error for a number at `start` that the type would have to round or wrap.

@@ -1,6 +1,6 @@
 //! Enums, which are `"Name"` for a unit variant and `{"Name": content}` for any other.
 
-use serde::de::value::BorrowedStrDeserializer;
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{
     self, DeserializeSeed, Deserializer as _, EnumAccess, Error as _, Unexpected, VariantAccess,
     Visitor,
@@ -8,8 +8,21 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 
 use super::mismatch::Wanted;
+use super::mode::Content;
 use super::{Deserializer, Mode};
 use crate::error::{Error, Result};
+
+/// Gives `name` to `seed` as the name of a field or variant.
+#[inline(always)]
+pub(super) fn show_name<'de, S: DeserializeSeed<'de>>(
+    name: impl Content<'de, str>,
+    seed: S,
+) -> Result<S::Value> {
+    match name.borrowed() {
+        Some(name) => seed.deserialize(Name(name)),
+        None => seed.deserialize(StrDeserializer::new(&name)),
+    }
+}
 
 /// The name of a field or variant, already read and checked.
 pub(super) struct Name<'de>(pub(super) &'de str);
@@ -100,7 +113,7 @@ impl<'de, M: Mode> EnumAccess<'de> for Variant<'_, 'de, M> {
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
         let start = self.de.cursor.pos;
         let name = self.de.text(Wanted::Text, &"a variant name")?;
-        let variant = name.name(seed).map_err(|error| error.or_at(start))?;
+        let variant = show_name(name, seed).map_err(|error| error.or_at(start))?;
         Ok((variant, self))
     }
 }

@@ -1,4 +1,4 @@
-//! The entry points with the default options, and the same list for the CDE profile.
+//! The one list of entry points.
 
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
@@ -7,21 +7,37 @@ use std::io::{BufRead, Read, Write};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::exact;
+use crate::de::{self, Strict};
 use crate::error::Result;
 use crate::options::Options;
+use crate::ser;
 #[cfg(feature = "std")]
 use crate::stream::sequence::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
-use crate::value::Value;
+#[cfg(feature = "std")]
+use crate::stream::{reader, writer};
+use crate::value::{self, Value};
 use crate::wire::profile::Profile;
 
-/// Defines each function at the root of the crate and in `cde`, as a call of its method of `Options`.
+/// Defines each entry point as a method of `Options`, as a function at the root of the crate, and in `cde`.
 macro_rules! functions {
     ($(
         $(#[doc = $doc:literal])*
         $(#[cfg($condition:meta)])?
-        pub fn $name:ident[$($generics:tt)*]($($argument:ident: $type:ty),*) -> $result:ty;
+        pub fn $name:ident[$($generics:tt)*]($($argument:ident: $type:ty),*) -> $result:ty
+            = |$options:ident| $body:expr;
     )*) => {
+        impl Options {$(
+            #[doc = concat!("Works like [`", stringify!($name), "`](crate::", stringify!($name), "()), with these options.")]
+            #[doc = concat!("\n# Errors\n\nReturns the errors of `dcbor::", stringify!($name), "`.")]
+            $(#[cfg($condition)])?
+            pub fn $name<$($generics)*>(self, $($argument: $type),*) -> $result {
+                let $options = self;
+                $body
+            }
+        )*}
+
         $(
             $(#[doc = $doc])*
             $(#[cfg($condition)])?
@@ -46,6 +62,7 @@ macro_rules! functions {
         /// ```
         pub mod cde {
             use super::*;
+            pub use crate::entry::lenient::functions::cde as lenient;
 
             $(
                 #[doc = concat!("[`dcbor::", stringify!($name), "`](crate::", stringify!($name), "()) for the CDE profile.")]
@@ -75,7 +92,8 @@ functions! {
     /// assert_eq!(dcbor::to_vec(&map)?, b"\xa2\x61a\xf9\x3e\x00\x61b\x02");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn to_vec[T: Serialize + ?Sized](value: &T) -> Result<Vec<u8>>;
+    pub fn to_vec[T: Serialize + ?Sized](value: &T) -> Result<Vec<u8>>
+        = |options| ser::encode(value, options);
 
     /// Encodes `value` at the end of `out`, after whatever `out` holds.
     ///
@@ -94,7 +112,8 @@ functions! {
     /// assert_eq!(message, b"example.com/v1\0\x82\x01\x02");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn append_to_vec[T: Serialize + ?Sized](out: &mut Vec<u8>, value: &T) -> Result<()>;
+    pub fn append_to_vec[T: Serialize + ?Sized](out: &mut Vec<u8>, value: &T) -> Result<()>
+        = |options| ser::append(out, value, options);
 
     /// Encodes like [`to_vec`], and also checks that decoding the bytes and encoding the result gives
     /// the same bytes.
@@ -120,7 +139,14 @@ functions! {
     /// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn to_vec_exact[T: Serialize + DeserializeOwned](value: &T) -> Result<Vec<u8>>;
+    pub fn to_vec_exact[T: Serialize + DeserializeOwned](value: &T) -> Result<Vec<u8>>
+        = |options| {
+            let bytes = options.to_vec(value)?;
+            match options.from_slice_exact::<T>(&bytes) {
+                Ok(_) => Ok(bytes),
+                Err(error) => Err(error.without_offset().prefixed("the value does not read back: ")),
+            }
+        };
 
     /// Checks that `value` reads back as itself, and that equal values get the same bytes.
     ///
@@ -154,7 +180,8 @@ functions! {
     /// assert_eq!(error.path(), ".names[1]");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn check_deterministic[T: Serialize + DeserializeOwned + PartialEq](value: &T) -> Result<()>;
+    pub fn check_deterministic[T: Serialize + DeserializeOwned + PartialEq](value: &T) -> Result<()>
+        = |options| crate::determinism::check(value, options);
 
     /// Encodes `value` and then writes it in one piece, so nothing is written if encoding fails.
     ///
@@ -177,7 +204,8 @@ functions! {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "std")]
-    pub fn to_writer[W: Write, T: Serialize + ?Sized](writer: W, value: &T) -> Result<()>;
+    pub fn to_writer[W: Write, T: Serialize + ?Sized](writer: W, value: &T) -> Result<()>
+        = |options| writer::write(writer, value, options);
 
     /// Decodes the one item in `bytes`, checking every byte. `&str` and `&[u8]` borrow from the input.
     ///
@@ -194,7 +222,8 @@ functions! {
     /// assert!(dcbor::from_slice::<u8>(b"\x18\x07").is_err());
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<T>;
+    pub fn from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<T>
+        = |options| de::decode(bytes, options);
 
     /// Decodes like [`from_slice`], and also requires that the result encodes to `bytes` again.
     ///
@@ -217,7 +246,12 @@ functions! {
     /// let error = dcbor::from_slice_exact::<Order>(with_extra_field).unwrap_err();
     /// assert_eq!(error.kind(), dcbor::ErrorKind::NotExact);
     /// ```
-    pub fn from_slice_exact['de, T: Deserialize<'de> + Serialize](bytes: &'de [u8]) -> Result<T>;
+    pub fn from_slice_exact['de, T: Deserialize<'de> + Serialize](bytes: &'de [u8]) -> Result<T>
+        = |options| {
+            let value = options.from_slice(bytes)?;
+            exact::check(bytes, &options.to_vec(&value)?)?;
+            Ok(value)
+        };
 
     /// Decodes the first item in `bytes`, and returns it with the bytes after it.
     ///
@@ -230,7 +264,8 @@ functions! {
     /// assert_eq!((first, rest), (1, &b"payload"[..]));
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn take_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<(T, &'de [u8])>;
+    pub fn take_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<(T, &'de [u8])>
+        = |options| de::decode_first::<Strict, T>(bytes, options);
 
     /// Decodes one item, after which `reader` must end. The reader needs no buffering.
     ///
@@ -248,7 +283,8 @@ functions! {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "std")]
-    pub fn from_reader[R: Read, T: DeserializeOwned](reader: R) -> Result<T>;
+    pub fn from_reader[R: Read, T: DeserializeOwned](reader: R) -> Result<T>
+        = |options| reader::read::<Strict, T>(reader, options);
 
     /// Decodes one item, and leaves all that follows it in `reader`.
     ///
@@ -265,7 +301,8 @@ functions! {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "std")]
-    pub fn take_from_reader[T: DeserializeOwned](reader: &mut (impl BufRead + ?Sized)) -> Result<T>;
+    pub fn take_from_reader[T: DeserializeOwned](reader: &mut (impl BufRead + ?Sized)) -> Result<T>
+        = |options| reader::take::<Strict, T>(reader, options);
 
     /// Iterates over the items of a CBOR sequence (RFC 8742). A clean end stops the iterator.
     ///
@@ -283,7 +320,8 @@ functions! {
     /// assert_eq!(words.offset(), 6);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn sequence_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> SliceSequence<'de, T>;
+    pub fn sequence_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> SliceSequence<'de, T>
+        = |options| SliceSequence::new(bytes, options);
 
     /// Iterates like [`sequence_from_slice`] over a reader.
     ///
@@ -302,7 +340,8 @@ functions! {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "std")]
-    pub fn sequence_from_reader[R: Read, T: DeserializeOwned](reader: R) -> ReaderSequence<R, T>;
+    pub fn sequence_from_reader[R: Read, T: DeserializeOwned](reader: R) -> ReaderSequence<R, T>
+        = |options| ReaderSequence::new(reader, options);
 
     /// Checks that `bytes` are exactly one item of dCBOR.
     ///
@@ -319,7 +358,8 @@ functions! {
     /// let error = dcbor::validate(&[0xf9, 0x4a, 0x00]).unwrap_err();
     /// assert_eq!(error.kind(), dcbor::ErrorKind::UnreducedFloat);
     /// ```
-    pub fn validate[](bytes: &[u8]) -> Result<()>;
+    pub fn validate[](bytes: &[u8]) -> Result<()>
+        = |options| options.cursor(bytes).validate();
 
     /// Converts one item of any well-formed CBOR to dCBOR.
     ///
@@ -338,7 +378,8 @@ functions! {
     /// assert_eq!(dcbor::canonicalize(&[0x9f, 0xf9, 0x4a, 0x00, 0xff])?, [0x81, 0x0c]);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn canonicalize[](bytes: &[u8]) -> Result<Vec<u8>>;
+    pub fn canonicalize[](bytes: &[u8]) -> Result<Vec<u8>>
+        = |options| crate::canonicalize::canonicalize(bytes, options);
 
     /// Converts `value` to a [`Value`]. Floats are reduced and text is normalized, as in the encoding.
     ///
@@ -350,7 +391,8 @@ functions! {
     /// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn to_value[T: Serialize + ?Sized](value: &T) -> Result<Value>;
+    pub fn to_value[T: Serialize + ?Sized](value: &T) -> Result<Value>
+        = |options| value::to_value(value, options);
 
     /// Reads a `T` from a [`Value`], just as [`from_slice`] would from its encoding.
     ///
@@ -363,5 +405,6 @@ functions! {
     /// assert_eq!(pair, (2.0, 'a'));
     /// # Ok::<(), dcbor::Error>(())
     /// ```
-    pub fn from_value[T: DeserializeOwned](value: Value) -> Result<T>;
+    pub fn from_value[T: DeserializeOwned](value: Value) -> Result<T>
+        = |options| options.from_slice(&options.to_vec(&value)?).map_err(|error| error.without_offset());
 }

@@ -1,5 +1,6 @@
-//! What callers start from: the free functions, and the same as methods of `Options`.
+//! What callers start from: the free functions and the methods of `Options`.
 
+mod constructors;
 mod exact;
 pub(crate) mod functions;
-mod methods;
+pub mod lenient;

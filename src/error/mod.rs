@@ -278,7 +278,7 @@ impl Error {
 
     /// Puts `context` in front of the message.
     #[cold]
-    pub(crate) fn after(mut self, context: &str) -> Self {
+    pub(crate) fn prefixed(mut self, context: &str) -> Self {
         let message = self.0.message.take().unwrap_or_else(|| self.kind().to_string());
         self.0.message = Some([context, &message].concat());
         self
@@ -288,6 +288,13 @@ impl Error {
     pub(crate) fn without_path(mut self) -> Self {
         self.0.path.clear();
         self
+    }
+
+    /// Drops the offset and the path, which lead into a copy of an embedded item.
+    #[cold]
+    pub(crate) fn without_place(mut self) -> Self {
+        (self.0.offset, self.0.blamed) = (None, None);
+        self.without_path()
     }
 
     /// Puts `segments` in front of the path.

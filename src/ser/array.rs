@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeSeq, SerializeTuple, SerializeTupleStruct};
 
 use super::{Progress, Serializer};
-use crate::bridge::name;
+use crate::bridge::hints;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{self, ARRAY};
 
@@ -45,7 +45,7 @@ impl<'a> Array<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.progress.begin()?;
-        if !name::is_scalar::<T>() && !self.is_counted {
+        if !hints::is_scalar::<T>() && !self.is_counted {
             self.is_counted = true;
             self.ser.depth_left -= 1;
         }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Serializer;
 use crate::bridge::foreign::JSON_NUMBER;
 use crate::bridge::json::Number;
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Embedding, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
@@ -147,7 +147,7 @@ impl Serializer {
     }
 
     pub(super) fn open_marked(&mut self, marker: Marker) -> Result<usize> {
-        if !matches!(marker, Marker::Tag | Marker::Embedded { .. } | Marker::JsonNumber) {
+        if !matches!(marker, Marker::Tag | Marker::Embedded(_) | Marker::JsonNumber) {
             return Err(refused(marker));
         }
         if is_level(marker) {
@@ -172,7 +172,7 @@ impl Serializer {
                 self.out.truncate(start);
                 self.begin_tag(number);
             }
-            Marker::Embedded { profile, .. } => {
+            Marker::Embedded(Embedding { profile, .. }) => {
                 (self.profile, self.guard_at) = (profile, Some(start))
             }
             Marker::Tag => self.guard_at = Some(start),
@@ -192,7 +192,7 @@ impl Serializer {
             return Err(misused());
         }
         self.profile = outer;
-        if let Marker::Embedded { is_sequence, .. } = marker {
+        if let Marker::Embedded(Embedding { is_sequence, .. }) = marker {
             // A sequence was written as an array, and the byte string's head takes that one's place.
             let old_size = if is_sequence { self.marked_head(start, ARRAY)?.size() } else { 0 };
             let len = self.out.len() - start - old_size;
@@ -210,5 +210,5 @@ impl Serializer {
 
 /// Whether the marked struct counts as a level. For an embedded sequence its array does.
 fn is_level(marker: Marker) -> bool {
-    matches!(marker, Marker::Tag | Marker::Embedded { is_sequence: false, .. })
+    matches!(marker, Marker::Tag | Marker::Embedded(Embedding { is_sequence: false, .. }))
 }

@@ -8,7 +8,7 @@ use super::Serializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{Head, TEXT};
 use crate::wire::notation::preview;
-use crate::wire::{marks, nfc, text, unchecked};
+use crate::wire::{nfc, text, unchecked};
 
 impl Serializer {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
@@ -54,7 +54,7 @@ impl Serializer {
         if !self.options.normalize_text {
             return Err(refusal("text", text, "is not in NFC"));
         }
-        marks::write_nfc(&mut self.out, text);
+        nfc::write_nfc(&mut self.out, text);
         self.replace_head(start, 0, Head::new(TEXT, (self.out.len() - start) as u64));
         Ok(())
     }

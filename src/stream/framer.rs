@@ -33,7 +33,7 @@ const ENDLESS: u64 = 1 << 62;
 pub struct Framer {
     pub(super) options: Options,
     /// Whether indefinite lengths are let through.
-    is_lenient: bool,
+    allows_indefinite: bool,
     /// Where the item at hand starts in the stream.
     pub(super) start: u64,
     /// How much of that item has been passed. The end of a string is passed before it has come.
@@ -58,7 +58,7 @@ impl Framer {
         let (outer, cut_head) = (Vec::new(), [0; 9]);
         Self {
             options,
-            is_lenient: false,
+            allows_indefinite: false,
             start: 0,
             passed: 0,
             fed: 0,
@@ -71,7 +71,7 @@ impl Framer {
 
     #[cfg(feature = "std")]
     pub(crate) fn of_mode<M: crate::de::Mode>(options: Options) -> Self {
-        Self { is_lenient: M::IS_LENIENT, ..Self::with_options(options) }
+        Self { allows_indefinite: M::ALLOWS_INDEFINITE, ..Self::with_options(options) }
     }
 
     /// Takes the next `piece` of the stream, up to the end of the current item.
@@ -210,7 +210,9 @@ impl Framer {
             _ if !head.is_indefinite() => {
                 Ok(Some((head.argument.saturating_add(head.size() as u64), due - 1)))
             }
-            _ if !self.is_lenient => Err(Error::at(ErrorKind::IndefiniteLength, 0).offset_by(at)),
+            _ if !self.allows_indefinite => {
+                Err(Error::at(ErrorKind::IndefiniteLength, 0).offset_by(at))
+            }
             // A string of chunks is no level, and only the first of them can be well-formed.
             _ if walk::is_string(head) && self.outer.len() == self.options.max_depth => {
                 self.outer.push(due - 1);
@@ -226,7 +228,7 @@ impl Framer {
     #[cold]
     pub(super) fn explain(&self, error: Error, bytes: &[u8]) -> Error {
         let is_cut = |error: &Error| error.kind() == ErrorKind::UnexpectedEnd;
-        let earlier = match self.is_lenient {
+        let earlier = match self.allows_indefinite {
             true => walk::whole(bytes, self.options.max_depth, |_| {}).err(),
             false => self.options.cursor(bytes).skip().err(),
         };

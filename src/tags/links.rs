@@ -7,8 +7,8 @@ use serde::de::{Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use super::{reads_cbor, writes_cbor};
-use crate::adapters::kept::{Compound, Kept, Shape};
 use crate::adapters::macros::wrapper;
+use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
 use crate::bridge::object::TAG_FIELDS;
 use crate::bridge::recording::Recording;
@@ -48,25 +48,28 @@ impl<T: Serialize> Serialize for Links<T> {
             return self.0.serialize(serializer);
         }
         // A marker around the value would be lost under `flatten`, so the links are tagged in a copy.
-        let mut copy = Kept::of(&self.0).map_err(ser::Error::custom)?;
+        let mut copy = Snapshot::of(&self.0).map_err(ser::Error::custom)?;
         tag_links(&mut copy);
         copy.serialize(serializer)
     }
 }
 
-fn tag_links(kept: &mut Kept) {
-    match kept {
-        Kept::Newtype(link::CID, inner) => {
-            let Kept::Bytes(cid) = &**inner else { return };
-            let number = Kept::Newtype(Marker::Guard.name(), Kept::Unsigned(link::TAG).into());
-            let content = Kept::Bytes(link::content(cid));
+fn tag_links(snapshot: &mut Snapshot) {
+    match snapshot {
+        Snapshot::Newtype(link::CID, inner) => {
+            let Snapshot::Bytes(cid) = &**inner else { return };
+            let number =
+                Snapshot::Newtype(Marker::Guard.name(), Snapshot::Unsigned(link::TAG).into());
+            let content = Snapshot::Bytes(link::content(cid));
             let parts = alloc::vec![(TAG_FIELDS[0], number), (TAG_FIELDS[1], content)];
-            *kept = Kept::Compound(Compound::new(Shape::Struct(Marker::Tag.name()), parts));
+            *snapshot = Snapshot::Compound(Compound::new(Shape::Struct(Marker::Tag.name()), parts));
         }
-        Kept::Some(inner) | Kept::Newtype(_, inner) | Kept::NewtypeVariant(_, inner) => {
-            tag_links(inner)
+        Snapshot::Some(inner)
+        | Snapshot::Newtype(_, inner)
+        | Snapshot::NewtypeVariant(_, inner) => tag_links(inner),
+        Snapshot::Compound(compound) => {
+            compound.parts.iter_mut().for_each(|(_, part)| tag_links(part))
         }
-        Kept::Compound(compound) => compound.parts.iter_mut().for_each(|(_, part)| tag_links(part)),
         _ => {}
     }
 }

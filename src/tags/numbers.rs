@@ -11,8 +11,8 @@ use serde_bytes::Bytes;
 
 use super::digits::{self, Number};
 use super::{cannot_write, reads_cbor, refusal, writes_cbor};
-use crate::adapters::kept::Kept;
 use crate::adapters::macros::wrapper;
+use crate::adapters::snapshot::Snapshot;
 use crate::adapters::tag::Tagged;
 use crate::bridge::marker::serialize_tag;
 use crate::error::escape;
@@ -167,7 +167,7 @@ impl Serialize for Whole {
         let bytes = digits::to_binary(self.is_negative, &self.digits);
         match Integer::of_bignum(tag, &bytes) {
             // The profile decides whether this is a bignum.
-            Some(value) => Kept::integer(value).serialize(serializer),
+            Some(value) => Snapshot::integer(value).serialize(serializer),
             None => serialize_tag(tag, &Bytes::new(&bytes), serializer),
         }
     }

@@ -226,3 +226,16 @@ fn push<T>(items: &mut Vec<T>, item: T, to_come: impl FnOnce() -> Option<usize>)
     }
     items.push(item);
 }
+
+#[cfg(test)]
+mod tests {
+    use core::marker::PhantomData;
+
+    use super::*;
+    use crate::bridge::hints;
+
+    #[test]
+    fn a_value_is_known_by_its_name() {
+        assert!(foreign::takes_signals::<Value>() && hints::takes_text::<PhantomData<Value>>());
+    }
+}

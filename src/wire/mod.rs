@@ -6,8 +6,7 @@ pub(crate) mod digits;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;
-pub(crate) mod loose;
-pub(crate) mod marks;
+
 pub(crate) mod nesting;
 pub(crate) mod nfc;
 pub(crate) mod notation;

@@ -5,9 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TEXT};
-use super::loose;
+
 use super::notation::preview;
-use super::walk::{Open, Step, Walker};
+use super::walk::{self, Open, Step, Walker};
 use crate::error::Error;
 
 impl Error {
@@ -37,13 +37,13 @@ impl Error {
 pub(crate) fn key_segment(entry: &[u8]) -> String {
     // The spelling of a key is no part of its name.
     let mut plain = Vec::new();
-    match loose::head(entry, 0).map(|(head, _)| head) {
+    match walk::head(entry, 0).map(|(head, _)| head) {
         Ok(head) if head.is_shortest() => {}
         Ok(head) if head.major() <= NEGATIVE => {
             head::write(&mut plain, head.major(), head.argument)
         }
         Ok(head) if head.major() == TEXT => {
-            let text = loose::string(entry, 0).unwrap_or_default().0;
+            let text = walk::string(entry, 0).unwrap_or_default().0;
             head::write(&mut plain, TEXT, text.len() as u64);
             plain.extend_from_slice(&text);
         }

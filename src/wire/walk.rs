@@ -1,8 +1,10 @@
 //! Walking over any well-formed CBOR (RFC 8949 appendix C), deterministic or not.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::head::{self, ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
+use super::text;
 use super::word::word;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -28,6 +30,61 @@ pub(crate) fn check_chunk(head: Head, outer: Head, at: usize) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+/// Reads the head at `at` as `Head::read` does, and also returns where it ends.
+/// Only a head that is faulty or indefinite takes a call.
+#[inline(always)]
+pub(crate) fn head(input: &[u8], at: usize) -> Result<(Head, usize)> {
+    match input.get(at) {
+        Some(&initial) if initial & 0x1f < WIDE => {
+            return Ok((Head { initial, argument: (initial & 0x1f).into() }, at + 1));
+        }
+        Some(&initial) if initial != SIMPLE | WIDE => {
+            if let Some((argument, end)) = wide_argument(input, at) {
+                return Ok((Head { initial, argument }, end));
+            }
+        }
+        _ => {}
+    }
+    Head::read(input, at).map(|head| (head, at + head.size()))
+}
+
+/// The content of the string at `at` with its chunks joined, and its end.
+#[inline]
+pub(crate) fn string(input: &[u8], at: usize) -> Result<(Cow<'_, [u8]>, usize)> {
+    let (head, start) = head(input, at)?;
+    if head.is_indefinite() {
+        return chunks(input, head, start).map(|(joined, end)| (joined.into(), end));
+    }
+    let content = content(input, start, head.argument);
+    let content = content.ok_or_else(|| Error::at(ErrorKind::UnexpectedEnd, at))?;
+    Ok((content.into(), start + content.len()))
+}
+
+#[cold]
+fn chunks(input: &[u8], outer: Head, mut at: usize) -> Result<(Vec<u8>, usize)> {
+    let mut joined = Vec::new();
+    loop {
+        let head = Head::read(input, at)?;
+        if head.initial == BREAK {
+            return Ok((joined, at + 1));
+        }
+        check_chunk(head, outer, at)?;
+        let (chunk, end) = string(input, at)?;
+        if outer.major() == TEXT {
+            // No character may span two chunks (RFC 8949 section 3.2.3).
+            text::utf8(&chunk, at)?;
+        }
+        joined.extend_from_slice(&chunk);
+        at = end;
+    }
+}
+
+/// Whether the array or map that began with `head` has a part at `at`, after `done` others.
+#[inline(always)]
+pub(crate) fn has_more(input: &[u8], at: usize, head: Head, done: u64) -> bool {
+    done < head.argument || head.is_indefinite() && input.get(at) != Some(&BREAK)
 }
 
 /// How many items follow `head` as its own. Nothing limits those of an indefinite length.
@@ -74,21 +131,32 @@ pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
 
 /// The argument and the end of a head with additional information from 24 on, if it has them.
 #[inline(always)]
-pub(crate) fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
+fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
     let class = (bytes[at] & 0x1f) - WIDE;
     let end = at + 1 + (1 << class);
     (class < 4 && end <= bytes.len()).then(|| (word(bytes, at + 1) >> (64 - (8 << class)), end))
 }
 
-/// Where the item at `at` ends, if it is whole and of definite length throughout.
-pub(crate) fn definite_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+/// Returns where the item at `at` ends, if it is whole. For each item of indefinite length on the way,
+/// `indefinite_end` is asked where that one ends.
+#[inline]
+pub(crate) fn end(
+    bytes: &[u8],
+    mut at: usize,
+    indefinite_end: impl Fn(usize) -> Option<usize>,
+) -> Option<usize> {
     let mut due: u64 = 1;
     while due > 0 {
         let children;
-        (at, children) = token(bytes, at)?;
+        (at, children) = token(bytes, at).or_else(|| Some((indefinite_end(at)?, 0)))?;
         due = (due - 1).checked_add(children)?;
     }
     Some(at)
+}
+
+/// Returns where the item at `at` ends, if it is whole and of definite length throughout.
+pub(crate) fn definite_end(bytes: &[u8], at: usize) -> Option<usize> {
+    end(bytes, at, |_| None)
 }
 
 /// Where the item at `at` ends, in the encoder's output or in checked input.
@@ -224,4 +292,12 @@ pub(crate) fn whole<'a>(
         return Err(Error::at(ErrorKind::TrailingBytes, walker.pos).or_json(input));
     }
     Ok(())
+}
+
+/// Returns where the item at `start` ends, if it is well-formed and within `max_depth`.
+#[cfg(feature = "cddl")]
+pub(crate) fn well_formed_end(input: &[u8], start: usize, max_depth: usize) -> Result<usize> {
+    let mut walker = Walker::new(start, max_depth);
+    while walker.step(input)?.is_some() {}
+    Ok(walker.pos)
 }

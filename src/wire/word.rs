@@ -1,5 +1,8 @@
 //! Reading eight bytes at once, as a number that sorts as they do.
 
+/// 2^64 divided by the golden ratio. Multiplying by it spreads the bits of a word over the top of a hash.
+pub(crate) const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {

@@ -2,15 +2,21 @@
 
 /// The same data as `bytes` in a spelling that `seed` chooses. Under dCBOR an integer may become a float,
 /// and null may become `undefined`.
-pub fn respell(mut bytes: &[u8], seed: u64, is_dcbor: bool) -> Vec<u8> {
-    let mut speller = Speller { state: seed, is_dcbor };
-    let tag: &[u8] = if speller.choose(4) == 0 { b"\xd9\xd9\xf7" } else { b"" };
-    [tag, &speller.item(&mut bytes)].concat()
+pub fn respell(bytes: &[u8], seed: u64, is_dcbor: bool) -> Vec<u8> {
+    let tag: &[u8] = if seed % 4 == 3 { b"\xd9\xd9\xf7" } else { b"" };
+    [tag, &respell_item(bytes, seed, is_dcbor, true)].concat()
+}
+
+/// Works like `respell`, but never puts the self-describe tag in front. Unless `has_bignums` is set, tags 2 and 3
+/// are tags like any other.
+pub fn respell_item(mut bytes: &[u8], seed: u64, is_dcbor: bool, has_bignums: bool) -> Vec<u8> {
+    Speller { state: seed, is_dcbor, has_bignums }.item(&mut bytes)
 }
 
 struct Speller {
     state: u64,
     is_dcbor: bool,
+    has_bignums: bool,
 }
 
 impl Speller {
@@ -52,7 +58,7 @@ impl Speller {
         let wide = head[1..].iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
         let argument = if info < 24 { info.into() } else { wide };
         match (major, self.choose(4)) {
-            (0 | 1, 0) => {
+            (0 | 1, 0) if self.has_bignums => {
                 [self.head(6, 2 + u64::from(major)), self.string(2, &argument.to_be_bytes())]
                     .concat()
             }
@@ -72,7 +78,7 @@ impl Speller {
                 entries.sort_by_cached_key(|_| self.choose(100));
                 self.compound(major, argument, entries.concat())
             }
-            (6, _) if matches!(argument, 2 | 3) && rest[0] >> 5 == 2 => {
+            (6, _) if self.has_bignums && matches!(argument, 2 | 3) && rest[0] >> 5 == 2 => {
                 let is_short = rest[0] < 0x58;
                 let len = if is_short { rest[0] - 0x40 } else { rest[1] };
                 *rest = &rest[2 - usize::from(is_short)..];

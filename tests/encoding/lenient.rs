@@ -196,3 +196,52 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_the_strict_decoder_reads_is_read_as_the_same_value() {
+    let zeros = unhex("a2 81f90000 0a 81f98000 0b");
+    assert_eq!(CDE.lenient().from_slice::<dcbor::Map>(&zeros).unwrap().len(), 2);
+    reads("d9d9f7 01", dcbor::MaybeTagged::<55799, u8>::Tagged(1));
+    let undefined = CDE.lenient().from_slice::<Option<Value>>(&[0xf7]).unwrap();
+    assert_eq!(undefined, Some(Value::Simple(23)));
+    assert_eq!(CDE.lenient().from_slice::<Option<u8>>(&[0xf7]).unwrap(), None);
+}
+
+#[test]
+fn parts_that_a_conversion_makes_equal_are_an_error() {
+    fn fault<T: DeserializeOwned + Debug>(
+        options: dcbor::Options,
+        hex: &str,
+    ) -> (ErrorKind, usize) {
+        let error = options.lenient().from_slice::<T>(&unhex(hex)).unwrap_err();
+        (error.kind(), error.offset().unwrap())
+    }
+    type Numbers = BTreeMap<u8, u8>;
+    assert_eq!(
+        fault::<Numbers>(DCBOR.opaque_bignums(true), "a2 0100 c24101 01"),
+        (DuplicateKey, 3)
+    );
+    assert_eq!(fault::<BTreeMap<Option<u8>, u8>>(CDE, "a2 f600 f701"), (DuplicateKey, 3));
+    assert_eq!(fault::<dcbor::Enclosed<Numbers>>(CDE, "d8c9 a2 0100 f93c00 01"), (DuplicateKey, 5));
+    assert_eq!(fault::<Set<Vec<u8>>>(CDE, "82 01 f93c00"), (DuplicateElement, 2));
+    assert_eq!(fault::<Set<Vec<Set<Vec<u8>>>>>(DCBOR, "82 820102 820201"), (DuplicateElement, 4));
+    let distinct = CDE.lenient().from_slice::<Set<Vec<u8>>>(&unhex("82 01 f94000"));
+    assert_eq!(distinct.unwrap().0, [1, 2]);
+}
+
+#[test]
+fn an_embedded_item_and_a_unit_are_read_alike_in_every_spelling() {
+    rejects::<Dcbor<f32>>("5f 49 fb3fb999999999999a ff", TypeMismatch, 0, "");
+    reads("5f 4182 43016161 ff", Dcbor((1, "a".to_owned())));
+    for empty in ["80", "9800", "9fff"] {
+        reads(empty, ());
+    }
+}
+
+#[test]
+fn a_raw_value_keeps_its_meaning_or_is_an_error() {
+    let reference = "d90100 82 a2 63626262 01 63616161 02 d81900";
+    rejects::<RawValue>(reference, OrderDependentTag, 15, "[1]");
+    assert_eq!(lenient::from_slice::<RawValue>(&unhex("c201")).unwrap_err().kind(), InvalidBignum);
+    assert_eq!(lenient::from_slice::<RawValue>(&unhex("1801")).unwrap().into_bytes().capacity(), 1);
+}

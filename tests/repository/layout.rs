@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 /// From the lowest layer up. Within a layer, a module may use only those before it.
-const MODULES: &str = "error wire options bridge timestamp diag ser de canonicalize value adapters stream \
-                       cddl checker entry tags lenient cli bin manual";
+const MODULES: &str = "error wire options bridge timestamp diag ser canonicalize de value adapters stream \
+                       cddl determinism entry tags cli bin manual";
 
 type Module = Vec<String>;
 
 /// Each path in `source` that starts with `crate` or `super`, with its braces expanded.
 fn paths(source: &str) -> Vec<Module> {
-    let code: Vec<&str> = source.lines().filter(|it| !it.trim_start().starts_with("//")).collect();
+    let is_doc = |line: &str| line.trim_start().starts_with("//") || line.contains("](crate");
+    let code: Vec<&str> = source.lines().filter(|line| !is_doc(line)).collect();
     // Macros expand in the caller's crate, which sees only the re-exports.
     let code = code.join(" ").replace("$crate", "").replace("::", " : ");
     let code = code.replace(|it: char| !it.is_alphanumeric() && !"_ :{},".contains(it), " ; ");

@@ -17,12 +17,12 @@ use crate::bridge::{derived, foreign};
 use crate::de::variant::UnitVariant;
 
 /// Where an `IntEnum` gets the item of an enum with untagged variants, which it then tries in turn.
-pub(super) type Untried<'de> = Cell<Option<Recording<'de>>>;
+pub(super) type FallbackSlot<'de> = Cell<Option<Recording<'de>>>;
 
 pub(super) struct Unlabeler<'a, 'de, D> {
     pub(super) inner: D,
     /// Given for an `IntEnum`, in which the name of a variant is a label too.
-    pub(super) of_enum: Option<&'a Untried<'de>>,
+    pub(super) of_enum: Option<&'a FallbackSlot<'de>>,
 }
 
 impl<'a, 'de, D: Deserializer<'de>> Unlabeler<'a, 'de, D> {
@@ -34,7 +34,7 @@ impl<'a, 'de, D: Deserializer<'de>> Unlabeler<'a, 'de, D> {
     }
 
     /// Keeps the item for `fallback`, with its keys as names, and ends this attempt to read it.
-    fn record(self, untried: &Untried<'de>) -> Result<(), D::Error> {
+    fn record(self, slot: &FallbackSlot<'de>) -> Result<(), D::Error> {
         let keys = self.around(());
         let mut item = Recording::deserialize(self.inner)?;
         match &mut item {
@@ -49,7 +49,7 @@ impl<'a, 'de, D: Deserializer<'de>> Unlabeler<'a, 'de, D> {
             }
             _ => {}
         }
-        untried.set(Some(item));
+        slot.set(Some(item));
         Ok(())
     }
 }
@@ -75,8 +75,8 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<'_, 'de, D> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         match self.of_enum {
-            Some(untried) if derived::is_content::<V::Value>() => {
-                self.record(untried)?;
+            Some(slot) if derived::is_content::<V::Value>() => {
+                self.record(slot)?;
                 visitor.visit_unit()
             }
             _ => {
@@ -130,7 +130,7 @@ struct Outer<'a, 'de, T> {
     has_integer_keys: bool,
     /// Whether this is inside an `AsArray`.
     is_array: bool,
-    of_enum: Option<&'a Untried<'de>>,
+    of_enum: Option<&'a FallbackSlot<'de>>,
 }
 
 impl<'a, 'de, T> Outer<'a, 'de, T> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::de::{Unlabeler, Untried};
+use super::de::{FallbackSlot, Unlabeler};
 use super::fallback;
 use super::ser::{Labeler, Role};
 
@@ -89,8 +89,8 @@ impl<T: Serialize> Serialize for IntEnum<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for IntEnum<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (untried, is_human_readable) = (Untried::default(), deserializer.is_human_readable());
-        let read = T::deserialize(Unlabeler { inner: deserializer, of_enum: Some(&untried) });
-        untried.take().map_or(read, |item| fallback::read(item, is_human_readable)).map(Self)
+        let (slot, is_human_readable) = (FallbackSlot::default(), deserializer.is_human_readable());
+        let read = T::deserialize(Unlabeler { inner: deserializer, of_enum: Some(&slot) });
+        slot.take().map_or(read, |item| fallback::read(item, is_human_readable)).map(Self)
     }
 }

@@ -1,16 +1,17 @@
 //! Looking inside strings: embedded CBOR, and text that spells an item.
 
-use super::item::{Item, loose_end};
+use super::item::Item;
 use super::miss::{Cause, Miss};
 use super::run::Run;
 use super::{Matcher, Mode, Outcome};
 use crate::cddl::encoding::{self, Encoding};
 use crate::cddl::program::Use;
+use crate::de::lenient::survey::Survey;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{ARRAY, Head};
 use crate::wire::profile::Profile;
-use crate::wire::text;
+use crate::wire::{text, walk};
 
 impl Matcher<'_> {
     #[inline(never)]
@@ -70,15 +71,18 @@ impl Matcher<'_> {
             if is_sequence { cursor.count_items() } else { cursor.skip_last().map(|()| 1) };
         let mode = Mode {
             is_deterministic: strict.is_ok(),
+            has_distinct_keys: true,
             is_reduced: profile == Some(Profile::Dcbor),
             ..mode
         };
         if profile.is_some() || strict.is_ok() {
             return Ok((strict?, mode));
         }
-        let (mut pos, mut count) = (start, 0);
+        let (mut pos, mut count, mut mode) = (start, 0, mode);
         while if is_sequence { pos < end } else { count == 0 } {
-            (pos, count) = (loose_end(input, pos, depth_left)?, count + 1);
+            let item = Cursor { pos, depth_left, ..options.opaque_bignums(true).cursor(input) };
+            mode.has_distinct_keys = mode.has_distinct_keys && Survey::of(&item).is_ok();
+            (pos, count) = (walk::well_formed_end(input, pos, depth_left)?, count + 1);
         }
         if pos < end { Err(Error::at(ErrorKind::TrailingBytes, pos)) } else { Ok((count, mode)) }
     }

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
-use crate::error::Result;
+
 use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
 use crate::wire::integer::{self, Integer};
-use crate::wire::walk::{self, Walker};
-use crate::wire::{float, text};
+use crate::wire::{float, text, walk};
 
 const LONG_BYTES: u8 = BYTES | WIDE;
 const LONG_TEXT: u8 = TEXT | WIDE;
@@ -23,12 +22,9 @@ pub(super) struct Item {
 impl Item {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(data: &[u8], start: usize) -> Self {
-        let initial = data[start];
-        let (argument, body) = match initial & 0x1f {
-            info @ ..WIDE => (info.into(), start + 1),
-            _ => walk::wide_argument(data, start).unwrap_or((0, start + 1)),
-        };
-        Self { start, head: Head { initial, argument }, body }
+        // The data is well-formed, so the head can be read.
+        let (head, body) = walk::head(data, start).unwrap_or((Head::new(UNSIGNED, 0), data.len()));
+        Self { start, head, body }
     }
 
     pub(super) fn has_shortest_head(&self) -> bool {
@@ -84,7 +80,9 @@ impl<'a> Matcher<'a> {
         let end = match walk::token(self.data, start) {
             Some((end, 0)) => return end,
             _ if mode.is_deterministic => walk::item_end(self.data, start),
-            _ => loose_end(self.data, start, usize::MAX).unwrap_or(self.data.len()),
+            _ => walk::definite_end(self.data, start)
+                .or_else(|| walk::well_formed_end(self.data, start, usize::MAX).ok())
+                .unwrap_or(self.data.len()),
         };
         self.work.pass(end - start);
         end
@@ -135,11 +133,4 @@ impl<'a> Matcher<'a> {
         let beyond = if tag == integer::POSITIVE_BIGNUM { i128::MAX } else { i128::MIN };
         Some(value.and_then(Integer::to_i128).unwrap_or(beyond))
     }
-}
-
-/// Where the item at `start` ends, if it is well-formed and within `max_depth`.
-pub(super) fn loose_end(data: &[u8], start: usize, max_depth: usize) -> Result<usize> {
-    let mut walker = Walker::new(start, max_depth);
-    while walker.step(data)?.is_some() {}
-    Ok(walker.pos)
 }

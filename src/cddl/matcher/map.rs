@@ -89,7 +89,7 @@ impl Matcher<'_> {
             return Ok(end);
         }
         let group = &self.program.groups[index];
-        if !mode.is_deterministic {
+        if !mode.has_distinct_keys {
             self.require_distinct_keys(group.span, item, mode)?;
         }
         let Some(table) = group.table.as_ref().filter(|_| !mode.compares) else {

@@ -37,6 +37,8 @@ type Outcome = Result<usize, Miss>;
 struct Mode {
     /// Whether it is known to follow a profile, and not just to be well-formed.
     is_deterministic: bool,
+    /// Whether it is known that no map has a key twice, so that the keys need not be compared at each level.
+    has_distinct_keys: bool,
     /// Whether it is dCBOR, where an integer may stand for a float.
     is_reduced: bool,
     /// Whether a miss is to say why.

@@ -5,9 +5,9 @@ use super::work::Work;
 use super::{Matcher, Mode};
 use crate::cddl::program::Program;
 use crate::cddl::rules::Rules;
+use crate::de::lenient::survey;
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::loose;
 use crate::wire::profile::Profile;
 
 /// Matches `data`, which is known to follow the profile.
@@ -19,6 +19,7 @@ pub(in crate::cddl) fn check(
 ) -> Result<()> {
     let mode = Mode {
         is_deterministic: true,
+        has_distinct_keys: true,
         is_reduced: options.profile == Profile::Dcbor,
         ..Mode::default()
     };
@@ -32,15 +33,15 @@ pub(in crate::cddl) fn check_lenient(
     options: Options,
     data: &[u8],
 ) -> Result<()> {
-    loose::check_whole(options.cursor(data))?;
+    survey::check_whole(options.cursor(data))?;
     let run = Run { rules, program, options, data };
-    let root = loose::root(data)?;
+    let root = survey::root(data)?;
+    let mode = Mode { has_distinct_keys: true, ..Mode::default() };
     // The tag that marks CBOR means nothing, unless the schema asks for it.
-    match run.check(0, Mode::default()) {
+    match run.check(0, mode) {
         Err(error) if root > 0 => {
             let is_asked_for = error.offset() != Some(0);
-            run.check(root, Mode::default())
-                .map_err(|inner| if is_asked_for { error } else { inner })
+            run.check(root, mode).map_err(|inner| if is_asked_for { error } else { inner })
         }
         verdict => verdict,
     }

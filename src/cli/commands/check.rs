@@ -11,7 +11,7 @@ use crate::cli::items::{self, Item};
 use crate::cli::output::Output;
 use crate::cli::schema::Files;
 use crate::cli::{detect, extension, hints};
-use crate::wire::loose;
+use crate::de::lenient::survey;
 
 /// Checks every file, whatever becomes of the others or of the output.
 pub(super) fn run(arguments: &Check) -> Status {
@@ -79,7 +79,7 @@ impl Checker {
         let options = self.rules.options();
         let check_encoding = |lenient| match lenient {
             true => {
-                loose::check_whole(options.cursor(item.bytes)).map_err(|error| item.fault(error))
+                survey::check_whole(options.cursor(item.bytes)).map_err(|error| item.fault(error))
             }
             false => item.check(),
         };

@@ -1,6 +1,6 @@
 //! Splitting diagnostic notation where its parser does, as far as the checks around that need it.
 
-use crate::wire::marks;
+use crate::wire::nfc;
 
 /// A string, a comment, a word, `<<`, `>>` or one other character.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ fn token_len(text: &str) -> usize {
         [b'#', ..] | [b'/', b'/', ..] => until(1, "\n"),
         [b'/', b'*', ..] => until(2, "*/"),
         [b'/', ..] => until(1, "/"),
-        _ => text.find(|it| !is_in_word(it)).map(|len| marks::next_boundary(text, len.max(1))),
+        _ => text.find(|it| !is_in_word(it)).map(|len| nfc::next_boundary(text, len.max(1))),
     };
     len.unwrap_or(text.len())
 }

@@ -48,7 +48,7 @@ pub(crate) struct Shape {
 impl Shape {
     #[inline(always)]
     pub(crate) fn add(&mut self, word: u64) {
-        self.hash = (self.hash.rotate_right(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.hash = (self.hash.rotate_right(29) ^ word).wrapping_mul(crate::wire::word::MIXER);
         self.ascents = self.ascents << 1 | u64::from(word > self.latest);
         self.latest = word;
     }

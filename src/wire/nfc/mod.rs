@@ -4,11 +4,14 @@
 //! that the build script derives from `unicode-normalization`. What it doubts is left to that crate.
 
 mod class;
+mod combining;
 
 use unicode_normalization::UnicodeNormalization;
 
 use self::class::{DOUBTFUL, FIRST, RANK, SECOND};
-use super::marks;
+#[cfg(feature = "cli")]
+pub(crate) use self::combining::next_boundary;
+pub(crate) use self::combining::write_nfc;
 
 include!(concat!(env!("OUT_DIR"), "/classes.rs"));
 
@@ -188,7 +191,7 @@ pub(crate) fn is_nfc(mut text: &str) -> bool {
         let start = text[..doubt].rfind(is_boundary).unwrap_or(0);
         let mut after = text[doubt..].char_indices().skip(1);
         let end = after.find(|&(_, it)| is_boundary(it)).map_or(text.len(), |(len, _)| doubt + len);
-        if !marks::is_nfc(&text[start..end]) {
+        if !combining::is_nfc(&text[start..end]) {
             return false;
         }
         text = &text[end..];

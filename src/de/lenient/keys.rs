@@ -1,16 +1,26 @@
-//! Finding a repeated key among keys that come in any order.
+//! Finding a repeated key or set element among ones that come in any order. They are compared by the common
+//! form that `canonicalize` gives them.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::form::Former;
+use crate::canonicalize::append_common_form;
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{BYTES, Head, NEGATIVE, TEXT, UNSIGNED};
-use crate::wire::{unchecked, word};
+use crate::wire::order::{self, ZeroKeys};
+use crate::wire::profile::Profile;
+use crate::wire::{integer, unchecked, word};
 
 /// A map with more keys than this is sorted at its end, and not searched for each key.
 const SEARCHED: usize = 64;
+
+/// What has to be distinct.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Parts {
+    Keys,
+    Elements,
+}
 
 #[derive(Clone, Copy)]
 struct Key {
@@ -22,7 +32,7 @@ struct Key {
 
 /// The keys of all open maps.
 pub(super) struct Keys<'a> {
-    former: Former<'a>,
+    cursor: Cursor<'a>,
     stack: Vec<Key>,
     /// The common forms of the keys that were sent in another form.
     forms: Vec<u8>,
@@ -30,6 +40,8 @@ pub(super) struct Keys<'a> {
 
 /// One open map.
 pub(super) struct Open {
+    parts: Parts,
+    zeros: ZeroKeys,
     first: usize,
     first_form: usize,
     /// One bit for each hash so far, so that most keys need no search.
@@ -40,44 +52,68 @@ pub(super) struct Open {
 
 impl<'a> Keys<'a> {
     pub(super) fn new(cursor: &Cursor<'a>) -> Self {
-        Self { former: Former(cursor.clone()), stack: Vec::new(), forms: Vec::new() }
+        Self { cursor: cursor.clone(), stack: Vec::new(), forms: Vec::new() }
     }
 
     #[inline]
-    pub(super) fn open(&self) -> Open {
+    pub(super) fn open(&self, parts: Parts) -> Open {
         let (first, first_form) = (self.stack.len(), self.forms.len());
-        Open { first, first_form, filter: [0; 4], is_suspect: false }
+        Open {
+            parts,
+            zeros: ZeroKeys::default(),
+            first,
+            first_form,
+            filter: [0; 4],
+            is_suspect: false,
+        }
     }
 
     /// Adds the key at `at` and gives its end, if it is short text in ASCII.
     #[inline(always)]
     pub(super) fn add_plain_text(&mut self, map: &mut Open, at: usize) -> Option<usize> {
-        let window = self.former.0.input.get(at..)?.first_chunk()?;
+        let window = self.cursor.input.get(at..)?.first_chunk()?;
         let (text, _) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
         let len = 1 + text.len();
         self.push(map, Key { hash: hash(window, len), start: at, form: (at, at + len) });
         Some(at + len)
     }
 
-    /// Adds a key that has been checked.
-    pub(super) fn add(&mut self, map: &mut Open, key: Range<usize>) -> Result<()> {
-        let input = self.former.0.input;
-        let head = Head::read(input, key.start)?;
-        let form = match head.major() {
-            UNSIGNED | NEGATIVE | BYTES | TEXT if head.is_shortest() => (key.start, key.end),
-            _ => {
-                let start = self.forms.len();
-                self.former.write(&mut self.forms, key.start)?;
-                (input.len() + start, input.len() + self.forms.len())
-            }
+    /// Adds a well-formed key. An integer or a string with the shortest head is its own common form.
+    pub(super) fn add(
+        &mut self,
+        map: &mut Open,
+        key: Range<usize>,
+        profile: Profile,
+    ) -> Result<()> {
+        let head = Head::read(self.cursor.input, key.start)?;
+        let is_plain = match head.major() {
+            NEGATIVE => integer::allows_negative(head.argument, profile),
+            major => matches!(major, UNSIGNED | BYTES | TEXT),
         };
-        let hash = hash(self.bytes(form), form.1 - form.0);
-        self.push(map, Key { hash, start: key.start, form });
+        if !(is_plain && head.is_shortest()) {
+            return self.add_as(map, key.start, &Cursor { pos: key.start, profile, ..self.cursor });
+        }
+        let form = (key.start, key.end);
+        self.push(map, Key { hash: hash(self.bytes(form), key.len()), start: key.start, form });
+        Ok(())
+    }
+
+    /// Adds the key at `start`, which counts as the item at the cursor `item`.
+    pub(super) fn add_as(&mut self, map: &mut Open, start: usize, item: &Cursor<'_>) -> Result<()> {
+        let (base, first) = (self.cursor.input.len(), self.forms.len());
+        append_common_form(&mut self.forms, item)?;
+        let bytes = &self.forms[first..];
+        if map.parts == Parts::Keys {
+            map.zeros.check(bytes).map_err(|error| error.or_at(start))?;
+        }
+        let form = (base + first, base + self.forms.len());
+        self.push(map, Key { hash: hash(bytes, bytes.len()), start, form });
         Ok(())
     }
 
     #[inline(always)]
     fn push(&mut self, map: &mut Open, key: Key) {
+        // The top eight bits of the hash choose one of the 256 bits of the filter.
         let (word, bit) = (&mut map.filter[(key.hash >> 62) as usize], 1 << (key.hash >> 56 & 63));
         if *word & bit != 0 {
             let earlier = &self.stack[map.first..];
@@ -91,13 +127,16 @@ impl<'a> Keys<'a> {
         self.stack.push(key);
     }
 
-    /// Ends a map, and tells where the first key is that repeats an earlier one.
+    /// Ends a map or a set, and reports the first of its parts that repeats an earlier one.
     #[inline]
-    pub(super) fn close(&mut self, map: Open) -> Option<usize> {
+    pub(super) fn close(&mut self, map: Open) -> Result<()> {
         let repeated = if map.is_suspect { self.find_repeated(map.first) } else { None };
         self.stack.truncate(map.first);
         self.forms.truncate(map.first_form);
-        repeated
+        let Some(start) = repeated else { return Ok(()) };
+        let error =
+            if map.parts == Parts::Keys { order::duplicate_key } else { order::duplicate_element };
+        Err(error(&self.cursor.input[start..]).or_at(start))
     }
 
     /// Sorting takes no longer if an attacker has made all the hashes the same.
@@ -116,7 +155,7 @@ impl<'a> Keys<'a> {
     }
 
     fn bytes(&self, (start, end): (usize, usize)) -> &[u8] {
-        let input = self.former.0.input;
+        let input = self.cursor.input;
         input.get(start..end).unwrap_or_else(|| &self.forms[start - input.len()..end - input.len()])
     }
 }
@@ -125,5 +164,5 @@ impl<'a> Keys<'a> {
 #[inline(always)]
 fn hash(bytes: &[u8], len: usize) -> u64 {
     let last = word::prefix(bytes, len.saturating_sub(8), len);
-    (word::prefix(bytes, 0, len) ^ last.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (word::prefix(bytes, 0, len) ^ last.rotate_left(29)).wrapping_mul(word::MIXER)
 }

@@ -26,7 +26,7 @@ type Name = &'static str;
 type Variant = (Name, u32, Name);
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum Kept {
+pub(crate) enum Snapshot {
     Null,
     Bool(bool),
     Unsigned(u64),
@@ -38,10 +38,10 @@ pub(crate) enum Kept {
     /// The text of a key or a tag that serde has derived.
     Name(String),
     Bytes(Vec<u8>),
-    Some(Box<Kept>),
-    Newtype(Name, Box<Kept>),
+    Some(Box<Snapshot>),
+    Newtype(Name, Box<Snapshot>),
     UnitVariant(Variant),
-    NewtypeVariant(Variant, Box<Kept>),
+    NewtypeVariant(Variant, Box<Snapshot>),
     Compound(Compound),
 }
 
@@ -49,13 +49,13 @@ pub(crate) enum Kept {
 pub(crate) struct Compound {
     pub(crate) shape: Shape,
     /// Only fields have names. The keys and values of a map take turns.
-    pub(crate) parts: Vec<(Name, Kept)>,
+    pub(crate) parts: Vec<(Name, Snapshot)>,
     /// The name of the Rust type, by which the checker tells positions apart.
     pub(crate) source: Name,
 }
 
 impl Compound {
-    pub(crate) fn new(shape: Shape, parts: Vec<(Name, Kept)>) -> Self {
+    pub(crate) fn new(shape: Shape, parts: Vec<(Name, Snapshot)>) -> Self {
         Self { shape, parts, source: "" }
     }
 }
@@ -79,13 +79,13 @@ pub(crate) enum Shape {
     StructVariant(Variant),
 }
 
-impl Kept {
+impl Snapshot {
     pub(crate) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        let mut kept = value.serialize(Keeper)?;
-        if let Self::Compound(compound) = &mut kept {
+        let mut snapshot = value.serialize(Snapshotter)?;
+        if let Self::Compound(compound) = &mut snapshot {
             compound.source = core::any::type_name::<T>();
         }
-        Ok(match kept {
+        Ok(match snapshot {
             Self::Text(name) if foreign::is_name::<T>() => Self::Name(name),
             set if foreign::is_unannounced_set::<T>() => set.marked(Marker::SET),
             other => other,
@@ -132,7 +132,7 @@ impl Kept {
     }
 }
 
-impl Serialize for Kept {
+impl Serialize for Snapshot {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         match *self {
             Self::Null => to.serialize_unit(),
@@ -191,12 +191,12 @@ impl Serialize for Compound {
     }
 }
 
-struct Keeper;
+struct Snapshotter;
 
 macro_rules! scalars {
-    ($($method:ident($($argument:ident: $type:ty),*) => $kept:expr;)*) => {$(
-        fn $method(self, $($argument: $type),*) -> Result<Kept> {
-            Ok($kept)
+    ($($method:ident($($argument:ident: $type:ty),*) => $snapshot:expr;)*) => {$(
+        fn $method(self, $($argument: $type),*) -> Result<Snapshot> {
+            Ok($snapshot)
         }
     )*};
 }
@@ -211,8 +211,8 @@ macro_rules! compounds {
     )*};
 }
 
-impl Serializer for Keeper {
-    type Ok = Kept;
+impl Serializer for Snapshotter {
+    type Ok = Snapshot;
     type Error = Error;
 
     fn is_human_readable(&self) -> bool {
@@ -220,26 +220,26 @@ impl Serializer for Keeper {
     }
 
     scalars! {
-        serialize_bool(value: bool) => Kept::Bool(value);
-        serialize_i8(value: i8) => Kept::Signed(value.into());
-        serialize_i16(value: i16) => Kept::Signed(value.into());
-        serialize_i32(value: i32) => Kept::Signed(value.into());
-        serialize_i64(value: i64) => Kept::Signed(value);
-        serialize_i128(value: i128) => Kept::integer(value.into());
-        serialize_u8(value: u8) => Kept::Unsigned(value.into());
-        serialize_u16(value: u16) => Kept::Unsigned(value.into());
-        serialize_u32(value: u32) => Kept::Unsigned(value.into());
-        serialize_u64(value: u64) => Kept::Unsigned(value);
-        serialize_u128(value: u128) => Kept::integer(value.into());
-        serialize_f32(value: f32) => Kept::Single(value);
-        serialize_f64(value: f64) => Kept::Double(value);
-        serialize_char(value: char) => Kept::Char(value);
-        serialize_str(text: &str) => Kept::Text(text.into());
-        serialize_bytes(bytes: &[u8]) => Kept::Bytes(bytes.into());
-        serialize_none() => Kept::Null;
-        serialize_unit() => Kept::Null;
-        serialize_unit_struct(_name: Name) => Kept::Null;
-        serialize_unit_variant(of: Name, index: u32, name: Name) => Kept::UnitVariant((of, index, name));
+        serialize_bool(value: bool) => Snapshot::Bool(value);
+        serialize_i8(value: i8) => Snapshot::Signed(value.into());
+        serialize_i16(value: i16) => Snapshot::Signed(value.into());
+        serialize_i32(value: i32) => Snapshot::Signed(value.into());
+        serialize_i64(value: i64) => Snapshot::Signed(value);
+        serialize_i128(value: i128) => Snapshot::integer(value.into());
+        serialize_u8(value: u8) => Snapshot::Unsigned(value.into());
+        serialize_u16(value: u16) => Snapshot::Unsigned(value.into());
+        serialize_u32(value: u32) => Snapshot::Unsigned(value.into());
+        serialize_u64(value: u64) => Snapshot::Unsigned(value);
+        serialize_u128(value: u128) => Snapshot::integer(value.into());
+        serialize_f32(value: f32) => Snapshot::Single(value);
+        serialize_f64(value: f64) => Snapshot::Double(value);
+        serialize_char(value: char) => Snapshot::Char(value);
+        serialize_str(text: &str) => Snapshot::Text(text.into());
+        serialize_bytes(bytes: &[u8]) => Snapshot::Bytes(bytes.into());
+        serialize_none() => Snapshot::Null;
+        serialize_unit() => Snapshot::Null;
+        serialize_unit_struct(_name: Name) => Snapshot::Null;
+        serialize_unit_variant(of: Name, index: u32, name: Name) => Snapshot::UnitVariant((of, index, name));
     }
 
     compounds! {
@@ -254,16 +254,16 @@ impl Serializer for Keeper {
             => Shape::StructVariant((of, index, name));
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Kept> {
-        Ok(Kept::Some(Kept::of(value)?.into()))
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Snapshot> {
+        Ok(Snapshot::Some(Snapshot::of(value)?.into()))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: Name,
         value: &T,
-    ) -> Result<Kept> {
-        Ok(Kept::Newtype(name, Kept::of(value)?.into()))
+    ) -> Result<Snapshot> {
+        Ok(Snapshot::Newtype(name, Snapshot::of(value)?.into()))
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -272,23 +272,23 @@ impl Serializer for Keeper {
         index: u32,
         name: Name,
         value: &T,
-    ) -> Result<Kept> {
-        Ok(Kept::NewtypeVariant((of, index, name), Kept::of(value)?.into()))
+    ) -> Result<Snapshot> {
+        Ok(Snapshot::NewtypeVariant((of, index, name), Snapshot::of(value)?.into()))
     }
 
-    fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<Kept>
+    fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<Snapshot>
     where
         I: IntoIterator<Item = (K, V)>,
     {
         let mut map = Compound::new(Shape::Collection, Vec::new());
         entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
-        Ok(Kept::Compound(map))
+        Ok(Snapshot::Compound(map))
     }
 
-    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Kept> {
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Snapshot> {
         let parts =
-            elements.into_iter().map(|it| Ok(("", Kept::of(&it)?))).collect::<Result<_>>()?;
-        let array = Kept::Compound(Compound::new(Shape::Array, parts));
+            elements.into_iter().map(|it| Ok(("", Snapshot::of(&it)?))).collect::<Result<_>>()?;
+        let array = Snapshot::Compound(Compound::new(Shape::Array, parts));
         Ok(match foreign::unordered::<I>() {
             Some(unordered) => array.marked(Marker::Unordered(unordered)),
             None => array,
@@ -299,16 +299,16 @@ impl Serializer for Keeper {
 macro_rules! impl_compounds {
     ($($trait:ident: $($method:ident($($name:ident)?)),*;)*) => {$(
         impl $trait for Compound {
-            type Ok = Kept;
+            type Ok = Snapshot;
             type Error = Error;
 
             $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<()> {
-                self.parts.push(([$($name,)? ""][0], Kept::of(value)?));
+                self.parts.push(([$($name,)? ""][0], Snapshot::of(value)?));
                 Ok(())
             })*
 
-            fn end(self) -> Result<Kept> {
-                Ok(Kept::Compound(self))
+            fn end(self) -> Result<Snapshot> {
+                Ok(Snapshot::Compound(self))
             }
         }
     )*};

@@ -8,12 +8,15 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{Deserializer, Error, IntoDeserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::marker::Marker;
-use super::recording::Recording;
-use super::{foreign, link};
+use crate::bridge::marker::Marker;
+use crate::bridge::recording::Recording;
+use crate::bridge::{foreign, link};
+use crate::de::lenient::{self, survey::Survey};
 use crate::error::LenientError;
+use crate::options::Options;
 use crate::wire::integer::{self, Integer};
 use crate::wire::order;
+use crate::wire::profile::Profile;
 
 impl<'de> Recording<'de> {
     /// Returns a deserializer of the content. It frees each part as it goes, so that a type that records
@@ -101,11 +104,14 @@ fn check_set<E: Error>(set: &Recording<'_>) -> Result<(), E> {
             return Err(E::invalid_type(found, &"a sorted array"));
         }
     };
-    // The order is that of the input, which the elements' own type may not give back.
-    let mut elements = Vec::from_iter(elements.iter().map(Recording::to_bytes));
     if foreign::is::<E, LenientError>() {
-        elements.sort_unstable();
+        // The decoder has made the conversions of its profile, so these options add none.
+        let options = Options::new().profile(Profile::Cde).opaque_bignums(true);
+        let verdict = lenient::check_distinct(&options.cursor(&set.to_bytes()), &Survey::default());
+        return verdict.map_err(|error| E::custom(error.without_offset()));
     }
+    // The order is that of the input, which the elements' own type may not give back.
+    let elements = Vec::from_iter(elements.iter().map(Recording::to_bytes));
     elements
         .windows(2)
         .try_for_each(|pair| order::check_element(&pair[1], &pair[0]))
@@ -177,7 +183,7 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
             (link::CID, None) if self.has_links => {
                 Err(E::invalid_type(Unexpected::Other("another item"), &link::EXPECTING))
             }
-            (_, Some(_)) if Marker::named(name) == Some(Marker::Tag) => {
+            (_, Some(_)) if matches!(Marker::named(name), Some(Marker::Tag | Marker::AnyTag)) => {
                 visitor.visit_newtype_struct(self.without_links())
             }
             _ if name == Marker::SET.name() && foreign::is_ours::<E>() => {

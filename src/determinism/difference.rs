@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::adapters::kept::{Compound, Kept, Shape};
+use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, ErrorKind, escape};
 use crate::options::Options;
@@ -19,7 +19,7 @@ const SOME_NULL: &str = "Some(null)";
 /// Stands for a time whose fraction has been rounded.
 const ROUNDED_TIME: &str = "a time that `Epoch` has rounded";
 
-pub(super) fn not_equal_to_itself(kept: &Kept) -> Error {
+pub(super) fn not_equal_to_itself(kept: &Snapshot) -> Error {
     fn path_to_nan(value: &Value) -> Option<String> {
         match value {
             Value::Float(number) => number.is_nan().then(String::new),
@@ -36,7 +36,7 @@ pub(super) fn not_equal_to_itself(kept: &Kept) -> Error {
     error(&message, &path.unwrap_or_default())
 }
 
-pub(super) fn reads_back_different(original: &Kept, again: &Kept) -> Error {
+pub(super) fn reads_back_different(original: &Snapshot, again: &Snapshot) -> Error {
     let (original, again) = (shown(original), shown(again));
     let (path, old, new) = locate(&original, &again);
     let cause = match (old, new) {
@@ -69,7 +69,7 @@ pub(super) fn reads_back_different(original: &Kept, again: &Kept) -> Error {
     error(&format!("the value reads back different: {cause}"), &path)
 }
 
-pub(super) fn equal_but_other_bytes(one: &Kept, other: &Kept) -> Error {
+pub(super) fn equal_but_other_bytes(one: &Snapshot, other: &Snapshot) -> Error {
     let (one, other) = (shown(one), shown(other));
     let (path, one, other) = locate(&one, &other);
     let cause = match one {
@@ -94,30 +94,33 @@ fn preview(value: &Value) -> String {
 }
 
 /// The value with nothing reduced or normalized, and with what the encoding hides made visible.
-fn shown(kept: &Kept) -> Value {
-    fn is_null(kept: &Kept) -> bool {
+fn shown(kept: &Snapshot) -> Value {
+    fn is_null(kept: &Snapshot) -> bool {
         match kept {
-            Kept::Some(inner) | Kept::Newtype(_, inner) => is_null(inner),
-            _ => *kept == Kept::Null,
+            Snapshot::Some(inner) | Snapshot::Newtype(_, inner) => is_null(inner),
+            _ => *kept == Snapshot::Null,
         }
     }
-    fn reveal(kept: &Kept) -> Kept {
+    fn reveal(kept: &Snapshot) -> Snapshot {
         match kept {
-            Kept::Some(inner) if is_null(inner) => Kept::Text(SOME_NULL.into()),
-            Kept::Newtype(name, _) if *name == Marker::RoundedTime.name() => {
-                Kept::Text(ROUNDED_TIME.into())
+            Snapshot::Some(inner) if is_null(inner) => Snapshot::Text(SOME_NULL.into()),
+            Snapshot::Newtype(name, _) if *name == Marker::RoundedTime.name() => {
+                Snapshot::Text(ROUNDED_TIME.into())
             }
-            Kept::Compound(compound @ Compound { shape, parts, .. }) => match (shape, &parts[..]) {
-                (Shape::Struct(name), [(_, Kept::Newtype(_, embedded))])
-                    if matches!(Marker::named(name), Some(Marker::Embedded { .. })) =>
-                {
-                    reveal(embedded)
+            Snapshot::Compound(compound @ Compound { shape, parts, .. }) => {
+                match (shape, &parts[..]) {
+                    (Shape::Struct(name), [(_, Snapshot::Newtype(_, embedded))])
+                        if matches!(Marker::named(name), Some(Marker::Embedded(_))) =>
+                    {
+                        reveal(embedded)
+                    }
+                    _ => {
+                        let parts =
+                            parts.iter().map(|(name, part)| (*name, reveal(part))).collect();
+                        Snapshot::Compound(Compound { parts, ..*compound })
+                    }
                 }
-                _ => {
-                    let parts = parts.iter().map(|(name, part)| (*name, reveal(part))).collect();
-                    Kept::Compound(Compound { parts, ..*compound })
-                }
-            },
+            }
             _ => kept.map_inner(reveal),
         }
     }

@@ -6,7 +6,7 @@ mod reorder;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::adapters::kept::Kept;
+use crate::adapters::snapshot::Snapshot;
 use crate::error::Result;
 use crate::options::Options;
 use crate::{de, ser};
@@ -16,23 +16,23 @@ where
     T: Serialize + DeserializeOwned + PartialEq,
 {
     let bytes = ser::encode(value, options)?;
-    let kept = Kept::of(value)?;
+    let kept = Snapshot::of(value)?;
     #[expect(clippy::eq_op, reason = "a NaN is not equal to itself")]
     if value != value {
         return Err(difference::not_equal_to_itself(&kept));
     }
     let decode = |bytes: &[u8]| de::decode::<T>(bytes, options);
     let again = decode(&bytes)
-        .map_err(|error| error.without_offset().after("the value does not read back: "))?;
+        .map_err(|error| error.without_offset().prefixed("the value does not read back: "))?;
     if again != *value {
-        return Err(difference::reads_back_different(&kept, &Kept::of(&again)?));
+        return Err(difference::reads_back_different(&kept, &Snapshot::of(&again)?));
     }
     if ser::encode(&again, options)? != bytes {
-        return Err(difference::equal_but_other_bytes(&kept, &Kept::of(&again)?));
+        return Err(difference::equal_but_other_bytes(&kept, &Snapshot::of(&again)?));
     }
     match reorder::find_equal_value(&kept, bytes.len(), options, decode) {
         Some([one, other]) => {
-            Err(difference::equal_but_other_bytes(&Kept::of(&one)?, &Kept::of(&other)?))
+            Err(difference::equal_but_other_bytes(&Snapshot::of(&one)?, &Snapshot::of(&other)?))
         }
         None => Ok(()),
     }

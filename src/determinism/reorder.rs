@@ -12,7 +12,7 @@ use core::cell::Cell;
 
 use serde::Serialize;
 
-use crate::adapters::kept::{Compound, Kept, Shape};
+use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
 use crate::error::Result;
 use crate::options::Options;
@@ -36,7 +36,7 @@ type Position = [u64; 4];
 
 /// Two equal values with different encodings, which differ from `kept` in order only.
 pub(super) fn find_equal_value<T: Serialize + PartialEq>(
-    kept: &Kept,
+    kept: &Snapshot,
     size: usize,
     options: Options,
     decode: impl Fn(&[u8]) -> Result<T>,
@@ -44,7 +44,7 @@ pub(super) fn find_equal_value<T: Serialize + PartialEq>(
     let mut groups = BTreeMap::new();
     collect(kept, &mut Vec::new(), Position::default(), &mut groups);
     let spent = Cell::new(0);
-    let read = |kept: &Kept| {
+    let read = |kept: &Snapshot| {
         let bytes = ser::encode(kept, options).ok()?;
         spent.set(spent.get() + bytes.len());
         decode(&bytes).ok()
@@ -92,7 +92,7 @@ pub(super) fn find_equal_value<T: Serialize + PartialEq>(
 
 /// Adds the path and the length of each array that another order would change.
 fn collect(
-    kept: &Kept,
+    kept: &Snapshot,
     path: &mut Path,
     position: Position,
     groups: &mut BTreeMap<Position, Vec<(Path, usize)>>,
@@ -102,13 +102,13 @@ fn collect(
         is_sorted |= matches!(Marker::named(name), Some(Marker::Unordered(_)));
         (kept, position[0]) = (inner, hash(position[0], name));
     }
-    let Kept::Compound(Compound { shape, parts, source }) = kept else { return };
+    let Snapshot::Compound(Compound { shape, parts, source }) = kept else { return };
     position[0] = hash(position[0], source);
     let is_array = matches!(shape, Shape::Array | Shape::Tuple | Shape::TupleVariant(_));
     if is_array && !is_sorted && parts.iter().any(|part| *part != parts[0]) {
         // Untagged variants may differ only in what their elements are.
         let [a, b, c, d] = position;
-        let element = u64::from(matches!(parts[0].1, Kept::Text(_)));
+        let element = u64::from(matches!(parts[0].1, Snapshot::Text(_)));
         groups.entry([a ^ element, b, c, d]).or_default().push((path.clone(), parts.len()));
     }
     let is_map = shape.is_map();
@@ -120,16 +120,16 @@ fn collect(
     };
     // The first value may be the tag of an enum.
     let of_variant = match parts.get(usize::from(is_map)) {
-        Some((_, Kept::Name(name))) => hash(of_compound, name),
-        Some((_, Kept::UnitVariant((.., name)))) => hash(of_compound, name),
+        Some((_, Snapshot::Name(name))) => hash(of_compound, name),
+        Some((_, Snapshot::UnitVariant((.., name)))) => hash(of_compound, name),
         _ => of_compound,
     };
     // The integer keys of a `Value` are data. Those of any other map that comes entry by entry are fields.
     let is_value = [type_name::<Value>(), type_name::<Map>()].iter().any(|it| source.ends_with(it));
     for (index, (field, part)) in parts.iter().enumerate() {
         let step = match (shape, &parts[index & !1].1) {
-            (Shape::Map(_), Kept::Name(key)) => hash(of_variant, key),
-            (Shape::Map(_), &Kept::Signed(label)) if !is_value => of_variant ^ label as u64,
+            (Shape::Map(_), Snapshot::Name(key)) => hash(of_variant, key),
+            (Shape::Map(_), &Snapshot::Signed(label)) if !is_value => of_variant ^ label as u64,
             (Shape::Map(_) | Shape::Collection, _) => of_variant ^ index as u64 & 1,
             (Shape::Tuple | Shape::TupleVariant(_), _) => of_variant ^ index as u64,
             _ => hash(of_variant, field),
@@ -146,8 +146,8 @@ fn hash(seed: u64, name: &str) -> u64 {
 }
 
 /// A copy of `kept` in which the array at `path` has the order for `turn`. Turn 0 changes nothing.
-fn copy(kept: &Kept, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> Kept {
-    let Kept::Compound(compound @ Compound { shape, parts, .. }) = kept else {
+fn copy(kept: &Snapshot, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> Snapshot {
+    let Snapshot::Compound(compound @ Compound { shape, parts, .. }) = kept else {
         return kept.map_inner(|inner| copy(inner, path, is_excerpt, turn));
     };
     let (next, is_target) = (path.and_then(<[usize]>::split_first), path == Some(&[]));
@@ -175,5 +175,5 @@ fn copy(kept: &Kept, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> K
             parts = parts.iter().cycle().take(len << (turn / 3)).cloned().collect();
         }
     }
-    Kept::Compound(Compound { parts, ..*compound })
+    Snapshot::Compound(Compound { parts, ..*compound })
 }

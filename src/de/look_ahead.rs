@@ -4,64 +4,56 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::mode::{Indefinite, Key};
 use super::{Deserializer, Mode};
-use crate::wire::head::{self, Head, MAP, TEXT};
-use crate::wire::loose::{self, Indefinite, Lengths};
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, MAP};
 use crate::wire::walk;
 
 /// A value shorter than this is cheaper to pass again than to remember.
 const REMEMBER_FROM: usize = 64;
 
-/// Where the entry with the tag is, whose value is read before the entries in front of it.
+/// The entry that names the variant, whose value is read before the entries in front of it.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Tag {
+pub(super) enum EarlyEntry {
     /// The entry has this key, and has not been looked for.
     Named(&'static str),
     /// The visitor has been shown the key at `key`.
-    Due {
-        key: usize,
-        value: usize,
-    },
-    Read {
-        key: usize,
-        end: usize,
-    },
+    Due { key: usize, value: usize },
+    /// The entry has been read, and is passed over when its turn comes.
+    Read { key: usize, end: usize },
     /// The entries are read as they come.
-    InTurn,
+    None,
 }
 
 impl<M: Mode> Deserializer<'_, M> {
-    /// Finds the key `name` among the next `len` entries. Nothing is checked yet, and any fault is left
-    /// to be found in its turn.
+    /// Finds the key `wanted` among the `len` entries from `key` on, and returns where it is. Nothing is
+    /// checked yet, and any fault is left to be found in its turn.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find_tag(&mut self, name: &str, len: usize) -> Option<Tag> {
-        let (input, mut key) = (self.cursor.input, self.cursor.pos);
-        for index in 0..len {
-            let (value, is_tag) = match walk::token(input, key) {
-                Some((value, _)) if head::major(input[key]) == TEXT => {
-                    let size = Head { initial: input[key], argument: 0 }.size();
-                    // Names are short, and `==` would be a call.
-                    (value, input[key + size..value].iter().eq(name.as_bytes()))
-                }
-                None if M::IS_LENIENT && head::major(*input.get(key)?) == TEXT => {
-                    loose::string(input, key)
-                        .ok()
-                        .map(|(text, end)| (end, text == name.as_bytes()))?
-                }
-                _ => return None,
-            };
-            if is_tag {
-                return (index > 0).then_some(Tag::Due { key, value });
+    pub(super) fn find_key(
+        &mut self,
+        wanted: Key,
+        mut key: usize,
+        len: u64,
+    ) -> Option<Range<usize>> {
+        for _ in 0..len {
+            let value = self.look_past(key)?;
+            if M::is_key(&Cursor { pos: key, ..self.cursor }, value, wanted) {
+                return Some(key..value);
             }
-            key = match walk::token(input, value) {
-                Some((end, 0)) => end,
-                _ => {
-                    let source = Source { input, lengths: self.mode.lengths() };
-                    self.ends.find(source, value, self.cursor.depth_left)?
-                }
-            };
+            key = self.look_past(value)?;
         }
         None
+    }
+
+    /// Returns where the item at `at` ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look_past(&mut self, at: usize) -> Option<usize> {
+        let source = Source { input: self.cursor.input, mode: &self.mode };
+        match walk::token(source.input, at) {
+            Some((end, 0)) => Some(end),
+            _ => self.ends.find(&source, at, self.cursor.depth_left),
+        }
     }
 }
 
@@ -74,19 +66,25 @@ pub(super) struct Ends {
     passed: usize,
 }
 
-/// The input, with the lengths that its heads leave open.
-#[derive(Clone, Copy)]
-struct Source<'a> {
+/// The input, with the mode that knows its indefinite lengths.
+struct Source<'a, M> {
     input: &'a [u8],
-    lengths: &'a Lengths,
+    mode: &'a M,
 }
 
 impl Ends {
-    fn find(&mut self, source: Source<'_>, at: usize, depth_left: usize) -> Option<usize> {
+    fn find(
+        &mut self,
+        source: &Source<'_, impl Mode>,
+        at: usize,
+        depth_left: usize,
+    ) -> Option<usize> {
         if at < self.passed {
             return match self.values.binary_search_by_key(&at, |value| value.start) {
                 Ok(index) => Some(self.values[index].end),
-                Err(_) => source.lengths.end(source.input, at),
+                Err(_) => walk::end(source.input, at, |at| {
+                    Some(source.mode.indefinite(source.input, at)?.end)
+                }),
             };
         }
         self.values.clear();
@@ -96,7 +94,12 @@ impl Ends {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self, source: Source<'_>, at: usize, depth_left: usize) -> Option<usize> {
+    fn pass(
+        &mut self,
+        source: &Source<'_, impl Mode>,
+        at: usize,
+        depth_left: usize,
+    ) -> Option<usize> {
         let Some(token) = walk::token(source.input, at) else {
             return self.pass_indefinite(source, at, depth_left);
         };
@@ -111,11 +114,15 @@ impl Ends {
     }
 
     #[cold]
-    fn pass_indefinite(&mut self, source: Source<'_>, at: usize, depth: usize) -> Option<usize> {
-        let Some(Indefinite { len, end, .. }) = source.lengths.get(at) else {
-            return source.lengths.end(source.input, at);
-        };
+    fn pass_indefinite(
+        &mut self,
+        source: &Source<'_, impl Mode>,
+        at: usize,
+        depth: usize,
+    ) -> Option<usize> {
+        let Indefinite { len, end } = source.mode.indefinite(source.input, at)?;
         match head::major(source.input[at]) {
+            _ if len == 0 => Some(end),
             MAP => self.pass_entries(source, at + 1, len, depth.checked_sub(1)?),
             _ => self.pass_items(source, at + 1, len, depth.checked_sub(1)?),
         }
@@ -124,7 +131,7 @@ impl Ends {
 
     fn pass_items(
         &mut self,
-        source: Source<'_>,
+        source: &Source<'_, impl Mode>,
         at: usize,
         len: u64,
         depth: usize,
@@ -134,7 +141,7 @@ impl Ends {
 
     fn pass_entries(
         &mut self,
-        source: Source<'_>,
+        source: &Source<'_, impl Mode>,
         mut at: usize,
         len: u64,
         depth: usize,

@@ -1,0 +1,34 @@
+//! The tests of `type_name` that affect only speed.
+//!
+//! Each of them chooses a quick path. If a name stopped matching, the general path would run and give the same
+//! result. The tests in `derived.rs` and `foreign.rs` are different, because results depend on them.
+
+use core::any::type_name;
+
+use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
+use super::foreign::OWN_VALUE;
+use super::name;
+
+/// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
+#[inline(always)]
+pub(crate) fn visits_bytes<V>() -> bool {
+    type_name::<V>() == BYTE_VECTOR_VISITOR || type_name::<V>().starts_with(BYTE_ARRAY_VISITOR)
+}
+
+/// Whether `T` is a primitive number of up to 64 bits, whose `Serialize` cannot fail or open a level.
+#[inline(always)]
+pub(crate) fn is_scalar<T: ?Sized>() -> bool {
+    // The names of all other types have a path, a bracket or more letters.
+    matches!(
+        name::of::<T>().as_bytes(),
+        [b'f' | b'i' | b'u', b'8'] | [b'f' | b'i' | b'u', b'1'..=b'6', _]
+    )
+}
+
+/// Whether the seed `S` reads a `String` or a `Value` and nothing else, so that it can be handed text directly.
+#[inline(always)]
+pub(crate) fn takes_text<S>() -> bool {
+    let seed = type_name::<S>().strip_prefix(name::opening::<core::marker::PhantomData<()>>());
+    let value = seed.and_then(|seed| seed.strip_suffix('>'));
+    value == Some(type_name::<alloc::string::String>()) || value == Some(OWN_VALUE)
+}

@@ -1,0 +1,135 @@
+//! Offering a tag that has already been opened to a type that may ask for that very tag.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, Error, Expected, SeqAccess, Unexpected, Visitor,
+};
+use serde::forward_to_deserialize_any;
+
+use super::marker::Marker;
+use super::signal::{Received, Signal};
+use crate::wire::digits::Digits;
+
+/// A tag whose number has been read, and whose `content` has not.
+///
+/// As a sequence it is `[signal, content]`, like any tag. As a deserializer it answers only a type that names
+/// the tags it takes. A type that takes any tag, such as `Value`, is refused.
+pub(crate) struct OpenTag<'a, D> {
+    number: u64,
+    is_number_due: bool,
+    content: &'a mut Option<D>,
+}
+
+impl<'a, D> OpenTag<'a, D> {
+    pub(crate) fn new(number: u64, content: &'a mut Option<D>) -> Self {
+        Self { number, is_number_due: true, content }
+    }
+}
+
+impl<'de, D: Deserializer<'de>> SeqAccess<'de> for OpenTag<'_, D> {
+    type Error = D::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, D::Error> {
+        if !core::mem::take(&mut self.is_number_due) {
+            return self.content.take().map(|content| seed.deserialize(content)).transpose();
+        }
+        seed.deserialize(Signal::Tag(self.number)).map(Some).map_err(crate::error::Error::passed_on)
+    }
+}
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
+    type Error = D::Error;
+
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        Err(unexpected_tag(self.number, &visitor))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        match Marker::named(name) {
+            Some(Marker::Tag | Marker::MaybeTag) => visitor.visit_seq(self),
+            Some(Marker::Direct) => visitor.visit_some(self),
+            Some(_) => self.deserialize_any(visitor),
+            None => visitor.visit_newtype_struct(self),
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+/// Returns the error for a tag that is not the `expected` one.
+#[cold]
+pub(crate) fn unexpected_tag<E: Error>(number: u64, expected: &dyn Expected) -> E {
+    let found = Digits::of(format_args!("tag {number}")).unwrap_or_default();
+    E::invalid_value(Unexpected::Other(found.as_str()), expected)
+}
+
+/// Reads a tag as a `T`, provided that `T` asks for that very tag.
+pub(crate) struct AskedFor<T>(pub(crate) PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for AskedFor<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut tag: A) -> Result<T, A::Error> {
+        let number = read_number(&mut tag, &self)?;
+        read_content(&mut tag, Reopened::<T>(number, PhantomData))
+    }
+}
+
+/// Reads the number of a tag that this crate's deserializer shows as a sequence.
+#[inline]
+pub(crate) fn read_number<'de, A: SeqAccess<'de>>(
+    tag: &mut A,
+    expected: &dyn Expected,
+) -> Result<u64, A::Error> {
+    match tag.next_element()? {
+        Some(Received::Signal(Signal::Tag(number))) => Ok(number),
+        _ => Err(Error::invalid_type(Unexpected::Seq, expected)),
+    }
+}
+
+/// Gives the content of a tag to `seed`, after its number has been read.
+#[inline]
+pub(crate) fn read_content<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
+    tag: &mut A,
+    seed: S,
+) -> Result<S::Value, A::Error> {
+    tag.next_element_seed(seed)?.ok_or_else(|| Error::invalid_length(1, &"a tag"))
+}
+
+/// Takes the content of a tag with this number, and offers the whole tag to `T`.
+pub(crate) struct Reopened<T>(pub(crate) u64, pub(crate) PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<T> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<T, D::Error> {
+        let mut content = Some(content);
+        let value = T::deserialize(OpenTag::new(self.0, &mut content))?;
+        // A type that hides errors gives a value although it has been refused.
+        content.map_or(Ok(value), |_| Err(unexpected_tag(self.0, &"no tag")))
+    }
+}

@@ -1,0 +1,313 @@
+//! The lenient form of each step of [`Mode`]. The `survey` has checked the whole item before any of them.
+
+#![allow(private_interfaces, reason = "`Mode` has no public name")]
+
+mod conversions;
+mod keys;
+mod numbers;
+mod root;
+pub(crate) mod survey;
+
+use alloc::borrow::{Cow, ToOwned};
+use core::ops::Range;
+
+use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
+
+use self::conversions::Conversions;
+use self::keys::{Keys, Parts};
+use self::survey::Survey;
+use super::mismatch::Wanted;
+use super::mode::{Content, Indefinite, Key, Mode};
+use super::{Deserializer, Strict};
+use crate::bridge::marker::Embedding;
+use crate::bridge::transient::Transient;
+use crate::canonicalize;
+use crate::error::{Error, LenientError, Result};
+use crate::options::Options;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, ARRAY, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
+use crate::wire::integer::Integer;
+use crate::wire::profile::Profile;
+use crate::wire::{text, unchecked, walk};
+
+/// Reads any well-formed spelling of an item.
+#[derive(Debug, Default)]
+pub struct Lenient {
+    survey: Survey,
+    conversions: Conversions,
+    /// Whether `undefined` stands for `None` under CDE too, which has it as a value of its own.
+    undefined_is_none: bool,
+}
+
+type Reader<'de> = Deserializer<'de, Lenient>;
+
+impl<'de, T: ToOwned + ?Sized> Content<'de, T> for Cow<'de, T>
+where
+    Self: From<&'de T>,
+{
+    #[inline]
+    fn borrowed(&self) -> Option<&'de T> {
+        if let Self::Borrowed(content) = *self { Some(content) } else { None }
+    }
+}
+
+impl Mode for Lenient {
+    type Error = LenientError;
+    type Text<'de> = Cow<'de, str>;
+    type Bytes<'de> = Cow<'de, [u8]>;
+    type Order = ();
+
+    const ALLOWS_INDEFINITE: bool = true;
+
+    fn root<'de, T: Deserialize<'de>>(de: &mut Reader<'de>) -> Result<T> {
+        de.survey_and_read()
+    }
+
+    #[cold]
+    fn explain(root: Cursor<'_>, error: Error) -> Error {
+        error.with_path_in(root.input, root.pos)
+    }
+
+    fn skip(de: &mut Reader<'_>) -> Result<()> {
+        de.cursor.pos = de.mode.survey.end_of(de.cursor.input, de.cursor.pos);
+        Ok(())
+    }
+
+    fn raw<'de, V: Visitor<'de>>(
+        de: &mut Reader<'de>,
+        visitor: V,
+    ) -> Result<V::Value, LenientError> {
+        let Cursor { input, pos: start, profile, opaque_bignums, .. } = de.cursor;
+        if de.cursor.skip().is_ok() {
+            return visitor.visit_borrowed_bytes(&input[start..de.cursor.pos]);
+        }
+        let end = de.mode.survey.end_of(input, start);
+        let options = Options::new().profile(profile).opaque_bignums(opaque_bignums);
+        let converted =
+            canonicalize::to_raw_value(&input[start..end], options.max_depth(usize::MAX))
+                .map_err(|error| error.without_path().offset_by(start as u64))?;
+        de.cursor.pos = end;
+        visitor.visit_byte_buf(converted)
+    }
+
+    #[inline]
+    fn open(de: &mut Reader<'_>, _: u8) -> Result<u64> {
+        let Cursor { input, pos: start, .. } = de.cursor;
+        let (head, end) = walk::head(input, start)?;
+        let len = match head.is_indefinite() {
+            true => de.mode.indefinite(input, start).ok_or_else(Error::ignored)?.len,
+            false => head.argument,
+        };
+        de.cursor.descend()?;
+        de.cursor.pos = end;
+        Ok(len)
+    }
+
+    #[inline]
+    fn close(de: &mut Reader<'_>, initial: u8, start: usize) -> Result<()> {
+        de.cursor.pos += usize::from(initial & INDEFINITE == INDEFINITE);
+        let has_keys = de.mode.conversions.keys.last().is_some_and(|key| key.start > start);
+        if head::major(initial) == MAP && has_keys {
+            return de.mode.conversions.close_map(&de.cursor, start);
+        }
+        Ok(())
+    }
+
+    fn set<'de, T>(
+        de: &mut Reader<'de>,
+        read: impl FnOnce(&mut Reader<'de>) -> Result<T, LenientError>,
+    ) -> Result<T, LenientError> {
+        let Cursor { input, pos: start, .. } = de.cursor;
+        check_distinct(&de.cursor, &de.mode.survey)?;
+        let set = de.comparing(read)?;
+        if de.cursor.pos > start {
+            let Self { survey, conversions, .. } = &mut de.mode;
+            conversions.close_set(&de.cursor, start, elements(input, start, survey)?)?;
+        }
+        Ok(set)
+    }
+
+    #[inline]
+    fn plain_key((): &mut (), _: &[u8], _: Range<usize>, _: u64) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn other_key<'de, S: DeserializeSeed<'de>>(
+        de: &mut Reader<'de>,
+        (): &mut (),
+        seed: S,
+    ) -> Result<S::Value, LenientError> {
+        let start = de.cursor.pos;
+        let key = de.comparing(|de| de.item(seed))?;
+        de.mode.conversions.keys.push(start..de.cursor.pos);
+        Ok(key)
+    }
+
+    fn other_field<'de>(de: &mut Reader<'de>, (): ()) -> Result<(Cow<'de, str>, ())> {
+        Ok((de.other_text(Wanted::FieldName, &"a field name")?, ()))
+    }
+
+    fn flattened_key<'de, V: Visitor<'de>>(
+        de: &mut Reader<'de>,
+        visitor: V,
+    ) -> Result<V::Value, LenientError> {
+        let start = de.cursor.pos;
+        if head::major(de.cursor.peek()?) != TAG {
+            return Err(de.mismatch(&visitor).into());
+        }
+        let key = de.any_integer(&visitor)?.to_i128().and_then(|key| key.try_into().ok());
+        let key = key.ok_or_else(|| de.inexact(start, &visitor))?;
+        visitor.visit_i64(key)
+    }
+
+    #[inline]
+    fn is_key(key: &Cursor<'_>, end: usize, wanted: Key) -> bool {
+        match wanted {
+            Key::Name(name) if key.input[key.pos] == TEXT | INDEFINITE => {
+                walk::string(key.input, key.pos).is_ok_and(|(text, _)| text == name.as_bytes())
+            }
+            Key::Name(_) => Strict::is_key(key, end, wanted),
+        }
+    }
+
+    fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite> {
+        self.survey.indefinite(input, at)
+    }
+
+    fn text<'de>(de: &mut Reader<'de>, initial: u8) -> Result<Cow<'de, str>> {
+        let start = de.cursor.pos;
+        Ok(match Self::bytes(de, initial)? {
+            Cow::Borrowed(text) => {
+                unchecked::ascii(text).map_or_else(|| text::utf8(text, start), Ok)?.into()
+            }
+            Cow::Owned(joined) => text::utf8(&joined, start)?.to_owned().into(),
+        })
+    }
+
+    #[inline]
+    fn bytes<'de>(de: &mut Reader<'de>, _: u8) -> Result<Cow<'de, [u8]>> {
+        let content;
+        (content, de.cursor.pos) = walk::string(de.cursor.input, de.cursor.pos)?;
+        Ok(content)
+    }
+
+    /// The content is read strictly, because writing it again must give the same byte string.
+    fn embedded<'de, V: Visitor<'de>>(
+        de: &mut Reader<'de>,
+        initial: u8,
+        form: Embedding,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let start = de.cursor.pos;
+        match Self::bytes(de, initial)? {
+            Cow::Borrowed(content) => {
+                let input = &de.cursor.input[..de.cursor.pos];
+                de.inner(input, input.len() - content.len(), form)?
+                    .embedded_content(form, start, visitor)
+            }
+            Cow::Owned(joined) => de
+                .inner(&joined, 0, form)?
+                .embedded_content(form, 0, Transient::new(visitor))
+                .map_err(|error| error.without_place().or_at(start)),
+        }
+    }
+
+    #[inline]
+    fn is_none(de: &Reader<'_>) -> bool {
+        match de.cursor.input.get(de.cursor.pos) {
+            Some(&UNDEFINED) => de.cursor.profile == Profile::Dcbor || de.mode.undefined_is_none,
+            initial => initial == Some(&NULL),
+        }
+    }
+
+    #[inline]
+    fn take_none(de: &mut Reader<'_>) -> bool {
+        let is_none = Self::is_none(de);
+        if is_none {
+            de.take_as_null(de.cursor.pos + 1);
+        }
+        is_none
+    }
+
+    /// cbor4ii and minicbor-serde write `()` as an empty array.
+    fn take_unit(de: &mut Reader<'_>) -> bool {
+        let Cursor { input, pos: start, .. } = de.cursor;
+        match walk::head(input, start) {
+            Ok((head, next)) if head.major() == ARRAY && !walk::has_more(input, next, head, 0) => {
+                de.take_as_null(next + usize::from(head.is_indefinite()));
+                true
+            }
+            _ => Self::take_none(de),
+        }
+    }
+
+    fn integer(de: &mut Reader<'_>, expected: &dyn Expected) -> Result<Integer> {
+        de.any_integer(expected)
+    }
+
+    fn bignum<'de>(de: &mut Reader<'de>, _: u8) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
+        Ok(de.take_bignum())
+    }
+
+    fn double(de: &mut Reader<'_>, expected: &dyn Expected) -> Result<f64> {
+        de.any_double(expected)
+    }
+
+    fn single(de: &mut Reader<'_>, start: usize, value: f64) -> Option<f32> {
+        de.any_single(start, value)
+    }
+
+    fn scalar<'de, V: Visitor<'de>>(
+        de: &mut Reader<'de>,
+        _: u8,
+        for_buffer: bool,
+        visitor: V,
+    ) -> Result<V::Value, LenientError> {
+        de.show_scalar(for_buffer, visitor)
+    }
+}
+
+impl Reader<'_> {
+    /// Lets `read` read a key or a set, and notes the conversions in it.
+    #[inline]
+    fn comparing<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.mode.conversions.open += 1;
+        let result = read(self);
+        self.mode.conversions.open -= 1;
+        result
+    }
+
+    /// Moves to `end`, past an item that is read as null.
+    #[inline]
+    fn take_as_null(&mut self, end: usize) {
+        let start = core::mem::replace(&mut self.cursor.pos, end);
+        if self.cursor.input[start] != NULL {
+            self.mode.conversions.note(start..end, |out| out.push(NULL));
+        }
+    }
+}
+
+/// Iterates over the elements of the array at `start`.
+fn elements(
+    input: &[u8],
+    start: usize,
+    survey: &Survey,
+) -> Result<impl Iterator<Item = Range<usize>> + Clone> {
+    let (head, mut at) = walk::head(input, start)?;
+    Ok((0..).map_while(move |done| {
+        let start = at;
+        at = walk::has_more(input, at, head, done).then(|| survey.end_of(input, at))?;
+        Some(start..at)
+    }))
+}
+
+/// Requires that the elements of the array at the cursor differ, as the keys of a map must.
+pub(crate) fn check_distinct(cursor: &Cursor<'_>, survey: &Survey) -> Result<()> {
+    let mut keys = Keys::new(cursor);
+    let mut set = keys.open(Parts::Elements);
+    for element in elements(cursor.input, cursor.pos, survey)? {
+        keys.add(&mut set, element, cursor.profile)?;
+    }
+    keys.close(set)
+}

@@ -1,0 +1,133 @@
+//! Numbers in any spelling. A type takes each number that it holds exactly.
+
+use alloc::borrow::Cow;
+
+use serde::de::{Expected, Visitor};
+
+use super::{Lenient, Reader};
+use crate::bridge::foreign;
+use crate::bridge::signal::Signal;
+use crate::de::any;
+use crate::de::mode::Mode;
+use crate::error::{LenientError, Result};
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, BYTES, NEGATIVE, TAG, UNSIGNED};
+use crate::wire::integer::{self, Integer};
+use crate::wire::profile::Profile;
+use crate::wire::{float, walk};
+
+/// Returns the tag, the digits as they were sent, and the end of the item at `at`, if it is a bignum.
+fn bignum_at(input: &[u8], at: usize) -> Option<(u64, Cow<'_, [u8]>, usize)> {
+    let (tag, content) = walk::head(input, at).ok()?;
+    if tag.major() != TAG
+        || !integer::is_bignum(tag.argument)
+        || head::major(*input.get(content)?) != BYTES
+    {
+        return None;
+    }
+    walk::string(input, content).ok().map(|(digits, end)| (tag.argument, digits, end))
+}
+
+impl<'de> Reader<'de> {
+    /// Reads the next item if it is a bignum that stands for a number, and drops its leading zeros. With
+    /// `opaque_bignums`, only the digits that the strict decoder accepts stand for a number.
+    pub(super) fn take_bignum(&mut self) -> Option<(u64, Cow<'de, [u8]>)> {
+        let Cursor { input, pos, profile, opaque_bignums, .. } = self.cursor;
+        let (tag, digits, end) = bignum_at(input, pos)?;
+        if opaque_bignums && !integer::is_preferred_bignum(tag, &digits, profile) {
+            return None;
+        }
+        self.cursor.pos = end;
+        Some(match digits {
+            Cow::Borrowed(digits) => (tag, integer::without_leading_zeros(digits).into()),
+            Cow::Owned(digits) => (tag, integer::without_leading_zeros(&digits).to_vec().into()),
+        })
+    }
+
+    /// Reads the next item, which must be a number with an integer value.
+    pub(super) fn any_integer(&mut self, expected: &dyn Expected) -> Result<Integer> {
+        let Cursor { input, pos: start, profile, .. } = self.cursor;
+        let (value, end) = match walk::head(input, start)? {
+            (head, end) if matches!(head.major(), UNSIGNED | NEGATIVE) => {
+                self.cursor.pos = end;
+                return Ok(Integer::of_head(head));
+            }
+            (head, end) if head.is_float() => {
+                // A float that the profile keeps as a key of its own does not name an integer key.
+                let value = float::decode(head);
+                let is_own_key = self.is_at_key() && float::encode(value, profile).is_float();
+                (float::integer_value(value).filter(|_| !is_own_key), end)
+            }
+            _ => {
+                let (tag, digits, end) =
+                    bignum_at(input, start).ok_or_else(|| self.mismatch(expected))?;
+                (Integer::of_bignum(tag, integer::without_leading_zeros(&digits)), end)
+            }
+        };
+        let value = value.ok_or_else(|| self.inexact(start, expected))?;
+        self.cursor.pos = end;
+        self.mode.conversions.note(start..end, |out| value.write(out, profile));
+        Ok(value)
+    }
+
+    /// Reads the next item, which must be a number that a double holds exactly.
+    #[inline]
+    pub(super) fn any_double(&mut self, expected: &dyn Expected) -> Result<f64> {
+        let start = self.cursor.pos;
+        let (head, end) = walk::head(self.cursor.input, start)?;
+        if head.is_float() {
+            self.cursor.pos = end;
+            return Ok(float::decode(head));
+        }
+        let value = float::of_integer(self.any_integer(expected)?);
+        let value = value.ok_or_else(|| self.inexact(start, expected))?;
+        self.note_float(start, value);
+        Ok(value)
+    }
+
+    /// Narrows `value`. A NaN whose payload does not fit becomes the usual NaN.
+    pub(super) fn any_single(&mut self, start: usize, value: f64) -> Option<f32> {
+        float::narrow(value).or_else(|| {
+            value.is_nan().then(|| self.note_float(start, float::widen(f32::NAN)))?;
+            Some(f32::NAN)
+        })
+    }
+
+    fn note_float(&mut self, start: usize, value: f64) {
+        let Cursor { pos: end, profile, .. } = self.cursor;
+        self.mode.conversions.note(start..end, |out| float::encode(value, profile).write(out));
+    }
+
+    /// Shows a number or a simple value as the strict mode shows its deterministic form.
+    pub(super) fn show_scalar<V: Visitor<'de>>(
+        &mut self,
+        for_buffer: bool,
+        visitor: V,
+    ) -> Result<V::Value, LenientError> {
+        let (is_key, profile) = (self.is_at_key(), self.cursor.profile);
+        let takes_signals = foreign::takes_signals::<V::Value>();
+        // Under CDE, a `Value` keeps `undefined`.
+        if (profile == Profile::Dcbor || !takes_signals) && Lenient::take_none(self) {
+            return visitor.visit_unit();
+        }
+        let (mut head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
+        if head.is_float() {
+            head = float::encode(float::decode(head), profile);
+        } else if head.major() > NEGATIVE && !(for_buffer || takes_signals) {
+            return Err(self.mismatch(&visitor).into());
+        }
+        self.cursor.pos = end;
+        match head.major() {
+            UNSIGNED => any::show_unsigned(head.argument, for_buffer && is_key, visitor),
+            NEGATIVE if integer::allows_negative(head.argument, profile) => {
+                Ok(any::show_negative(head.argument, for_buffer, visitor)?)
+            }
+            NEGATIVE => {
+                let (tag, digits) = Integer::of_head(head).bignum();
+                self.show_bignum(tag, &Cow::Owned(digits), false, visitor)
+            }
+            _ if head.is_float() => visitor.visit_f64(float::decode(head)),
+            _ => Ok(Signal::Simple(head.argument as u8).visit(visitor)?),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Reading the outermost item, which may take more than one attempt.
+//!
+//! Two conversions apply to input that the strict decoder accepts too: skipping the tag 55799, and reading
+//! `undefined` as `None` under CDE. A type that wants such an item as it is must get it, and only an attempt
+//! can show that.
+
+use core::marker::PhantomData;
+
+use serde::de::Deserialize;
+
+use super::Reader;
+use super::survey::{self, Survey};
+use crate::bridge::other_tag::AskedFor;
+use crate::error::{Error, Result};
+use crate::wire::profile::Profile;
+
+impl<'de> Reader<'de> {
+    pub(super) fn survey_and_read<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let input = self.cursor.input;
+        let start = survey::root(input)?;
+        self.cursor.pos = start;
+        self.mode.survey = Survey::of(&self.cursor)?;
+        let mut read = self.read_root(start);
+        if read.is_err() && self.mode.survey.has_undefined && self.cursor.profile == Profile::Cde {
+            self.mode.undefined_is_none = true;
+            read = self.read_root(start);
+        }
+        let has_more = start == 0 && self.mode.survey.end < input.len();
+        read.map_err(|error| if has_more { error.or_json(input) } else { error })
+    }
+
+    /// Reads the item at `start`, with the tags in front of it if `T` asks for those.
+    fn read_root<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {
+        if start == 0 {
+            return self.read_from(0);
+        }
+        self.restart(0);
+        self.tag::<true, _>(self.cursor.peek()?, AskedFor(PhantomData))
+            .or_else(|_| self.read_from(start))
+            .or_else(|error| self.read_from(0).map_err(|_| error))
+    }
+
+    fn read_from<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {
+        self.restart(start);
+        self.item(PhantomData)
+            .map_err(|error| Error::from(error).with_path_in(self.cursor.input, start))
+    }
+
+    fn restart(&mut self, start: usize) {
+        (self.cursor.pos, self.parts_left) = (start, self.cursor.input.len());
+        (self.ends, self.mode.conversions) = Default::default();
+    }
+}

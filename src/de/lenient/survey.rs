@@ -1,0 +1,170 @@
+//! The pass over an item that comes before a lenient read.
+//!
+//! The item must be well-formed, its text must be UTF-8, and no map may have a key twice, however the key
+//! is spelled. The pass also counts the parts of each item of indefinite length.
+
+use alloc::vec::Vec;
+
+use super::keys::{Keys, Parts};
+use crate::de::mode::Indefinite;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, UNDEFINED};
+use crate::wire::profile::Profile;
+use crate::wire::{text, unchecked, walk};
+
+/// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
+const SELF_DESCRIBED: u64 = 55799;
+
+/// Returns where the item in `input` starts, after any tags that only say that it is CBOR.
+pub(crate) fn root(input: &[u8]) -> Result<usize> {
+    let mut start = 0;
+    loop {
+        match walk::head(input, start)? {
+            (tag, end) if tag.major() == TAG && tag.argument == SELF_DESCRIBED => start = end,
+            _ => return Ok(start),
+        }
+    }
+}
+
+/// What the pass has found out about an item.
+#[derive(Debug, Default)]
+pub(crate) struct Survey {
+    /// The arrays and maps of indefinite length, each with its start, in the order of those.
+    indefinite: Vec<(usize, Indefinite)>,
+    pub(super) has_undefined: bool,
+    pub(crate) end: usize,
+}
+
+impl Survey {
+    /// Checks the item at the cursor.
+    pub(crate) fn of(cursor: &Cursor<'_>) -> Result<Self> {
+        let Cursor { input, pos, profile, depth_left, .. } = *cursor;
+        let (keys, survey) = (Keys::new(cursor), Self::default());
+        let mut surveyor = Surveyor { input, profile, keys, survey, is_in_key: false };
+        match surveyor.item(pos, depth_left) {
+            Ok(end) => Ok(Self { end, ..surveyor.survey }),
+            Err(error) => Err(error.with_path_in(input, pos).or_json(input)),
+        }
+    }
+
+    /// Returns the extent of the item at `at`, if its length is indefinite.
+    pub(super) fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite> {
+        if let BYTES | TEXT = head::major(*input.get(at)?) {
+            return walk::string(input, at).ok().map(|(_, end)| Indefinite { len: 0, end });
+        }
+        let index = self.indefinite.binary_search_by_key(&at, |&(start, _)| start).ok()?;
+        Some(self.indefinite[index].1)
+    }
+
+    /// Returns where the item at `at` ends.
+    pub(super) fn end_of(&self, input: &[u8], at: usize) -> usize {
+        walk::end(input, at, |at| Some(self.indefinite(input, at)?.end)).unwrap_or(input.len())
+    }
+}
+
+/// Checks the item at the cursor, with which the input must end.
+#[cfg(feature = "cddl")]
+pub(crate) fn check_whole(mut cursor: Cursor<'_>) -> Result<()> {
+    cursor.pos = Survey::of(&cursor)?.end;
+    cursor.expect_end()
+}
+
+struct Surveyor<'a> {
+    input: &'a [u8],
+    /// The profile in force, which decides whether `1` and `1.0` are the same key.
+    profile: Profile,
+    keys: Keys<'a>,
+    survey: Survey,
+    /// The maps inside a key are checked once, when the form of the outermost key is made.
+    is_in_key: bool,
+}
+
+impl Surveyor<'_> {
+    /// Checks the item at `at`, and gives its end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item(&mut self, at: usize, depth_left: usize) -> Result<usize> {
+        let (head, next) = walk::head(self.input, at)?;
+        match head.major() {
+            BYTES | TEXT => self.string(head, at, next),
+            ARRAY | MAP | TAG => {
+                let depth_left = depth_left.checked_sub(1);
+                self.parts(
+                    head,
+                    at,
+                    depth_left.ok_or_else(|| Error::at(ErrorKind::DepthLimit, at))?,
+                )
+            }
+            _ if head.initial == BREAK => Err(walk::stray_break(at)),
+            _ => {
+                self.survey.has_undefined |= head.initial == UNDEFINED;
+                Ok(next)
+            }
+        }
+    }
+
+    #[inline]
+    fn string(&self, head: Head, at: usize, start: usize) -> Result<usize> {
+        match walk::content(self.input, start, head.argument).filter(|_| !head.is_indefinite()) {
+            Some(content) => {
+                if head.major() == TEXT && unchecked::ascii(content).is_none() {
+                    text::utf8(content, at)?;
+                }
+                Ok(start + content.len())
+            }
+            None => walk::string(self.input, at).map(|(_, end)| end),
+        }
+    }
+
+    #[inline(never)]
+    fn inner(&mut self, at: usize, depth_left: usize) -> Result<usize> {
+        self.item(at, depth_left)
+    }
+
+    fn parts(&mut self, head: Head, start: usize, depth_left: usize) -> Result<usize> {
+        let (mut at, mut len, index) = (start + head.size(), 0, self.survey.indefinite.len());
+        if head.is_indefinite() {
+            self.survey.indefinite.push((start, Indefinite { len, end: at }));
+        }
+        match head.major() {
+            TAG => {
+                let outer = self.profile;
+                self.profile = outer.inside_tag(head.argument);
+                at = self.inner(at, depth_left)?;
+                self.profile = outer;
+            }
+            ARRAY => {
+                while walk::has_more(self.input, at, head, len) {
+                    (at, len) = (self.item(at, depth_left)?, len + 1);
+                }
+            }
+            _ => (at, len) = self.entries(head, at, depth_left)?,
+        }
+        if head.is_indefinite() {
+            at += 1;
+            self.survey.indefinite[index].1 = Indefinite { len, end: at };
+        }
+        Ok(at)
+    }
+
+    #[inline(never)]
+    fn entries(&mut self, head: Head, mut at: usize, depth_left: usize) -> Result<(usize, u64)> {
+        let (mut map, mut len) = (self.keys.open(Parts::Keys), 0);
+        while walk::has_more(self.input, at, head, len) {
+            let end = match self.keys.add_plain_text(&mut map, at) {
+                Some(end) => end,
+                None => {
+                    let is_in_key = core::mem::replace(&mut self.is_in_key, true);
+                    let end = self.inner(at, depth_left)?;
+                    self.is_in_key = is_in_key;
+                    if !is_in_key {
+                        self.keys.add(&mut map, at..end, self.profile)?;
+                    }
+                    end
+                }
+            };
+            (at, len) = (self.item(end, depth_left)?, len + 1);
+        }
+        self.keys.close(map).map(|()| (at, len))
+    }
+}

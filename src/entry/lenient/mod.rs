@@ -1,0 +1,74 @@
+//! Reading CBOR from other encoders, which need not be deterministic.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Deserialize)]
+//! struct Point {
+//!     y: f64,
+//!     x: u64,
+//!     note: Option<String>,
+//! }
+//!
+//! // 55799({_ "y": 2_0, "note": undefined, "x": 1700000000000.0})
+//! let bytes = b"\xd9\xd9\xf7\xbf\x61y\x18\x02\x64note\xf7\x61x\xfb\x42\x78\xbc\xfe\x56\x80\0\0\xff";
+//! let point: Point = dcbor::lenient::from_slice(bytes)?;
+//! assert_eq!(point, Point { y: 2.0, x: 1_700_000_000_000, note: None });
+//! assert!(dcbor::from_slice::<Point>(bytes).is_err());
+//! # Ok::<(), dcbor::Error>(())
+//! ```
+//!
+//! Many different inputs give the same value here. So verify a signature on the bytes that you received,
+//! and never on a new encoding of the value.
+//!
+//! # What is accepted
+//!
+//! - Any well-formed CBOR: indefinite lengths, strings in chunks, long heads, keys in any order, small
+//!   bignums, integers down to -2^64, and any NaN.
+//! - The self-describe tag 55799 in front of an item. It is skipped, unless the type asks for that very tag.
+//!   So a [`Value`](crate::Value) does not have it, although the strict decoder would keep it.
+//! - A float with an integer value for an integer type, and an integer for a float type.
+//! - `undefined` for `None`, and an empty array for `()`, as cbor4ii and minicbor-serde write it.
+//! - The elements of a [`set`](crate::set) in any order.
+//!
+//! Text is not normalized, and byte strings are never changed. `&str` and `&[u8]` borrow from the input,
+//! unless the string came in chunks.
+//!
+//! # What is rejected
+//!
+//! - A repeated key, also if it is spelled in two ways, and also inside a field that your type ignores.
+//!   Under dCBOR, the keys `1` and `1.0` count as the same, and so do `null` and `undefined`.
+//! - A repeated element of a [`set`](crate::set).
+//! - Two keys or set elements that become equal when they are converted for your type. Under CDE, `1` and
+//!   `1.0` are different elements for a `Value`, and the same element for a `u8`.
+//! - Text that is not UTF-8.
+//! - A value that does not fit its type exactly, such as the double `0.1` for an `f32`.
+//! - An [`embedded`](crate::embedded) item that does not follow its profile, because writing it again
+//!   would change the byte string. Read such a field as bytes, and decode the bytes with this module.
+//!
+//! Errors have the offset and the path in your input.
+//!
+//! # Types without a schema
+//!
+//! A [`Value`](crate::Value) and an untagged enum see numbers as dCBOR writes them, so `2.0` is the
+//! integer 2, and they see `undefined` as null. With [`cde::lenient`](crate::cde::lenient), floats
+//! stay floats, and `undefined` becomes `None` only if the item cannot be read with it as a value.
+//!
+//! A [`RawValue`](crate::RawValue) always holds deterministic bytes. An owned one gets the converted item,
+//! and a borrowed one is an error unless the item was deterministic as it was sent. It is also an error if the
+//! conversion would change what a string reference refers to, or if the item is valid in neither profile.
+//! A `Value` makes no such check: it sorts each map, so resolve string references before you read one.
+//!
+//! # Inside serde's buffer
+//!
+//! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it,
+//! and the copy has neither the options nor the spelling. This has two effects there:
+//!
+//! - A conversion that a type makes afterwards is not checked for collisions. That concerns a float, a 128-bit
+//!   integer, `()`, a set or a [`buffered`](crate::buffered) field inside a key or a set element.
+//! - A `RawValue` accepts tags 2 and 3 with any content, as it does with `opaque_bignums`.
+
+pub(super) mod functions;
+
+#[cfg(feature = "std")]
+pub use self::functions::ReaderSequence;
+pub use self::functions::dcbor::*;
+pub use self::functions::{Decoder, SliceSequence};
