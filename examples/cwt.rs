@@ -5,109 +5,126 @@
 use std::error::Error;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use dcbor::bytes::ByteBuf;
-use dcbor::embedded::{Dcbor, DcborOrEmpty};
-use dcbor::{AsArray, IntEnum, IntKeys, Tagged, UntaggedEpoch};
+use dcbor::bytes::Bytes;
+use dcbor::embedded::{Cde, CdeSeq};
+use dcbor::{Deserialize, Serialize, UntaggedEpoch, cde};
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
-use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Claims {
-    #[serde(rename = "1", skip_serializing_if = "Option::is_none")]
+    #[dcbor(key = 1)]
     pub issuer: Option<String>,
-    #[serde(rename = "2", skip_serializing_if = "Option::is_none")]
+    #[dcbor(key = 2)]
     pub subject: Option<String>,
-    #[serde(rename = "4", skip_serializing_if = "Option::is_none")]
+    #[dcbor(key = 4)]
     pub expires: Option<UntaggedEpoch>,
-    #[serde(rename = "6", skip_serializing_if = "Option::is_none")]
+    #[dcbor(key = 6)]
     pub issued: Option<UntaggedEpoch>,
-    #[serde(flatten, with = "dcbor::int_keys::rest")]
+    #[dcbor(rest)]
     pub rest: dcbor::Map,
 }
 
-#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Header {
-    #[serde(rename = "1", skip_serializing_if = "Option::is_none")]
-    pub algorithm: Option<i64>,
-    #[serde(flatten, with = "dcbor::int_keys::rest")]
+    #[dcbor(key = 1)]
+    pub algorithm: Option<Algorithm>,
+    #[dcbor(rest)]
     pub rest: dcbor::Map,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Algorithm {
+    #[dcbor(key = -8)]
+    EdDsa,
+    #[dcbor(other)]
+    Other(i64),
 }
 
 /// The fields of a COSE_Sign1, which are also those of a COSE_Mac0.
 #[derive(Debug, Serialize, Deserialize)]
+#[dcbor(array)]
 pub struct Message {
-    pub protected: DcborOrEmpty<IntKeys<Header>>,
-    pub unprotected: IntKeys<Header>,
-    pub payload: Dcbor<IntKeys<Claims>>,
-    pub signature: ByteBuf,
+    /// COSE writes an empty protected header as an empty byte string, so this holds one header or none.
+    pub protected: CdeSeq<Header>,
+    pub unprotected: Header,
+    #[dcbor(embedded)]
+    pub payload: Claims,
+    #[dcbor(bytes)]
+    pub signature: Vec<u8>,
 }
 
-pub type Sign1 = Tagged<18, AsArray<Message>>;
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Token {
+    #[dcbor(tag = 17)]
+    Maced(Message),
+    #[dcbor(tag = 18)]
+    Signed(Message),
+}
 
 #[derive(Serialize, Deserialize)]
-#[serde(tag = "1")]
+#[dcbor(variant_key = 1)]
 enum Key {
-    #[serde(rename = "1")]
+    #[dcbor(key = 1)]
     OctetPair {
-        #[serde(rename = "-1")]
+        #[dcbor(key = -1)]
         curve: i64,
-        #[serde(rename = "-2", with = "dcbor::bytes")]
+        #[dcbor(key = -2, bytes)]
         x: [u8; 32],
     },
-    #[serde(rename = "4")]
+    #[dcbor(key = 4)]
     Symmetric {
-        #[serde(rename = "-1")]
-        secret: ByteBuf,
+        #[dcbor(key = -1, bytes)]
+        secret: Vec<u8>,
     },
 }
 
-const EDDSA: i64 = -8;
 const ED25519: i64 = 6;
 
 impl Message {
-    /// The `Sig_structure` or `MAC_structure`, with no external data.
-    pub fn to_be_signed(&self, context: &str) -> dcbor::Result<Vec<u8>> {
-        dcbor::to_vec(&(context, &self.protected, ByteBuf::new(), &self.payload))
+    /// Returns the `Sig_structure`, with no external data.
+    fn to_be_signed(&self) -> dcbor::Result<Vec<u8>> {
+        cde::to_vec(&("Signature1", &self.protected, Bytes::new(b""), Cde(&self.payload)))
     }
 }
 
 fn sign(claims: Claims, key: &SigningKey) -> dcbor::Result<Vec<u8>> {
     let mut message = Message {
-        protected: Some(IntKeys(Header { algorithm: Some(EDDSA), ..Header::default() })).into(),
-        unprotected: IntKeys::default(),
-        payload: Dcbor(IntKeys(claims)),
-        signature: ByteBuf::new(),
+        protected: CdeSeq(vec![Header { algorithm: Some(Algorithm::EdDsa), ..Header::default() }]),
+        unprotected: Header::default(),
+        payload: claims,
+        signature: Vec::new(),
     };
-    message.signature = key.sign(&message.to_be_signed("Signature1")?).to_bytes().to_vec().into();
-    dcbor::to_vec(&Sign1::from(AsArray(message)))
+    message.signature = key.sign(&message.to_be_signed()?).to_vec();
+    cde::to_vec(&Token::Signed(message))
 }
 
 fn verify(token: &[u8], key: &[u8], now: SystemTime) -> Result<Claims, Box<dyn Error>> {
-    let IntEnum(Key::OctetPair { curve: ED25519, x }) = dcbor::from_slice(key)? else {
+    let Key::OctetPair { curve: ED25519, x } = cde::from_slice(key)? else {
         return Err("the key is not for Ed25519".into());
     };
     // The signed bytes are made again from the values, so nothing may have been lost in reading them.
-    let Tagged(AsArray(message)): Sign1 = dcbor::from_slice_exact(token)?;
-    if message.protected.as_ref().and_then(|header| header.algorithm) != Some(EDDSA) {
+    let Token::Signed(message) = cde::from_slice_exact(token)? else {
+        return Err("the token is not signed".into());
+    };
+    let [Header { algorithm: Some(Algorithm::EdDsa), .. }] = message.protected[..] else {
         return Err("the algorithm is not EdDSA".into());
-    }
+    };
     let signature = Signature::from_slice(&message.signature).map_err(|_| "not a signature")?;
     VerifyingKey::from_bytes(&x)
         .map_err(|_| "not a public key")?
-        .verify_strict(&message.to_be_signed("Signature1")?, &signature)
+        .verify_strict(&message.to_be_signed()?, &signature)
         .map_err(|_| "the signature does not match")?;
-    let Dcbor(IntKeys(claims)) = message.payload;
-    if claims.expires.is_some_and(|expires| *expires <= now) {
+    if message.payload.expires.is_some_and(|expires| *expires <= now) {
         return Err("the token has expired".into());
     }
-    Ok(claims)
+    Ok(message.payload)
 }
 
 pub fn main() -> Result<(), Box<dyn Error>> {
     // A real key comes from a source of randomness.
     let secret = SigningKey::from_bytes(&[7; 32]);
     let public = Key::OctetPair { curve: ED25519, x: secret.verifying_key().to_bytes() };
-    let key = dcbor::to_vec(&IntEnum(public))?;
+    let key = cde::to_vec(&public)?;
 
     let (now, hour) = (UNIX_EPOCH + Duration::from_secs(1_790_000_000), Duration::from_secs(3600));
     let (subject, expires) = (Some("ada".into()), Some((now + hour).into()));

@@ -6,24 +6,28 @@
 use std::error::Error;
 
 use dcbor::bytes::Bytes;
-use dcbor::{AsArray, IntKeys, MaybeTagged, lenient};
+use dcbor::cde::{self, lenient};
+use dcbor::{Deserialize, MaybeTagged};
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
-use serde::Deserialize;
 
 #[derive(Deserialize)]
+#[dcbor(array)]
 struct Sign1<'a> {
+    #[dcbor(bytes)]
     protected: &'a [u8],
     #[expect(dead_code, reason = "nothing that is not signed is trusted here")]
     unprotected: dcbor::Map,
+    #[dcbor(bytes)]
     payload: &'a [u8],
+    #[dcbor(bytes)]
     signature: &'a [u8],
 }
 
 #[derive(Deserialize)]
 struct Header {
-    #[serde(rename = "1")]
-    algorithm: i64,
-    #[serde(rename = "2")]
+    #[dcbor(key = 1)]
+    algorithm: Option<i64>,
+    #[dcbor(key = 2)]
     critical: Option<dcbor::Value>,
 }
 
@@ -37,13 +41,18 @@ const EDDSA: i64 = -8;
 
 /// The `Sig_structure`, which both sides encode deterministically.
 fn to_be_signed(protected: &[u8], payload: &[u8]) -> dcbor::Result<Vec<u8>> {
-    dcbor::to_vec(&("Signature1", Bytes::new(protected), Bytes::new(b""), Bytes::new(payload)))
+    cde::to_vec(&("Signature1", Bytes::new(protected), Bytes::new(b""), Bytes::new(payload)))
 }
 
 fn verify<'a>(bytes: &'a [u8], key: &VerifyingKey) -> Result<Reading<'a>, Box<dyn Error>> {
-    let message: MaybeTagged<18, AsArray<Sign1<'_>>> = lenient::from_slice(bytes)?;
-    let IntKeys(header): IntKeys<Header> = lenient::from_slice(message.protected)?;
-    if header.algorithm != EDDSA || header.critical.is_some() {
+    let message: MaybeTagged<18, Sign1<'_>> = lenient::from_slice(bytes)?;
+    // An empty byte string stands for an empty header.
+    let header: Header = lenient::from_slice(if message.protected.is_empty() {
+        &[0xa0]
+    } else {
+        message.protected
+    })?;
+    if header.algorithm != Some(EDDSA) || header.critical.is_some() {
         return Err("the header asks for something that this program cannot do".into());
     }
     let signature = Signature::from_slice(message.signature).map_err(|_| "not a signature")?;
@@ -58,7 +67,7 @@ fn send(key: &SigningKey) -> dcbor::Result<Vec<u8>> {
     let payload = b"\xbf\x66sensor\x62t1\x65value\xf9\x4d\x40\xff"; // {_ "sensor": "t1", "value": 21.0}
     let unprotected = b"\xa2\x05\x41\x00\x04\x41k"; // {5: h'00', 4: 'k'}
     let signature = key.sign(&to_be_signed(protected, payload)?).to_bytes();
-    let string = |bytes: &[u8]| dcbor::to_vec(Bytes::new(bytes));
+    let string = |bytes: &[u8]| cde::to_vec(Bytes::new(bytes));
     Ok([vec![0x84], string(protected)?, unprotected.into(), string(payload)?, string(&signature)?]
         .concat())
 }

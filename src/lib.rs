@@ -56,8 +56,10 @@ compile_error!("serde_dcbor needs an allocator: enable its feature `std`, or `al
 
 extern crate alloc;
 
-mod adapters;
+#[macro_use]
 mod bridge;
+
+mod adapters;
 mod canonicalize;
 #[cfg(feature = "cddl")]
 pub mod cddl;
@@ -65,6 +67,8 @@ pub mod cddl;
 #[doc(hidden)]
 pub mod cli;
 mod de;
+#[cfg(feature = "derive")]
+mod derive;
 mod determinism;
 pub mod diag;
 mod entry;
@@ -90,11 +94,18 @@ pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 pub use adapters::{buffered, bytes, embedded, epoch, int_keys, set};
 pub use de::Deserializer;
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub use derive::exports as __derive;
 pub use entry::functions::*;
 pub use entry::lenient;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::Serializer;
+/// See [the manual](manual::derive) for the attributes.
+///
+#[cfg(feature = "derive")]
+pub use serde_dcbor_derive::{Deserialize, Serialize};
 #[cfg(feature = "tokio")]
 pub use stream::codec::Codec;
 pub use stream::encoder::Encoder;

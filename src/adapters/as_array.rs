@@ -55,7 +55,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsArray<T> {
 struct Positional<T>(T);
 
 /// Whether `T` is the serializer or the deserializer of an `AsArray`.
-pub(super) fn is_positional<T>() -> bool {
+pub(crate) fn is_positional<T>() -> bool {
     core::any::type_name::<T>().starts_with(name::opening::<Positional<()>>())
 }
 
@@ -132,7 +132,8 @@ impl<S: SerializeSeq> SerializeStruct for Positional<S> {
 
     fn skip_field(&mut self, name: &str) -> Result<(), S::Error> {
         Err(ser::Error::custom(format_args!(
-            "`AsArray` cannot skip the field `{name}`, as the later ones would move into its place"
+            "`AsArray` cannot skip the field `{name}`, as the later ones would move into its place; \
+             with dcbor's derive, the last fields of an `array` can be `#[dcbor(optional)]`"
         )))
     }
 

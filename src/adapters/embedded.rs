@@ -42,19 +42,18 @@ macro_rules! embedded_types {
         wrapper!([T] $name<T>, $content);
 
         impl<T> $name<T> {
-            const FORM: Embedding = Embedding { profile: Profile::$profile, is_sequence: $is_sequence };
+            const FORM: Marker = Marker::Embedded(Embedding { profile: Profile::$profile, is_sequence: $is_sequence });
         }
 
         impl<T: Serialize> Serialize for $name<T> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                Self::FORM.serialize(&self.0, serializer)
+                serialize(Self::FORM, &self.0, serializer)
             }
         }
 
         impl<'de, T: Deserialize<'de>> Deserialize<'de> for $name<T> {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                let visitor = Checked(Self::FORM, PhantomData);
-                deserializer.deserialize_newtype_struct(Self::FORM.name(), visitor).map(Self)
+                deserialize(Self::FORM, deserializer).map(Self)
             }
         }
     )*};
@@ -94,7 +93,7 @@ impl<T> Default for DcborOrEmpty<T> {
 
 impl<T: Serialize> Serialize for DcborOrEmpty<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        DcborSeq::<T>::FORM.serialize(self.0.as_slice(), serializer)
+        serialize(DcborSeq::<T>::FORM, self.0.as_slice(), serializer)
     }
 }
 
@@ -107,40 +106,54 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for DcborOrEmpty<T> {
     }
 }
 
-impl Embedding {
-    fn name(self) -> &'static str {
-        Marker::Embedded(self).name()
-    }
+/// Serializes `content` as the byte string that the marker `form` stands for.
+pub(crate) fn serialize<S: Serializer>(
+    form: Marker,
+    content: impl Serialize,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut object = serializer.serialize_struct(form.name(), 1)?;
+    object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
+    object.end()
+}
 
-    /// Checks and reads the content of a byte string that a buffer holds.
-    fn read<'de, V: Visitor<'de>, E: Error>(
-        self,
-        bytes: &'de [u8],
-        visitor: V,
-    ) -> Result<V::Value, E> {
-        let options = Options::new().profile(self.profile);
-        let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
-        // The buffer carries no depth from one embedded item to the next.
-        nesting::check(bytes, options.max_depth)
-            .and_then(|()| deserializer.embedded_content(self, 0, visitor))
-            .map_err(|error| error.prefixed("in an embedded item, ").passed_on())
-    }
+/// Deserializes the content of the byte string that the marker `form` stands for.
+pub(crate) fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    form: Marker,
+    deserializer: D,
+) -> Result<T, D::Error> {
+    deserializer.deserialize_newtype_struct(form.name(), Checked(form, PhantomData))
+}
 
-    fn serialize<S: Serializer>(
-        self,
-        content: impl Serialize,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_struct(self.name(), 1)?;
-        object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
-        object.end()
-    }
+/// Checks and reads the content of a byte string that a buffer holds.
+fn read<'de, V: Visitor<'de>, E: Error>(
+    form: Marker,
+    bytes: &'de [u8],
+    visitor: V,
+) -> Result<V::Value, E> {
+    let form = match form {
+        Marker::Embedded(form) => form,
+        // The buffer does not tell which profile is in force.
+        _ => {
+            let is_dcbor = Options::new().cursor(bytes).skip_last().is_ok();
+            Embedding {
+                profile: if is_dcbor { Profile::Dcbor } else { Profile::Cde },
+                is_sequence: false,
+            }
+        }
+    };
+    let options = Options::new().profile(form.profile);
+    let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
+    // The buffer carries no depth from one embedded item to the next.
+    nesting::check(bytes, options.max_depth)
+        .and_then(|()| deserializer.embedded_content(form, 0, visitor))
+        .map_err(|error| error.prefixed("in an embedded item, ").passed_on())
 }
 
 const EXPECTING: &str = "a byte string of embedded CBOR";
 
 /// Takes the content from our deserializer, which has opened and checked the byte string.
-struct Checked<T>(Embedding, PhantomData<T>);
+struct Checked<T>(Marker, PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
     type Value = T;
@@ -178,12 +191,12 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
     }
 
     fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<T, E> {
-        self.0.0.read(bytes, self.0)
+        read(self.0.0, bytes, self.0)
     }
 
     /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
     fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
-        self.0.0.read(bytes, Transient::new(self.0))
+        read(self.0.0, bytes, Transient::new(self.0))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {

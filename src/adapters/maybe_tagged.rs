@@ -4,13 +4,14 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
-use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 use super::tag::{self, Tagged};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker, serialize_tag};
 use crate::bridge::object::{self, TAG_FIELDS};
+use crate::bridge::other_tag::unexpected_tag;
 use crate::bridge::recording::Recording;
 use crate::wire::integer;
 
@@ -82,6 +83,20 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for MaybeTagged<N,
     }
 }
 
+/// Reads the content of the tag with this number.
+struct Content<const N: u64, T>(u64, PhantomData<T>);
+
+impl<'de, const N: u64, T: Deserialize<'de>> DeserializeSeed<'de> for Content<N, T> {
+    type Value = MaybeTagged<N, T>;
+
+    fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<Self::Value, D::Error> {
+        if self.0 != N {
+            return Err(unexpected_tag(self.0, &EitherForm::<N, T>(PhantomData)));
+        }
+        T::deserialize(content).map(MaybeTagged::Tagged)
+    }
+}
+
 struct EitherForm<const N: u64, T>(PhantomData<T>);
 
 impl<'de, const N: u64, T: Deserialize<'de>> Visitor<'de> for EitherForm<N, T> {
@@ -92,7 +107,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Visitor<'de> for EitherForm<N, T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, tag: A) -> Result<Self::Value, A::Error> {
-        tag::visit(N, tag).map(MaybeTagged::Tagged)
+        tag::read(tag, &self, |number| Ok(Content::<N, T>(number, PhantomData)))
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<Self::Value, D::Error> {

@@ -10,7 +10,7 @@ pub mod epoch;
 pub mod int_keys;
 pub(crate) mod maybe_tagged;
 pub(crate) mod raw;
-mod replay;
+pub(crate) mod replay;
 #[cfg(feature = "serde_with")]
 pub(crate) mod serde_as;
 pub mod set;

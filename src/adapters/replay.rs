@@ -183,7 +183,12 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
             (link::CID, None) if self.has_links => {
                 Err(E::invalid_type(Unexpected::Other("another item"), &link::EXPECTING))
             }
-            (_, Some(_)) if matches!(Marker::named(name), Some(Marker::Tag | Marker::AnyTag)) => {
+            (_, Some(_))
+                if matches!(
+                    Marker::named(name),
+                    Some(Marker::Tag | Marker::AnyTag | Marker::MaybeBignumTag)
+                ) =>
+            {
                 visitor.visit_newtype_struct(self.without_links())
             }
             _ if name == Marker::SET.name() && foreign::is_ours::<E>() => {

@@ -1,4 +1,4 @@
-//! A copy of a value as the calls that it makes to a serializer, for `buffered` and for the checker.
+//! A copy of a value as the calls that it makes to a serializer, for `buffered` and for `check_deterministic`.
 //!
 //! Serde's buffer keeps this copy whole. It is made by a serializer that is not human-readable, and has
 //! markers for the wide integers and the sets that the buffer would lose.
@@ -50,7 +50,7 @@ pub(crate) struct Compound {
     pub(crate) shape: Shape,
     /// Only fields have names. The keys and values of a map take turns.
     pub(crate) parts: Vec<(Name, Snapshot)>,
-    /// The name of the Rust type, by which the checker tells positions apart.
+    /// The name of the Rust type, by which `check_deterministic` tells positions apart.
     pub(crate) source: Name,
 }
 

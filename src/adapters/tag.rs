@@ -4,15 +4,16 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor,
+    Deserialize, DeserializeSeed, Deserializer, Error, Expected, MapAccess, SeqAccess, Unexpected,
+    Visitor,
 };
 use serde::ser::{Serialize, Serializer};
 
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
-use crate::bridge::other_tag::unexpected_tag;
+use crate::bridge::other_tag::{Start, TagStart, read_content, unexpected_tag};
 use crate::bridge::recording::Recording;
-use crate::bridge::signal::{Received, Signal};
+
 use crate::bridge::{foreign, link};
 use crate::wire::profile::ENCLOSED_DCBOR;
 
@@ -107,14 +108,23 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Enclosed<T> {
     }
 }
 
-/// Reads the number and the content that this crate's deserializer shows for tag `required`.
-pub(super) fn visit<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
-    required: u64,
-    tag: A,
-) -> Result<T, A::Error> {
-    let visitor =
-        TagVisitor { required: Some(required), is_positional: false, content: PhantomData };
-    visitor.visit_seq(tag).map(|tagged| tagged.1)
+/// Reads a tag that the decoder or a buffer shows as a sequence. `choose` gets the number, and returns the seed
+/// for the content.
+#[inline]
+pub(crate) fn read<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
+    mut tag: A,
+    expected: &dyn Expected,
+    choose: impl FnOnce(u64) -> Result<S, A::Error>,
+) -> Result<S::Value, A::Error> {
+    match tag.next_element_seed(TagStart).ok().flatten() {
+        Some(Start::Tag(number)) => read_content(&mut tag, choose(number)?),
+        Some(Start::Link(first)) => {
+            let seed = choose(link::TAG)?;
+            let content = link::content(&link::read_rest(alloc::vec![first], tag)?);
+            seed.deserialize(Recording::Bytes(content.into()).replay(false))
+        }
+        None => Err(Error::invalid_type(Unexpected::Seq, expected)),
+    }
 }
 
 struct TagVisitor<T> {
@@ -154,20 +164,18 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        let start = match self.is_positional {
-            true => seq.next_element()?.map(Start::Tag),
-            false => seq.next_element_seed(TagStart).ok().flatten(),
+        let mut number = 0;
+        let content = if self.is_positional {
+            number = self.accept(
+                seq.next_element()?.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))?,
+            )?;
+            read_content(&mut seq, PhantomData)?
+        } else {
+            read(seq, &self, |found| {
+                number = self.accept(found)?;
+                Ok(PhantomData)
+            })?
         };
-        let number = match start.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))? {
-            Start::Tag(number) => self.accept(number)?,
-            Start::Link(first) => {
-                let number = self.accept(link::TAG)?;
-                let content = link::content(&link::read_rest(alloc::vec![first], seq)?);
-                let content = T::deserialize(Recording::Bytes(content.into()).replay(false))?;
-                return Ok(AnyTagged(number, content));
-            }
-        };
-        let content = seq.next_element()?.ok_or_else(|| Error::invalid_length(1, &self))?;
         Ok(AnyTagged(number, content))
     }
 
@@ -189,43 +197,5 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
             number.ok_or_else(|| Error::missing_field(TAG_FIELDS[0]))?,
             content.ok_or_else(|| Error::missing_field(TAG_FIELDS[1]))?,
         ))
-    }
-}
-
-/// The first element of a sequence that stands for a tag.
-enum Start {
-    Tag(u64),
-    /// The first byte of a CID, which `Links` has put in a buffer.
-    Link(u8),
-}
-
-/// Reads the element with which a tag begins, and which no array has.
-struct TagStart;
-
-impl<'de> DeserializeSeed<'de> for TagStart {
-    type Value = Start;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Start, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for TagStart {
-    type Value = Start;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a tag number")
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<Start, D::Error> {
-        match Received::deserialize(signal)? {
-            Received::Signal(Signal::Tag(number)) => Ok(Start::Tag(number)),
-            _ => Err(Error::invalid_type(Unexpected::NewtypeStruct, &self)),
-        }
-    }
-
-    fn visit_u8<E: Error>(self, first: u8) -> Result<Start, E> {
-        let other = || E::invalid_type(Unexpected::Unsigned(first.into()), &self);
-        foreign::is_ours::<E>().then_some(Start::Link(first)).ok_or_else(other)
     }
 }

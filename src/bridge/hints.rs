@@ -7,7 +7,7 @@ use core::any::type_name;
 
 use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
 use super::foreign::OWN_VALUE;
-use super::name;
+use super::{key, name};
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
 #[inline(always)]
@@ -31,4 +31,16 @@ pub(crate) fn takes_text<S>() -> bool {
     let seed = type_name::<S>().strip_prefix(name::opening::<core::marker::PhantomData<()>>());
     let value = seed.and_then(|seed| seed.strip_suffix('>'));
     value == Some(type_name::<alloc::string::String>()) || value == Some(OWN_VALUE)
+}
+
+/// Whether a seed that yields `T` reads the key of a derived type, so that it can be handed the key directly.
+#[inline(always)]
+pub(crate) fn takes_key<T>() -> bool {
+    type_name::<T>() == type_name::<key::Index>()
+}
+
+/// Whether `K` is an integer key that is expected to come in order.
+#[inline(always)]
+pub(crate) fn is_label<K: ?Sized>() -> bool {
+    type_name::<K>() == type_name::<key::Label>()
 }

@@ -30,6 +30,13 @@ pub(crate) enum Marker {
     AnyTag,
     /// A struct of `EMBEDDED_FIELDS`.
     Embedded(Embedding),
+    /// A struct of `EMBEDDED_FIELDS` whose item follows the profile in force.
+    EmbeddedInForce,
+    /// A newtype that asks for an item twice, as a sequence. First comes its [`Key`](super::key::Key), or
+    /// a unit if it has none, and then the item itself.
+    Key,
+    /// A newtype that asks for a tag as `MaybeTag` does, and also takes tags 2 and 3 for tags.
+    MaybeBignumTag,
     /// A newtype around the first field of those structs. Serde drops a struct's name when it
     /// flattens it, and this is how the serializer finds out.
     Guard,
@@ -89,6 +96,9 @@ impl Marker {
         [Embedded(Embedding { profile: Profile::Dcbor, is_sequence: true })] = "$dcbor::DcborSeq",
         [Embedded(Embedding { profile: Profile::Cde, is_sequence: false })] = "$dcbor::Cde",
         [Embedded(Embedding { profile: Profile::Cde, is_sequence: true })] = "$dcbor::CdeSeq",
+        [EmbeddedInForce] = "$dcbor::Embedded",
+        [Key] = "$dcbor::Key",
+        [MaybeBignumTag] = "$dcbor::MaybeBignumTag",
         [Guard] = "$dcbor::Guard",
         [Raw] = "$dcbor::Raw",
         [Unordered(Unordered::Set)] = "$dcbor::Set",
@@ -106,6 +116,14 @@ impl Marker {
         [JsonRawValue] = JSON_RAW_VALUE,
         [SerdeCborTag] = SERDE_CBOR_TAG,
     }
+}
+
+/// Returns the label in a name such as `$dcbor::VariantKey:1`. A newtype of that name asks for a map twice, as a
+/// sequence. First comes the [`Key`](super::key::Key) that the map has under this label, and then the map itself.
+#[inline(always)]
+pub(crate) fn variant_key(name: &str) -> Option<(i64, &str)> {
+    let digits = name.strip_prefix("$dcbor::VariantKey:")?;
+    Some((digits.parse().ok()?, digits))
 }
 
 /// A value inside the newtype that a marker names.

@@ -1,9 +1,13 @@
 //! What gets across serde although its data model has no place for it.
 
+#[macro_use]
+pub(crate) mod refusals;
+
 pub(crate) mod derived;
 pub(crate) mod foreign;
 pub(crate) mod hints;
 pub(crate) mod json;
+pub(crate) mod key;
 pub(crate) mod link;
 pub(crate) mod marker;
 pub(crate) mod name;

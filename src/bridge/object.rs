@@ -16,7 +16,8 @@ pub(crate) const EMBEDDED_FIELDS: &[&str] = &["cbor_embedded"];
 
 static BRANDED: [u8; 49] = *b"cbor_tagcbor_embedded$serde_json::private::Number";
 
-/// The same text as `key`, in a place that tells that it came from CBOR if that matters.
+/// Returns the text of `key`. If it matters that the key came from CBOR, the
+/// address of the text shows that.
 #[inline]
 pub(crate) fn brand(key: &str) -> &str {
     branded(key).unwrap_or(key)

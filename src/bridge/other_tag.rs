@@ -1,4 +1,4 @@
-//! Offering a tag that has already been opened to a type that may ask for that very tag.
+//! Reading the two parts of a tag, and offering a tag that has been opened to a type that may ask for it.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -8,6 +8,7 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
+use super::foreign;
 use super::marker::Marker;
 use super::signal::{Received, Signal};
 use crate::wire::digits::Digits;
@@ -63,7 +64,9 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
         visitor: V,
     ) -> Result<V::Value, D::Error> {
         match Marker::named(name) {
-            Some(Marker::Tag | Marker::MaybeTag) => visitor.visit_seq(self),
+            Some(Marker::Tag | Marker::MaybeTag | Marker::MaybeBignumTag) => {
+                visitor.visit_seq(self)
+            }
             Some(Marker::Direct) => visitor.visit_some(self),
             Some(_) => self.deserialize_any(visitor),
             None => visitor.visit_newtype_struct(self),
@@ -94,20 +97,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for AskedFor<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut tag: A) -> Result<T, A::Error> {
-        let number = read_number(&mut tag, &self)?;
-        read_content(&mut tag, Reopened::<T>(number, PhantomData))
-    }
-}
-
-/// Reads the number of a tag that this crate's deserializer shows as a sequence.
-#[inline]
-pub(crate) fn read_number<'de, A: SeqAccess<'de>>(
-    tag: &mut A,
-    expected: &dyn Expected,
-) -> Result<u64, A::Error> {
-    match tag.next_element()? {
-        Some(Received::Signal(Signal::Tag(number))) => Ok(number),
-        _ => Err(Error::invalid_type(Unexpected::Seq, expected)),
+        match tag.next_element_seed(TagStart)? {
+            Some(Start::Tag(number)) => read_content(&mut tag, Reopened::<T>(number, PhantomData)),
+            _ => Err(Error::invalid_type(Unexpected::Seq, &self)),
+        }
     }
 }
 
@@ -131,5 +124,43 @@ impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<T> {
         let value = T::deserialize(OpenTag::new(self.0, &mut content))?;
         // A type that hides errors gives a value although it has been refused.
         content.map_or(Ok(value), |_| Err(unexpected_tag(self.0, &"no tag")))
+    }
+}
+
+/// The first element of a sequence that stands for a tag.
+pub(crate) enum Start {
+    Tag(u64),
+    /// The first byte of a CID, which `Links` has put in a buffer.
+    Link(u8),
+}
+
+/// Reads the element with which a tag begins, and which no array has.
+pub(crate) struct TagStart;
+
+impl<'de> DeserializeSeed<'de> for TagStart {
+    type Value = Start;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Start, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for TagStart {
+    type Value = Start;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag number")
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<Start, D::Error> {
+        match Received::deserialize(signal)? {
+            Received::Signal(Signal::Tag(number)) => Ok(Start::Tag(number)),
+            _ => Err(Error::invalid_type(Unexpected::NewtypeStruct, &self)),
+        }
+    }
+
+    fn visit_u8<E: Error>(self, first: u8) -> Result<Start, E> {
+        let other = || E::invalid_type(Unexpected::Unsigned(first.into()), &self);
+        foreign::is_ours::<E>().then_some(Start::Link(first)).ok_or_else(other)
     }
 }

@@ -94,10 +94,6 @@ impl<'de> Visitor<'de> for Receiver {
         inner.deserialize_any(self)
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Received, D::Error> {
-        inner.deserialize_any(self)
-    }
-
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Received, E> {
         Ok(Received::Signal(Signal::Tag(number)))
     }

@@ -77,7 +77,8 @@ pub(crate) fn byte_string(content: Vec<u8>) -> Vec<u8> {
     item
 }
 
-/// The same encoding, with anything in the bits that its last digit has to spare.
+/// Returns an encoding that differs from `strict` in allowing anything in the
+/// spare bits of its last digit.
 fn sloppy(strict: &base::Encoding) -> base::Encoding {
     let mut specification = strict.specification();
     specification.check_trailing_bits = false;

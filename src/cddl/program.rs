@@ -104,7 +104,7 @@ pub(super) enum Leaf {
 pub(super) struct Group {
     pub(super) choices: Vec<Sequence>,
     pub(super) span: Span,
-    /// The same as a table, if this is the group of a map and is simple enough.
+    /// The group as a table, if it is the group of a map and is simple enough.
     pub(super) table: Option<Box<Table>>,
 }
 

@@ -70,8 +70,9 @@ impl<'de, M: Mode> SeqAccess<'de> for Elements<'_, 'de, M> {
     }
 }
 
-/// The same for a visitor that takes nothing but `u8`. For all the compiler knows, each byte that it stores
-/// could change the deserializer, so this counts in registers until it is dropped.
+/// The elements for a visitor that takes nothing but `u8`. For all the compiler
+/// knows, each byte that the visitor stores could change the deserializer. So
+/// this keeps its place in registers, and writes it back when it is dropped.
 struct Bytes<'a, 'de, M: Mode> {
     de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,

@@ -9,7 +9,7 @@ use super::mode::Content;
 use super::variant::{self, UnitVariant};
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::TAG_ENUM;
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{self, Marker};
 use crate::bridge::{hints, link};
 use crate::error::Result;
 use crate::wire::head::{self, FALSE, MAP, NEGATIVE, SIMPLE, TEXT, TRUE, UNSIGNED};
@@ -123,9 +123,12 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        name: &str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
+        if let Some((label, digits)) = marker::variant_key(name) {
+            return self.variant_and_map(label, digits, visitor);
+        }
         match Marker::named(name) {
             Some(marker) => self.marked(marker, visitor),
             None if name == link::CID && self.has_links => self.link(visitor),

@@ -3,7 +3,7 @@
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
 use super::mismatch::Wanted;
-use super::mode::Key;
+
 use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
@@ -28,7 +28,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         has_one_entry
             && walk::end(input, pos, end_of).is_some_and(|end| {
                 let key = Cursor { pos, ..self.cursor };
-                [TAGGED, UNTAGGED].iter().any(|name| M::is_key(&key, end, Key::Name(name)))
+                [TAGGED, UNTAGGED].iter().any(|name| M::is_name(&key, end, name))
             })
     }
 }

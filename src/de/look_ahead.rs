@@ -4,8 +4,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::mode::{Indefinite, Key};
+use super::mode::Indefinite;
 use super::{Deserializer, Mode};
+use crate::bridge::key::Key;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, MAP};
 use crate::wire::walk;
@@ -32,13 +33,18 @@ impl<M: Mode> Deserializer<'_, M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find_key(
         &mut self,
-        wanted: Key,
+        wanted: Key<'_>,
         mut key: usize,
         len: u64,
     ) -> Option<Range<usize>> {
         for _ in 0..len {
             let value = self.look_past(key)?;
-            if M::is_key(&Cursor { pos: key, ..self.cursor }, value, wanted) {
+            let cursor = Cursor { pos: key, ..self.cursor };
+            let is_wanted = match wanted {
+                Key::Name(name) => M::is_name(&cursor, value, name),
+                Key::Label(label) => M::label(&cursor) == Some(label),
+            };
+            if is_wanted {
                 return Some(key..value);
             }
             key = self.look_past(value)?;

@@ -3,12 +3,13 @@
 use core::marker::PhantomData;
 use core::mem;
 
+use serde::de::value::I64Deserializer;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::look_ahead::EarlyEntry;
-use super::mode::Key;
 use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Mode};
+use crate::bridge::key::Key;
 use crate::bridge::{derived, hints, object};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -62,13 +63,19 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
-        if hints::takes_text::<S>() {
+        if hints::takes_text::<S>() || hints::takes_key::<S::Value>() {
             self.de.cursor.plain_text()
         } else if derived::takes_any_key::<S::Value>() {
             self.de.cursor.plain_text().map(|(text, prefix)| (object::brand(text), prefix))
         } else {
             None
         }
+    }
+
+    /// Reads the next key if it is a plain integer, and `S` is the key of a derived type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_label<S: DeserializeSeed<'de>>(&mut self) -> Option<(i64, u64)> {
+        if hints::takes_key::<S::Value>() { self.de.cursor.plain_label() } else { None }
     }
 
     /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
@@ -134,6 +141,10 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
             variant::show_name(self.name()?, seed).map_err(|error| error.or_at(start))?
+        } else if let Some((label, prefix)) = self.plain_label::<S>() {
+            M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
+            seed.deserialize(I64Deserializer::<Error>::new(label))
+                .map_err(|error| error.or_at(start))?
         } else if let Some((text, prefix)) = self.plain_key::<S>() {
             M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
             seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?

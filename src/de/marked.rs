@@ -14,7 +14,7 @@ use crate::bridge::link;
 use crate::bridge::marker::{Embedding, Marker};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::TAG;
+use crate::wire::head::{self, TAG};
 use crate::wire::{integer, walk};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
@@ -34,7 +34,16 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 }
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
-            Marker::Embedded(form) => {
+            Marker::MaybeBignumTag => match self.cursor.peek()? {
+                initial if head::major(initial) == TAG && M::label(&self.cursor).is_none() => {
+                    self.tag::<true, V>(initial, visitor)
+                }
+                _ => self.wrapped(|de| visitor.visit_some(de)),
+            },
+            Marker::Key => self.key_and_item(visitor),
+            Marker::Embedded(_) | Marker::EmbeddedInForce => {
+                let in_force = Embedding { profile: self.cursor.profile, is_sequence: false };
+                let form = if let Marker::Embedded(form) = marker { form } else { in_force };
                 let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
                 M::embedded(self, initial, form, visitor)
                     .map_err(|error| self.rewind(start, error).into())

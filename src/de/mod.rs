@@ -19,6 +19,7 @@ mod mismatch;
 mod mode;
 mod numbers;
 mod strict;
+mod twice;
 pub(crate) mod variant;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};

@@ -32,12 +32,6 @@ pub(super) struct Indefinite {
     pub(super) end: usize,
 }
 
-/// A key that the decoder looks for ahead of its turn.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Key {
-    Name(&'static str),
-}
-
 /// How a deserializer reads. Each step applies to the item at the cursor.
 pub trait Mode: Debug + Default {
     type Error: serde::de::Error + From<Error> + Into<Error>;
@@ -111,8 +105,11 @@ pub trait Mode: Debug + Default {
 
     // Looking ahead, which checks nothing.
 
-    /// Whether the item at the cursor `key`, which ends at `end`, is the key `wanted`.
-    fn is_key(key: &Cursor<'_>, end: usize, wanted: Key) -> bool;
+    /// Whether the item at the cursor `key`, which ends at `end`, is the text `name`.
+    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool;
+
+    /// Returns the value of the item at the cursor, if it is an integer that fits a label.
+    fn label(cursor: &Cursor<'_>) -> Option<i64>;
 
     /// Returns the extent of the item at `at`, if it has an indefinite length and the mode allows that.
     fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite>;

@@ -8,18 +8,18 @@ use core::ops::Range;
 use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use super::mismatch::Wanted;
-use super::mode::{Content, Indefinite, Key, Mode};
+use super::mode::{Content, Indefinite, Mode};
 use super::{Deserializer, any};
 use crate::bridge::foreign;
 use crate::bridge::marker::Embedding;
 use crate::bridge::signal::Signal;
 use crate::error::{Error, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::float;
 use crate::wire::head::{self, DOUBLE, HALF, Head, NEGATIVE, NULL, TAG, TEXT, UNSIGNED};
 use crate::wire::integer::Integer;
 use crate::wire::order::{self, KeyOrder, ZeroKeys};
 use crate::wire::profile::Profile;
+use crate::wire::{float, walk};
 
 /// Checks every rule of the profile as it reads.
 #[derive(Debug, Default)]
@@ -126,13 +126,17 @@ impl Mode for Strict {
     }
 
     #[inline]
-    fn is_key(key: &Cursor<'_>, end: usize, wanted: Key) -> bool {
+    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool {
         let initial = key.input[key.pos];
         let content = &key.input[key.pos + Head { initial, argument: 0 }.size()..end];
-        match wanted {
-            // Names are short, and `==` would be a call.
-            Key::Name(name) => head::major(initial) == TEXT && content.iter().eq(name.as_bytes()),
-        }
+        // Names are short, and `==` would be a call.
+        head::major(initial) == TEXT && content.iter().eq(name.as_bytes())
+    }
+
+    #[inline]
+    fn label(cursor: &Cursor<'_>) -> Option<i64> {
+        let (head, _) = walk::head(cursor.input, cursor.pos).ok()?;
+        (head.major() <= NEGATIVE).then(|| Integer::of_head(head).to_i64())?
     }
 
     #[inline]

@@ -10,6 +10,7 @@ use serde::forward_to_deserialize_any;
 use super::mismatch::Wanted;
 use super::mode::Content;
 use super::{Deserializer, Mode};
+use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 
 /// Gives `name` to `seed` as the name of a field or variant.
@@ -39,8 +40,17 @@ impl<'de> de::Deserializer<'de> for Name<'de> {
         visitor.visit_borrowed_str(self.0)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self)
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if Marker::named(name) == Some(Marker::Key) {
+            self.deserialize_any(visitor)
+        } else {
+            visitor.visit_newtype_struct(self)
+        }
     }
 
     /// Serde's own deserializer for a string takes it as a unit variant and as no other.

@@ -19,7 +19,7 @@ const SOME_NULL: &str = "Some(null)";
 /// Stands for a time whose fraction has been rounded.
 const ROUNDED_TIME: &str = "a time that `Epoch` has rounded";
 
-pub(super) fn not_equal_to_itself(kept: &Snapshot) -> Error {
+pub(super) fn not_equal_to_itself(snapshot: &Snapshot) -> Error {
     fn path_to_nan(value: &Value) -> Option<String> {
         match value {
             Value::Float(number) => number.is_nan().then(String::new),
@@ -27,7 +27,7 @@ pub(super) fn not_equal_to_itself(kept: &Snapshot) -> Error {
                 .find_map(|(step, part)| path_to_nan(part).map(|rest| step.path() + &rest)),
         }
     }
-    let path = path_to_nan(&shown(kept));
+    let path = path_to_nan(&shown(snapshot));
     let cause = if path.is_some() { "it holds a NaN" } else { "it may hold a NaN" };
     let message = format!(
         "the value is not equal to itself, as {cause}, so it cannot be compared with what is read \
@@ -94,15 +94,15 @@ fn preview(value: &Value) -> String {
 }
 
 /// The value with nothing reduced or normalized, and with what the encoding hides made visible.
-fn shown(kept: &Snapshot) -> Value {
-    fn is_null(kept: &Snapshot) -> bool {
-        match kept {
+fn shown(snapshot: &Snapshot) -> Value {
+    fn is_null(snapshot: &Snapshot) -> bool {
+        match snapshot {
             Snapshot::Some(inner) | Snapshot::Newtype(_, inner) => is_null(inner),
-            _ => *kept == Snapshot::Null,
+            _ => *snapshot == Snapshot::Null,
         }
     }
-    fn reveal(kept: &Snapshot) -> Snapshot {
-        match kept {
+    fn reveal(snapshot: &Snapshot) -> Snapshot {
+        match snapshot {
             Snapshot::Some(inner) if is_null(inner) => Snapshot::Text(SOME_NULL.into()),
             Snapshot::Newtype(name, _) if *name == Marker::RoundedTime.name() => {
                 Snapshot::Text(ROUNDED_TIME.into())
@@ -110,7 +110,10 @@ fn shown(kept: &Snapshot) -> Value {
             Snapshot::Compound(compound @ Compound { shape, parts, .. }) => {
                 match (shape, &parts[..]) {
                     (Shape::Struct(name), [(_, Snapshot::Newtype(_, embedded))])
-                        if matches!(Marker::named(name), Some(Marker::Embedded(_))) =>
+                        if matches!(
+                            Marker::named(name),
+                            Some(Marker::Embedded(_) | Marker::EmbeddedInForce)
+                        ) =>
                     {
                         reveal(embedded)
                     }
@@ -121,12 +124,12 @@ fn shown(kept: &Snapshot) -> Value {
                     }
                 }
             }
-            _ => kept.map_inner(reveal),
+            _ => snapshot.map_inner(reveal),
         }
     }
     let options = Options::new().opaque_bignums(true).max_depth(usize::MAX);
-    value::to_value(&reveal(kept), options.profile(Profile::Cde))
-        .or_else(|_| value::to_value(kept, options))
+    value::to_value(&reveal(snapshot), options.profile(Profile::Cde))
+        .or_else(|_| value::to_value(snapshot, options))
         .unwrap_or_default()
 }
 

@@ -16,21 +16,21 @@ where
     T: Serialize + DeserializeOwned + PartialEq,
 {
     let bytes = ser::encode(value, options)?;
-    let kept = Snapshot::of(value)?;
+    let snapshot = Snapshot::of(value)?;
     #[expect(clippy::eq_op, reason = "a NaN is not equal to itself")]
     if value != value {
-        return Err(difference::not_equal_to_itself(&kept));
+        return Err(difference::not_equal_to_itself(&snapshot));
     }
     let decode = |bytes: &[u8]| de::decode::<T>(bytes, options);
     let again = decode(&bytes)
         .map_err(|error| error.without_offset().prefixed("the value does not read back: "))?;
     if again != *value {
-        return Err(difference::reads_back_different(&kept, &Snapshot::of(&again)?));
+        return Err(difference::reads_back_different(&snapshot, &Snapshot::of(&again)?));
     }
     if ser::encode(&again, options)? != bytes {
-        return Err(difference::equal_but_other_bytes(&kept, &Snapshot::of(&again)?));
+        return Err(difference::equal_but_other_bytes(&snapshot, &Snapshot::of(&again)?));
     }
-    match reorder::find_equal_value(&kept, bytes.len(), options, decode) {
+    match reorder::find_equal_value(&snapshot, bytes.len(), options, decode) {
         Some([one, other]) => {
             Err(difference::equal_but_other_bytes(&Snapshot::of(&one)?, &Snapshot::of(&other)?))
         }

@@ -34,27 +34,27 @@ type Path = Vec<usize>;
 /// Hashes of the last steps of a path, as far as the type determines them.
 type Position = [u64; 4];
 
-/// Two equal values with different encodings, which differ from `kept` in order only.
+/// Two equal values with different encodings, which differ from `snapshot` in order only.
 pub(super) fn find_equal_value<T: Serialize + PartialEq>(
-    kept: &Snapshot,
+    snapshot: &Snapshot,
     size: usize,
     options: Options,
     decode: impl Fn(&[u8]) -> Result<T>,
 ) -> Option<[T; 2]> {
     let mut groups = BTreeMap::new();
-    collect(kept, &mut Vec::new(), Position::default(), &mut groups);
+    collect(snapshot, &mut Vec::new(), Position::default(), &mut groups);
     let spent = Cell::new(0);
-    let read = |kept: &Snapshot| {
-        let bytes = ser::encode(kept, options).ok()?;
+    let read = |snapshot: &Snapshot| {
+        let bytes = ser::encode(snapshot, options).ok()?;
         spent.set(spent.get() + bytes.len());
         decode(&bytes).ok()
     };
     // The outer `None` means that the value cannot be read in this form.
     let try_orders = |path: &[usize], len: usize, is_excerpt: bool| {
-        let original = read(&copy(kept, Some(path), is_excerpt, 0))?;
+        let original = read(&copy(snapshot, Some(path), is_excerpt, 0))?;
         let mut bytes = None;
         for turn in 1..=if len > 8 { TRIES / 8 } else { TRIES } {
-            match read(&copy(kept, Some(path), is_excerpt, turn)).filter(|it| *it == original) {
+            match read(&copy(snapshot, Some(path), is_excerpt, turn)).filter(|it| *it == original) {
                 Some(equal) => {
                     let bytes = bytes.get_or_insert_with(|| ser::encode(&original, options).ok());
                     if ser::encode(&equal, options).ok() != *bytes {
@@ -92,17 +92,17 @@ pub(super) fn find_equal_value<T: Serialize + PartialEq>(
 
 /// Adds the path and the length of each array that another order would change.
 fn collect(
-    kept: &Snapshot,
+    snapshot: &Snapshot,
     path: &mut Path,
     position: Position,
     groups: &mut BTreeMap<Position, Vec<(Path, usize)>>,
 ) {
-    let (mut kept, mut position, mut is_sorted) = (kept, position, false);
-    while let Some((name, inner)) = kept.inner() {
+    let (mut snapshot, mut position, mut is_sorted) = (snapshot, position, false);
+    while let Some((name, inner)) = snapshot.inner() {
         is_sorted |= matches!(Marker::named(name), Some(Marker::Unordered(_)));
-        (kept, position[0]) = (inner, hash(position[0], name));
+        (snapshot, position[0]) = (inner, hash(position[0], name));
     }
-    let Snapshot::Compound(Compound { shape, parts, source }) = kept else { return };
+    let Snapshot::Compound(Compound { shape, parts, source }) = snapshot else { return };
     position[0] = hash(position[0], source);
     let is_array = matches!(shape, Shape::Array | Shape::Tuple | Shape::TupleVariant(_));
     if is_array && !is_sorted && parts.iter().any(|part| *part != parts[0]) {
@@ -145,10 +145,10 @@ fn hash(seed: u64, name: &str) -> u64 {
     name.bytes().fold(seed, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
-/// A copy of `kept` in which the array at `path` has the order for `turn`. Turn 0 changes nothing.
-fn copy(kept: &Snapshot, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> Snapshot {
-    let Snapshot::Compound(compound @ Compound { shape, parts, .. }) = kept else {
-        return kept.map_inner(|inner| copy(inner, path, is_excerpt, turn));
+/// A copy of `snapshot` in which the array at `path` has the order for `turn`. Turn 0 changes nothing.
+fn copy(snapshot: &Snapshot, path: Option<&[usize]>, is_excerpt: bool, turn: usize) -> Snapshot {
+    let Snapshot::Compound(compound @ Compound { shape, parts, .. }) = snapshot else {
+        return snapshot.map_inner(|inner| copy(inner, path, is_excerpt, turn));
     };
     let (next, is_target) = (path.and_then(<[usize]>::split_first), path == Some(&[]));
     let width = if shape.is_map() { 2 } else { 1 };

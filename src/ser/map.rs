@@ -6,12 +6,13 @@ use serde::ser::{Serialize, SerializeMap};
 
 use super::Serializer;
 use super::sort::{Batch, Entries};
-use crate::bridge::foreign;
+use crate::bridge::key::{self, Key};
+use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::MAP;
+use crate::wire::head::{self, Head, MAP, UNSIGNED};
 use crate::wire::order::ZeroKeys;
 use crate::wire::profile::Profile;
-use crate::wire::walk;
+use crate::wire::{integer, walk};
 
 /// What a map takes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +35,9 @@ pub struct Map<'a> {
     latest_key: usize,
     zeros: ZeroKeys,
     is_json_number: bool,
+    /// While every key has been a `Label` above the one before it, the least rank that the next one may have.
+    /// Until then the sorter is told nothing.
+    next_rank: Option<u64>,
 }
 
 impl<'a> Map<'a> {
@@ -51,6 +55,7 @@ impl<'a> Map<'a> {
             latest_key: start,
             zeros: ZeroKeys::default(),
             is_json_number: false,
+            next_rank: Some(0),
         })
     }
 
@@ -58,6 +63,9 @@ impl<'a> Map<'a> {
     pub(super) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
+        if self.next_rank.take().is_some() && self.len > 0 {
+            self.batch = index_entries(self.ser, self.batch.clone(), self.start)?;
+        }
         self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
         // No path leads into a key.
         write(self.ser).map_err(Error::without_path)?;
@@ -71,8 +79,27 @@ impl<'a> Map<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        if let Some(label) = hints::is_label::<K>().then(|| label_of(key)).flatten() {
+            if self.next_rank.is_some_and(|least| rank(label) >= least) && rank(label) < u64::MAX {
+                return self.ascending_label(label);
+            }
+        }
         self.is_json_number |= foreign::is_json_number_key::<K>();
         self.key(|ser| ser.write(key))
+    }
+
+    /// Writes a label that is known to sort after all keys before it.
+    ///
+    /// This stands for `key`, and leaves out only the notes for the sorter. The labels of a derived type are
+    /// constants, so the compiler makes the comparisons. `tests/encoding/sorting.rs` gives it labels in any order.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ascending_label(&mut self, label: i64) -> Result<()> {
+        self.begin(Due::Key)?;
+        (self.latest_key, self.next_rank) = (self.ser.out.len(), Some(rank(label) + 1));
+        let (major, argument) = integer::split(label);
+        head::write(&mut self.ser.out, major, argument);
+        self.due = Due::Value;
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -89,7 +116,9 @@ impl<'a> Map<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(mut self) -> Result<()> {
         self.begin(Due::Key)?;
-        self.ser.sorter.close(self.batch, &mut self.ser.out)?;
+        if self.next_rank.is_none() {
+            self.ser.sorter.close(self.batch, &mut self.ser.out)?;
+        }
         if self.is_json_number {
             self.ser.json_number(self.start, walk::item_end(&self.ser.out, self.latest_key))?;
             return self.ser.close(self.start, 0, 0);
@@ -104,6 +133,29 @@ impl<'a> Map<'a> {
             due => Err(out_of_turn(due)),
         }
     }
+}
+
+#[inline(always)]
+fn label_of<K: Serialize + ?Sized>(key: &K) -> Option<i64> {
+    key::probe(key, |key| if let Key::Label(label) = key { Some(label) } else { None }).ok()??
+}
+
+/// Returns a number that sorts as the encoding of `label` does. The negative labels come last, from -1 down.
+#[inline(always)]
+fn rank(label: i64) -> u64 {
+    let (major, argument) = integer::split(label);
+    u64::from(major != UNSIGNED) << 63 | argument
+}
+
+/// Tells the sorter of all entries so far of the map at `start`.
+#[cold]
+fn index_entries(ser: &mut Serializer, mut batch: Batch, start: usize) -> Result<Batch> {
+    let mut entry = start + Head::read(&ser.out, start)?.size();
+    while entry < ser.out.len() {
+        ser.sorter.add(&mut batch, &mut ser.out, entry)?;
+        entry = walk::item_end(&ser.out, walk::item_end(&ser.out, entry));
+    }
+    Ok(batch)
 }
 
 #[cold]

@@ -256,7 +256,7 @@ impl Serializer {
     #[inline]
     pub(crate) fn write_f64(&mut self, value: f64) {
         let head = Head { initial: DOUBLE, argument: value.to_bits() };
-        if float::stays_double(value) && unchecked::has_room(&self.out, head::LONGEST) {
+        if float::quick::stays_double(value) && unchecked::has_room(&self.out, head::LONGEST) {
             head.write_with::<8>(&mut self.out);
         } else {
             self.write_round_float(value.to_bits());
@@ -266,7 +266,9 @@ impl Serializer {
     #[inline]
     fn write_f32(&mut self, value: f32) {
         let head = Head { initial: SINGLE, argument: value.to_bits().into() };
-        if float::stays_single(value.to_bits()) && unchecked::has_room(&self.out, head::LONGEST) {
+        if float::quick::stays_single(value.to_bits())
+            && unchecked::has_room(&self.out, head::LONGEST)
+        {
             head.write_with::<4>(&mut self.out);
         } else {
             self.write_round_float(float::widen(value).to_bits());

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeStruct};
 
 use super::sort::{self, Entry, HANDFUL, Shape};
 use super::{Progress, Serializer};
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Embedding, Marker};
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
 use crate::wire::profile::Profile;
@@ -39,6 +39,12 @@ impl<'a> Struct<'a> {
         marker: Option<Marker>,
         announced: usize,
     ) -> Result<Self> {
+        let marker = marker.map(|marker| match marker {
+            Marker::EmbeddedInForce => {
+                Marker::Embedded(Embedding { profile: ser.profile, is_sequence: false })
+            }
+            other => other,
+        });
         let marked = marker.map(|marker| (marker, ser.profile));
         let start = match marker {
             Some(marker) => ser.open_marked(marker)?,

@@ -79,7 +79,8 @@ impl Serializer {
         Ok(())
     }
 
-    /// The same for the name of a variant, which is known only at run time.
+    /// Writes the name of a variant, which is known only at run time and is
+    /// never normalized.
     pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
         if name.len() <= 16 {
             self.write_any_text(name, true)
@@ -88,7 +89,7 @@ impl Serializer {
         }
     }
 
-    /// The same for a name that comes as any value.
+    /// Writes a name that comes as any value, and refuses to normalize it.
     #[inline]
     pub(super) fn as_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
         self.name_at = Some(self.out.len());

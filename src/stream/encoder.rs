@@ -39,7 +39,7 @@ impl Encoder {
         self.serializer.encode_anew(value, self.options)
     }
 
-    /// The same for an item of a stream, which has a size limit.
+    /// Encodes an item of a stream, which must keep to the size limit.
     #[cfg(feature = "std")]
     pub(super) fn encode_item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&[u8]> {
         let options = self.options;

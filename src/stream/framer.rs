@@ -118,7 +118,8 @@ impl Framer {
         self.fed as usize
     }
 
-    /// The same as `feed`, with offsets from the item's start.
+    /// Does the work of `feed`. The offset of an error counts from the start of
+    /// the item.
     #[inline]
     fn take(&mut self, piece: &[u8]) -> Result<Option<usize>> {
         let (base, end) = (self.fed, self.fed + piece.len() as u64);

@@ -9,7 +9,7 @@ use crate::wire::integer;
 /// Converting between decimal and binary takes quadratic time, so the length has a limit.
 const MAX_DIGITS: usize = 10_000;
 
-/// The same limit in binary, rounded up.
+/// How many bytes a number of `MAX_DIGITS` digits can have, rounded up.
 const MAX_BYTES: usize = MAX_DIGITS * 5 / 12;
 
 const MAX_EXPONENT: u64 = 10_000;

@@ -49,7 +49,7 @@ macro_rules! __dcbor_array {
     };
 }
 
-/// The same for the entries of a map.
+/// Collects the entries of a map for `dcbor!`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __dcbor_map {

@@ -23,7 +23,7 @@ impl Cursor<'_> {
         self.expect_end()
     }
 
-    /// The same for a whole input, with the path in an error.
+    /// Checks that the input is exactly one item, and gives an error its path.
     pub(crate) fn validate(self) -> Result<()> {
         let input = self.input;
         self.skip_last().map_err(|error| error.with_path_in(input, 0).or_json(input))

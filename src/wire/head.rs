@@ -132,7 +132,8 @@ impl Head {
         }
     }
 
-    /// The same with no branch on the size, for where that changes at random.
+    /// Appends the head as `write` does, but without a branch on its size. That
+    /// is faster where the size changes at random.
     #[inline(always)]
     pub(crate) fn write_any_size(self, out: &mut Vec<u8>) {
         self.store(out, usize::from(FOLLOWING[usize::from(self.info())]), false);

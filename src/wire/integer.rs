@@ -61,6 +61,12 @@ impl Integer {
         }
     }
 
+    #[inline]
+    pub(crate) fn to_i64(self) -> Option<i64> {
+        self.to_i128()?.try_into().ok()
+    }
+
+    #[inline]
     pub(crate) fn to_i128(self) -> Option<i128> {
         let argument = i128::try_from(self.argument).ok()?;
         Some(if self.negative { !argument } else { argument })

@@ -56,7 +56,11 @@ impl KeyOrder {
     #[inline(always)]
     pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
         let last = core::mem::replace(self, Self { prefix, start: key.start });
-        if prefix > last.prefix { Ordering::Greater } else { break_tie(bytes, key, last.start) }
+        if prefix > last.prefix || last.start == 0 {
+            Ordering::Greater
+        } else {
+            break_tie(bytes, key, last.start)
+        }
     }
 
     /// Requires that `key` comes after the key before it.
@@ -81,7 +85,7 @@ impl KeyOrder {
 
 #[inline(never)]
 fn break_tie(bytes: &[u8], key: Range<usize>, last: usize) -> Ordering {
-    if last == 0 { Ordering::Greater } else { compare(bytes, key, last) }
+    compare(bytes, key, last)
 }
 
 /// Catches a map with both `0.0` and `-0.0` as keys, which CDE (section 3.3) counts as one key.

@@ -101,11 +101,6 @@ pub(crate) struct Tail<'a> {
 }
 
 impl Tail<'_> {
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
     /// Appends the first `len` of `bytes`, but moves them all: a constant size needs no call.
     #[inline(always)]
     pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {

@@ -12,7 +12,8 @@ pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
     }
 }
 
-/// The same for at most eight bytes. They are read in pieces that may overlap, so there is no loop.
+/// Returns at most eight bytes as a word, padded with zeros. They are read in
+/// pieces that may overlap, so there is no loop.
 #[inline]
 pub(super) fn short_word(bytes: &[u8]) -> u64 {
     let len = bytes.len();

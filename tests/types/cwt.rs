@@ -1,5 +1,6 @@
-//! The types of `examples/cwt.rs` on the tokens of RFC 8392, appendix A.
+//! The types of `examples/cwt.rs` and their wrapper forms, on the tokens of RFC 8392, appendix A.
 
+#[cfg(feature = "derive")]
 #[path = "../../examples/cwt.rs"]
 mod example;
 
@@ -9,9 +10,11 @@ use std::time::{Duration, UNIX_EPOCH};
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::DcborOrEmpty;
 use dcbor::{AsArray, IntKeys, Tagged};
-use example::{Header, Message, Sign1};
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+
+use crate::wrapped_cwt::{Header, Message, Sign1};
 
 #[derive(Serialize, Deserialize)]
 struct Encrypted {
@@ -29,6 +32,7 @@ fn rewritten<T: Serialize + DeserializeOwned>(name: &str) -> T {
 }
 
 #[test]
+#[cfg(feature = "derive")]
 fn the_example_signs_and_verifies() {
     example::main().unwrap();
 }
@@ -43,6 +47,12 @@ fn the_tokens_of_the_rfc_are_read_and_rewritten() {
     assert_eq!(signed.payload.subject.as_deref(), Some("erikw"));
     assert_eq!(*signed.payload.expires.unwrap(), UNIX_EPOCH + Duration::from_secs(1_444_064_944));
     assert_eq!(signed.payload.rest.len(), 3);
+
+    #[cfg(feature = "derive")]
+    for name in ["A_3.cbor", "A_4.cbor"] {
+        let (example::Token::Signed(message) | example::Token::Maced(message)) = rewritten(name);
+        assert_eq!(message.payload.subject, signed.payload.subject);
+    }
 
     let issued = rewritten::<Mac0>("A_7.cbor").payload.issued.unwrap();
     assert_eq!(*issued, UNIX_EPOCH + Duration::from_millis(1_443_944_944_500));

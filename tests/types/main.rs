@@ -12,4 +12,6 @@ mod errors;
 mod exact;
 mod labels;
 mod value;
+mod wrapped_cose;
+mod wrapped_cwt;
 mod wrappers;

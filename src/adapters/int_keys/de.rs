@@ -1,7 +1,6 @@
 //! Turning integer labels back into field names, behind any deserializer. A struct never sees the
 //! integer, which it would take for the index of a field.
 
-use alloc::string::ToString;
 use core::cell::Cell;
 use core::fmt;
 
@@ -15,6 +14,7 @@ use crate::bridge::marker::ESCAPED_TEXT;
 use crate::bridge::recording::Recording;
 use crate::bridge::{derived, foreign};
 use crate::de::variant::UnitVariant;
+use crate::wire::digits::Digits;
 
 /// Where an `IntEnum` gets the item of an enum with untagged variants, which it then tries in turn.
 pub(super) type FallbackSlot<'de> = Cell<Option<Recording<'de>>>;
@@ -249,8 +249,9 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
         f.write_str("a label that is text or a signed 64-bit integer")
     }
 
+    #[inline]
     fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {
-        self.0.inner.deserialize(StrDeserializer::new(&label.to_string()))
+        self.0.inner.deserialize(StrDeserializer::new(Digits::of_integer(label).as_str()))
     }
 
     fn visit_u64<E: Error>(self, label: u64) -> Result<K::Value, E> {

@@ -59,6 +59,16 @@ pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     T::deserialize(de::Unlabeler { inner: deserializer, of_enum: None })
 }
 
+/// Whether `T` is the serializer or the deserializer of an `IntKeys` or an `IntEnum`.
+#[cfg(feature = "derive")]
+#[inline(always)]
+pub(crate) fn is_labelling<T>() -> bool {
+    use crate::bridge::name::opening;
+    let name = core::any::type_name::<T>();
+    name.starts_with(opening::<ser::Labeler<()>>())
+        || name.starts_with(opening::<de::Unlabeler<'_, '_, ()>>())
+}
+
 /// The integer that `name` spells, if it does so in the one way that `Display` would.
 #[inline]
 fn label(name: &str) -> Option<i64> {

@@ -1,7 +1,5 @@
 //! Turning field names into integer labels, in front of any serializer.
 
-use alloc::string::{String, ToString};
-use core::fmt::{self, Display};
 use core::mem;
 
 use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, Serializer};
@@ -9,6 +7,7 @@ use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, Serializer};
 use super::label;
 use crate::adapters::as_array;
 use crate::bridge::foreign;
+use crate::bridge::key::{self, Key};
 use crate::bridge::marker::{Marked, Marker};
 
 /// What a [`Labeler`] is given.
@@ -161,19 +160,18 @@ impl Serialize for Name<'_> {
     }
 }
 
-/// The name of the variant, which serde writes as the first value.
-fn variant_name<T: Serialize + ?Sized, E: Error>(value: &T) -> Result<String, E> {
-    if foreign::is_name::<T>() { Ok(Text(value).to_string()) } else { Err(E::custom(NO_ENUM)) }
-}
-
-/// Gets the text out of a `T` that is `str`. A [`Name`] around the value itself would be compiled for
-/// every field, and without end for a type that contains itself.
-struct Text<'a, T: ?Sized>(&'a T);
-
-impl<T: Serialize + ?Sized> Display for Text<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.serialize(f)
-    }
+/// Lets `write` write the name of the variant, which serde gives as the first value.
+///
+/// A [`Name`] around the value itself would be compiled for every field, and without end for a type that
+/// contains itself.
+fn with_variant_name<T: Serialize + ?Sized, E: Error>(
+    value: &T,
+    write: impl FnOnce(&Name<'_>) -> Result<(), E>,
+) -> Result<(), E> {
+    let write =
+        |key: Key<'_>| if let Key::Name(name) = key { Some(write(&Name(name))) } else { None };
+    let written = foreign::is_name::<T>().then(|| key::probe(value, write).ok()??).flatten();
+    written.unwrap_or_else(|| Err(E::custom(NO_ENUM)))
 }
 
 pub(super) struct Entries<M> {
@@ -192,7 +190,7 @@ impl<M: SerializeMap> SerializeMap for Entries<M> {
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
         match mem::take(&mut self.is_at_variant) {
-            true => self.map.serialize_value(&Name(&variant_name(value)?)),
+            true => with_variant_name(value, |variant| self.map.serialize_value(variant)),
             false => self.map.serialize_value(value),
         }
     }
@@ -231,7 +229,7 @@ impl<S: Serializer> SerializeStruct for Fields<S> {
                 entries.serialize_value(value)
             }
             Self::Array { fields, is_at_variant } => match mem::take(is_at_variant) {
-                true => fields.serialize_field(name, &Name(&variant_name(value)?)),
+                true => with_variant_name(value, |variant| fields.serialize_field(name, variant)),
                 false => fields.serialize_field(name, value),
             },
         }

@@ -52,7 +52,8 @@ impl Matcher<'_> {
         Err(attempt.furthest)
     }
 
-    /// The same where only the verdict on deterministic CBOR is wanted.
+    /// Matches the array at `start`, where only the verdict on deterministic
+    /// CBOR is wanted.
     #[inline(never)]
     pub(super) fn array_at(&mut self, group: usize, start: usize, mode: Mode) -> Outcome {
         let (item, mode) = self.enter(start, mode)?;

@@ -74,7 +74,8 @@ impl Matcher<'_> {
         self.any_map(index, item, mode)
     }
 
-    /// The same where only the verdict on deterministic CBOR is wanted.
+    /// Matches the map at `start`, where only the verdict on deterministic CBOR
+    /// is wanted.
     #[inline(never)]
     pub(super) fn map_at(&mut self, index: usize, start: usize, mode: Mode) -> Outcome {
         let (item, mode) = self.enter(start, mode)?;

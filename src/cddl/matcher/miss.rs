@@ -109,12 +109,14 @@ impl Miss {
         self.change(|fault| fault.progress = fault.progress.saturating_add(progress))
     }
 
-    /// The same miss, for an item in which so many bytes, at least one, were right besides.
+    /// Notes that so many bytes of the item, at least one, were right before
+    /// the miss.
     pub(super) fn after_bytes(self, bytes: usize) -> Self {
         self.after(2 * bytes - 1)
     }
 
-    /// The same miss, for the string at `at` that decodes to `data`.
+    /// Turns a miss in `data` into a miss of the string at `at`, which decodes
+    /// to `data`.
     pub(super) fn decoded_from(self, at: usize, data: &[u8]) -> Self {
         self.change(|fault| {
             let path = Error::at(ErrorKind::SchemaMismatch, fault.at).with_path_in(data, 0);

@@ -8,13 +8,15 @@ use crate::error::{Error, ErrorKind, Result};
 /// How many steps are allowed for any data, and how many more for each of its bytes.
 const STEPS: (usize, usize) = (1 << 23, 512);
 
-/// The same for the steps that are taken before outcomes are remembered. Most data needs no more.
+/// How many steps are taken before outcomes are remembered, for any data and
+/// for each of its bytes. Most data needs no more.
 const FORGETFUL_STEPS: (usize, usize) = (512, 8);
 
-/// The same for the outcomes that are remembered.
+/// How many outcomes are remembered, for any data and for each of its bytes.
 const ROOM: (usize, usize) = (1 << 18, 4);
 
-/// The same for the types and groups being matched inside one another, by the depth limit.
+/// How many types and groups may be matched inside one another, in any case and
+/// for each level of the depth limit.
 const NESTING: (usize, usize) = (256, 3);
 
 const HOLDING_STEPS: usize = 32;
@@ -68,7 +70,7 @@ impl Work {
         self.steps += steps as u64;
     }
 
-    /// The same for passing over so many bytes.
+    /// Counts the work of passing over so many bytes.
     #[inline]
     pub(super) fn pass(&mut self, bytes: usize) {
         self.count(bytes / 8);

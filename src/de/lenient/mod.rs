@@ -17,7 +17,7 @@ use self::conversions::Conversions;
 use self::keys::{Keys, Parts};
 use self::survey::Survey;
 use super::mismatch::Wanted;
-use super::mode::{Content, Indefinite, Key, Mode};
+use super::mode::{Content, Indefinite, Mode};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::Embedding;
 use crate::bridge::transient::Transient;
@@ -26,7 +26,7 @@ use crate::error::{Error, LenientError, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
-use crate::wire::integer::Integer;
+use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::{text, unchecked, walk};
 
@@ -37,6 +37,8 @@ pub struct Lenient {
     conversions: Conversions,
     /// Whether `undefined` stands for `None` under CDE too, which has it as a value of its own.
     undefined_is_none: bool,
+    /// Where the digits of the latest bignum start that a type has opened as a tag.
+    digits_at: Option<usize>,
 }
 
 type Reader<'de> = Deserializer<'de, Lenient>;
@@ -98,6 +100,9 @@ impl Mode for Lenient {
             true => de.mode.indefinite(input, start).ok_or_else(Error::ignored)?.len,
             false => head.argument,
         };
+        if head.major() == TAG && integer::is_bignum(len) && !de.cursor.opaque_bignums {
+            de.mode.digits_at = Some(end);
+        }
         de.cursor.descend()?;
         de.cursor.pos = end;
         Ok(len)
@@ -156,19 +161,21 @@ impl Mode for Lenient {
         if head::major(de.cursor.peek()?) != TAG {
             return Err(de.mismatch(&visitor).into());
         }
-        let key = de.any_integer(&visitor)?.to_i128().and_then(|key| key.try_into().ok());
+        let key = de.any_integer(&visitor)?.to_i64();
         let key = key.ok_or_else(|| de.inexact(start, &visitor))?;
         visitor.visit_i64(key)
     }
 
     #[inline]
-    fn is_key(key: &Cursor<'_>, end: usize, wanted: Key) -> bool {
-        match wanted {
-            Key::Name(name) if key.input[key.pos] == TEXT | INDEFINITE => {
-                walk::string(key.input, key.pos).is_ok_and(|(text, _)| text == name.as_bytes())
-            }
-            Key::Name(_) => Strict::is_key(key, end, wanted),
+    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool {
+        if key.input[key.pos] != TEXT | INDEFINITE {
+            return Strict::is_name(key, end, name);
         }
+        walk::string(key.input, key.pos).is_ok_and(|(text, _)| text == name.as_bytes())
+    }
+
+    fn label(cursor: &Cursor<'_>) -> Option<i64> {
+        Strict::label(cursor).or_else(|| numbers::respelled_label(cursor))
     }
 
     fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite> {
@@ -186,10 +193,11 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn bytes<'de>(de: &mut Reader<'de>, _: u8) -> Result<Cow<'de, [u8]>> {
+    fn bytes<'de>(de: &mut Reader<'de>, initial: u8) -> Result<Cow<'de, [u8]>> {
+        let is_digits = initial < TEXT && de.mode.digits_at == Some(de.cursor.pos);
         let content;
         (content, de.cursor.pos) = walk::string(de.cursor.input, de.cursor.pos)?;
-        Ok(content)
+        Ok(if is_digits { numbers::without_leading_zeros(content) } else { content })
     }
 
     /// The content is read strictly, because writing it again must give the same byte string.

@@ -28,6 +28,25 @@ fn bignum_at(input: &[u8], at: usize) -> Option<(u64, Cow<'_, [u8]>, usize)> {
     walk::string(input, content).ok().map(|(digits, end)| (tag.argument, digits, end))
 }
 
+pub(super) fn without_leading_zeros(digits: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    match digits {
+        Cow::Borrowed(digits) => integer::without_leading_zeros(digits).into(),
+        Cow::Owned(digits) => integer::without_leading_zeros(&digits).to_vec().into(),
+    }
+}
+
+/// Returns the label that the float or the bignum at the cursor is a spelling of.
+pub(super) fn respelled_label(cursor: &Cursor<'_>) -> Option<i64> {
+    let (head, _) = walk::head(cursor.input, cursor.pos).ok()?;
+    if head.is_float() {
+        let reduced = float::encode(float::decode(head), cursor.profile);
+        return (!reduced.is_float()).then(|| Integer::of_head(reduced).to_i64())?;
+    }
+    let (tag, digits, _) =
+        bignum_at(cursor.input, cursor.pos).filter(|_| !cursor.opaque_bignums)?;
+    Integer::of_bignum(tag, integer::without_leading_zeros(&digits))?.to_i64()
+}
+
 impl<'de> Reader<'de> {
     /// Reads the next item if it is a bignum that stands for a number, and drops its leading zeros. With
     /// `opaque_bignums`, only the digits that the strict decoder accepts stand for a number.
@@ -38,10 +57,7 @@ impl<'de> Reader<'de> {
             return None;
         }
         self.cursor.pos = end;
-        Some(match digits {
-            Cow::Borrowed(digits) => (tag, integer::without_leading_zeros(digits).into()),
-            Cow::Owned(digits) => (tag, integer::without_leading_zeros(&digits).to_vec().into()),
-        })
+        Some((tag, without_leading_zeros(digits)))
     }
 
     /// Reads the next item, which must be a number with an integer value.

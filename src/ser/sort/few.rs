@@ -1,9 +1,11 @@
-//! The order of a few entries, which is remembered from the last map or struct with these keys. It is only
-//! a guess until it has been seen to ascend.
+//! The order of a few entries, which is remembered from the last map or struct with these keys.
+//!
+//! A remembered order is only a guess. It is used once the entries have been seen to ascend in it, and is found
+//! again with a plain sort if they do not. Without remembering, the benchmark's `twitter` takes twice as long to
+//! encode.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -14,17 +16,8 @@ use crate::wire::order;
 /// The most entries that count as few.
 pub(super) const MOST: usize = 64;
 
-/// Up to this many entries, counting is quicker than a sort.
-const COUNTED: usize = 16;
-
-/// How many orders are remembered without an allocation.
-const LISTED: usize = 8;
-
-/// How many orders are remembered with one, as a power of two.
-const SLOT_BITS: u32 = 6;
-
-/// How many slots a shape may take its pick of.
-const PROBES: usize = 4;
+/// How many orders are remembered.
+const REMEMBERED: usize = 8;
 
 /// An output shorter than this is not worth remembering an order for.
 const REMEMBER_FROM: usize = 1024;
@@ -69,8 +62,7 @@ const UNUSED: Order = Order { hash: 0, ascents: 0, len: 0, run_count: 0, runs: [
 
 #[derive(Debug)]
 pub(super) struct Orders {
-    /// A list of the first few orders, which needs no allocation, and then a hash table.
-    slots: SmallVec<[Order; LISTED]>,
+    slots: SmallVec<[Order; REMEMBERED]>,
     /// Whether more items are to come, so that remembering pays however short each is.
     pub(super) is_kept: bool,
 }
@@ -81,72 +73,62 @@ impl Orders {
         Self { slots: SmallVec::new(), is_kept: false }
     }
 
-    /// Sorts all but the last of `marks`, which is where the entries end, and tells whether it has. It has
-    /// not if the word of a skipped field ties with another.
+    /// Sorts the entries and tells whether it has. The last of `bounds` is no
+    /// entry, and says where they end. They are left as they are if the word of
+    /// a skipped field ties with another.
     #[inline(always)]
     pub(super) fn sort(
         &mut self,
         kind: Entries,
         out: &mut Vec<u8>,
-        marks: &[Entry],
+        bounds: &[Entry],
         shape: Shape,
     ) -> Result<bool> {
         if out.len() < REMEMBER_FROM && !self.is_kept {
-            return sort_once(kind, out, marks, shape);
+            return sort_once(kind, out, bounds, shape);
         }
         let order = self.slot(shape.hash);
-        if usize::from(order.len) == marks.len() - 1
+        if usize::from(order.len) == bounds.len() - 1
             && order.ascents == shape.ascents
-            && order.apply(out, marks)
+            && order.apply(out, bounds)
         {
             return Ok(true);
         }
-        order.find_and_apply(kind, out, marks, shape)
+        order.find_and_apply(kind, out, bounds, shape)
     }
 
-    /// The order with this hash, or else an unused one, or else one that has to make way.
+    /// Returns the order with this hash, or else an unused one, or else one that has to make way.
     #[inline(always)]
     fn slot(&mut self, hash: u64) -> &mut Order {
-        let probes = probes(hash, self.slots.len());
-        let found = self.slots[probes.clone()].iter().position(|order| order.hash == hash);
-        let index = found.map_or_else(|| self.free_slot(hash), |found| probes.start + found);
+        let found = self.slots.iter().position(|order| order.hash == hash);
+        let index = found.unwrap_or_else(|| self.free_slot(hash));
         &mut self.slots[index]
     }
 
     #[inline(never)]
     fn free_slot(&mut self, hash: u64) -> usize {
-        if self.slots.len() < LISTED {
-            self.slots.push(UNUSED);
-            return self.slots.len() - 1;
-        } else if self.slots.len() == LISTED {
-            self.slots = SmallVec::from_vec(alloc::vec![UNUSED; (1 << SLOT_BITS) + PROBES]);
+        if self.slots.len() == REMEMBERED {
+            // The top bits of the hash are its best.
+            return (hash >> (u64::BITS - REMEMBERED.ilog2())) as usize;
         }
-        let mut probes = probes(hash, self.slots.len());
-        let first = probes.start;
-        probes.find(|&index| self.slots[index].len == 0).unwrap_or(first)
+        self.slots.push(UNUSED);
+        self.slots.len() - 1
     }
 }
 
-/// Which of `slots` slots the order with this hash may be in.
-#[inline(always)]
-fn probes(hash: u64, slots: usize) -> Range<usize> {
-    let first = (hash >> (u64::BITS - SLOT_BITS)) as usize;
-    if slots <= LISTED { 0..slots } else { first..first + PROBES }
-}
-
 #[inline(never)]
-fn sort_once(kind: Entries, out: &mut Vec<u8>, marks: &[Entry], shape: Shape) -> Result<bool> {
+fn sort_once(kind: Entries, out: &mut Vec<u8>, bounds: &[Entry], shape: Shape) -> Result<bool> {
     let mut order = UNUSED;
-    order.find_and_apply(kind, out, marks, shape)
+    order.find_and_apply(kind, out, bounds, shape)
 }
 
 impl Order {
     /// Moves the entries, unless their runs do not ascend in this order. Each run ascends in itself, as the
     /// entries have the ascents that this order was made for.
     #[inline(always)]
-    fn apply(&self, out: &mut Vec<u8>, marks: &[Entry]) -> bool {
+    fn apply(&self, out: &mut Vec<u8>, bounds: &[Entry]) -> bool {
         let runs = &self.runs[..usize::from(self.run_count).min(MOST)];
-        if !runs_ascend(runs, marks, out) {
+        if !runs_ascend(runs, bounds, out) {
             return false;
         }
         // A first run that is in its place stays there.
@@ -154,8 +136,8 @@ impl Order {
             [[0, end], rest @ ..] => (usize::from(*end), rest),
             _ => (0, runs),
         };
-        let start = |index: u8| marks.get(usize::from(index)).map_or(0, |mark| mark.start);
-        gather::permute(out, marks[fixed].start..out.len(), runs, move |&[first, end]| {
+        let start = |index: u8| bounds.get(usize::from(index)).map_or(0, |bound| bound.start);
+        gather::permute(out, bounds[fixed].start..out.len(), runs, move |&[first, end]| {
             start(first)..start(end)
         });
         true
@@ -166,19 +148,16 @@ impl Order {
         &mut self,
         kind: Entries,
         out: &mut Vec<u8>,
-        marks: &[Entry],
+        bounds: &[Entry],
         shape: Shape,
     ) -> Result<bool> {
-        let (len, mut indices) = (marks.len() - 1, [0; MOST]);
-        let (entries, indices) = (&marks[..len], &mut indices[..len]);
-        let mut is_bag = false;
-        if len > COUNTED || !count(entries, indices) {
-            let is_tied = |word: u64| entries.iter().filter(|it| it.word == word).count() > 1;
-            if marks.windows(2).any(|two| two[0].start == two[1].start && is_tied(two[0].word)) {
-                return Ok(false);
-            }
-            is_bag = sort(kind, entries, indices, out)?;
+        let (len, mut indices) = (bounds.len() - 1, [0; MOST]);
+        let (entries, indices) = (&bounds[..len], &mut indices[..len]);
+        let is_tied = |word: u64| entries.iter().filter(|it| it.word == word).count() > 1;
+        if bounds.windows(2).any(|two| two[0].start == two[1].start && is_tied(two[0].word)) {
+            return Ok(false);
         }
+        let is_bag = sort(kind, entries, indices, out)?;
         let word = |index: u8| entries[usize::from(index)].word;
         let runs = indices.chunk_by(|&a, &b| a + 1 == b && word(a) < word(b));
         (self.hash, self.ascents, self.len, self.run_count) =
@@ -187,22 +166,23 @@ impl Order {
             (*slot, self.run_count) = ([run[0], run[run.len() - 1] + 1], self.run_count + 1);
         }
         if is_bag {
-            let span =
-                |&index: &u8| marks[usize::from(index)].start..marks[usize::from(index) + 1].start;
-            gather::permute(out, marks[0].start..out.len(), indices, span);
+            let span = |&index: &u8| {
+                bounds[usize::from(index)].start..bounds[usize::from(index) + 1].start
+            };
+            gather::permute(out, bounds[0].start..out.len(), indices, span);
         }
-        Ok(is_bag || self.apply(out, marks))
+        Ok(is_bag || self.apply(out, bounds))
     }
 }
 
 /// Whether each run comes after the run before it.
 #[inline(always)]
-fn runs_ascend(runs: &[[u8; 2]], marks: &[Entry], out: &[u8]) -> bool {
+fn runs_ascend(runs: &[[u8; 2]], bounds: &[Entry], out: &[u8]) -> bool {
     let Some((&[_, mut latest_end], rest)) = runs.split_first() else { return false };
     for &[first, end] in rest {
         let (before, after) = (usize::from(latest_end).wrapping_sub(1), usize::from(first));
-        let (Some(a), Some(b)) = (marks.get(before), marks.get(after)) else { return false };
-        if a.word >= b.word && !breaks_tie(marks, before, after, out) {
+        let (Some(a), Some(b)) = (bounds.get(before), bounds.get(after)) else { return false };
+        if a.word >= b.word && !breaks_tie(bounds, before, after, out) {
             return false;
         }
         latest_end = end;
@@ -212,11 +192,11 @@ fn runs_ascend(runs: &[[u8; 2]], marks: &[Entry], out: &[u8]) -> bool {
 
 /// Whether the key of entry `a` is below that of entry `b`, although its word is not.
 #[inline(never)]
-fn breaks_tie(marks: &[Entry], a: usize, b: usize, out: &[u8]) -> bool {
-    let is_written = |index: usize| marks[index].start < marks[index + 1].start;
+fn breaks_tie(bounds: &[Entry], a: usize, b: usize, out: &[u8]) -> bool {
+    let is_written = |index: usize| bounds[index].start < bounds[index + 1].start;
     is_written(a)
         && is_written(b)
-        && order::compare_items(out, marks[a].start, marks[b].start).is_lt()
+        && order::compare_items(out, bounds[a].start, bounds[b].start).is_lt()
 }
 
 #[inline(always)]
@@ -238,20 +218,7 @@ pub(super) fn ascend(len: usize, entry: impl Fn(usize) -> Entry, out: &[u8]) -> 
     true
 }
 
-/// Places each entry by the number of smaller words, which takes no branch. It fails if two words tie.
-#[inline(always)]
-fn count(entries: &[Entry], indices: &mut [u8]) -> bool {
-    let mut taken = 0u32;
-    for (index, entry) in entries.iter().enumerate() {
-        let place = entries.iter().filter(|other| other.word < entry.word).count();
-        indices[place] = index as u8;
-        taken |= 1 << place;
-    }
-    taken + 1 == 1 << entries.len()
-}
-
 /// Sorts `indices`, and tells whether an entry is repeated, as it may be in a bag.
-#[cold]
 fn sort(kind: Entries, entries: &[Entry], indices: &mut [u8], out: &[u8]) -> Result<bool> {
     let entry = |index: u8| entries[usize::from(index)];
     indices.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);

@@ -9,36 +9,18 @@ use crate::wire::unchecked::{self, Tail};
 /// A span up to this long is copied with one move of this width.
 const MOVE: usize = 32;
 
-/// From this length on, a span that makes up most of its region is moved once instead of twice.
-const DOMINANT_FROM: usize = 512;
-
-/// A region below this length gains little from looking for a dominant span.
-pub(super) const SHORT_REGION: usize = 2048;
-
 /// Takes the spans of a region in their new order.
 pub(super) struct Gather<'a, 'b> {
     /// The output, with some padding after it.
     pub(super) bytes: &'a [u8],
     tail: &'b mut Tail<'a>,
-    dominant_from: usize,
-    /// The span left where it was, and how many bytes come before it in the new order.
-    dominant: Option<(Range<usize>, usize)>,
 }
 
 impl Gather<'_, '_> {
-    /// Takes the next span, and leaves it where it is for now if it is dominant.
+    /// Takes the next span. A short one is moved with the bytes after it, because a move of a fixed width needs
+    /// no call. Only the bytes of the span count, and the next span overwrites the others.
     #[inline(always)]
     pub(super) fn push(&mut self, span: Range<usize>) {
-        if span.end - span.start < self.dominant_from {
-            self.copy(span);
-        } else {
-            self.dominant = Some((span, self.tail.len()));
-        }
-    }
-
-    /// Takes the next span of a short region.
-    #[inline(always)]
-    pub(super) fn copy(&mut self, span: Range<usize>) {
         let len = span.end - span.start;
         if len <= MOVE {
             self.tail.push(&self.bytes[span.start..][..MOVE], len);
@@ -83,30 +65,18 @@ pub(super) fn rearrange(
     make_room(out, len);
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
-    let dominant = unchecked::append(
+    unchecked::append(
         out,
         len + MOVE,
         #[inline(always)]
-        |bytes, tail| {
-            let dominant_from = DOMINANT_FROM.max(len / 2 + 1);
-            let mut gather = Gather { bytes, tail, dominant_from, dominant: None };
-            spans(&mut gather);
-            gather.dominant
-        },
+        |bytes, tail| spans(&mut Gather { bytes, tail }),
     );
-    match dominant {
-        None => out.copy_within(scratch.., region.start),
-        Some((span, before)) => {
-            let place = region.start + before;
-            out.copy_within(span.clone(), place);
-            out.copy_within(scratch..scratch + before, region.start);
-            out.copy_within(scratch + before.., place + span.len());
-        }
-    }
+    out.copy_within(scratch.., region.start);
     out.truncate(end);
 }
 
-/// The same for a `span` of each part, which together make up `region`.
+/// Replaces `region` by the `span` of each of the `parts`. Those spans must
+/// cover it exactly.
 #[inline(never)]
 pub(super) fn permute<T>(
     out: &mut Vec<u8>,
@@ -114,21 +84,25 @@ pub(super) fn permute<T>(
     parts: &[T],
     span: impl Fn(&T) -> Range<usize>,
 ) {
-    let is_short = region.len() < SHORT_REGION;
     rearrange(
         out,
         region,
         #[inline(always)]
         |gather| {
             for part in parts {
-                if is_short { gather.copy(span(part)) } else { gather.push(span(part)) }
+                gather.push(span(part));
             }
         },
     );
 }
 
-/// Puts a few spans, each a start and a length, one after another from `start` on. They go through
-/// registers, unless more than one is too long for that.
+/// Puts a few spans, each a start and a length, one after another from `start`
+/// on.
+///
+/// This stands for `permute`. It loads every short span into registers before
+/// it stores any, so it needs no scratch space. At most one span may be too
+/// long for that, and it is moved in between. Without this, the benchmark's
+/// `tree` takes 29% longer to encode.
 #[inline(never)]
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,

@@ -1,4 +1,8 @@
 //! The order of many entries, by an index of one word for each.
+//!
+//! A word holds the start of an entry and as many bytes of its key as fit. Entries whose words tie get the next
+//! bytes in which they differ, and are sorted again. Comparing whole keys instead makes the benchmark's
+//! `hash_map` five times as slow to encode.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -20,7 +24,7 @@ pub(super) fn sort(
     out: &mut Vec<u8>,
     end: usize,
 ) -> Result<()> {
-    boundaries.mark(batch.settled.end..end, words);
+    boundaries.note(batch.settled.end..end, words);
     let mask = (end as u64).next_power_of_two() - 1;
     let room = (size_of_val(words) + size_of::<u64>()).min(end - batch.settled.start);
     gather::with_scratch(out, room, |bytes, scratch| {
@@ -175,16 +179,16 @@ pub(super) struct Boundaries {
 }
 
 impl Boundaries {
-    fn mark(&mut self, region: Range<usize>, starts: &[u64]) {
+    fn note(&mut self, region: Range<usize>, starts: &[u64]) {
         self.first = region.start;
         self.bits.clear();
         let len = region.len() / 8 + 8;
         self.bits.reserve_exact(len.max(128));
         self.bits.resize(len, 0);
         let bits = &mut self.bits[..];
-        let mut mark = |index: usize| bits[index / 8] |= 1 << (index % 8);
-        starts.iter().for_each(|&start| mark(start as usize - region.start));
-        mark(region.len());
+        let mut note = |index: usize| bits[index / 8] |= 1 << (index % 8);
+        starts.iter().for_each(|&start| note(start as usize - region.start));
+        note(region.len());
     }
 
     /// The end of the entry at `start`.

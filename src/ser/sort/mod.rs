@@ -1,6 +1,8 @@
 //! Putting the entries of a map or struct, or the elements of a set, in order where they lie.
 //!
-//! `handful`, `few` and `many` find the order, by how many entries there are, and `gather` moves them.
+//! `handful`, `few` and `many` find the order, by how many entries there are, and `gather` moves them. All of
+//! them stand for a plain sort by encoded key, with which `tests/encoding/sorting.rs` compares them. Each says
+//! what it gains in the benchmark `peers`.
 //!
 //! The index of `many` costs a word for each entry, which is more than a tiny entry itself. To keep it
 //! below the size of the output, a long run of tiny entries is sorted batch by batch, and each batch is
@@ -23,7 +25,7 @@ pub(super) use self::handful::{HANDFUL, sort_handful};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
-use crate::wire::head::{self, ARRAY, BYTES, FOLLOWING, MAP, TAG, TEXT};
+
 use crate::wire::{order, walk, word};
 
 /// How many entries any batch may have.
@@ -76,7 +78,7 @@ pub(super) struct Sorter {
     /// How many of those are in use.
     height: usize,
     /// The entries of the small map that is being sorted.
-    marks: Vec<Entry>,
+    bounds: Vec<Entry>,
     orders: Orders,
     boundaries: Boundaries,
 }
@@ -89,7 +91,7 @@ impl Sorter {
             starts: Vec::new(),
             fields: SmallVec::new(),
             height: 0,
-            marks: Vec::new(),
+            bounds: Vec::new(),
             orders: Orders::new(),
             boundaries: Boundaries::default(),
         }
@@ -124,7 +126,7 @@ impl Sorter {
         self.height -= calls;
     }
 
-    /// Sorts and forgets the `len` fields of a struct. One more entry after them marks their end.
+    /// Sorts and forgets the `len` fields of a struct. One more entry after them says where they end.
     #[inline(never)]
     pub(super) fn sort_fields(
         &mut self,
@@ -133,10 +135,10 @@ impl Sorter {
         shape: Shape,
     ) -> Result<()> {
         self.height -= len / HANDFUL + 1;
-        let marks = &self.fields[self.height..].as_flattened()[..=len];
-        if len > few::MOST || !self.orders.sort(Entries::Map, out, marks, shape)? {
+        let bounds = &self.fields[self.height..].as_flattened()[..=len];
+        if len > few::MOST || !self.orders.sort(Entries::Map, out, bounds, shape)? {
             let (base, written) =
-                (self.starts.len(), marks.windows(2).filter(|it| it[0].start < it[1].start));
+                (self.starts.len(), bounds.windows(2).filter(|it| it[0].start < it[1].start));
             self.starts.extend(written.map(|field| field[0].start as u64));
             self.sort_map(base, out)?;
         }
@@ -205,24 +207,24 @@ impl Sorter {
     #[inline(never)]
     fn sort_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
         let (starts, end) = (&self.starts[base..], out.len());
-        let mark = |index: usize| {
+        let bound = |index: usize| {
             let start = starts[index] as usize;
             Entry { word: first_word(out, start), start }
         };
-        if few::ascend(starts.len(), mark, out) {
+        if few::ascend(starts.len(), bound, out) {
             return Ok(());
         }
-        // The marks of the last map are written over, so that room for them is made only once.
-        if self.marks.len() <= starts.len() {
-            self.marks.resize(few::MOST + 1, Entry::default());
+        // The bounds of the last map are written over, so that room for them is made only once.
+        if self.bounds.len() <= starts.len() {
+            self.bounds.resize(few::MOST + 1, Entry::default());
         }
-        let (marks, mut shape) = (&mut self.marks[..starts.len() + 1], Shape::default());
-        for (index, entry) in marks[..starts.len()].iter_mut().enumerate() {
-            *entry = mark(index);
+        let (bounds, mut shape) = (&mut self.bounds[..starts.len() + 1], Shape::default());
+        for (index, entry) in bounds[..starts.len()].iter_mut().enumerate() {
+            *entry = bound(index);
             shape.add(entry.word);
         }
-        marks[starts.len()].start = end;
-        self.orders.sort(entries, out, marks, shape).map(drop)
+        bounds[starts.len()].start = end;
+        self.orders.sort(entries, out, bounds, shape).map(drop)
     }
 
     fn settle_many(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
@@ -251,35 +253,8 @@ pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -
     array
 }
 
-/// The first bytes of the key at `start`. An element of a set is its own key.
+/// Returns the first eight bytes of the key at `start`, padded with zeros. An element of a set is its own key.
 #[inline(always)]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
-    match bytes[start..].first_chunk::<8>() {
-        Some(&first @ [initial, ..]) if KEY_BITS[usize::from(initial)] != 0 => {
-            u64::from_be_bytes(first) & KEY_BITS[usize::from(initial)]
-        }
-        _ => unusual_first_word(bytes, start),
-    }
-}
-
-/// The same for a key that has parts, or is near the end.
-#[inline(never)]
-fn unusual_first_word(bytes: &[u8], start: usize) -> u64 {
     word::prefix(bytes, start, walk::item_end(bytes, start) - start)
 }
-
-/// By the initial byte of an item, which bits of its first word are its own, if that byte tells.
-static KEY_BITS: [u64; 256] = {
-    let (mut table, mut initial) = ([0; 256], 0);
-    while initial < table.len() {
-        let info = initial % 32;
-        let size = match head::major(initial as u8) {
-            ARRAY | MAP | TAG => 0,
-            BYTES | TEXT => 1 + info,
-            _ => 1 + FOLLOWING[info] as usize,
-        };
-        table[initial] = if size == 0 { 0 } else { word::first_bytes(size) };
-        initial += 1;
-    }
-    table
-};

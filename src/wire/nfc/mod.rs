@@ -37,15 +37,16 @@ static NEIGHBOURS: [(u64, u64); 256] = {
 
 /// The class of the character that begins at `at`, and is not ASCII. Whether it has two bytes or three
 /// takes no branch. One of four is doubtful, unless it is an emoji.
-#[inline(always)]
+#[inline]
 fn class_at(text: &[u8], at: usize) -> u8 {
     let (first, second) = (usize::from(text[at]), usize::from(text[at + 1]));
     let last = usize::from(text[at + 1 + usize::from(first >= 0xe0)]);
     BLOCKS[usize::from(INDEX[first % 64 * 64 + second % 64])][last % 64]
 }
 
-/// The same for a character of India or Thailand, whose blocks need no index.
-#[inline(always)]
+/// Returns the class of a character of India or Thailand. Their blocks come
+/// first in the table, and need no index.
+#[inline]
 fn class_after_e0(second: u8, last: u8) -> u8 {
     BLOCKS[usize::from(second % 32)][usize::from(last % 64)]
 }
@@ -66,14 +67,16 @@ fn is_plain(character: char) -> bool {
         && is_nfc_quick(core::iter::once(character)) == IsNormalized::Yes
 }
 
-#[inline(always)]
+#[inline]
 fn within(byte: u8, low: u8, high: u8) -> bool {
     byte.wrapping_sub(low) <= high - low
 }
 
 /// Whether these bytes begin no character, or one of the commonest that are normal wherever they stand
 /// and compose with none that the table passes.
-#[inline(always)]
+///
+/// Without this test, the benchmark's `twitter` takes 40% longer to encode.
+#[inline]
 fn is_common(first: u8, second: u8, third: u8) -> bool {
     let tone_mark = (second == 0x80) & within(third, 0xaa, 0xaf);
     let voicing_mark = (second == 0x82) & within(third, 0x99, 0x9a);
@@ -86,8 +89,10 @@ fn is_common(first: u8, second: u8, third: u8) -> bool {
         | (first == 0xf0) & (second == 0x9f) // emoji
 }
 
-/// The same for some more alphabets. One test for all would be slow for each.
-#[inline(always)]
+/// Works like `is_common`, for some more alphabets. One test for all of them
+/// would be slow for each. Without it, the benchmark's `languages` take 44%
+/// longer to encode.
+#[inline]
 fn is_letter(first: u8, second: u8, _: u8) -> bool {
     (first < 0xcc)
         | (first == 0xce) & (second >= 0x88) // Greek
@@ -100,7 +105,7 @@ fn is_letter(first: u8, second: u8, _: u8) -> bool {
 
 /// Where the first byte from `start` on is that is not cleared, or else where the text is too short to
 /// tell. This compiles to vector instructions.
-#[inline(always)]
+#[inline]
 fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -> bool) -> usize {
     let Some(last) = text.len().checked_sub(BLOCK + LOOK_AHEAD) else { return start };
     while start < last + BLOCK {
@@ -120,7 +125,7 @@ fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -
 }
 
 /// A bit for each of the eight bytes from `start` on that begins a character beyond ASCII.
-#[inline(always)]
+#[inline]
 fn beginnings(text: &[u8], start: usize) -> u64 {
     let Some(last) = text.len().checked_sub(8) else {
         return text[start..].iter().rfold(0, |bits, &byte| bits << 1 | u64::from(byte >= 0xc0));
@@ -133,6 +138,8 @@ fn beginnings(text: &[u8], start: usize) -> u64 {
 
 /// Passes words of the scripts of India and Thailand, which have marks throughout, up to any doubt. It
 /// gives the number of bytes that are left, and what the last character leaves for the next.
+///
+/// Without this, the benchmark's `languages` take 57% longer to encode.
 #[inline(never)]
 fn after_marked_words(mut text: &[u8], mut before: u64) -> (usize, u64) {
     loop {
@@ -152,7 +159,7 @@ fn after_marked_words(mut text: &[u8], mut before: u64) -> (usize, u64) {
 
 /// Where the first character is that may not be normal where it stands. Those with cleared characters
 /// between them count as neighbours, which can only add doubts.
-#[inline(always)]
+#[inline]
 fn first_doubt(text: &[u8]) -> Option<usize> {
     let (mut before, mut start) = (NEIGHBOURS[0].0, 0);
     while start + 1 < text.len() {

@@ -1,63 +1,25 @@
 //! Floats: numeric reduction (draft section 2.5) and the shortest exact width (section 2.2).
 //!
-//! Every width is widened to a double first, so the rule exists once. NaNs change width by moving
-//! bits, because a hardware conversion quiets a signaling NaN.
+//! `encode_any` is the rule. Every width is widened to a double before it. NaNs change width by moving bits,
+//! because a hardware conversion quiets a signaling NaN.
+//!
+//! The functions in `quick` give the same results for the most common values, in less time.
+
+pub(crate) mod quick;
 
 use half::f16;
 
-use super::head::{self, DOUBLE, HALF, Head, SINGLE, WIDE};
+use super::head::{self, DOUBLE, HALF, Head, SINGLE};
 use super::integer::{self, Integer};
 use super::profile::Profile;
 use crate::error::{Error, ErrorKind, Result};
 
 const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 
-/// How much higher the exponent of a double is than that of the same half.
-const HALF_BIAS: u64 = (1023 - 15) << 52;
-
 /// The one encoding of `value`, which under dCBOR may be an integer.
 #[inline]
 pub(crate) fn encode(value: f64, profile: Profile) -> Head {
-    encode_small(value, profile).unwrap_or_else(|| encode_any(value, profile))
-}
-
-/// `yes` or `no`, with no branch.
-#[inline(always)]
-fn select(condition: bool, yes: u64, no: u64) -> u64 {
-    no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
-}
-
-/// The same for a small integer or a single of moderate size, as prices, counts and measurements mostly
-/// are. How wide such a value comes out is hard to foresee, so no branch asks.
-#[inline(always)]
-fn encode_small(value: f64, profile: Profile) -> Option<Head> {
-    let bits = value.to_bits();
-    // The sum has no bits for a fraction. A cast would take longer, as it saturates.
-    let whole = (value + (3u64 << 51) as f64).to_bits() as i32;
-    if f64::from(whole).to_bits() == bits && profile == Profile::Dcbor {
-        let (major, argument) = integer::split(whole.into());
-        let wide = u64::from(WIDE) + u64::from(argument >= 1 << 8) + u64::from(argument >= 1 << 16);
-        let initial = major | select(argument < WIDE.into(), argument, wide) as u8;
-        return Some(Head { initial, argument });
-    }
-    let exponent = (bits << 1 >> 53).wrapping_sub(1023 - 14);
-    if bits << 35 != 0 || exponent >= 14 + 31 {
-        return None;
-    }
-    let single = u64::from((value as f32).to_bits());
-    let half = bits >> 63 << 15 | (exponent + 1) << 10 | single >> 13 & 0x3ff;
-    let is_half = (single & 0x1fff == 0) & (exponent < 14 + 16);
-    Some(Head { initial: SINGLE - u8::from(is_half), argument: select(is_half, half, single) })
-}
-
-/// The value of a half, if it is normal and has a fraction, so that it has no other encoding.
-#[inline(always)]
-pub(crate) fn fractional_half(bits: u16) -> Option<f64> {
-    let exponent = u32::from(bits >> 10 & 0x1f);
-    let (sign, magnitude) = (u64::from(bits >> 15), u64::from(bits & 0x7fff));
-    let has_fraction = exponent + (bits | 1 << 10).trailing_zeros() < 15 + 10;
-    (exponent > 0 && has_fraction)
-        .then(|| f64::from_bits(sign << 63 | ((magnitude << 42) + HALF_BIAS)))
+    quick::encode_small(value, profile).unwrap_or_else(|| encode_any(value, profile))
 }
 
 fn encode_any(value: f64, profile: Profile) -> Head {
@@ -76,24 +38,6 @@ fn encode_any(value: f64, profile: Profile) -> Head {
         Some(half) => Head { initial: HALF, argument: half.into() },
         None => Head { initial: SINGLE, argument: single.to_bits().into() },
     }
-}
-
-/// A quick test that holds for most doubles: one of the low 16 bits is set, and those lie below the
-/// binary point and beyond a single's precision. So `encode` would keep the value as it is.
-#[inline]
-pub(crate) fn stays_double(value: f64) -> bool {
-    const LIMIT: u64 = ((1u64 << (f64::MANTISSA_DIGITS - 16)) as f64).to_bits();
-    let bits = value.to_bits();
-    // If the low bits are zero, the subtraction sets all bits, so that one comparison does for both.
-    (u32::from(bits as u16).wrapping_sub(1) | (bits >> 31) as u32) < (LIMIT >> 31) as u32
-}
-
-/// The same for a single, which has too few bits to go by a fixed number of them.
-#[inline]
-pub(crate) fn stays_single(bits: u32) -> bool {
-    let zeros = bits.trailing_zeros();
-    let exponent = bits >> 23 & 0xff;
-    zeros < 23 - 10 && exponent + zeros < 127 + 23
 }
 
 /// The value of a float's head.

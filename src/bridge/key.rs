@@ -1,0 +1,127 @@
+//! The keys of derived types, as the derive, the encoder and the decoder pass them to each other.
+
+use serde::ser::{Impossible, Serialize, Serializer};
+
+use super::marker::Marker;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::float;
+
+/// A key that can belong to a field or a variant.
+#[derive(Clone, Copy, Debug)]
+pub enum Key<'a> {
+    /// An integer key.
+    Label(i64),
+    /// A text key.
+    Name(&'a str),
+}
+
+/// An integer key that is expected to come in order. The encoder still checks that it does.
+#[derive(Debug)]
+pub struct Label(pub i64);
+
+impl Serialize for Label {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_i64(self.0)
+    }
+}
+
+/// The index of the field or variant that a key belongs to. A seed that yields this wants only a [`Key`].
+#[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types make one"))]
+pub(crate) struct Index(pub(crate) Option<usize>);
+
+/// Lets `look` see `value` if that is written as a [`Key`]. Returns `None` for an integer beyond `i64`, and an
+/// error for any other item.
+#[inline]
+pub(crate) fn probe<T: Serialize + ?Sized, R>(
+    value: &T,
+    look: impl FnOnce(Key<'_>) -> R,
+) -> Result<Option<R>> {
+    value.serialize(Probe(look))
+}
+
+struct Probe<F>(F);
+
+impl<F> Probe<F> {
+    fn refuse<T>(self) -> Result<T> {
+        Err(Error::of(ErrorKind::TypeMismatch))
+    }
+}
+
+macro_rules! integers {
+    ($($method:ident($type:ty))*) => {$(
+        #[inline]
+        fn $method(self, value: $type) -> Result<Option<R>> {
+            let label: Option<i64> = TryInto::try_into(value).ok();
+            Ok(label.map(Key::Label).map(self.0))
+        }
+    )*};
+}
+
+impl<R, F: FnOnce(Key<'_>) -> R> Serializer for Probe<F> {
+    type Ok = Option<R>;
+    type Error = Error;
+    type SerializeMap = Impossible<Option<R>, Error>;
+    type SerializeStruct = Self::SerializeMap;
+
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    integers! {
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
+        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
+    }
+
+    fn serialize_f32(self, value: f32) -> Result<Option<R>> {
+        self.serialize_f64(value.into())
+    }
+
+    /// dCBOR writes a float with a whole value as an integer.
+    fn serialize_f64(self, value: f64) -> Result<Option<R>> {
+        match float::integer_value(value).and_then(|whole| whole.to_i128()) {
+            Some(whole) => self.serialize_i128(whole),
+            None => self.refuse(),
+        }
+    }
+
+    fn serialize_char(self, value: char) -> Result<Option<R>> {
+        self.serialize_str(value.encode_utf8(&mut [0; 4]))
+    }
+
+    fn serialize_str(self, name: &str) -> Result<Option<R>> {
+        Ok(Some(self.0(Key::Name(name))))
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<Option<R>> {
+        self.refuse()
+    }
+
+    fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<Option<R>> {
+        self.serialize_str(name)
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Option<R>> {
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &str,
+        value: &T,
+    ) -> Result<Option<R>> {
+        match Marker::named(name) {
+            Some(Marker::Simple) => self.refuse(),
+            _ => value.serialize(self),
+        }
+    }
+
+    refuse! {
+        serialize_none() -> Ok;
+        serialize_map(Option<usize>) -> SerializeMap;
+        serialize_struct(&str, usize) -> SerializeStruct;
+    }
+
+    refuse_the_rest!(except floats and chars);
+}

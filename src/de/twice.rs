@@ -1,0 +1,90 @@
+//! Showing an item twice: first the key that decides how it is read, and then the item itself.
+//!
+//! Derived types choose a field or a variant in this way, with no buffer. The first look leaves the position
+//! where it was, so the item is still checked as a whole, by its type or else by the checker.
+
+use serde::de::value::{I64Deserializer, UnitDeserializer};
+use serde::de::{DeserializeSeed, Error as _, SeqAccess, Visitor};
+
+use super::mismatch::Wanted;
+use super::{Deserializer, Mode};
+use crate::bridge::hints;
+use crate::bridge::key::Key;
+use crate::error::Result;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, TEXT};
+use crate::wire::walk;
+
+impl<'de, M: Mode> Deserializer<'de, M> {
+    /// Answers `Marker::Key`.
+    #[inline]
+    pub(super) fn key_and_item<V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        match hints::takes_key::<V::Value>().then(|| self.cursor.plain_label()).flatten() {
+            Some((label, _)) => visitor.visit_i64(label),
+            None => self.twice(self.cursor.pos, visitor),
+        }
+    }
+
+    /// Shows the value that the next item, a map, has under `label`, and then the map.
+    pub(super) fn variant_and_map<V: Visitor<'de>>(
+        &mut self,
+        label: i64,
+        digits: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        self.expect(Wanted::Map, &visitor)?;
+        let Cursor { input, pos: start, .. } = self.cursor;
+        let (head, first) = walk::head(input, start)?;
+        let indefinite = head.is_indefinite().then(|| self.mode.indefinite(input, start)).flatten();
+        match self.find_key(Key::Label(label), first, indefinite.map_or(head.argument, |it| it.len))
+        {
+            Some(key) => self
+                .twice(key.end, visitor)
+                .map_err(|error| self.rewind(start, error.into()).into()),
+            None => {
+                // A fault in the map may have hidden the key.
+                M::skip(self)?;
+                self.cursor.pos = start;
+                Err(M::Error::missing_field(digits))
+            }
+        }
+    }
+
+    fn twice<V: Visitor<'de>>(&mut self, key: usize, visitor: V) -> Result<V::Value, M::Error> {
+        self.wrapped(|de| visitor.visit_seq(Twice { de, key: Some(key), is_item_due: true }))
+    }
+}
+
+struct Twice<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
+    /// Where the key is, until it has been shown.
+    key: Option<usize>,
+    is_item_due: bool,
+}
+
+impl<'de, M: Mode> SeqAccess<'de> for Twice<'_, 'de, M> {
+    type Error = M::Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
+        let Some(key) = self.key.take() else {
+            return core::mem::take(&mut self.is_item_due).then(|| self.de.item(seed)).transpose();
+        };
+        let turn = core::mem::replace(&mut self.de.cursor.pos, key);
+        let shown = match M::label(&self.de.cursor) {
+            Some(label) => seed.deserialize(I64Deserializer::new(label)),
+            None if self.de.cursor.peek().is_ok_and(|it| head::major(it) == TEXT) => {
+                self.de.item(seed)
+            }
+            None => seed.deserialize(UnitDeserializer::new()),
+        };
+        self.de.cursor.pos = turn;
+        shown.map(Some).map_err(|error: M::Error| error.into().or_at(key).into())
+    }
+}
