@@ -74,10 +74,16 @@ impl Serializer {
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
         if unchecked::ascii(name.as_bytes()).is_none() || !text::write_constant(&mut self.out, name)
         {
-            return self.write_other_text(name, self.out.len(), true);
-        }
-        Ok(())
-    }
+            return self.write_unusual_name(name);
+}
+Ok(())
+}
+
+/// Writes a name that is not ASCII, or for which the output has to grow.
+#[cold]
+fn write_unusual_name(&mut self, name: &str) -> Result<()> {
+self.write_other_text(name, self.out.len(), true)
+}
 
     /// Writes the name of a variant, which is known only at run time and is
     /// never normalized.
