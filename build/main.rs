@@ -1,7 +1,9 @@
-//! Generates the constants that must agree with the dependencies in this build.
+//! Generates the constants that must agree with the dependencies and the compiler of this build.
 
-mod nfc;
+mod nfc_classes;
+mod normalization;
 mod serde_names;
+mod std_names;
 
 use std::path::PathBuf;
 use std::{env, fs, io};
@@ -9,7 +11,10 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build");
     let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(folder.join("classes.rs"), nfc::table())?;
+    fs::write(folder.join("classes.rs"), nfc_classes::table())?;
+    fs::write(folder.join("normalization.rs"), normalization::tables())?;
+    fs::write(folder.join("std_names.rs"), std_names::constants())?;
+    describe_optimization();
     match serde_names::constants() {
         Ok(source) => fs::write(folder.join("serde_names.rs"), source),
         Err(missing) => {
@@ -20,5 +25,16 @@ fn main() -> io::Result<()> {
             );
             Ok(())
         }
+    }
+}
+
+/// Tells the library what it is optimized for. `for_speed` forces inlining, and `for_size` leaves out the tables
+/// and quick paths that serve only speed. An unoptimized build has neither.
+fn describe_optimization() {
+    println!("cargo::rustc-check-cfg=cfg(for_speed, for_size)");
+    match env::var("OPT_LEVEL").as_deref() {
+        Ok("1" | "2" | "3") => println!("cargo::rustc-cfg=for_speed"),
+        Ok("s" | "z") => println!("cargo::rustc-cfg=for_size"),
+        _ => {}
     }
 }

@@ -94,7 +94,7 @@ fn sign(claims: Claims, key: &SigningKey) -> dcbor::Result<Vec<u8>> {
         payload: claims,
         signature: Vec::new(),
     };
-    message.signature = key.sign(&message.to_be_signed()?).to_vec();
+    message.signature = key.sign(&message.to_be_signed()?).to_bytes().into();
     cde::to_vec(&Token::Signed(message))
 }
 

@@ -22,16 +22,16 @@
 //!
 //! | Task | Use |
 //! | --- | --- |
-//! | Encode | [`to_vec`], [`append_to_vec`], `to_writer`, [`Encoder`] |
+//! | Encode | [`to_vec`], [`to_slice`], [`append_to_vec`], `to_writer`, [`Encoder`] |
 //! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`], `take_from_reader` |
-//! | Decode signed or hashed data | [`from_slice_exact`] |
+//! | Decode signed or hashed data | [`from_slice_exact`], [`Original`] |
 //! | Read other encoders' CBOR | [`lenient`], [`canonicalize()`] |
 //! | Test that a type is safe to hash | [`check_deterministic`] |
 //! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
 //! | Check or show bytes | [`validate`], `cddl`, [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
 //! | Store bytes, sets, times and big numbers | [`bytes`], [`Set`], [`Epoch`], [`Timestamp`], `tags` |
-//! | Follow a protocol | [`Tagged`], [`MaybeTagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
+//! | Follow a protocol | [The derive](manual::derive), [`cde`], [`Tagged`], [`MaybeTagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
 //! | Use a type inside `flatten` or an untagged enum | [`buffered`] |
 //! | Change the profile or the limits | [`Options`], [`cde`] |
 //!
@@ -40,7 +40,9 @@
 //! No feature changes the encoding of any value.
 //!
 //! - `std` is on by default, and adds readers, writers and `SystemTime`.
-//! - `alloc` builds the library for `no_std`.
+//! - `alloc` adds all that needs an allocator, without `std`. With no feature at all, the library runs on
+//!   [firmware](manual::firmware) that has none.
+//! - `derive` adds `dcbor::Serialize` and `dcbor::Deserialize`, for integer keys, arrays and tags.
 //! - `tags` adds wrapper types for times, dates, big integers, decimals and links.
 //! - `chrono`, `jiff` and `time` add conversions between [`Timestamp`] and the types of those crates.
 //! - `cddl` adds checking data against schemas.
@@ -49,17 +51,20 @@
 //! - `cli` builds the `dcbor` command.
 
 #![warn(clippy::missing_errors_doc)]
+#![cfg_attr(
+    not(feature = "alloc"),
+    allow(rustdoc::broken_intra_doc_links, reason = "the docs describe every feature")
+)]
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
-#[cfg(not(feature = "alloc"))]
-compile_error!("serde_dcbor needs an allocator: enable its feature `std`, or `alloc` for no_std");
-
+#[cfg(feature = "alloc")]
 extern crate alloc;
 
 #[macro_use]
 mod bridge;
 
 mod adapters;
+#[cfg(feature = "alloc")]
 mod canonicalize;
 #[cfg(feature = "cddl")]
 pub mod cddl;
@@ -69,7 +74,9 @@ pub mod cli;
 mod de;
 #[cfg(feature = "derive")]
 mod derive;
+#[cfg(feature = "alloc")]
 mod determinism;
+#[cfg(feature = "alloc")]
 pub mod diag;
 mod entry;
 mod error;
@@ -82,25 +89,32 @@ mod stream;
 #[cfg(feature = "tags")]
 pub mod tags;
 mod timestamp;
+#[cfg(feature = "alloc")]
 mod value;
 mod wire;
 
 pub use adapters::as_array::AsArray;
+#[cfg(feature = "alloc")]
+pub use adapters::buffered;
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
 pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::maybe_tagged::MaybeTagged;
+#[cfg(feature = "alloc")]
+pub use adapters::original::Original;
 pub use adapters::raw::RawValue;
 pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
-pub use adapters::{buffered, bytes, embedded, epoch, int_keys, set};
+pub use adapters::{bytes, embedded, epoch, int_keys, set};
 pub use de::Deserializer;
 #[cfg(feature = "derive")]
 #[doc(hidden)]
 pub use derive::exports as __derive;
 pub use entry::functions::*;
+#[cfg(feature = "alloc")]
 pub use entry::lenient;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
+#[cfg(feature = "alloc")]
 pub use ser::Serializer;
 /// See [the manual](manual::derive) for the attributes.
 ///
@@ -108,7 +122,9 @@ pub use ser::Serializer;
 pub use serde_dcbor_derive::{Deserialize, Serialize};
 #[cfg(feature = "tokio")]
 pub use stream::codec::Codec;
+#[cfg(feature = "alloc")]
 pub use stream::encoder::Encoder;
+#[cfg(feature = "alloc")]
 pub use stream::framer::Framer;
 #[cfg(feature = "std")]
 pub use stream::sequence::ReaderSequence;
@@ -117,7 +133,9 @@ pub use stream::sequence::SliceSequence;
 pub use stream::writer::StreamWriter;
 pub use timestamp::Timestamp;
 #[doc(hidden)]
+#[cfg(feature = "alloc")]
 pub use value::literal as __literal;
+#[cfg(feature = "alloc")]
 pub use value::{Map, Value, ValueIndex, map};
 pub use wire::profile::Profile;
 
@@ -129,4 +147,4 @@ pub use wire::profile::Profile;
 /// ```
 /// assert!(dcbor::UNICODE_VERSION >= (17, 0, 0));
 /// ```
-pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION;
+pub const UNICODE_VERSION: (u8, u8, u8) = wire::nfc::UNICODE_VERSION;

@@ -1,5 +1,6 @@
 //! The settings that every part of the crate reads.
 
+#[cfg(feature = "alloc")]
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::profile::Profile;
@@ -89,11 +90,13 @@ impl Options {
     }
 
     #[inline]
+    #[cfg(feature = "alloc")]
     pub(crate) fn check_size(self, size: u64) -> Result<()> {
         if size > self.max_item_size as u64 { Err(self.too_large()) } else { Ok(()) }
     }
 
     #[cold]
+    #[cfg(feature = "alloc")]
     pub(crate) fn too_large(self) -> Error {
         let limit = self.max_item_size;
         Error::new(

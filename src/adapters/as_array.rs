@@ -55,8 +55,9 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsArray<T> {
 struct Positional<T>(T);
 
 /// Whether `T` is the serializer or the deserializer of an `AsArray`.
+#[inline(always)]
 pub(crate) fn is_positional<T>() -> bool {
-    core::any::type_name::<T>().starts_with(name::opening::<Positional<()>>())
+    name::has_prefix(core::any::type_name::<T>(), name::opening::<Positional<()>>())
 }
 
 impl<S: Serializer> Positional<S> {
@@ -101,21 +102,12 @@ impl<S: Serializer> Serializer for Positional<S> {
         }
     }
 
-    refuse! {
-        serialize_i8(i8) -> Ok;
-        serialize_i16(i16) -> Ok;
-        serialize_i32(i32) -> Ok;
-        serialize_i64(i64) -> Ok;
-        serialize_u8(u8) -> Ok;
-        serialize_u16(u16) -> Ok;
-        serialize_u32(u32) -> Ok;
-        serialize_u64(u64) -> Ok;
-        serialize_str(&str) -> Ok;
-        serialize_unit_variant(&str, u32, &str) -> Ok;
-        serialize_map(Option<usize>) -> SerializeMap;
-    }
-
-    refuse_the_rest!();
+    refuse! { serialize_map(Option<usize>) -> SerializeMap; }
+    refuse!(integers);
+    refuse!(text);
+    refuse!(floats and chars);
+    refuse!(bytes);
+    refuse!(the others);
 }
 
 impl<S: SerializeSeq> SerializeStruct for Positional<S> {

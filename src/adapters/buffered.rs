@@ -117,5 +117,6 @@ fn decode<M: Mode, T: DeserializeOwned>(
 ) -> Result<T> {
     let mut deserializer = de::Deserializer::<M>::with_options(bytes, options);
     deserializer.has_links = has_links;
+    deserializer.is_input_original = !foreign::is::<M::Error, LenientError>();
     deserializer.whole()
 }

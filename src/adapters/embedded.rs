@@ -15,6 +15,7 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -26,10 +27,14 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Embedding, Marked, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, Key};
+#[cfg(feature = "alloc")]
 use crate::bridge::transient::Transient;
+#[cfg(feature = "alloc")]
 use crate::de::{self, Strict};
 
+#[cfg(feature = "alloc")]
 use crate::options::Options;
+#[cfg(feature = "alloc")]
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
 
@@ -60,12 +65,17 @@ macro_rules! embedded_types {
 }
 
 embedded_types! {
-    /// `bytes .dcbor T`: a byte string that holds one item of dCBOR.
-    Dcbor(T), Dcbor, false;
+/// `bytes .dcbor T`: a byte string that holds one item of dCBOR.
+Dcbor(T), Dcbor, false;
+
+/// `bytes .cde T`: a byte string that holds one item of CDE.
+Cde(T), Cde, false;
+}
+
+#[cfg(feature = "alloc")]
+embedded_types! {
     /// `bytes .dcborseq [* T]`: a byte string that holds a sequence of dCBOR items.
     DcborSeq(Vec<T>), Dcbor, true;
-    /// `bytes .cde T`: a byte string that holds one item of CDE.
-    Cde(T), Cde, false;
     /// `bytes .cdeseq [* T]`: a byte string that holds a sequence of CDE items.
     CdeSeq(Vec<T>), Cde, true;
 }
@@ -93,16 +103,41 @@ impl<T> Default for DcborOrEmpty<T> {
 
 impl<T: Serialize> Serialize for DcborOrEmpty<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(DcborSeq::<T>::FORM, self.0.as_slice(), serializer)
+        serialize(DCBOR_SEQUENCE, self.0.as_slice(), serializer)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for DcborOrEmpty<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match DcborSeq::deserialize(deserializer)?.0 {
-            mut items if items.len() <= 1 => Ok(Self(items.pop())),
-            items => Err(Error::invalid_length(items.len(), &"one embedded item or none")),
+        deserialize(DCBOR_SEQUENCE, deserializer).map(|AtMostOne(item)| Self(item))
+    }
+}
+
+const DCBOR_SEQUENCE: Marker =
+    Marker::Embedded(Embedding { profile: Profile::Dcbor, is_sequence: true });
+
+/// A sequence of one item or none, which is also its own visitor.
+struct AtMostOne<T>(Option<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for AtMostOne<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self(None))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for AtMostOne<T> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("one embedded item or none")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
+        let (mut last, mut len) = (None, 0);
+        while let Some(item) = items.next_element()? {
+            (last, len) = (Some(item), len + 1);
         }
+        if len <= 1 { Ok(Self(last)) } else { Err(Error::invalid_length(len, &self)) }
     }
 }
 
@@ -126,6 +161,7 @@ pub(crate) fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 }
 
 /// Checks and reads the content of a byte string that a buffer holds.
+#[cfg(feature = "alloc")]
 fn read<'de, V: Visitor<'de>, E: Error>(
     form: Marker,
     bytes: &'de [u8],
@@ -181,6 +217,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
 }
 
 /// Takes the bytes from serde's buffer, or the explicit object from another format.
+#[cfg_attr(
+    not(feature = "alloc"),
+    expect(dead_code, reason = "only bytes from a buffer need the form")
+)]
 struct Unchecked<T>(Checked<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
@@ -190,17 +230,22 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
         f.write_str(EXPECTING)
     }
 
+    #[cfg(feature = "alloc")]
     fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<T, E> {
         read(self.0.0, bytes, self.0)
     }
 
     /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
+    #[cfg(feature = "alloc")]
     fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
         read(self.0.0, bytes, Transient::new(self.0))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
-        if map.next_key()?.is_some_and(|Key(key)| key.as_deref() == Some(EMBEDDED_FIELDS[0])) {
+        if map
+            .next_key()?
+            .is_some_and(|Key(key)| key.is_some_and(|key| key.as_str() == EMBEDDED_FIELDS[0]))
+        {
             let content = map.next_value()?;
             if map.next_key::<Key>()?.is_none() {
                 return Ok(content);

@@ -7,19 +7,25 @@ use core::ops::{Deref, DerefMut};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use super::tag::{self, Tagged};
+use super::tag;
+#[cfg(feature = "alloc")]
 use crate::bridge::foreign;
-use crate::bridge::marker::{Marked, Marker, serialize_tag};
+use crate::bridge::marker::{Marker, Untagged, serialize_tag};
+#[cfg(feature = "alloc")]
 use crate::bridge::object::{self, TAG_FIELDS};
-use crate::bridge::other_tag::unexpected_tag;
+use crate::bridge::other_tag::Reopened;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+#[cfg(feature = "alloc")]
 use crate::wire::integer;
 
 /// A `T` with or without tag `N`, for protocols such as COSE in which the tag is optional.
 ///
-/// It remembers which form it has read, and writes that form again. Any other tag is an error, so
-/// `Untagged` cannot hold a value that is written as a tag, except for a bignum. The content is checked as
-/// strictly as a plain field. JSON and other self-describing formats see a [`Tagged`] or a plain `T`.
+/// It remembers which form it has read, and writes that form again. Another tag is an error, unless `T` asks for
+/// that very tag. So `MaybeTagged<61, MaybeTagged<18, _>>` takes both tags, either one or neither, but an `Untagged`
+/// [`Value`](crate::Value) cannot be a tag other than a bignum. The variants of an untagged enum are offered any
+/// tag. The content is checked as strictly as a plain field. JSON and other self-describing formats see a
+/// [`Tagged`](crate::Tagged) or a plain `T`.
 ///
 /// ```
 /// use dcbor::MaybeTagged;
@@ -71,8 +77,10 @@ impl<const N: u64, T> DerefMut for MaybeTagged<N, T> {
 impl<const N: u64, T: Serialize> Serialize for MaybeTagged<N, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Tagged(value) => serialize_tag(N, value, serializer),
-            Self::Untagged(value) => Marked(Marker::MaybeTag, value).serialize(serializer),
+            Self::Tagged(value) => serialize_tag(Marker::Tag, N, value, serializer),
+            Self::Untagged(value) => {
+                serializer.serialize_newtype_struct(Untagged::<N>::NAME, value)
+            }
         }
     }
 }
@@ -90,10 +98,12 @@ impl<'de, const N: u64, T: Deserialize<'de>> DeserializeSeed<'de> for Content<N,
     type Value = MaybeTagged<N, T>;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<Self::Value, D::Error> {
-        if self.0 != N {
-            return Err(unexpected_tag(self.0, &EitherForm::<N, T>(PhantomData)));
+        if self.0 == N {
+            return T::deserialize(content).map(MaybeTagged::Tagged);
         }
-        T::deserialize(content).map(MaybeTagged::Tagged)
+        let expected = &EitherForm::<N, T>(PhantomData);
+        let other = Reopened { number: self.0, fills_buffer: true, expected, value: PhantomData };
+        other.deserialize(content).map(MaybeTagged::Untagged)
     }
 }
 
@@ -115,6 +125,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Visitor<'de> for EitherForm<N, T> {
     }
 
     /// This is serde's buffer, or another format.
+    #[cfg(feature = "alloc")]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
         let is_human_readable = inner.is_human_readable();
         let item = Recording::deserialize(inner)?;
@@ -126,9 +137,11 @@ impl<'de, const N: u64, T: Deserialize<'de>> Visitor<'de> for EitherForm<N, T> {
             _ => item.as_tag().is_some_and(|(number, _)| !integer::is_bignum(number)),
         };
         let item = item.replay(is_human_readable);
-        match is_tag {
-            true => Tagged::<N, T>::deserialize(item).map(|tagged| MaybeTagged::Tagged(tagged.0)),
-            false => self.visit_some(item),
+        if !is_tag {
+            return self.visit_some(item);
         }
+        let tag::AnyTagged(number, content) = tag::AnyTagged::<Recording<'de>>::deserialize(item)?;
+        Content(number, PhantomData)
+            .deserialize(content.replay(is_human_readable && !foreign::is_ours::<D::Error>()))
     }
 }

@@ -12,9 +12,10 @@ use serde::ser::{Serialize, Serializer};
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
 use crate::bridge::other_tag::{Start, TagStart, read_content, unexpected_tag};
-use crate::bridge::recording::Recording;
 
-use crate::bridge::{foreign, link};
+use crate::bridge::foreign;
+#[cfg(feature = "alloc")]
+use crate::bridge::{link, recording::Recording};
 use crate::wire::profile::ENCLOSED_DCBOR;
 
 /// A `T` inside tag `N`. Decoding rejects any other tag, and a `T` without a tag.
@@ -74,19 +75,19 @@ fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 
 impl<const N: u64, T: Serialize> Serialize for Tagged<N, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize_tag(N, &self.0, serializer)
+        serialize_tag(Marker::Tag, N, &self.0, serializer)
     }
 }
 
 impl<T: Serialize> Serialize for AnyTagged<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize_tag(self.0, &self.1, serializer)
+        serialize_tag(Marker::AnyTag, self.0, &self.1, serializer)
     }
 }
 
 impl<T: Serialize> Serialize for Enclosed<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize_tag(ENCLOSED_DCBOR, &self.0, serializer)
+        serialize_tag(Marker::Tag, ENCLOSED_DCBOR, &self.0, serializer)
     }
 }
 
@@ -118,12 +119,13 @@ pub(crate) fn read<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
 ) -> Result<S::Value, A::Error> {
     match tag.next_element_seed(TagStart).ok().flatten() {
         Some(Start::Tag(number)) => read_content(&mut tag, choose(number)?),
+        #[cfg(feature = "alloc")]
         Some(Start::Link(first)) => {
             let seed = choose(link::TAG)?;
             let content = link::content(&link::read_rest(alloc::vec![first], tag)?);
             seed.deserialize(Recording::Bytes(content.into()).replay(false))
         }
-        None => Err(Error::invalid_type(Unexpected::Seq, expected)),
+        _ => Err(Error::invalid_type(Unexpected::Seq, expected)),
     }
 }
 
@@ -186,11 +188,11 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
         let (mut number, mut content) = (None, None);
         while let Some(Key(key)) = map.next_key()? {
             let key = key.ok_or_else(|| Error::invalid_type(Unexpected::Map, &self))?;
-            match TAG_FIELDS.iter().position(|&field| field == key) {
+            match TAG_FIELDS.iter().position(|&field| field == key.as_str()) {
                 Some(0) if number.is_none() => number = Some(self.accept(map.next_value()?)?),
                 Some(1) if content.is_none() => content = Some(map.next_value()?),
                 Some(index) => return Err(Error::duplicate_field(TAG_FIELDS[index])),
-                None => return Err(Error::unknown_field(&key, TAG_FIELDS)),
+                None => return Err(Error::unknown_field(key.as_str(), TAG_FIELDS)),
             }
         }
         Ok(AnyTagged(

@@ -5,12 +5,12 @@
 
 use core::any::type_name;
 
-use super::name::starts_with;
+use super::name::{is_same, starts_with};
 
 include!(concat!(env!("OUT_DIR"), "/serde_names.rs"));
 
 /// Whether `T` is serde's buffer, or reads from it.
-#[inline]
+#[inline(always)]
 pub(super) fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
     is_content::<T>()
@@ -19,39 +19,39 @@ pub(super) fn is_buffer<T>() -> bool {
 }
 
 /// Whether `T` is serde's buffer for a whole item, which an untagged enum asks for.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_content<T>() -> bool {
-    type_name::<T>() == CONTENT
+    is_same(type_name::<T>(), CONTENT)
 }
 
 /// Whether a visitor that yields `T` reads an internally tagged enum, as its tag and the rest.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_tag_and_content<T>() -> bool {
     let name = type_name::<T>();
     name.starts_with('(') && name.strip_suffix(')').is_some_and(|pair| pair.ends_with(CONTENT))
 }
 
 /// Whether `T` is a key of an internally tagged enum.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_tag_or_field<T>() -> bool {
-    type_name::<T>() == INTERNAL_KEY
+    is_same(type_name::<T>(), INTERNAL_KEY)
 }
 
 /// Whether `T` is a key of an adjacently tagged enum.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_adjacent_key<T>() -> bool {
-    type_name::<T>() == ADJACENT_KEY || type_name::<T>() == CLOSED_ADJACENT_KEY
+    is_same(type_name::<T>(), ADJACENT_KEY) || is_same(type_name::<T>(), CLOSED_ADJACENT_KEY)
 }
 
 /// Whether `T` is a key of a derived struct, or the variant of a derived enum.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_field<T>() -> bool {
     let name = type_name::<T>();
     name.ends_with(FIELD) || name.ends_with(FLATTENED_FIELD) || name.ends_with(VARIANT)
 }
 
 /// Whether `T` is one of serde's own keys. These take text as it comes, and bytes that name no field.
-#[inline]
+#[inline(always)]
 pub(crate) fn takes_any_key<T>() -> bool {
     is_field::<T>() || is_content::<T>() || is_tag_or_field::<T>() || is_adjacent_key::<T>()
 }

@@ -4,10 +4,6 @@
 //! type is all there is to go by. A test that is on a hot path only compares prefixes of constants,
 //! which the compiler folds away.
 
-use alloc::borrow::Cow;
-use alloc::boxed::Box;
-use alloc::collections::BinaryHeap;
-use alloc::rc::Rc;
 use core::any::type_name;
 use core::cell::RefCell;
 
@@ -16,51 +12,50 @@ use core::{array, iter, option, slice};
 use serde::de::{Deserializer, IgnoredAny};
 
 use super::derived;
-use super::name::{self, opening, starts_with};
+use super::name::{self, has_prefix, is_same, opening, starts_with};
 use crate::error::{Error, LenientError};
 
-/// The start of the name of a type of `std`. Without that feature it cannot be named here, although
-/// the caller may have it.
-macro_rules! in_std {
-    ($type:ty, before $end:literal, or $start:literal) => {{
-        #[cfg(feature = "std")]
-        let start = name::before::<$type>($end);
-        #[cfg(not(feature = "std"))]
-        let start = $start;
-        start
-    }};
-}
+include!(concat!(env!("OUT_DIR"), "/std_names.rs"));
 
 // Whose data it is.
 
 /// Whether the data comes from or goes to this crate. A buffer may claim to be human-readable
 /// whatever it holds, but it keeps the format's error type.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_ours<E>() -> bool {
     is::<E, Error>() || is::<E, LenientError>()
 }
 
 /// Whether `T` stands in for a type that `erased-serde` hides.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_erased<T>() -> bool {
-    type_name::<T>().starts_with("erased_serde::")
+    has_prefix(type_name::<T>(), "erased_serde::")
+}
+
+/// Whether the data is CBOR of this crate. Serde's buffers claim to be human-readable, but they keep the error
+/// type `E` of the format. Behind `erased-serde`, any binary format has to count as ours.
+#[inline(always)]
+#[cfg(any(feature = "alloc", feature = "derive"))]
+pub(crate) fn is_wire<E>(is_human_readable: bool) -> bool {
+    is_ours::<E>() || is_erased::<E>() && !is_human_readable
 }
 
 /// Whether `deserializer` may hold dCBOR. Behind `erased-serde` the error type is hidden, and this is
 /// all that can be told.
-#[inline]
+#[inline(always)]
 pub(crate) fn may_be_ours<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
     is_ours::<D::Error>() || !deserializer.is_human_readable()
 }
 
 /// Whether `D` reads from a buffer that this crate may have filled.
-#[inline]
+#[inline(always)]
 pub(crate) fn may_be_our_buffer<'de, D: Deserializer<'de>>() -> bool {
     is_ours::<D::Error>() || (is_erased::<D::Error>() && is_buffer::<D>())
 }
 
 /// Whether a `Some` or a newtype that `deserialize_any` shows with the error `E` is a signal.
-#[inline]
+#[inline(always)]
+#[cfg(feature = "alloc")]
 pub(crate) fn is_signal<E>() -> bool {
     is_ours::<E>() || is_erased::<E>()
 }
@@ -71,28 +66,28 @@ pub(super) const OWN_VALUE: &str = "dcbor::value::Value";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_buffer<T>() -> bool {
     derived::is_buffer::<T>()
         || starts_with!(type_name::<T>(), OWN_BUFFER, "serde_with::content::", "typetag::content::")
 }
 
 /// Whether a visitor that yields `T` knows what a signal is, or drops it.
-#[inline]
+#[inline(always)]
 pub(crate) fn takes_signals<T>() -> bool {
-    type_name::<T>() == OWN_VALUE || is::<T, IgnoredAny>()
+    is_same(type_name::<T>(), OWN_VALUE) || is::<T, IgnoredAny>()
 }
 
 /// Whether `T` is `U`, apart from lifetimes.
 #[inline(always)]
 pub(crate) fn is<T, U>() -> bool {
-    type_name::<T>() == type_name::<U>()
+    is_same(type_name::<T>(), type_name::<U>())
 }
 
 /// Whether `T` is the name of a field or variant. Data comes as a `String` or behind a reference.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_name<T: ?Sized>() -> bool {
-    type_name::<T>() == type_name::<str>()
+    is_same(type_name::<T>(), type_name::<str>())
 }
 
 // Other formats' reserved names.
@@ -109,19 +104,19 @@ pub(crate) const TAGGED: &str = "@@TAGGED@@";
 pub(crate) const UNTAGGED: &str = "@@UNTAGGED@@";
 
 /// Whether a visitor that yields `T` takes a tag as [`TAG_ENUM`].
-#[inline]
+#[inline(always)]
 pub(crate) fn takes_tag_enum<T>() -> bool {
     starts_with!(type_name::<T>(), "ciborium::value::", "cbor2::value::")
 }
 
 /// Whether a visitor that yields `T` would take a tag for an array.
-#[inline]
+#[inline(always)]
 pub(crate) fn loses_tags<T>() -> bool {
-    type_name::<T>().starts_with("serde_cbor::")
+    has_prefix(type_name::<T>(), "serde_cbor::")
 }
 
 /// Whether `K` is [`JSON_NUMBER`] as the key of a map, on its way through `serde_transcode`.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
     name::of::<K>().starts_with("serde_transcode::Transcoder<serde_json::number::")
 }
@@ -160,7 +155,7 @@ pub(crate) fn is_option<T>() -> bool {
 }
 
 /// Whether `T` is a hash set that hands over its elements one by one, so that `unordered` never sees it.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
     // This runs for every value in a debug build, and so it ends early for the commonest.
     if type_name::<T>().len() < "im::hash::set::".len() {
@@ -180,24 +175,17 @@ pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
 /// The name of what is in a box, cell or lock, with whatever follows it.
 #[inline(always)]
 fn pointee(name: &str) -> Option<&str> {
-    #[cfg(target_has_atomic = "ptr")]
-    let shared = opening::<alloc::sync::Arc<()>>();
-    #[cfg(not(target_has_atomic = "ptr"))]
-    let shared = opening::<Rc<()>>();
-    let mutex = in_std!(std::sync::Mutex<()>, before "()>", or "std::sync::poison::mutex::Mutex<");
-    let lock =
-        in_std!(std::sync::RwLock<()>, before "()>", or "std::sync::poison::rwlock::RwLock<");
-    name.strip_prefix(opening::<Box<()>>())
-        .or(name.strip_prefix(opening::<Rc<()>>()))
-        .or(name.strip_prefix(opening::<Cow<'_, ()>>()))
+    name.strip_prefix(BOX)
+        .or(name.strip_prefix(RC))
+        .or(name.strip_prefix(COW))
         .or(name.strip_prefix(opening::<RefCell<()>>()))
-        .or(name.strip_prefix(shared))
-        .or(name.strip_prefix(mutex))
-        .or(name.strip_prefix(lock))
+        .or(name.strip_prefix(ARC))
+        .or(name.strip_prefix(MUTEX))
+        .or(name.strip_prefix(RW_LOCK))
 }
 
 /// Whether the order of the collection or iterator `I` is an accident.
-#[inline]
+#[inline(always)]
 pub(crate) fn unordered<I>() -> Option<Unordered> {
     let name = name::of::<I>();
     if is_hash_set(name) {
@@ -213,7 +201,7 @@ pub(crate) fn unordered<I>() -> Option<Unordered> {
 fn is_hash_set(name: &str) -> bool {
     starts_with!(
         name,
-        in_std!(std::collections::HashSet<()>, before "HashSet<()>", or "std::collections::hash::set::"),
+        HASH_SET_MODULE,
         "hashbrown::set::",
         "ahash::hash_set::",
         "dashmap::set::",
@@ -228,7 +216,7 @@ fn is_hash_set(name: &str) -> bool {
 fn is_hash_map(name: &str) -> bool {
     starts_with!(
         name,
-        in_std!(std::collections::HashMap<(), ()>, before "HashMap<(), ()>", or "std::collections::hash::map::"),
+        HASH_MAP_MODULE,
         "hashbrown::map::",
         "ahash::hash_map::",
         "dashmap::DashMap<",
@@ -241,14 +229,14 @@ fn is_hash_map(name: &str) -> bool {
 
 #[inline(always)]
 fn is_heap(name: &str) -> bool {
-    name.starts_with(name::before::<BinaryHeap<()>>("BinaryHeap<()>"))
+    name.starts_with(HEAP_MODULE)
 }
 
 /// Whether this may be an iterator made from others.
 #[inline(always)]
 fn is_adapter(name: &str) -> bool {
     let adapters = name::before::<iter::Fuse<()>>("fuse::Fuse<()>");
-    starts_with!(name, adapters, opening::<Box<()>>(), "itertools::", "either::")
+    starts_with!(name, adapters, BOX, "itertools::", "either::")
 }
 
 /// The modules of itertools in which the first argument of each type is its source.
@@ -260,7 +248,7 @@ fn element_of(name: &str) -> Option<&str> {
     let lists = [
         type_name::<slice::Iter<'_, ()>>(),
         type_name::<array::IntoIter<(), 0>>(),
-        type_name::<alloc::vec::IntoIter<()>>(),
+        VECTOR_ITERATOR,
         type_name::<option::Iter<'_, ()>>(),
         type_name::<option::IntoIter<()>>(),
     ];
@@ -308,7 +296,7 @@ fn unordered_by_name(name: &str) -> Option<Unordered> {
         type_name::<iter::Inspect<(), ()>>(),
         type_name::<iter::Peekable<iter::Empty<()>>>(),
         type_name::<iter::Rev<()>>(),
-        type_name::<Box<()>>(),
+        BOX,
     ];
     // With `serde_as`, each element is only given another form.
     let is_serde_as = is(type_name::<iter::Map<(), ()>>()) && second.starts_with("serde_with::");

@@ -7,12 +7,14 @@ use core::any::type_name;
 
 use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
 use super::foreign::OWN_VALUE;
-use super::{key, name};
+use super::key;
+use super::name::{self, has_prefix, is_same};
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
 #[inline(always)]
 pub(crate) fn visits_bytes<V>() -> bool {
-    type_name::<V>() == BYTE_VECTOR_VISITOR || type_name::<V>().starts_with(BYTE_ARRAY_VISITOR)
+    is_same(type_name::<V>(), BYTE_VECTOR_VISITOR)
+        || has_prefix(type_name::<V>(), BYTE_ARRAY_VISITOR)
 }
 
 /// Whether `T` is a primitive number of up to 64 bits, whose `Serialize` cannot fail or open a level.
@@ -30,17 +32,17 @@ pub(crate) fn is_scalar<T: ?Sized>() -> bool {
 pub(crate) fn takes_text<S>() -> bool {
     let seed = type_name::<S>().strip_prefix(name::opening::<core::marker::PhantomData<()>>());
     let value = seed.and_then(|seed| seed.strip_suffix('>'));
-    value == Some(type_name::<alloc::string::String>()) || value == Some(OWN_VALUE)
+    value == Some("alloc::string::String") || value == Some(OWN_VALUE)
 }
 
 /// Whether a seed that yields `T` reads the key of a derived type, so that it can be handed the key directly.
 #[inline(always)]
 pub(crate) fn takes_key<T>() -> bool {
-    type_name::<T>() == type_name::<key::Index>()
+    is_same(type_name::<T>(), type_name::<key::Index>())
 }
 
 /// Whether `K` is an integer key that is expected to come in order.
 #[inline(always)]
 pub(crate) fn is_label<K: ?Sized>() -> bool {
-    type_name::<K>() == type_name::<key::Label>()
+    is_same(type_name::<K>(), type_name::<key::Label>())
 }

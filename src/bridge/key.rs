@@ -123,5 +123,6 @@ impl<R, F: FnOnce(Key<'_>) -> R> Serializer for Probe<F> {
         serialize_struct(&str, usize) -> SerializeStruct;
     }
 
-    refuse_the_rest!(except floats and chars);
+    refuse!(bytes);
+    refuse!(the others);
 }

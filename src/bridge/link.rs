@@ -1,9 +1,12 @@
 //! Content identifiers (CIDs) as tag 42, in the form that DAG-CBOR gives them.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+#[cfg(feature = "alloc")]
+use serde::de::SeqAccess;
 use serde::de::value::{BytesDeserializer, SeqDeserializer};
-use serde::de::{Error, SeqAccess, Unexpected, Visitor};
+use serde::de::{Error, Unexpected, Visitor};
 
 use super::foreign;
 
@@ -38,11 +41,13 @@ pub(crate) fn visit<'de, V: Visitor<'de>, E: Error>(
 }
 
 /// Returns the content of tag 42 for `cid`.
+#[cfg(feature = "alloc")]
 pub(crate) fn content(cid: &[u8]) -> Vec<u8> {
     [&[PREFIX], cid].concat()
 }
 
 /// Reads the rest of a CID that `visit` has given to a buffer, and of which `cid` has been read.
+#[cfg(feature = "alloc")]
 pub(crate) fn read_rest<'de, A: SeqAccess<'de>>(
     mut cid: Vec<u8>,
     mut bytes: A,

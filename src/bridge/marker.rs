@@ -4,6 +4,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::foreign::{JSON_NUMBER, JSON_RAW_VALUE, SERDE_CBOR_TAG, Unordered};
+use super::name::{has_prefix, is_same};
 use super::object::TAG_FIELDS;
 use crate::wire::profile::Profile;
 
@@ -11,8 +12,21 @@ use crate::wire::profile::Profile;
 /// has that spelling. It is not UTF-8, so no field and no `String` takes it.
 pub(crate) const ESCAPED_TEXT: &[u8] = b"\xff$dcbor::Text:";
 
-/// The message for a type that has been given such a key, and cannot restore it.
-pub(crate) const NEEDS_REST: &str = "a text key that spells a label needs `dcbor::int_keys::rest`";
+/// What a lenient read shows a struct in place of a key that is not text. It is not UTF-8, so no field has it.
+pub(crate) const OTHER_KEY: &[u8] = b"\xff$dcbor::Key";
+
+/// Returns the message for a map that has been given `key`, if that stands in for a key which it cannot restore.
+#[cfg(feature = "alloc")]
+pub(crate) fn disguised_key(key: &[u8]) -> Option<&'static str> {
+    match key {
+        OTHER_KEY => {
+            Some("a flattened map cannot have a byte string, an array, a map or a tag as a key")
+        }
+        _ => key
+            .starts_with(ESCAPED_TEXT)
+            .then_some("a text key that spells a label needs `dcbor::int_keys::rest`"),
+    }
+}
 
 /// What a byte string of embedded CBOR holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +40,7 @@ pub(crate) struct Embedding {
 pub(crate) enum Marker {
     /// A struct of `TAG_FIELDS`.
     Tag,
-    /// A newtype that asks for a tag, whatever its number.
+    /// Like `Tag`, for a type that takes a tag whatever its number is.
     AnyTag,
     /// A struct of `EMBEDDED_FIELDS`.
     Embedded(Embedding),
@@ -54,8 +68,10 @@ pub(crate) enum Marker {
     Label,
     /// A newtype that asks whether this crate's deserializer is read directly.
     Direct,
-    /// A newtype that asks for a tag if there is one. In writing, it holds an item that must be no tag.
+    /// A newtype that asks for a tag if there is one. For writing, see [`Untagged`].
     MaybeTag,
+    /// A newtype that asks for an item and then for its bytes, as a sequence.
+    Original,
     /// A newtype inside which a CID is tag 42.
     Links,
     /// A newtype around a time whose fraction has been rounded, for `check_deterministic` to report.
@@ -78,10 +94,10 @@ macro_rules! names {
             if !matches!(name.as_bytes(), [b'$' | 0, ..]) {
                 return None;
             }
-            match name {
-                $($name => Some(Self::$($marker)*),)*
-                _ => None,
-            }
+            $(if is_same(name, $name) {
+                return Some(Self::$($marker)*);
+            })*
+            if has_prefix(name, UNTAGGED) { Some(Self::MaybeTag) } else { None }
         }
     };
 }
@@ -110,6 +126,7 @@ impl Marker {
         [Label] = "$dcbor::Label",
         [Direct] = "$dcbor::Direct",
         [MaybeTag] = "$dcbor::MaybeTag",
+        [Original] = "$dcbor::Original",
         [Links] = "$dcbor::Links",
         [RoundedTime] = "$dcbor::RoundedTime",
         [JsonNumber] = JSON_NUMBER,
@@ -122,8 +139,42 @@ impl Marker {
 /// sequence. First comes the [`Key`](super::key::Key) that the map has under this label, and then the map itself.
 #[inline(always)]
 pub(crate) fn variant_key(name: &str) -> Option<(i64, &str)> {
-    let digits = name.strip_prefix("$dcbor::VariantKey:")?;
+    const PREFIX: &str = "$dcbor::VariantKey:";
+    if !has_prefix(name, PREFIX) {
+        return None;
+    }
+    let digits = name.get(PREFIX.len()..)?;
     Some((digits.parse().ok()?, digits))
+}
+
+const UNTAGGED: &str = "$dcbor::MaybeTag:";
+const TAG_DIGITS: usize = u64::BITS as usize / 4;
+
+/// The newtype around an item that could have had tag `N` and has not. Its name ends with `N` in hexadecimal.
+pub(crate) struct Untagged<const N: u64>;
+
+impl<const N: u64> Untagged<N> {
+    const BYTES: &[u8; UNTAGGED.len() + TAG_DIGITS] = &{
+        let (mut bytes, mut index) = ([0; UNTAGGED.len() + TAG_DIGITS], 0);
+        while index < bytes.len() {
+            bytes[index] = match index < UNTAGGED.len() {
+                true => UNTAGGED.as_bytes()[index],
+                false => b"0123456789abcdef"[(N >> (4 * (bytes.len() - 1 - index)) & 0xf) as usize],
+            };
+            index += 1;
+        }
+        bytes
+    };
+
+    pub(crate) const NAME: &str = match core::str::from_utf8(Self::BYTES) {
+        Ok(name) => name,
+        Err(_) => UNTAGGED,
+    };
+}
+
+/// Returns the `N` of the [`Untagged`] that is called `name`.
+pub(crate) fn absent_tag(name: &str) -> Option<u64> {
+    u64::from_str_radix(name.strip_prefix(UNTAGGED)?, 16).ok()
 }
 
 /// A value inside the newtype that a marker names.
@@ -135,13 +186,14 @@ impl<T: Serialize> Serialize for Marked<T> {
     }
 }
 
-/// Serializes tag `number` around `content`.
+/// Serializes tag `number` around `content`. The marker is `Tag` or `AnyTag`.
 pub(crate) fn serialize_tag<T: Serialize, S: Serializer>(
+    marker: Marker,
     number: u64,
     content: &T,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let mut object = serializer.serialize_struct(Marker::Tag.name(), TAG_FIELDS.len())?;
+    let mut object = serializer.serialize_struct(marker.name(), TAG_FIELDS.len())?;
     object.serialize_field(TAG_FIELDS[0], &Marked(Marker::Guard, number))?;
     object.serialize_field(TAG_FIELDS[1], content)?;
     object.end()

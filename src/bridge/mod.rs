@@ -6,6 +6,7 @@ pub(crate) mod refusals;
 pub(crate) mod derived;
 pub(crate) mod foreign;
 pub(crate) mod hints;
+#[cfg(feature = "alloc")]
 pub(crate) mod json;
 pub(crate) mod key;
 pub(crate) mod link;
@@ -13,6 +14,8 @@ pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod object;
 pub(crate) mod other_tag;
+#[cfg(feature = "alloc")]
 pub(crate) mod recording;
 pub(crate) mod signal;
+#[cfg(feature = "alloc")]
 pub(crate) mod transient;

@@ -4,10 +4,33 @@ use core::any::type_name;
 
 /// Whether a name starts with any of the prefixes. It has no loop, so the compiler folds it away.
 macro_rules! starts_with {
-    ($name:expr, $($prefix:expr),+ $(,)?) => { $($name.starts_with($prefix))||+ };
+    ($name:expr, $($prefix:expr),+ $(,)?) => { $($crate::bridge::name::has_prefix($name, $prefix))||+ };
 }
 
 pub(super) use starts_with;
+
+// A build that is optimized for size inlines no comparison of strings, and would keep the code for both outcomes.
+// So these two first make the tests that the compiler works out for constants in any build.
+
+/// Whether `a == b`.
+#[inline(always)]
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && (core::ptr::eq(a.as_ptr(), b.as_ptr()) || has_prefix(a, b))
+}
+
+/// Whether `name` starts with `prefix`.
+#[inline(always)]
+pub(crate) fn has_prefix(name: &str, prefix: &str) -> bool {
+    let (bytes, start) = (name.as_bytes(), prefix.as_bytes());
+    if start.is_empty() || bytes.len() < start.len() {
+        return start.is_empty();
+    }
+    let (middle, last) = (start.len() / 2, start.len() - 1);
+    bytes[0] == start[0]
+        && bytes[middle] == start[middle]
+        && bytes[last] == start[last]
+        && name.starts_with(prefix)
+}
 
 /// The name of `T` without the references around it.
 #[inline(always)]

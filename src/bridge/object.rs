@@ -4,12 +4,12 @@
 //! Behind `erased-serde` a buffer does not show which format filled it, but it does keep borrowed text
 //! where it is. So the decoder hands over the keys of these objects from one known place.
 
-use alloc::string::String;
 use core::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, Visitor};
 
 use super::foreign::{self, JSON_NUMBER};
+use crate::wire::digits::Digits;
 
 pub(crate) const TAG_FIELDS: &[&str] = &["cbor_tag", "value"];
 pub(crate) const EMBEDDED_FIELDS: &[&str] = &["cbor_embedded"];
@@ -39,8 +39,8 @@ pub(crate) fn is_branded(key: &str) -> bool {
     BRANDED.as_ptr_range().contains(&key.as_ptr())
 }
 
-/// A key of an explicit object, or `None` if it came from CBOR.
-pub(crate) struct Key(pub(crate) Option<String>);
+/// A key of an explicit object, or `None` if it came from CBOR. A key too long to be known is empty.
+pub(crate) struct Key(pub(crate) Option<Digits>);
 
 impl<'de> Deserialize<'de> for Key {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -58,6 +58,7 @@ impl Visitor<'_> for KeyVisitor {
     }
 
     fn visit_str<E: Error>(self, key: &str) -> Result<Key, E> {
-        Ok(Key((!foreign::is_ours::<E>() && !is_branded(key)).then(|| key.into())))
+        Ok(Key((!foreign::is_ours::<E>() && !is_branded(key))
+            .then(|| Digits::of(format_args!("{key}")).unwrap_or_default())))
     }
 }

@@ -20,12 +20,14 @@ use crate::wire::digits::Digits;
 pub(crate) struct OpenTag<'a, D> {
     number: u64,
     is_number_due: bool,
+    /// Whether a buffer gets the tag, for the variants of an untagged enum to ask for it.
+    fills_buffer: bool,
     content: &'a mut Option<D>,
 }
 
 impl<'a, D> OpenTag<'a, D> {
     pub(crate) fn new(number: u64, content: &'a mut Option<D>) -> Self {
-        Self { number, is_number_due: true, content }
+        Self { number, is_number_due: true, fills_buffer: false, content }
     }
 }
 
@@ -47,11 +49,15 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
     type Error = D::Error;
 
     fn is_human_readable(&self) -> bool {
-        false
+        self.content.as_ref().is_some_and(D::is_human_readable)
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        Err(unexpected_tag(self.number, &visitor))
+        if self.fills_buffer && foreign::is_buffer::<V::Value>() {
+            visitor.visit_seq(self)
+        } else {
+            Err(unexpected_tag(self.number, &visitor))
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -68,8 +74,8 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
                 visitor.visit_seq(self)
             }
             Some(Marker::Direct) => visitor.visit_some(self),
-            Some(_) => self.deserialize_any(visitor),
-            None => visitor.visit_newtype_struct(self),
+            Some(Marker::Links) | None => visitor.visit_newtype_struct(self),
+            Some(_) => Err(unexpected_tag(self.number, &visitor)),
         }
     }
 
@@ -82,13 +88,19 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
 /// Returns the error for a tag that is not the `expected` one.
 #[cold]
 pub(crate) fn unexpected_tag<E: Error>(number: u64, expected: &dyn Expected) -> E {
+    if cfg!(not(feature = "alloc")) && foreign::is_ours::<E>() {
+        // The message would be dropped, and formatting takes a lot of code.
+        return E::invalid_value(Unexpected::Other("tag"), expected);
+    }
     let found = Digits::of(format_args!("tag {number}")).unwrap_or_default();
     E::invalid_value(Unexpected::Other(found.as_str()), expected)
 }
 
 /// Reads a tag as a `T`, provided that `T` asks for that very tag.
+#[cfg(feature = "alloc")]
 pub(crate) struct AskedFor<T>(pub(crate) PhantomData<T>);
 
+#[cfg(feature = "alloc")]
 impl<'de, T: Deserialize<'de>> Visitor<'de> for AskedFor<T> {
     type Value = T;
 
@@ -98,7 +110,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for AskedFor<T> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut tag: A) -> Result<T, A::Error> {
         match tag.next_element_seed(TagStart)? {
-            Some(Start::Tag(number)) => read_content(&mut tag, Reopened::<T>(number, PhantomData)),
+            Some(Start::Tag(number)) => read_content(
+                &mut tag,
+                Reopened { number, fills_buffer: false, expected: &self, value: PhantomData },
+            ),
             _ => Err(Error::invalid_type(Unexpected::Seq, &self)),
         }
     }
@@ -113,17 +128,23 @@ pub(crate) fn read_content<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
     tag.next_element_seed(seed)?.ok_or_else(|| Error::invalid_length(1, &"a tag"))
 }
 
-/// Takes the content of a tag with this number, and offers the whole tag to `T`.
-pub(crate) struct Reopened<T>(pub(crate) u64, pub(crate) PhantomData<T>);
+/// Takes the content of a tag, and offers the whole tag to `T`.
+pub(crate) struct Reopened<'a, T> {
+    pub(crate) number: u64,
+    pub(crate) fills_buffer: bool,
+    /// What the error says if `T` does not ask for the tag.
+    pub(crate) expected: &'a dyn Expected,
+    pub(crate) value: PhantomData<T>,
+}
 
-impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<T> {
+impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<'_, T> {
     type Value = T;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<T, D::Error> {
-        let mut content = Some(content);
-        let value = T::deserialize(OpenTag::new(self.0, &mut content))?;
+        let (Self { number, fills_buffer, expected, .. }, mut content) = (self, Some(content));
+        let value = T::deserialize(OpenTag { fills_buffer, ..OpenTag::new(number, &mut content) });
         // A type that hides errors gives a value although it has been refused.
-        content.map_or(Ok(value), |_| Err(unexpected_tag(self.0, &"no tag")))
+        if content.is_some() { Err(unexpected_tag(number, expected)) } else { value }
     }
 }
 
@@ -131,6 +152,7 @@ impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<T> {
 pub(crate) enum Start {
     Tag(u64),
     /// The first byte of a CID, which `Links` has put in a buffer.
+    #[cfg(feature = "alloc")]
     Link(u8),
 }
 
@@ -159,6 +181,7 @@ impl<'de> Visitor<'de> for TagStart {
         }
     }
 
+    #[cfg(feature = "alloc")]
     fn visit_u8<E: Error>(self, first: u8) -> Result<Start, E> {
         let other = || E::invalid_type(Unexpected::Unsigned(first.into()), &self);
         foreign::is_ours::<E>().then_some(Start::Link(first)).ok_or_else(other)

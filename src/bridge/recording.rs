@@ -7,9 +7,8 @@ use core::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::marker::{ESCAPED_TEXT, NEEDS_REST};
 use super::signal::Signal;
-use super::{foreign, link};
+use super::{foreign, link, marker};
 use crate::wire::float;
 use crate::wire::head::{
     self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNSIGNED,
@@ -124,11 +123,11 @@ impl<'de> Recording<'de> {
         self.parts().for_each(|part| part.write(out));
     }
 
-    /// Fails if a key of this map is one that `IntKeys` has disguised, which only `int_keys::rest` can restore.
+    /// Fails if a key of this map stands in for another.
     pub(crate) fn require_own_keys<E: Error>(&self) -> Result<(), E> {
-        let is_escaped =
-            |key: &Self| matches!(key, Self::Bytes(key) if key.starts_with(ESCAPED_TEXT));
-        if self.parts().any(is_escaped) { Err(E::custom(NEEDS_REST)) } else { Ok(()) }
+        let disguise =
+            |key: &Self| if let Self::Bytes(key) = key { marker::disguised_key(key) } else { None };
+        self.parts().find_map(disguise).map_or(Ok(()), |message| Err(E::custom(message)))
     }
 }
 

@@ -1,25 +1,48 @@
-//! Macros for a serializer that takes only a few kinds of value.
+//! A macro for the serializers that take only a few kinds of value.
 
-/// Defines methods of a serializer that all give the error of its `refuse`.
+/// Defines methods of a serializer that all give the error of its method `refuse`, one by one or in groups.
 macro_rules! refuse {
-    ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(
-        fn $method(self, $(_: $type),*) -> Result<Self::$ok, Self::Error> {
+    (integers) => {
+        refuse! {
+            serialize_i8(i8) -> Ok;
+            serialize_i16(i16) -> Ok;
+            serialize_i32(i32) -> Ok;
+            serialize_i64(i64) -> Ok;
+            serialize_u8(u8) -> Ok;
+            serialize_u16(u16) -> Ok;
+            serialize_u32(u32) -> Ok;
+            serialize_u64(u64) -> Ok;
+        }
+    };
+    (text) => {
+        refuse! {
+            serialize_str(&str) -> Ok;
+            serialize_unit_variant(&str, u32, &str) -> Ok;
+        }
+
+        fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<Self::Ok, Self::Error> {
             self.refuse()
         }
-    )*};
-}
+    };
+    (options) => {
+        refuse! { serialize_none() -> Ok; }
 
-/// Refuses everything that is neither an integer, text, an option, a newtype, a map nor a struct.
-macro_rules! refuse_the_rest {
-    () => {
-        refuse_the_rest!(except floats and chars);
+        fn serialize_some<T: serde::Serialize + ?Sized>(self, _: &T) -> Result<Self::Ok, Self::Error> {
+            self.refuse()
+        }
+    };
+    (floats and chars) => {
         refuse! {
             serialize_f32(f32) -> Ok;
             serialize_f64(f64) -> Ok;
             serialize_char(char) -> Ok;
         }
     };
-    (except floats and chars) => {
+    (bytes) => {
+        refuse! { serialize_bytes(&[u8]) -> Ok; }
+    };
+    // Booleans, units, sequences, and variants with content.
+    (the others) => {
         type SerializeSeq = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeTuple = Self::SerializeSeq;
         type SerializeTupleStruct = Self::SerializeSeq;
@@ -28,7 +51,6 @@ macro_rules! refuse_the_rest {
 
         refuse! {
             serialize_bool(bool) -> Ok;
-            serialize_bytes(&[u8]) -> Ok;
             serialize_unit() -> Ok;
             serialize_unit_struct(&str) -> Ok;
             serialize_seq(Option<usize>) -> SerializeSeq;
@@ -48,4 +70,9 @@ macro_rules! refuse_the_rest {
             self.refuse()
         }
     };
+    ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(
+        fn $method(self, $(_: $type),*) -> Result<Self::$ok, Self::Error> {
+            self.refuse()
+        }
+    )*};
 }

@@ -1,11 +1,13 @@
 //! How an item that serde has no type for reaches a visitor.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
+#[cfg(feature = "alloc")]
 use super::link;
 use crate::error::{Error, Result};
 
@@ -71,6 +73,7 @@ impl<'de> Deserializer<'de> for Wrapped {
 pub(crate) enum Received {
     Signal(Signal),
     /// The CID of a link inside `Links`.
+    #[cfg(feature = "alloc")]
     Link(Vec<u8>),
 }
 
@@ -106,11 +109,13 @@ impl<'de> Visitor<'de> for Receiver {
         Ok(Received::Signal(Signal::Negative(argument)))
     }
 
+    #[cfg(feature = "alloc")]
     fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<Received, E> {
         Ok(Received::Link(cid.into()))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
+    #[cfg(feature = "alloc")]
+    fn visit_seq<A: de::SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
         link::read_rest(Vec::new(), cid).map(Received::Link)
     }
 }

@@ -131,13 +131,13 @@ impl<'a> Converter<'a> {
     }
 
     /// Where the item at the cursor will be in the output.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn place(&mut self) -> usize {
         self.ser.output().len() + (self.cursor.pos - self.copied)
     }
 
     /// Passes `sent` if it is the `canonical` head, and otherwise writes that one in its place.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn head(&mut self, sent: Head, canonical: Head, end: usize) {
         if sent == canonical {
             self.cursor.pos = end;
@@ -151,7 +151,7 @@ impl<'a> Converter<'a> {
         self.item()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self) -> Result<()> {
         let initial = self.cursor.peek()?;
         let is_plain = match head::major(initial) {
@@ -236,7 +236,7 @@ impl<'a> Converter<'a> {
     }
 
     /// Goes into an array, a map or a tag. An indefinite length is given one byte for now.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn open(&mut self) -> Result<(Head, usize)> {
         let (head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
         self.cursor.descend()?;
@@ -249,21 +249,22 @@ impl<'a> Converter<'a> {
         Ok((head, place))
     }
 
-    #[inline(always)]
-    fn close(&mut self, head: Head, place: usize, len: u64) {
+    #[cfg_attr(for_speed, inline(always))]
+    fn close(&mut self, head: Head, place: usize, len: u64) -> Result<()> {
         self.cursor.close();
         if head.is_indefinite() {
-            self.close_indefinite(Head::new(head.major(), len), place);
+            self.close_indefinite(Head::new(head.major(), len), place)?;
         }
+        Ok(())
     }
 
     #[inline(never)]
-    fn close_indefinite(&mut self, head: Head, place: usize) {
+    fn close_indefinite(&mut self, head: Head, place: usize) -> Result<()> {
         self.replace(self.cursor.pos + 1);
-        self.ser.set_head(place, head);
+        self.ser.set_head(place, head)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn has_more(&self, head: Head, done: u64) -> bool {
         walk::has_more(self.cursor.input, self.cursor.pos, head, done)
     }
@@ -274,8 +275,7 @@ impl<'a> Converter<'a> {
             self.item()?;
             len += 1;
         }
-        self.close(head, place, len);
-        Ok(())
+        self.close(head, place, len)
     }
 
     fn tag(&mut self) -> Result<()> {
@@ -335,8 +335,7 @@ impl<'a> Converter<'a> {
             let entries = first..self.cursor.pos;
             self.ser.sort_entries(base).map_err(|error| self.locate_duplicate(error, entries))?;
         }
-        self.close(head, place, len);
-        Ok(())
+        self.close(head, place, len)
     }
 
     /// Converts a key, and gives its prefix for `KeyOrder` unless it has changed.

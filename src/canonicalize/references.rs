@@ -75,7 +75,7 @@ pub(super) fn check(
 
 fn is_converted(old: Item<'_>, new: Item<'_>, profile: Profile) -> bool {
     let is_normalized = || match (text::utf8(old.content, 0), text::utf8(new.content, 0)) {
-        (Ok(old), Ok(new)) => nfc::normalized(old).eq(new.chars()),
+        (Ok(old), Ok(new)) => nfc::normalized(old) == new,
         _ => false,
     };
     old.head.major() == new.head.major()

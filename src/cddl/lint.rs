@@ -9,8 +9,8 @@ use crate::error::Error;
 ///
 /// The files are given as for [`Schema::parse_files`](super::Schema::parse_files). Each error has the
 /// kind [`InvalidSchema`](crate::ErrorKind::InvalidSchema), and its message begins with the line and
-/// the column. The list also has a malformed directive, and a `^` or `$` that a pattern uses as an
-/// anchor, although those do not prevent a schema from being used.
+/// the column. The list also has a malformed directive, a name that two modules define differently, and a `^`
+/// or `$` that a pattern uses as an anchor, although those do not prevent a schema from being used.
 ///
 /// ```
 /// let faults = dcbor::cddl::lint([("a.cddl", "r = int\nfirst = [gone]\nsecond = {a: lost}")]);

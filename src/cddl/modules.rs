@@ -41,7 +41,7 @@ impl Linker<'_> {
         let mut directives: Vec<_> = roots.flat_map(|it| &it.directives).collect();
         directives.sort_by_key(|it| it.is_import);
         // The rules of one module can mention those of another.
-        let mut known = usize::MAX;
+        let (mut known, own) = (usize::MAX, rules.len());
         while core::mem::replace(&mut known, rules.len()) != rules.len() {
             for directive in &directives {
                 let Ok(file) = directive.file else { continue };
@@ -50,7 +50,7 @@ impl Linker<'_> {
                     return Err(self.source.error(directive.at, cause));
                 }
                 let module = self.module(file, depth + 1)?;
-                let drawn = self.draw(directive, &module, &rules);
+                let drawn = self.draw(directive, &module, &rules, own);
                 let size = |statements: &[Statement]| {
                     statements.iter().map(Statement::size).sum::<usize>()
                 };
@@ -70,16 +70,18 @@ impl Linker<'_> {
         Ok(self.modules[&file].clone())
     }
 
-    /// The statements that `directive` adds to `rules`.
+    /// Returns the statements that `directive` adds to `rules`. The first `own` of those are the schema's own, and may
+    /// override what it imports.
     fn draw(
         &mut self,
         directive: &Directive,
         module: &[Statement],
         rules: &[Statement],
+        own: usize,
     ) -> Vec<Statement> {
         let mut by_name = HashMap::<&str, Vec<&Statement>>::new();
         module.iter().for_each(|it| by_name.entry(&it.key).or_default().push(it));
-        let keys = self.keys(directive, &by_name, rules);
+        let mut keys = self.keys(directive, &by_name, rules);
         let (mut due, mut aliases) = (Vec::new(), Vec::new());
         if directive.takes_all(self.source) {
             due.extend(by_name.keys());
@@ -109,10 +111,39 @@ impl Linker<'_> {
                 due.extend(mentions.filter(|it| by_name.contains_key(it)));
             }
         }
+        // A rule that stays behind has no meaning to keep, so a mention of it is left to the including schema.
+        let plain: HashMap<_, _> =
+            by_name.keys().map(|&name| (name, [&directive.prefix, name].concat())).collect();
+        keys.iter_mut()
+            .filter(|(name, _)| !wanted.contains(*name))
+            .for_each(|(name, key)| key.clone_from(&plain[name]));
         let present: HashSet<_> = rules.iter().map(|it| (&*it.key, it.name.start)).collect();
         let is_new = |it: &&Statement| !present.contains(&(&*keys[&*it.key], it.name.start));
         let drawn = module.iter().filter(|it| wanted.contains(&*it.key)).filter(is_new);
+        for displaced in drawn.clone().filter(|it| keys[&*it.key] != plain[&*it.key]) {
+            self.remark_on_rival(
+                &displaced.renamed(&plain),
+                if directive.is_import { &rules[own..] } else { rules },
+            );
+        }
         drawn.map(|it| it.renamed(&keys)).chain(aliases).collect()
+    }
+
+    /// Tells `lint` if one of `rules` defines the name of `drawn` in another way.
+    fn remark_on_rival(&mut self, drawn: &Statement, rules: &[Statement]) {
+        let defines = |it: &Statement| {
+            it.assignment == Assignment::Define && !self.source.is_prelude(it.name.start)
+        };
+        let rival = rules.iter().find(|it| it.key == drawn.key && defines(it) && defines(drawn));
+        self.work += rules.len() / 16;
+        if let Some(rival) = rival.filter(|it| it.body.as_ref().ok() != drawn.body.as_ref().ok()) {
+            let cause = format!(
+                "{} is defined differently in {}",
+                drawn.key,
+                self.source.line(rival.name.start)
+            );
+            self.remarks.push(self.source.error(drawn.name.start, cause));
+        }
     }
 
     /// The name that each rule of a module gets among `rules`. If that name is taken, the rule gets

@@ -180,7 +180,7 @@ impl Schema {
     }
 
     fn check_lenient(&self, program: &Program, bytes: &[u8]) -> Result<()> {
-        matcher::check_lenient(&self.shared.rules, program, self.options, bytes)
+        matcher::check_lenient(&self.shared.rules, program, self.options, bytes, false)
     }
 }
 
@@ -245,6 +245,21 @@ impl Rule {
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
         self.schema.check_lenient(&self.program, bytes)
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Rule {
+    /// Checks an item that was made from JSON, and has an integer for each whole number. JSON has one kind of
+    /// number (RFC 8610 appendix E), so such an integer matches a float type too.
+    pub(crate) fn validate_json(&self, bytes: &[u8]) -> Result<()> {
+        matcher::check_lenient(
+            &self.schema.shared.rules,
+            &self.program,
+            self.schema.options,
+            bytes,
+            true,
+        )
     }
 }
 

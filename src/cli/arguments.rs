@@ -61,6 +61,9 @@ pub(super) struct Decode {
     /// The format of the output
     #[arg(long = "out", value_name = "FORMAT", default_value = "diag")]
     pub(super) to: View,
+    /// Show any well-formed CBOR, and do not report the rules of the profile that it breaks
+    #[arg(long)]
+    pub(super) lenient: bool,
     /// Indent diagnostic notation and JSON
     #[arg(long)]
     pub(super) pretty: bool,

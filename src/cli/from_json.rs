@@ -11,21 +11,23 @@ use super::text::Source;
 use crate::options::Options;
 use crate::wire::head::{ARRAY, BREAK, DOUBLE, FALSE, Head, INDEFINITE, MAP, NULL, TRUE};
 use crate::wire::integer::{self, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
-use crate::wire::text;
+use crate::wire::profile::Profile;
+use crate::wire::{float, text};
 
 pub(super) fn check_syntax(text: &str) -> serde_json::Result<IgnoredAny> {
     serde_json::from_str(text)
 }
 
-/// The CBOR that has the floats, the text and the order of `source`.
-pub(super) fn spell(source: Source<'_>, options: Options) -> Result<Vec<u8>> {
+/// The CBOR that has the floats, the text and the order of `source`. If it `reduces`, a float with a whole value
+/// becomes an integer.
+pub(super) fn spell(source: Source<'_>, options: Options, reduces: bool) -> Result<Vec<u8>> {
     check_syntax(source.text).map_err(|error| syntax_fault(source, 0, &error))?;
-    Ok(translate(source, options, usize::MAX)?.0)
+    Ok(translate(source, options, reduces, usize::MAX)?.0)
 }
 
-pub(super) fn encode(source: Source<'_>, options: Options) -> Result<Vec<u8>> {
-    options.canonicalize(&spell(source, options)?).or_else(|error| {
-        let (_, at) = translate(source, options, error.offset().unwrap_or(0))?;
+pub(super) fn encode(source: Source<'_>, options: Options, reduces: bool) -> Result<Vec<u8>> {
+    options.canonicalize(&spell(source, options, reduces)?).or_else(|error| {
+        let (_, at) = translate(source, options, reduces, error.offset().unwrap_or(0))?;
         let (place, advice) = (source.place(at), failure::advice(error.kind()));
         Err(Failure::Data(format!("{} at {place}{advice}", error.without_offset())))
     })
@@ -44,7 +46,12 @@ fn syntax_fault(source: Source<'_>, start: usize, error: &serde_json::Error) -> 
 
 /// Translates valid JSON up to the token whose CBOR holds the byte `until`, and tells where that
 /// token is.
-fn translate(source: Source<'_>, options: Options, until: usize) -> Result<(Vec<u8>, usize)> {
+fn translate(
+    source: Source<'_>,
+    options: Options,
+    reduces: bool,
+    until: usize,
+) -> Result<(Vec<u8>, usize)> {
     let (mut out, mut at) = (Vec::new(), 0);
     while let Some(&first) = source.text.as_bytes().get(at) {
         let rest = &source.text[at..];
@@ -57,12 +64,12 @@ fn translate(source: Source<'_>, options: Options, until: usize) -> Result<(Vec<
                 let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
                 let string =
                     strings.next().transpose().map_err(|it| syntax_fault(source, at, &it))?;
-                text::write(&mut out, &string.unwrap_or_default());
+                out.extend(text::encoded(&string.unwrap_or_default()));
                 len = strings.byte_offset();
             }
             b'-' | b'0'..=b'9' | b'a'..=b'z' => {
                 len = rest.find([',', ']', '}', ' ', '\t', '\n', '\r']).unwrap_or(rest.len());
-                scalar(&rest[..len], options, &mut out)
+                scalar(&rest[..len], options, reduces, &mut out)
                     .ok_or_else(|| source.fault(at, "number is too large for a float"))?;
             }
             _ => {}
@@ -75,14 +82,15 @@ fn translate(source: Source<'_>, options: Options, until: usize) -> Result<(Vec<
     Ok((out, at))
 }
 
-fn scalar(token: &str, options: Options, out: &mut Vec<u8>) -> Option<()> {
+fn scalar(token: &str, options: Options, reduces: bool, out: &mut Vec<u8>) -> Option<()> {
     match token {
         "null" => out.push(NULL),
         "true" => out.push(TRUE),
         "false" => out.push(FALSE),
         _ if token == "-0" || token.contains(['.', 'e', 'E']) => {
             let value = token.parse().ok().filter(|value: &f64| value.is_finite())?;
-            Head { initial: DOUBLE, argument: value.to_bits() }.write(out);
+            let double = Head { initial: DOUBLE, argument: value.to_bits() };
+            if reduces { float::encode(value, Profile::Dcbor) } else { double }.write(out);
         }
         _ => match (token.parse::<i128>(), token.strip_prefix('-')) {
             (Ok(value), _) => integer::Integer::from(value).write(out, options.profile),

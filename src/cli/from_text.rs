@@ -22,6 +22,8 @@ pub(super) struct Text<'a> {
     pub(super) rules: Rules,
     /// Whether items stay as they are spelled. Otherwise they are brought under the profile.
     pub(super) is_kept_as_spelled: bool,
+    /// Whether a number of JSON with a whole value becomes an integer under every profile.
+    pub(super) reduces_json: bool,
 }
 
 /// An offset would be into bytes that the user never sees.
@@ -60,8 +62,8 @@ impl Text<'_> {
 
     fn json(self, source: Source<'_>) -> Result<Vec<u8>> {
         match self.is_kept_as_spelled {
-            true => from_json::spell(source, self.rules.options()),
-            false => from_json::encode(source, self.rules.options()),
+            true => from_json::spell(source, self.rules.options(), self.reduces_json),
+            false => from_json::encode(source, self.rules.options(), self.reduces_json),
         }
     }
 
@@ -105,7 +107,7 @@ impl Text<'_> {
             })?,
             _ => from_diag::parse(source, is_sequence)?,
         };
-        for warning in from_diag::warnings(source, options).filter(|_| !self.is_kept_as_spelled) {
+        for warning in from_diag::warnings(source, (!self.is_kept_as_spelled).then_some(options)) {
             failure::tell(Some(self.path), format_args!("warning: {warning}"));
         }
         let mut framer = Items::new(Cursor::new(spelled), Framer::of_mode::<Lenient>(options));

@@ -43,7 +43,7 @@ fn is_saved_as_text(start: &[u8]) -> bool {
 fn is_base64(start: &[u8], rules: Rules) -> bool {
     let mut bytes = Vec::new();
     let is_cut = start.len() == input::WATCHED;
-    let reader = base64::open(Box::new(Cursor::new(start.to_vec())));
+    let reader = base64::open(Box::new(Cursor::new(start.to_vec())), rules.options());
     let decodes = reader.and_then(|mut it| it.read_to_end(&mut bytes)).is_ok();
     let text = String::from_utf8_lossy(start);
     // Words and numbers are base64 too, so it takes more than the alphabet.

@@ -58,7 +58,7 @@ pub(super) fn read(
     let options = rules.options();
     let (input, spelling) = match format {
         Format::Hex => (hex::open(input)?, "the hex "),
-        Format::Base64 => (base64::open(input)?, "the base64 "),
+        Format::Base64 => (base64::open(input, options)?, "the base64 "),
         _ => (input, ""),
     };
     let mut items = Items::new(input, Framer::of_mode::<Lenient>(options));

@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use num_bigint::BigUint;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, NULL, SIMPLE, TAG, TEXT};
+use crate::wire::head::{self, ARRAY, BYTES, FALSE, Head, MAP, NULL, SIMPLE, TAG, TEXT};
 use crate::wire::integer::{self, NEGATIVE_BIGNUM};
 use crate::wire::{float, notation, walk};
 
@@ -19,6 +19,8 @@ pub(super) enum Loss {
     Key,
     Float,
     Simple,
+    RepeatedKey,
+    Text,
 }
 
 impl Loss {
@@ -31,18 +33,24 @@ impl Loss {
             Self::Key => "JSON has only text keys: others are written as text",
             Self::Float => "JSON has no NaN or infinity: they are written as null",
             Self::Simple => "JSON has no other simple values: they are written as null",
+            Self::RepeatedKey => {
+                "an object has a key twice, and a reader of the JSON may keep only one"
+            }
+            Self::Text => "text that is not UTF-8 is written with replacement characters",
         }
     }
 }
 
-/// Converts one valid item. The first loss of each kind is added to `losses`, with its offset.
+/// Converts one well-formed item. The first loss of each kind is added to `losses`, with its offset. Keys that
+/// collide are an error, unless the conversion is lenient.
 pub(super) fn convert(
     bytes: &[u8],
     is_indented: bool,
+    is_lenient: bool,
     losses: &mut Vec<(Loss, usize)>,
 ) -> Result<String> {
     let level = is_indented.then_some(0);
-    let mut writer = Writer { bytes, pos: 0, text: String::new(), level, losses };
+    let mut writer = Writer { bytes, pos: 0, text: String::new(), level, is_lenient, losses };
     writer.item(AS_BASE64URL).map_err(|error| error.with_path_in(bytes, 0))?;
     Ok(writer.text)
 }
@@ -58,6 +66,7 @@ struct Writer<'a> {
     text: String,
     /// The level of indentation, if there is any.
     level: Option<usize>,
+    is_lenient: bool,
     losses: &'a mut Vec<(Loss, usize)>,
 }
 
@@ -70,13 +79,17 @@ impl<'a> Writer<'a> {
 
     /// The next head, and its content if it is a string's.
     fn next(&mut self) -> Result<(Head, Cow<'a, [u8]>)> {
-        let (head, end) = walk::head(self.bytes, self.pos)?;
-        let content;
-        (content, self.pos) = if walk::is_string(head) {
-            walk::string(self.bytes, self.pos)?
-        } else {
-            (Cow::default(), end)
-        };
+        let (head, mut content) = (Head::read(self.bytes, self.pos)?, Cow::Borrowed(&[][..]));
+        self.pos += head.size();
+        if walk::is_string(head) && head.is_indefinite() {
+            // `walk::string` would refuse a chunk that is not UTF-8.
+            while walk::has_more(self.bytes, self.pos, head, 0) {
+                content.to_mut().extend_from_slice(&self.next()?.1);
+            }
+            self.pos += 1;
+        } else if walk::is_string(head) {
+            (content, self.pos) = walk::string(self.bytes, self.pos - head.size())?;
+        }
         Ok((head, content))
     }
 
@@ -84,12 +97,14 @@ impl<'a> Writer<'a> {
         let start = self.pos;
         let (head, content) = self.next()?;
         match head.major() {
-            ARRAY => self.list(['[', ']'], head.argument, |writer| writer.item(encoding))?,
+            ARRAY => self.list(['[', ']'], head, |writer| writer.item(encoding))?,
             MAP => {
                 let mut keys = HashSet::new();
-                self.list(['{', '}'], head.argument, |writer| writer.entry(&mut keys, encoding))?;
+                self.list(['{', '}'], head, |writer| writer.entry(&mut keys, encoding))?;
             }
-            TAG if integer::is_bignum(head.argument) => {
+            TAG if integer::is_bignum(head.argument)
+                && head::major(self.bytes[self.pos]) == BYTES =>
+            {
                 let argument = BigUint::from_bytes_be(&self.next()?.1);
                 self.text += &match head.argument {
                     NEGATIVE_BIGNUM => format!("-{}", argument + 1u8),
@@ -111,9 +126,23 @@ impl<'a> Writer<'a> {
             SIMPLE if !head.is_float() && !matches!(head.initial, FALSE..=NULL) => {
                 self.null(Loss::Simple, start)
             }
-            _ => notation::scalar(&mut self.text, head, &content),
+            TEXT => {
+                let text = self.text_of(&content, start);
+                notation::text_string(&mut self.text, &text);
+            }
+            // The notation of a number in its shortest form is JSON.
+            _ if head.is_float() => notation::finite(&mut self.text, float::decode(head)),
+            major => notation::scalar(&mut self.text, Head::new(major, head.argument), &[]),
         }
         Ok(())
+    }
+
+    fn text_of(&mut self, content: &[u8], at: usize) -> String {
+        let text = String::from_utf8_lossy(content);
+        if matches!(text, Cow::Owned(_)) {
+            self.lose(Loss::Text, at);
+        }
+        text.into()
     }
 
     fn null(&mut self, loss: Loss, at: usize) {
@@ -125,16 +154,19 @@ impl<'a> Writer<'a> {
         let start = self.pos;
         let (head, content) = self.next()?;
         let key = match head.major() {
-            TEXT => String::from_utf8_lossy(&content).into(),
+            TEXT => self.text_of(&content, start),
             BYTES => as_text(&content, encoding),
             _ => notation::leading_item(&self.bytes[start..], usize::MAX),
         };
         if head.major() != TEXT {
             self.lose(Loss::Key, start);
-            self.pos = walk::item_end(self.bytes, start);
+            self.pos = walk::well_formed_end(self.bytes, start, usize::MAX)?;
         }
         notation::text_string(&mut self.text, &key);
-        if !keys.insert(key) {
+        let is_repeated = !keys.insert(key);
+        if is_repeated && self.is_lenient {
+            self.lose(Loss::RepeatedKey, start);
+        } else if is_repeated {
             let key = notation::preview(&self.bytes[start..]);
             let message = alloc::format!("map key {key} would collide with another in JSON");
             return Err(Error::new(ErrorKind::DuplicateKey, message).or_at(start));
@@ -146,17 +178,20 @@ impl<'a> Writer<'a> {
     fn list(
         &mut self,
         [open, close]: [char; 2],
-        len: u64,
+        head: Head,
         mut part: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let outer = self.level;
         self.text.push(open);
         self.level = outer.map(|level| level + 1);
-        for index in 0..len {
-            self.text.extend((index > 0).then_some(','));
+        let mut len = 0;
+        while walk::has_more(self.bytes, self.pos, head, len) {
+            self.text.extend((len > 0).then_some(','));
             self.new_line();
             part(self)?;
+            len += 1;
         }
+        self.pos += usize::from(head.is_indefinite());
         self.level = outer;
         if len > 0 {
             self.new_line();

@@ -45,7 +45,7 @@ struct Elements<'a, 'de, M: Mode> {
 impl<'de, M: Mode> SeqAccess<'de> for Elements<'_, 'de, M> {
     type Error = M::Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
@@ -59,7 +59,7 @@ impl<'de, M: Mode> SeqAccess<'de> for Elements<'_, 'de, M> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, M::Error> {
         self.next_element_seed(PhantomData)
     }
@@ -81,7 +81,7 @@ struct Bytes<'a, 'de, M: Mode> {
 }
 
 impl<M: Mode> Drop for Bytes<'_, '_, M> {
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn drop(&mut self) {
         self.de.cursor.move_to(self.rest);
         self.countdown.left = self.left;
@@ -91,7 +91,7 @@ impl<M: Mode> Drop for Bytes<'_, '_, M> {
 impl<'de, M: Mode> SeqAccess<'de> for Bytes<'_, 'de, M> {
     type Error = M::Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
@@ -107,7 +107,7 @@ impl<'de, M: Mode> SeqAccess<'de> for Bytes<'_, 'de, M> {
         seed.deserialize(U8Deserializer::new(byte)).map(Some)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, M::Error> {
         self.next_element_seed(PhantomData)
     }

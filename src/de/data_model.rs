@@ -120,7 +120,8 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         if M::take_unit(self) { visitor.visit_unit() } else { Err(self.mismatch(&visitor).into()) }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline)]
+    #[cfg_attr(for_size, inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &'static str,

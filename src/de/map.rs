@@ -3,7 +3,10 @@
 use core::marker::PhantomData;
 use core::mem;
 
-use serde::de::value::I64Deserializer;
+use super::mismatch::{self, Wanted};
+use crate::bridge::marker::OTHER_KEY;
+use crate::wire::cursor::Cursor;
+use serde::de::value::{BytesDeserializer, I64Deserializer};
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::look_ahead::EarlyEntry;
@@ -47,13 +50,13 @@ struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
 }
 
 impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
-    /// Reads the next key, which must be text.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name(&mut self) -> Result<M::Text<'de>> {
+    /// Reads the next key of a struct, and returns it if it is text.
+    #[cfg_attr(for_speed, inline(always))]
+    fn name(&mut self) -> Result<Option<M::Text<'de>>> {
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         if let Some((name, prefix)) = self.de.cursor.plain_text() {
             M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
-            return Ok(name.into());
+            return Ok(Some(name.into()));
         }
         let name;
         (name, self.order) = M::other_field(self.de, self.order)?;
@@ -61,7 +64,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     }
 
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
         if hints::takes_text::<S>() || hints::takes_key::<S::Value>() {
             self.de.cursor.plain_text()
@@ -73,13 +76,13 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     }
 
     /// Reads the next key if it is a plain integer, and `S` is the key of a derived type.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn plain_label<S: DeserializeSeed<'de>>(&mut self) -> Option<(i64, u64)> {
         if hints::takes_key::<S::Value>() { self.de.cursor.plain_label() } else { None }
     }
 
     /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn early_key(&mut self) -> Result<Option<&'static str>> {
         match self.early {
             EarlyEntry::Named(name) => {
@@ -104,7 +107,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         Ok(None)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn early_value<S: DeserializeSeed<'de>>(
         &mut self,
         key: usize,
@@ -122,7 +125,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
 impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M, IS_STRUCT> {
     type Error = M::Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
@@ -140,7 +143,10 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         }
         let (input, start) = (self.de.cursor.input, self.de.cursor.pos);
         let key = if IS_STRUCT {
-            variant::show_name(self.name()?, seed).map_err(|error| error.or_at(start))?
+            match self.name()? {
+                Some(name) => variant::show_name(name, seed).map_err(|error| error.or_at(start))?,
+                None => show_other_key(&self.de.cursor, start, seed)?,
+            }
         } else if let Some((label, prefix)) = self.plain_label::<S>() {
             M::plain_key(&mut self.order, input, start..self.de.cursor.pos, prefix)?;
             seed.deserialize(I64Deserializer::<Error>::new(label))
@@ -156,7 +162,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         Ok(Some(key))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
             return match self.early {
@@ -169,12 +175,12 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         Ok(value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, M::Error> {
         self.next_key_seed(PhantomData)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, M::Error> {
         self.next_value_seed(PhantomData)
     }
@@ -183,6 +189,18 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
     fn size_hint(&self) -> Option<usize> {
         Some(self.countdown.left.min(self.de.cursor.rest().len() / 2))
     }
+}
+
+/// Shows the key at `start`, which is not text, as a name that no field has.
+#[cold]
+fn show_other_key<'de, S: DeserializeSeed<'de>>(
+    cursor: &Cursor<'_>,
+    start: usize,
+    seed: S,
+) -> Result<S::Value> {
+    seed.deserialize(BytesDeserializer::<Error>::new(OTHER_KEY)).map_err(|_| {
+        mismatch::error(&Cursor { pos: start, ..*cursor }, Some(Wanted::FieldName), &"a field name")
+    })
 }
 
 #[cold]

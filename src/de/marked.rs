@@ -7,7 +7,7 @@ use core::mem;
 
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
-use super::look_ahead::Ends;
+use super::ends::Ends;
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode, Strict};
 use crate::bridge::link;
@@ -18,7 +18,10 @@ use crate::wire::head::{self, TAG};
 use crate::wire::{integer, walk};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
-    #[inline]
+    /// Answers `marker`. That is a constant, so inlining leaves only one of the
+    /// arms.
+    #[cfg_attr(for_speed, inline)]
+    #[cfg_attr(for_size, inline(always))]
     pub(super) fn marked<V: Visitor<'de>>(
         &mut self,
         marker: Marker,
@@ -41,6 +44,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
             Marker::Key => self.key_and_item(visitor),
+            Marker::Original if self.is_input_original => self.item_and_bytes(visitor),
+            Marker::Original => visitor.visit_newtype_struct(self),
             Marker::Embedded(_) | Marker::EmbeddedInForce => {
                 let in_force = Embedding { profile: self.cursor.profile, is_sequence: false };
                 let form = if let Marker::Embedded(form) = marker { form } else { in_force };
@@ -106,6 +111,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             buffered_at: None,
             ends: Ends::default(),
             has_links: self.has_links,
+            is_input_original: true,
             mode: Strict,
         })
     }

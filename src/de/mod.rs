@@ -10,7 +10,10 @@
 mod any;
 mod array;
 mod data_model;
+#[cfg(feature = "alloc")]
+mod ends;
 mod foreign_tag;
+#[cfg(feature = "alloc")]
 pub(crate) mod lenient;
 mod look_ahead;
 mod map;
@@ -22,11 +25,32 @@ mod strict;
 mod twice;
 pub(crate) mod variant;
 
+/// Without an allocator nothing is remembered, so nested enums take a time that grows with depth times size.
+#[cfg(not(feature = "alloc"))]
+mod ends {
+    #[derive(Debug, Default)]
+    pub(super) struct Ends {}
+
+    impl Ends {
+        pub(super) fn find(
+            &self,
+            input: &[u8],
+            _: &impl super::Mode,
+            at: usize,
+            _: usize,
+        ) -> Option<usize> {
+            crate::wire::walk::definite_end(input, at)
+        }
+    }
+}
+
 use serde::de::{Deserialize, DeserializeSeed, Expected};
 
-use self::look_ahead::Ends;
+use self::ends::Ends;
+#[cfg(feature = "alloc")]
+pub(crate) use self::lenient::Lenient;
 use self::mismatch::Wanted;
-pub(crate) use self::{lenient::Lenient, mode::Mode, strict::Strict};
+pub(crate) use self::{mode::Mode, strict::Strict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
@@ -86,6 +110,8 @@ pub struct Deserializer<'de, M = Strict> {
     ends: Ends,
     /// Whether a CID is tag 42, as it is inside `Links`.
     pub(crate) has_links: bool,
+    /// Whether the input has the spelling that was sent. It has not if it is rebuilt after a lenient read.
+    pub(crate) is_input_original: bool,
     mode: M,
 }
 
@@ -124,6 +150,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             buffered_at: None,
             ends: Ends::default(),
             has_links: false,
+            is_input_original: true,
             mode: M::default(),
         }
     }
@@ -155,7 +182,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     /// Reads an item as `item` does, and applies `finish` to the value.
     /// Unwrapping the result in the caller would copy a large value once more.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn item_then<S: DeserializeSeed<'de>, T>(
         &mut self,
         seed: S,
@@ -258,7 +285,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 
     /// Reads the next item, which must be text.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<M::Text<'de>> {
         match self.cursor.plain_text() {
             Some((text, _)) => Ok(text.into()),
@@ -273,6 +300,15 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Whether the next item is a key of a map that is not a struct.
     fn is_at_key(&self) -> bool {
         self.key_at == Some(self.cursor.pos)
+    }
+}
+
+/// How many parts of which kind a visitor has read.
+struct Parts<'a>(usize, &'a str);
+
+impl Expected for Parts<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{} {}", self.0, self.1)
     }
 }
 
@@ -316,6 +352,6 @@ impl Countdown {
             return Error::ignored();
         }
         let read = len - self.left;
-        <Error as serde::de::Error>::invalid_length(len, &alloc::format!("{read} {noun}").as_str())
+        <Error as serde::de::Error>::invalid_length(len, &Parts(read, noun))
     }
 }

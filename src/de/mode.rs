@@ -91,11 +91,12 @@ pub trait Mode: Debug + Default {
         seed: S,
     ) -> Result<S::Value, Self::Error>;
 
-    /// Reads any other key of a struct. The order comes and goes by value, so that it can stay in registers.
+    /// Reads any other key of a struct, and returns it unless the mode has passed over it. The order comes and goes
+    /// by value, so that it can stay in registers.
     fn other_field<'de>(
         de: &mut Deserializer<'de, Self>,
         order: Self::Order,
-    ) -> Result<(Self::Text<'de>, Self::Order)>;
+    ) -> Result<(Option<Self::Text<'de>>, Self::Order)>;
 
     /// Shows a key of a struct with flattened fields that is neither text nor a scalar.
     fn flattened_key<'de, V: Visitor<'de>>(

@@ -1,11 +1,11 @@
 //! Numbers, which a type takes only if it holds them exactly.
 
-use serde::de::{Error as _, Expected, Unexpected, Visitor};
+use serde::de::{Expected, Visitor};
 
 use super::{Deserializer, Mode};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::wire::integer::Integer;
-use crate::wire::notation::preview;
+use crate::wire::preview::Preview;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads an integer for a type of up to 64 bits.
@@ -61,8 +61,12 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// The error for a number at `start` that the type would have to round or wrap.
     #[cold]
     pub(super) fn inexact(&self, start: usize, expected: &dyn Expected) -> Error {
-        let number = preview(&self.cursor.input[start..]);
-        let found = alloc::format!("number {number}, which the type cannot hold exactly");
-        Error::invalid_value(Unexpected::Other(&found), expected).or_at(start)
+        let number = Preview(&self.cursor.input[start..]);
+        let cause = "which the type cannot hold exactly";
+        Error::new(
+            ErrorKind::TypeMismatch,
+            format_args!("invalid value: number {number}, {cause}, expected {expected}"),
+        )
+        .or_at(start)
     }
 }

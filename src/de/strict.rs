@@ -93,12 +93,12 @@ impl Mode for Strict {
         read(de)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn plain_key(order: &mut Order, input: &[u8], key: Range<usize>, prefix: u64) -> Result<()> {
         order.keys.check_prefixed(input, key, prefix)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn other_key<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'de>,
         order: &mut Order,
@@ -111,11 +111,14 @@ impl Mode for Strict {
         Ok(key)
     }
 
-    fn other_field<'de>(de: &mut Deserializer<'de>, mut order: Order) -> Result<(&'de str, Order)> {
+    fn other_field<'de>(
+        de: &mut Deserializer<'de>,
+        mut order: Order,
+    ) -> Result<(Option<&'de str>, Order)> {
         let start = de.cursor.pos;
         let name = de.other_text(Wanted::FieldName, &"a field name")?;
         order.keys.check(de.cursor.input, start..de.cursor.pos)?;
-        Ok((name, order))
+        Ok((Some(name), order))
     }
 
     fn flattened_key<'de, V: Visitor<'de>>(

@@ -1,9 +1,10 @@
-//! Showing an item twice: first the key that decides how it is read, and then the item itself.
+//! Showing an item twice: as the key that decides how it is read and then as itself, or as itself and then as
+//! its bytes.
 //!
 //! Derived types choose a field or a variant in this way, with no buffer. The first look leaves the position
 //! where it was, so the item is still checked as a whole, by its type or else by the checker.
 
-use serde::de::value::{I64Deserializer, UnitDeserializer};
+use serde::de::value::{BytesDeserializer, I64Deserializer, UnitDeserializer};
 use serde::de::{DeserializeSeed, Error as _, SeqAccess, Visitor};
 
 use super::mismatch::Wanted;
@@ -53,6 +54,14 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
     }
 
+    /// Answers `Marker::Original`.
+    pub(super) fn item_and_bytes<V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        self.wrapped(|de| visitor.visit_seq(ItemAndBytes { start: de.cursor.pos, de, shown: 0 }))
+    }
+
     fn twice<V: Visitor<'de>>(&mut self, key: usize, visitor: V) -> Result<V::Value, M::Error> {
         self.wrapped(|de| visitor.visit_seq(Twice { de, key: Some(key), is_item_due: true }))
     }
@@ -86,5 +95,28 @@ impl<'de, M: Mode> SeqAccess<'de> for Twice<'_, 'de, M> {
         };
         self.de.cursor.pos = turn;
         shown.map(Some).map_err(|error: M::Error| error.into().or_at(key).into())
+    }
+}
+
+struct ItemAndBytes<'a, 'de, M: Mode> {
+    de: &'a mut Deserializer<'de, M>,
+    start: usize,
+    shown: u8,
+}
+
+impl<'de, M: Mode> SeqAccess<'de> for ItemAndBytes<'_, 'de, M> {
+    type Error = M::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, M::Error> {
+        let Cursor { input, pos, .. } = self.de.cursor;
+        self.shown = self.shown.saturating_add(1);
+        match self.shown {
+            1 => self.de.item(seed).map(Some),
+            2 => seed.deserialize(BytesDeserializer::new(&input[self.start..pos])).map(Some),
+            _ => Ok(None),
+        }
     }
 }

@@ -14,7 +14,7 @@ use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 
 /// Gives `name` to `seed` as the name of a field or variant.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(super) fn show_name<'de, S: DeserializeSeed<'de>>(
     name: impl Content<'de, str>,
     seed: S,

@@ -1,12 +1,12 @@
 //! Choosing between the wire form of a type and the form that serde's derive gives it, which other formats see.
 
-use core::any::type_name;
-
 use serde::{Deserializer, Serializer, de, ser};
 
 use crate::adapters::{as_array, int_keys};
 use crate::bridge::foreign;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+#[cfg(feature = "alloc")]
 use crate::error::Error;
 
 const WRAPPED: &str = "a type with `#[dcbor]` attributes has its own shape: remove the `IntKeys`, `IntEnum` or `AsArray` around it";
@@ -17,23 +17,16 @@ fn is_wrapper<T>() -> bool {
     as_array::is_positional::<T>() || int_keys::is_labelling::<T>()
 }
 
-/// Whether the data is CBOR of this crate. Serde's buffers claim to be human-readable, but they keep the error
-/// type `E` of the format. Behind `erased-serde`, any binary format has to count as ours.
-#[inline(always)]
-fn is_wire<E>(is_human_readable: bool) -> bool {
-    foreign::is_ours::<E>() || foreign::is_erased::<E>() && !is_human_readable
-}
-
 #[inline(always)]
 pub fn writes_wire<S: Serializer>(serializer: &S) -> Result<bool, S::Error> {
-    let is_wire = is_wire::<S::Error>(serializer.is_human_readable());
+    let is_wire = foreign::is_wire::<S::Error>(serializer.is_human_readable());
     if is_wire && is_wrapper::<S>() { Err(ser::Error::custom(WRAPPED)) } else { Ok(is_wire) }
 }
 
 /// Whether `S` is this crate's serializer itself, to which the order of fields makes no difference but in speed.
 #[inline(always)]
 pub fn sorts_fields<S>() -> bool {
-    type_name::<S>() == type_name::<&mut crate::ser::Serializer>()
+    crate::ser::is_serializer::<S>()
 }
 
 /// The two ways to read a type that has `#[dcbor]` attributes.
@@ -50,15 +43,17 @@ pub trait Forms<'de>: Sized {
 pub fn deserialize<'de, T: Forms<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    match is_wire::<D::Error>(deserializer.is_human_readable()) {
+    match foreign::is_wire::<D::Error>(deserializer.is_human_readable()) {
         true if is_wrapper::<D>() => Err(de::Error::custom(WRAPPED)),
         true => T::wire(deserializer),
+        #[cfg(feature = "alloc")]
         false if foreign::is_erased::<D::Error>() => by_content(deserializer),
         false => T::readable(deserializer),
     }
 }
 
 /// Behind `erased-serde`, a buffer that holds CBOR looks like JSON. Only the data can tell them apart.
+#[cfg(feature = "alloc")]
 fn by_content<'de, T: Forms<'de>, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     let item: Recording<'de> = de::Deserialize::deserialize(deserializer)?;
     let is_compact = matches!(item, Recording::U64(_) | Recording::I64(_) | Recording::Seq(_));
@@ -69,6 +64,7 @@ fn by_content<'de, T: Forms<'de>, D: Deserializer<'de>>(deserializer: D) -> Resu
 }
 
 /// Whether `item` holds a tag, a byte string or a key that is not text.
+#[cfg(feature = "alloc")]
 fn is_beyond_json(item: &Recording<'_>) -> bool {
     match item {
         Recording::Bytes(_) => true,

@@ -1,5 +1,6 @@
 //! The wire forms of a single field, and what happens when it is `None` or missing.
 
+#[cfg(feature = "alloc")]
 use alloc::borrow::Cow;
 use core::marker::PhantomData;
 
@@ -9,7 +10,9 @@ use serde::ser::{self, Serialize, Serializer};
 use crate::adapters::embedded;
 use crate::bridge::foreign;
 use crate::bridge::marker::Marker;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+#[cfg(feature = "alloc")]
 use crate::error::LenientError;
 
 /// A part of a value that generated code writes, such as the content of a tag.
@@ -62,12 +65,13 @@ impl<'de, T: serde_bytes::Deserialize<'de>> Deserialize<'de> for Bytes<T> {
             return T::deserialize(deserializer).map(Self);
         }
         // A buffer would also hand over text and arrays.
-        match Recording::deserialize(deserializer)? {
-            item @ (Recording::Bytes(_) | Recording::Unit) => {
-                T::deserialize(item.replay(false)).map(Self)
-            }
-            _ => Err(de::Error::invalid_type(Unexpected::Other("another item"), &"a byte string")),
+        #[cfg(feature = "alloc")]
+        if let item @ (Recording::Bytes(_) | Recording::Unit) =
+            Recording::deserialize(deserializer)?
+        {
+            return T::deserialize(item.replay(false)).map(Self);
         }
+        Err(de::Error::invalid_type(Unexpected::Other("another item"), &"a byte string"))
     }
 }
 
@@ -89,6 +93,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
 }
 
 /// `#[serde(borrow)]` on a `Cow<str>`.
+#[cfg(feature = "alloc")]
 pub fn borrow_cow_str<'de: 'a, 'a, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Cow<'a, str>, D::Error> {
@@ -99,6 +104,7 @@ pub fn borrow_cow_str<'de: 'a, 'a, D: Deserializer<'de>>(
     Borrowed::deserialize(deserializer).map(|text| text.0)
 }
 
+#[cfg(feature = "alloc")]
 pub use serde_bytes::deserialize as borrow_cow_bytes;
 
 /// Tells whether the type `T` of a field is an `Option`, also if an alias hides that.
@@ -172,6 +178,7 @@ pub fn optional<T: Optional>(field: &T) -> Option<&T::Content> {
 /// Reads a field that is left out when it is `None`. Null would be a second encoding of `None`, so only a lenient
 /// read takes it for that.
 pub struct Present<T> {
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "there is no lenient read"))]
     is_option: bool,
     value: PhantomData<T>,
 }
@@ -188,6 +195,7 @@ impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Present<T> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<T>, D::Error> {
+        #[cfg(feature = "alloc")]
         if self.is_option && foreign::is::<D::Error, LenientError>() {
             // A type that can hold null gets it, as it does from the strict decoder.
             let null = || T::deserialize(Recording::Unit.replay::<D::Error>(false)).ok();

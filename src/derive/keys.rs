@@ -2,13 +2,12 @@
 
 use core::fmt;
 
-use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor,
-};
+use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor};
 
 use crate::bridge::foreign;
 use crate::bridge::key::{Index, Key};
 use crate::bridge::marker::Marker;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 use crate::error::LenientError;
 use crate::wire::digits::Digits;
@@ -33,6 +32,8 @@ impl Unknown {
         let digits;
         let text = match key {
             Key::Name(name) => name,
+            // The message would be dropped, and formatting takes a lot of code.
+            Key::Label(_) if cfg!(not(feature = "alloc")) => "",
             Key::Label(label) => {
                 digits = Digits::of_integer(label);
                 digits.as_str()
@@ -54,7 +55,7 @@ pub(super) struct Find<F> {
 }
 
 impl<F: Fn(Key<'_>) -> Option<usize> + Copy> Find<F> {
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn key<E: Error>(self, key: Key<'_>) -> Result<Index, E> {
         match (self.find)(key) {
             None => self.unknown.refusal(key).map_or(Ok(Index(None)), Err),
@@ -69,6 +70,7 @@ impl<F: Fn(Key<'_>) -> Option<usize> + Copy> Find<F> {
     }
 
     /// Looks up a key that has been in a buffer.
+    #[cfg(feature = "alloc")]
     pub(super) fn recorded<E: Error>(self, key: &Recording<'_>) -> Result<Index, E> {
         match *key {
             Recording::I64(label) => self.visit_i64(label),
@@ -82,7 +84,7 @@ impl<F: Fn(Key<'_>) -> Option<usize> + Copy> Find<F> {
 impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> DeserializeSeed<'de> for Find<F> {
     type Value = Index;
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Index, D::Error> {
         deserializer.deserialize_newtype_struct(Marker::Key.name(), self)
     }
@@ -95,7 +97,7 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
         f.write_str("a key that is text or a signed 64-bit integer")
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_i64<E: Error>(self, label: i64) -> Result<Index, E> {
         self.key(Key::Label(label))
     }
@@ -104,7 +106,7 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
         label.try_into().map_or_else(|_| self.visit_unit(), |label| self.visit_i64(label))
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_str<E: Error>(self, name: &str) -> Result<Index, E> {
         self.key(Key::Name(name))
     }
@@ -118,12 +120,18 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
         }
     }
 
+    /// A lenient read shows a struct these bytes in place of a key that is not text.
+    fn visit_bytes<E: Error>(self, _: &[u8]) -> Result<Index, E> {
+        if let Unknown::Ignored = self.unknown { Ok(Index(None)) } else { self.visit_unit() }
+    }
+
     fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<Index, A::Error> {
         self.first_of(&mut twice)
     }
 
+    #[cfg(feature = "alloc")]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<Index, D::Error> {
-        self.recorded(&Recording::deserialize(buffer)?)
+        self.recorded(&serde::Deserialize::deserialize(buffer)?)
     }
 }
 

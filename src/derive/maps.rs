@@ -47,7 +47,7 @@ impl<'de, T: ReadMap<'de, PART>, const PART: usize> Visitor<'de> for MapVisitor<
 }
 
 /// Reads all entries. `find` gives the index of the field that a key belongs to, and `take` reads its value.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_entries<'de, A: MapAccess<'de>>(
     mut entries: A,
     unknown: Unknown,

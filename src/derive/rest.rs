@@ -2,9 +2,7 @@
 
 use core::fmt;
 
-use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
-};
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
 
@@ -12,6 +10,7 @@ use super::keys::{Find, Unknown};
 use crate::bridge::key::{self, Index, Key};
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::other_tag::read_content;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 
 /// Adds the entries of `rest` to `map`. `is_taken` tells whether a key belongs to a field.
@@ -66,29 +65,12 @@ impl<M: SerializeMap> Serializer for Merge<'_, M> {
         if Marker::named(name).is_some() { self.refuse() } else { value.serialize(self) }
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, _: &T) -> Result<(), M::Error> {
-        self.refuse()
-    }
-
-    fn collect_str<T: fmt::Display + ?Sized>(self, _: &T) -> Result<(), M::Error> {
-        self.refuse()
-    }
-
-    refuse! {
-        serialize_i8(i8) -> Ok;
-        serialize_i16(i16) -> Ok;
-        serialize_i32(i32) -> Ok;
-        serialize_i64(i64) -> Ok;
-        serialize_u8(u8) -> Ok;
-        serialize_u16(u16) -> Ok;
-        serialize_u32(u32) -> Ok;
-        serialize_u64(u64) -> Ok;
-        serialize_str(&str) -> Ok;
-        serialize_none() -> Ok;
-        serialize_unit_variant(&str, u32, &str) -> Ok;
-    }
-
-    refuse_the_rest!();
+    refuse!(integers);
+    refuse!(text);
+    refuse!(options);
+    refuse!(floats and chars);
+    refuse!(bytes);
+    refuse!(the others);
 }
 
 impl<M: SerializeMap> SerializeMap for Merge<'_, M> {
@@ -265,11 +247,12 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy, S: DeserializeSeed<'de>> Visit
         }
     }
 
+    #[cfg(feature = "alloc")]
     fn visit_newtype_struct<D: Deserializer<'de>>(
         self,
         buffer: D,
     ) -> Result<Self::Value, D::Error> {
-        let key = Recording::deserialize(buffer)?;
+        let key: Recording<'de> = de::Deserialize::deserialize(buffer)?;
         match self.find.recorded(&key)? {
             Index(Some(index)) => Ok(Sorted::Field(index, self.seed)),
             Index(None) => self.seed.deserialize(key.replay(false)).map(Sorted::Rest),

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess,
-    SeqAccess, Unexpected, Visitor,
+    self, DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, SeqAccess,
+    Unexpected, Visitor,
 };
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 
@@ -14,8 +14,9 @@ use super::keys::{Find, Unknown};
 use crate::adapters::tag;
 use crate::bridge::key::{self, Index, Key};
 use crate::bridge::link;
-use crate::bridge::marker::{self, Marker};
+use crate::bridge::marker::Marker;
 use crate::bridge::other_tag::{read_content, unexpected_tag};
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 use crate::wire::integer;
 
@@ -267,6 +268,10 @@ pub fn read_map_enum<'de, T: Variants<'de>, D: Deserializer<'de>>(
     deserializer.deserialize_newtype_struct(request, MapEnumVisitor(request, PhantomData))
 }
 
+#[cfg_attr(
+    not(feature = "alloc"),
+    expect(dead_code, reason = "only a buffer needs the request again")
+)]
 struct MapEnumVisitor<T>(&'static str, PhantomData<T>);
 
 impl<'de, T: Variants<'de>> Visitor<'de> for MapEnumVisitor<T> {
@@ -283,9 +288,10 @@ impl<'de, T: Variants<'de>> Visitor<'de> for MapEnumVisitor<T> {
     }
 
     /// The data is in a buffer already.
+    #[cfg(feature = "alloc")]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        let (item, (label, digits)) =
-            (Recording::deserialize(buffer)?, marker::variant_key(self.0).unwrap_or_default());
+        let item: Recording<'de> = de::Deserialize::deserialize(buffer)?;
+        let (label, digits) = crate::bridge::marker::variant_key(self.0).unwrap_or_default();
         let Recording::Map(entries) = &item else {
             return Err(de::Error::invalid_type(Unexpected::Other("another item"), &self));
         };

@@ -7,10 +7,13 @@ use crate::de::Deserializer;
 #[cfg(feature = "std")]
 use crate::error::Result;
 use crate::options::Options;
+#[cfg(feature = "alloc")]
 use crate::ser::Serializer;
 #[cfg(feature = "tokio")]
 use crate::stream::codec::Codec;
+#[cfg(feature = "alloc")]
 use crate::stream::encoder::Encoder;
+#[cfg(feature = "alloc")]
 use crate::stream::framer::Framer;
 #[cfg(feature = "std")]
 use crate::stream::writer::StreamWriter;
@@ -18,6 +21,7 @@ use crate::stream::writer::StreamWriter;
 impl Options {
     /// Creates a [`Serializer`] with these options.
     #[inline]
+    #[cfg(feature = "alloc")]
     pub fn serializer(self) -> Serializer {
         Serializer::with_options(self)
     }
@@ -29,11 +33,13 @@ impl Options {
     }
 
     /// Creates an [`Encoder`] with these options.
+    #[cfg(feature = "alloc")]
     pub fn encoder(self) -> Encoder {
         Encoder::with_options(self)
     }
 
     /// Creates a [`Framer`] with these limits.
+    #[cfg(feature = "alloc")]
     pub fn framer(self) -> Framer {
         Framer::with_options(self)
     }

@@ -1,12 +1,15 @@
 //! The one list of entry points.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use std::io::{BufRead, Read, Write};
 
+#[cfg(feature = "alloc")]
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "alloc")]
 use super::exact;
 use crate::de::{self, Strict};
 use crate::error::Result;
@@ -17,6 +20,7 @@ use crate::stream::sequence::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 use crate::stream::{reader, writer};
+#[cfg(feature = "alloc")]
 use crate::value::{self, Value};
 use crate::wire::profile::Profile;
 
@@ -62,6 +66,7 @@ macro_rules! functions {
         /// ```
         pub mod cde {
             use super::*;
+            #[cfg(feature = "alloc")]
             pub use crate::entry::lenient::functions::cde as lenient;
 
             $(
@@ -92,8 +97,34 @@ functions! {
     /// assert_eq!(dcbor::to_vec(&map)?, b"\xa2\x61a\xf9\x3e\x00\x61b\x02");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn to_vec[T: Serialize + ?Sized](value: &T) -> Result<Vec<u8>>
         = |options| ser::encode(value, options);
+
+    /// Encodes `value` at the start of `buffer`, and returns the part that holds the encoding.
+    ///
+    /// It writes the bytes of [`to_vec`] and needs no allocator. Entries that come out of order are sorted in
+    /// place, in a time that grows with n log² n. A buffer of exactly the size of the item is enough, except in
+    /// these cases:
+    ///
+    /// - Text from `collect_str` that is not NFC needs room for both of its forms.
+    /// - A collection that announces more parts than it has needs room for the longer head.
+    /// - A number of serde_json's `arbitrary_precision` needs room for its text.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`to_vec`], or [`BufferFull`](crate::ErrorKind::BufferFull). After an error, the
+    /// content of the buffer is unspecified.
+    ///
+    /// ```
+    /// let mut buffer = [0; 3];
+    /// assert_eq!(dcbor::to_slice(&(1, 2.0), &mut buffer)?, [0x82, 1, 2]);
+    /// let error = dcbor::to_slice(&(1, 2.5), &mut buffer).unwrap_err();
+    /// assert_eq!(error.kind(), dcbor::ErrorKind::BufferFull);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn to_slice['a, T: Serialize + ?Sized](value: &T, buffer: &'a mut [u8]) -> Result<&'a mut [u8]>
+        = |options| ser::encode_into(buffer, value, options);
 
     /// Encodes `value` at the end of `out`, after whatever `out` holds.
     ///
@@ -112,6 +143,7 @@ functions! {
     /// assert_eq!(message, b"example.com/v1\0\x82\x01\x02");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn append_to_vec[T: Serialize + ?Sized](out: &mut Vec<u8>, value: &T) -> Result<()>
         = |options| ser::append(out, value, options);
 
@@ -139,6 +171,7 @@ functions! {
     /// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn to_vec_exact[T: Serialize + DeserializeOwned](value: &T) -> Result<Vec<u8>>
         = |options| {
             let bytes = options.to_vec(value)?;
@@ -180,6 +213,7 @@ functions! {
     /// assert_eq!(error.path(), ".names[1]");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn check_deterministic[T: Serialize + DeserializeOwned + PartialEq](value: &T) -> Result<()>
         = |options| crate::determinism::check(value, options);
 
@@ -246,6 +280,7 @@ functions! {
     /// let error = dcbor::from_slice_exact::<Order>(with_extra_field).unwrap_err();
     /// assert_eq!(error.kind(), dcbor::ErrorKind::NotExact);
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn from_slice_exact['de, T: Deserialize<'de> + Serialize](bytes: &'de [u8]) -> Result<T>
         = |options| {
             let value = options.from_slice(bytes)?;
@@ -345,7 +380,7 @@ functions! {
 
     /// Checks that `bytes` are exactly one item of dCBOR.
     ///
-    /// Valid input needs no allocation, unless its text has long runs of combining marks.
+    /// Valid input needs no allocation.
     ///
     /// # Errors
     ///
@@ -378,6 +413,7 @@ functions! {
     /// assert_eq!(dcbor::canonicalize(&[0x9f, 0xf9, 0x4a, 0x00, 0xff])?, [0x81, 0x0c]);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn canonicalize[](bytes: &[u8]) -> Result<Vec<u8>>
         = |options| crate::canonicalize::canonicalize(bytes, options);
 
@@ -391,6 +427,7 @@ functions! {
     /// assert_eq!(dcbor::to_value(&(2.0, 'a'))?, dcbor::dcbor!([2, "a"]));
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn to_value[T: Serialize + ?Sized](value: &T) -> Result<Value>
         = |options| value::to_value(value, options);
 
@@ -405,6 +442,7 @@ functions! {
     /// assert_eq!(pair, (2.0, 'a'));
     /// # Ok::<(), dcbor::Error>(())
     /// ```
+    #[cfg(feature = "alloc")]
     pub fn from_value[T: DeserializeOwned](value: Value) -> Result<T>
         = |options| options.from_slice(&options.to_vec(&value)?).map_err(|error| error.without_offset());
 }

@@ -1,6 +1,8 @@
 //! What callers start from: the free functions and the methods of `Options`.
 
 mod constructors;
+#[cfg(feature = "alloc")]
 mod exact;
 pub(crate) mod functions;
+#[cfg(feature = "alloc")]
 pub mod lenient;

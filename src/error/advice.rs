@@ -3,6 +3,10 @@
 use super::ErrorKind;
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
+#[cfg_attr(
+    not(feature = "alloc"),
+    expect(dead_code, reason = "without an allocator, errors give no advice")
+)]
 pub(crate) enum Advice {
     #[error("`dcbor::canonicalize` can convert this input, and `dcbor::lenient` can read it")]
     Repair,
@@ -60,6 +64,7 @@ impl Advice {
     }
 
     /// For a tag that the type did not ask for.
+    #[cfg(feature = "alloc")]
     pub(crate) fn for_tag(number: u64) -> Option<Self> {
         match number {
             1 => Some(Self::Epoch),
@@ -72,6 +77,18 @@ impl Advice {
         }
     }
 
+    /// Whether `text` is a piece of advice.
+    #[cfg(feature = "alloc")]
+    pub(super) fn is_one(text: &str) -> bool {
+        use alloc::string::ToString;
+        // All others begin with the name of an item of this crate, or with an attribute.
+        ["`dcbor::", "`Options::", "`#[serde("].iter().any(|start| text.starts_with(start))
+            || [Self::AsBytes, Self::WriteInteger, Self::Buffered, Self::Json]
+                .iter()
+                .any(|it| it.to_string() == text)
+    }
+
+    #[cfg(feature = "alloc")]
     pub(super) fn without_repair(self) -> Option<Self> {
         match self {
             Self::Repair | Self::Lenient | Self::AsBytes => None,
@@ -79,11 +96,4 @@ impl Advice {
             _ => Some(self),
         }
     }
-}
-
-/// Whether `input`, which has failed as CBOR, begins as an object, an array or a string of JSON does.
-pub(super) fn looks_like_json(input: &[u8]) -> bool {
-    let text = input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input).trim_ascii();
-    let is_text = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
-    matches!(text, [b'{' | b'[', _, ..] | [b'"', .., b'"']) && text.iter().take(64).all(is_text)
 }

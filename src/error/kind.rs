@@ -98,4 +98,7 @@ pub enum ErrorKind {
     /// reference (tag 25) or a shared value (tag 29).
     #[error("converting the item would change what a tag refers to")]
     OrderDependentTag,
+    /// The buffer of [`to_slice`](crate::to_slice) is too small for the item.
+    #[error("the buffer is too small for the item")]
+    BufferFull,
 }

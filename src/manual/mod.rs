@@ -12,6 +12,10 @@ macro_rules! pages {
 
 pages! {
     guide: "guide.md",
+    #[cfg(any(not(doctest), feature = "derive"))]
+    derive: "derive.md",
+    #[cfg(any(not(doctest), feature = "derive"))]
+    firmware: "firmware.md",
     format: "format.md",
     pitfalls: "pitfalls.md",
     #[cfg(any(not(doctest), feature = "cddl"))]
@@ -25,6 +29,6 @@ pages! {
     architecture: "architecture.md",
 }
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "derive"))]
 #[doc = include_str!("../../README.md")]
 mod readme {}

@@ -2,15 +2,16 @@
 
 use serde::ser::{Serialize, SerializeSeq, SerializeTuple, SerializeTupleStruct};
 
+use super::output::Output;
 use super::{Progress, Serializer};
 use crate::bridge::hints;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{self, ARRAY};
+use crate::wire::head::ARRAY;
 
 /// An array that is being written.
 #[derive(Debug)]
-pub struct Array<'a> {
-    ser: &'a mut Serializer,
+pub struct Array<'a, O: Output> {
+    ser: &'a mut Serializer<O>,
     start: usize,
     announced: usize,
     progress: Progress,
@@ -18,21 +19,21 @@ pub struct Array<'a> {
     is_counted: bool,
 }
 
-impl<'a> Array<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn open(ser: &'a mut Serializer, announced: usize) -> Result<Self> {
+impl<'a, O: Output> Array<'a, O> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn open(ser: &'a mut Serializer<O>, announced: usize) -> Result<Self> {
         if ser.depth_left == 0 {
             return Err(Error::of(ErrorKind::DepthLimit));
         }
         let start = ser.out.len();
-        head::write(&mut ser.out, ARRAY, announced as u64);
+        ser.out.head(ARRAY, announced as u64)?;
         Ok(Self { ser, start, announced, progress: Progress::default(), is_counted: false })
     }
 
     /// Writes an array of `elements`, which is apart from its caller so that an empty list takes no call.
     #[inline(never)]
     pub(super) fn collect(
-        ser: &'a mut Serializer,
+        ser: &'a mut Serializer<O>,
         elements: impl Iterator<Item: Serialize>,
     ) -> Result<()> {
         let mut array = Self::open(ser, elements.size_hint().0)?;
@@ -42,7 +43,7 @@ impl<'a> Array<'a> {
         array.close().map(drop)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.progress.begin()?;
         if !hints::is_scalar::<T>() && !self.is_counted {
@@ -56,10 +57,10 @@ impl<'a> Array<'a> {
     }
 
     #[inline]
-    pub(super) fn close(self) -> Result<&'a mut Serializer> {
+    pub(super) fn close(self) -> Result<&'a mut Serializer<O>> {
         let len = self.progress.count()?;
         if len != self.announced {
-            self.ser.correct_length(self.start, self.announced, len);
+            self.ser.correct_length(self.start, self.announced, len)?;
         }
         if self.is_counted {
             self.ser.depth_left += 1;
@@ -70,11 +71,11 @@ impl<'a> Array<'a> {
 
 macro_rules! impl_sequences {
     ($($trait:ident::$method:ident),*) => {$(
-        impl $trait for Array<'_> {
+        impl<O: Output> $trait for Array<'_, O> {
             type Ok = ();
             type Error = Error;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
                 self.element(value)
             }

@@ -1,16 +1,17 @@
 //! The wire form of each type in serde's data model.
 
-use core::fmt::{Display, Write};
+use core::fmt::Display;
 
 use serde::ser::{self, Serialize, SerializeMap};
 
+use super::output::Output;
 use super::structs::Struct;
 use super::variant::{TupleVariant, Variant};
 use super::{Array, Map, Serializer};
 use crate::bridge::foreign::{self, TAG_ENUM, TAGGED, UNTAGGED};
 use crate::bridge::marker::Marker;
-use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{self, FALSE, NULL, TRUE, UNSIGNED};
+use crate::error::{Error, Result};
+use crate::wire::head::{FALSE, NULL, TRUE, UNSIGNED};
 use crate::wire::integer;
 
 /// Defines methods that widen their value and pass it on.
@@ -23,16 +24,16 @@ macro_rules! widen {
     )*};
 }
 
-impl<'a> ser::Serializer for &'a mut Serializer {
+impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Array<'a>;
-    type SerializeTuple = Array<'a>;
-    type SerializeTupleStruct = Array<'a>;
-    type SerializeTupleVariant = TupleVariant<'a>;
-    type SerializeMap = Map<'a>;
-    type SerializeStruct = Struct<'a>;
-    type SerializeStructVariant = Variant<Struct<'a>>;
+    type SerializeSeq = Array<'a, O>;
+    type SerializeTuple = Array<'a, O>;
+    type SerializeTupleStruct = Array<'a, O>;
+    type SerializeTupleVariant = TupleVariant<'a, O>;
+    type SerializeMap = Map<'a, O>;
+    type SerializeStruct = Struct<'a, O>;
+    type SerializeStructVariant = Variant<Struct<'a, O>>;
 
     #[inline]
     fn is_human_readable(&self) -> bool {
@@ -41,8 +42,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<()> {
-        self.out.push(if value { TRUE } else { FALSE });
-        Ok(())
+        self.out.push(if value { TRUE } else { FALSE })
     }
 
     widen! {
@@ -57,33 +57,28 @@ impl<'a> ser::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_u8(self, value: u8) -> Result<()> {
-        head::write_byte(&mut self.out, value);
-        Ok(())
+        self.out.small_integer(value)
     }
 
     #[inline]
     fn serialize_i64(self, value: i64) -> Result<()> {
         let (major, argument) = integer::split(value);
-        head::write(&mut self.out, major, argument);
-        Ok(())
+        self.out.head(major, argument)
     }
 
     #[inline]
     fn serialize_u64(self, value: u64) -> Result<()> {
-        head::write(&mut self.out, UNSIGNED, value);
-        Ok(())
+        self.out.head(UNSIGNED, value)
     }
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<()> {
-        self.write_f32(value);
-        Ok(())
+        self.out.single(value, self.profile)
     }
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        self.write_f64(value);
-        Ok(())
+        self.out.double(value, self.profile)
     }
 
     #[inline]
@@ -97,19 +92,12 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     }
 
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
-        let mut text = core::mem::take(&mut self.text);
-        text.clear();
-        write!(text, "{value}")
-            .map_err(|_| Error::new(ErrorKind::Custom, "a Display implementation failed"))?;
-        let written = self.write_text(&text);
-        self.text = text;
-        written
+        self.write_formatted(format_args!("{value}"))
     }
 
     #[inline]
     fn serialize_bytes(self, value: &[u8]) -> Result<()> {
-        self.write_bytes(value);
-        Ok(())
+        self.write_bytes(value)
     }
 
     #[inline]
@@ -124,8 +112,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_unit(self) -> Result<()> {
-        self.out.push(NULL);
-        Ok(())
+        self.out.push(NULL)
     }
 
     #[inline]
@@ -140,19 +127,20 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         value: &T,
     ) -> Result<()> {
         match Marker::named(name) {
+            Some(Marker::MaybeTag) => self.untagged(name, value),
             Some(marker) => self.marked_newtype(marker, value),
             None => self.wrapped(value),
         }
     }
 
     #[inline]
-    fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a>> {
+    fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a, O>> {
         Array::open(self, len.unwrap_or(0))
     }
 
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
-        let write = |ser: &mut Serializer| {
+        let write = |ser: &mut Serializer<O>| {
             let mut elements = elements.into_iter();
             if elements.size_hint().1 != Some(0) {
                 return Array::collect(ser, elements);
@@ -169,17 +157,17 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     }
 
     #[inline]
-    fn serialize_tuple(self, len: usize) -> Result<Array<'a>> {
+    fn serialize_tuple(self, len: usize) -> Result<Array<'a, O>> {
         Array::open(self, len)
     }
 
     #[inline]
-    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Array<'a>> {
+    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Array<'a, O>> {
         Array::open(self, len)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_map(self, len: Option<usize>) -> Result<Map<'a, O>> {
         Map::open(self, len)
     }
 
@@ -195,8 +183,8 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         map.close()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a>> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a, O>> {
         Struct::open(self, Marker::named(name), len)
     }
 
@@ -226,9 +214,9 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         _: u32,
         name: &'static str,
         len: usize,
-    ) -> Result<TupleVariant<'a>> {
+    ) -> Result<TupleVariant<'a, O>> {
         if (of, name) == (TAG_ENUM, TAGGED) {
-            return Struct::open(self, Some(Marker::Tag), len).map(TupleVariant::Tag);
+            return Struct::open(self, Some(Marker::AnyTag), len).map(TupleVariant::Tag);
         }
         Variant::open(self, name, |ser| Array::open(ser, len)).map(TupleVariant::Plain)
     }
@@ -240,15 +228,15 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         _: u32,
         name: &'static str,
         len: usize,
-    ) -> Result<Variant<Struct<'a>>> {
+    ) -> Result<Variant<Struct<'a, O>>> {
         Variant::open(self, name, |ser| Struct::open(ser, None, len))
     }
 }
 
 /// Writes the elements of an iterator that claimed to have none.
 #[cold]
-fn belie_size_hint<T: Serialize>(
-    ser: &mut Serializer,
+fn belie_size_hint<O: Output, T: Serialize>(
+    ser: &mut Serializer<O>,
     elements: &mut dyn Iterator<Item = T>,
 ) -> Result<()> {
     Array::collect(ser, elements)

@@ -5,11 +5,12 @@ use core::mem;
 use serde::ser::{Serialize, SerializeMap};
 
 use super::Serializer;
-use super::sort::{Batch, Entries};
+use super::output::{Entries, Output};
+
 use crate::bridge::key::{self, Key};
 use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{self, Head, MAP, UNSIGNED};
+use crate::wire::head::{Head, MAP, UNSIGNED};
 use crate::wire::order::ZeroKeys;
 use crate::wire::profile::Profile;
 use crate::wire::{integer, walk};
@@ -25,13 +26,13 @@ enum Due {
 
 /// A map that is being written.
 #[derive(Debug)]
-pub struct Map<'a> {
-    ser: &'a mut Serializer,
+pub struct Map<'a, O: Output> {
+    ser: &'a mut Serializer<O>,
     start: usize,
     announced: usize,
     len: usize,
     due: Due,
-    batch: Batch,
+    batch: O::Batch,
     latest_key: usize,
     zeros: ZeroKeys,
     is_json_number: bool,
@@ -40,13 +41,13 @@ pub struct Map<'a> {
     next_rank: Option<u64>,
 }
 
-impl<'a> Map<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn open(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
+impl<'a, O: Output> Map<'a, O> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn open(ser: &'a mut Serializer<O>, len: Option<usize>) -> Result<Self> {
         let announced = len.unwrap_or(0);
         let start = ser.open(MAP, announced)?;
         Ok(Self {
-            batch: ser.sorter.open(Entries::Map, ser.out.len()),
+            batch: ser.out.open_entries(Entries::Map, ser.out.len()),
             ser,
             start,
             announced,
@@ -59,25 +60,28 @@ impl<'a> Map<'a> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn key(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn key(
+        &mut self,
+        write: impl FnOnce(&mut Serializer<O>) -> Result<()>,
+    ) -> Result<()> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
         if self.next_rank.take().is_some() && self.len > 0 {
             self.batch = index_entries(self.ser, self.batch.clone(), self.start)?;
         }
-        self.ser.sorter.add(&mut self.batch, &mut self.ser.out, start)?;
+        self.ser.out.add_entry(&mut self.batch, start)?;
         // No path leads into a key.
         write(self.ser).map_err(Error::without_path)?;
         if self.ser.profile == Profile::Cde {
-            self.zeros.check(&self.ser.out[start..])?;
+            self.zeros.check(&self.ser.out.bytes()[start..])?;
         }
         self.latest_key = start;
         self.due = Due::Value;
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
         if let Some(label) = hints::is_label::<K>().then(|| label_of(key)).flatten() {
             if self.next_rank.is_some_and(|least| rank(label) >= least) && rank(label) < u64::MAX {
@@ -91,42 +95,43 @@ impl<'a> Map<'a> {
     /// Writes a label that is known to sort after all keys before it.
     ///
     /// This stands for `key`, and leaves out only the notes for the sorter. The labels of a derived type are
-    /// constants, so the compiler makes the comparisons. `tests/encoding/sorting.rs` gives it labels in any order.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// constants, so the compiler makes the comparisons. `ecosystem/tests/derive` gives it labels in any order.
+    #[cfg_attr(for_speed, inline(always))]
     fn ascending_label(&mut self, label: i64) -> Result<()> {
         self.begin(Due::Key)?;
         (self.latest_key, self.next_rank) = (self.ser.out.len(), Some(rank(label) + 1));
         let (major, argument) = integer::split(label);
-        head::write(&mut self.ser.out, major, argument);
+        self.ser.out.head(major, argument)?;
         self.due = Due::Value;
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn value(
         &mut self,
-        write: impl FnOnce(&mut Serializer) -> Result<()>,
+        write: impl FnOnce(&mut Serializer<O>) -> Result<()>,
     ) -> Result<()> {
         self.begin(Due::Value)?;
-        write(self.ser).map_err(|error| error.in_entry(&self.ser.out, self.latest_key))?;
+        write(self.ser).map_err(|error| error.in_entry(self.ser.out.bytes(), self.latest_key))?;
         (self.due, self.len) = (Due::Key, self.len + 1);
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn close(mut self) -> Result<()> {
         self.begin(Due::Key)?;
         if self.next_rank.is_none() {
-            self.ser.sorter.close(self.batch, &mut self.ser.out)?;
+            self.ser.out.close_entries(self.batch)?;
         }
         if self.is_json_number {
-            self.ser.json_number(self.start, walk::item_end(&self.ser.out, self.latest_key))?;
+            self.ser
+                .json_number(self.start, walk::item_end(self.ser.out.bytes(), self.latest_key))?;
             return self.ser.close(self.start, 0, 0);
         }
         self.ser.close(self.start, self.announced, self.len)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn begin(&mut self, part: Due) -> Result<()> {
         match mem::replace(&mut self.due, Due::Nothing) {
             due if due == part => Ok(()),
@@ -135,13 +140,13 @@ impl<'a> Map<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn label_of<K: Serialize + ?Sized>(key: &K) -> Option<i64> {
     key::probe(key, |key| if let Key::Label(label) = key { Some(label) } else { None }).ok()??
 }
 
 /// Returns a number that sorts as the encoding of `label` does. The negative labels come last, from -1 down.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn rank(label: i64) -> u64 {
     let (major, argument) = integer::split(label);
     u64::from(major != UNSIGNED) << 63 | argument
@@ -149,11 +154,15 @@ fn rank(label: i64) -> u64 {
 
 /// Tells the sorter of all entries so far of the map at `start`.
 #[cold]
-fn index_entries(ser: &mut Serializer, mut batch: Batch, start: usize) -> Result<Batch> {
-    let mut entry = start + Head::read(&ser.out, start)?.size();
+fn index_entries<O: Output>(
+    ser: &mut Serializer<O>,
+    mut batch: O::Batch,
+    start: usize,
+) -> Result<O::Batch> {
+    let mut entry = start + Head::read(ser.out.bytes(), start)?.size();
     while entry < ser.out.len() {
-        ser.sorter.add(&mut batch, &mut ser.out, entry)?;
-        entry = walk::item_end(&ser.out, walk::item_end(&ser.out, entry));
+        ser.out.add_entry(&mut batch, entry)?;
+        entry = walk::item_end(ser.out.bytes(), walk::item_end(ser.out.bytes(), entry));
     }
     Ok(batch)
 }
@@ -166,7 +175,7 @@ fn out_of_turn(due: Due) -> Error {
     }
 }
 
-impl SerializeMap for Map<'_> {
+impl<O: Output> SerializeMap for Map<'_, O> {
     type Ok = ();
     type Error = Error;
 
@@ -183,7 +192,7 @@ impl SerializeMap for Map<'_> {
         self.value(|ser| ser.write(value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_entry<K, V>(&mut self, key: &K, value: &V) -> Result<()>
     where
         K: Serialize + ?Sized,
@@ -193,7 +202,7 @@ impl SerializeMap for Map<'_> {
         self.value(|ser| ser.write(value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         self.close()
     }

@@ -1,18 +1,19 @@
 //! The serializer's side of the marker protocol. The content of a marked type is written as
 //! usual, and then turned into the item it stands for.
 
-use alloc::string::String;
-
 use serde::Serialize;
 
 use super::Serializer;
+use super::capture::{self, misused};
+use super::output::Output;
 use crate::bridge::foreign::JSON_NUMBER;
+#[cfg(feature = "alloc")]
 use crate::bridge::json::Number;
-use crate::bridge::marker::{Embedding, Marker};
+use crate::bridge::marker::{self, Embedding, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, BYTES, Head, SIMPLE, TAG, TEXT, UNSIGNED};
+use crate::wire::head::{ARRAY, BYTES, Head, SIMPLE, TAG, UNSIGNED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::simple;
@@ -44,11 +45,6 @@ fn bare_tag(number: u64) -> Error {
 }
 
 #[cold]
-fn misused() -> Error {
-    Error::new(ErrorKind::Custom, "a type uses a reserved name with the wrong content")
-}
-
-#[cold]
 fn refused(marker: Marker) -> Error {
     let message = match marker {
         Marker::JsonRawValue => {
@@ -63,7 +59,36 @@ fn refused(marker: Marker) -> Error {
     Error::new(ErrorKind::Custom, message)
 }
 
-impl Serializer {
+impl<O: Output> Serializer<O> {
+    /// Writes the content of a `MaybeTagged::Untagged`, whose newtype is called `name`. If that content is a tag,
+    /// it can be read back only if its type asks for that very tag.
+    pub(super) fn untagged<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<()> {
+        let start = self.out.len();
+        let outer = self.untagged_at.replace((start, false));
+        let written = self.wrapped(value);
+        let is_fixed = core::mem::replace(&mut self.untagged_at, outer) == Some((start, true));
+        written?;
+        match Head::read(self.out.bytes(), start)? {
+            tag if tag.major() != TAG || integer::is_bignum(tag.argument) => {}
+            tag if is_fixed && marker::absent_tag(name) != Some(tag.argument) => {
+                self.untagged_at = outer.map(|(at, is_fixed)| (at, is_fixed || at == start));
+            }
+            tag => {
+                self.out.truncate(start);
+                return Err(bare_tag(tag.argument));
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes that a tag begins whose number is part of its type.
+    #[inline]
+    pub(super) fn note_fixed_tag(&mut self) {
+        if let Some((at, is_fixed)) = &mut self.untagged_at {
+            *is_fixed |= *at == self.out.len();
+        }
+    }
+
     pub(super) fn marked_newtype<T: Serialize + ?Sized>(
         &mut self,
         marker: Marker,
@@ -73,49 +98,34 @@ impl Serializer {
         match marker {
             Marker::Guard if self.guard_at.take() != Some(start) => Err(merged_into_map()),
             Marker::Guard | Marker::Label | Marker::RoundedTime => self.write(value),
-            Marker::MaybeTag => {
-                self.wrapped(value)?;
-                match Head::read(&self.out, start) {
-                    Ok(tag) if tag.major() == TAG && !integer::is_bignum(tag.argument) => {
-                        self.out.truncate(start);
-                        Err(bare_tag(tag.argument))
-                    }
-                    _ => Ok(()),
-                }
-            }
             Marker::Name => self.as_name(value),
             Marker::Unordered(unordered) => self.unordered(unordered, |ser| ser.write(value)),
-            Marker::Raw | Marker::Simple | Marker::Bignum => {
+            Marker::Raw => capture::bytes(value, |item| {
+                // It may have been checked under another profile or at another depth.
+                self.cursor(item).validate().map_err(Error::in_output)?;
+                self.out.extend(item)
+            }),
+            Marker::Bignum => capture::bytes(value, |bytes| {
+                let (&tag, digits) = bytes.split_first().ok_or_else(misused)?;
+                self.write_integer(Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?)
+            }),
+            Marker::Simple => {
                 self.write(value)?;
-                self.convert(marker, start).inspect_err(|_| self.out.truncate(start))
+                let number = self.marked_head(start, UNSIGNED);
+                self.out.truncate(start);
+                self.write_simple(number?.argument)
             }
             _ => Err(refused(marker)),
         }
     }
 
-    /// Turns the item at `start` into the one that it stands for.
-    fn convert(&mut self, marker: Marker, start: usize) -> Result<()> {
-        if marker == Marker::Simple {
-            let number = self.marked_head(start, UNSIGNED)?.argument;
-            self.out.truncate(start);
-            return self.write_simple(number);
-        }
-        let head = self.marked_head(start, BYTES)?;
-        self.out.drain(start..start + head.size());
-        if marker == Marker::Raw {
-            // It may have been checked under another profile or at another depth.
-            return self.cursor(start).validate().map_err(Error::in_output);
-        }
-        let (&tag, digits) = self.out[start..].split_first().ok_or_else(misused)?;
-        let value = Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?;
-        self.out.truncate(start);
-        self.write_integer(value)
-    }
-
     /// Replaces all from `start` on by the number that the text at `digits` spells.
+    #[cfg(feature = "alloc")]
     pub(super) fn json_number(&mut self, start: usize, digits: usize) -> Result<()> {
-        let content = digits + self.marked_head(digits, TEXT)?.size();
-        let number = Number::parse::<Error>(&String::from_utf8_lossy(&self.out[content..]));
+        let content = digits + self.marked_head(digits, crate::wire::head::TEXT)?.size();
+        let number = Number::parse::<Error>(&alloc::string::String::from_utf8_lossy(
+            &self.out.bytes()[content..],
+        ));
         self.out.truncate(start);
         match number? {
             Number::Unsigned(value) => self.write(&value),
@@ -124,26 +134,34 @@ impl Serializer {
         }
     }
 
-    /// The head at `start`, which must be of the major type that the marker stands for.
-    fn marked_head(&self, start: usize, major: u8) -> Result<Head> {
-        Head::read(&self.out, start).ok().filter(|head| head.major() == major).ok_or_else(misused)
+    /// Without an allocator this is an error, which keeps the parser of floats out of firmware.
+    #[cfg(not(feature = "alloc"))]
+    pub(super) fn json_number(&mut self, _: usize, _: usize) -> Result<()> {
+        Err(misused())
     }
 
-    /// The output from `start` on, to be read under the rules in force.
-    fn cursor(&self, start: usize) -> Cursor<'_> {
-        self.options_in_force().max_depth(self.depth_left).cursor(&self.out[start..])
+    /// The head at `start`, which must be of the major type that the marker stands for.
+    fn marked_head(&self, start: usize, major: u8) -> Result<Head> {
+        Head::read(self.out.bytes(), start)
+            .ok()
+            .filter(|head| head.major() == major)
+            .ok_or_else(misused)
+    }
+
+    /// Returns a cursor that reads `bytes` under the rules in force.
+    fn cursor<'a>(&self, bytes: &'a [u8]) -> Cursor<'a> {
+        self.options_in_force().max_depth(self.depth_left).cursor(bytes)
     }
 
     pub(super) fn write_simple(&mut self, number: u64) -> Result<()> {
         let head = Head::new(SIMPLE, number);
         simple::check(head, self.profile)?;
-        head.write(&mut self.out);
-        Ok(())
+        self.out.put(head)
     }
 
-    fn begin_tag(&mut self, number: u64) {
-        head::write(&mut self.out, TAG, number);
+    fn begin_tag(&mut self, number: u64) -> Result<()> {
         self.profile = self.profile.inside_tag(number);
+        self.out.head(TAG, number)
     }
 
     pub(super) fn open_marked(&mut self, marker: Marker) -> Result<usize> {
@@ -170,7 +188,7 @@ impl Serializer {
             Marker::Tag if index > 0 => {
                 let number = self.marked_head(start, UNSIGNED)?.argument;
                 self.out.truncate(start);
-                self.begin_tag(number);
+                self.begin_tag(number)?;
             }
             Marker::Embedded(Embedding { profile, .. }) => {
                 (self.profile, self.guard_at) = (profile, Some(start))
@@ -196,11 +214,11 @@ impl Serializer {
             // A sequence was written as an array, and the byte string's head takes that one's place.
             let old_size = if is_sequence { self.marked_head(start, ARRAY)?.size() } else { 0 };
             let len = self.out.len() - start - old_size;
-            self.replace_head(start, old_size, Head::new(BYTES, len as u64));
+            self.out.replace_head(start, old_size, Head::new(BYTES, len as u64))?;
         } else if marker == Marker::JsonNumber {
             self.json_number(start, start)?;
         } else {
-            let tag = Cursor { depth_left: 1, ..self.cursor(start) };
+            let tag = Cursor { depth_left: 1, ..self.cursor(&self.out.bytes()[start..]) };
             tag.peek_bignum(tag.peek()?).map_err(Error::in_output)?;
         }
         self.depth_left += usize::from(is_level(marker));

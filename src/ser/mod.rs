@@ -1,69 +1,59 @@
 //! Encoding. Everything is written straight into one buffer, and put in order where it lies.
 
 mod array;
+mod capture;
 mod data_model;
 mod map;
 mod marked;
-mod patch;
+mod output;
 mod set;
-mod sort;
+mod slice;
 mod structs;
 mod text;
 mod variant;
-
-use alloc::string::String;
-use alloc::vec::Vec;
-use core::mem;
+#[cfg(feature = "alloc")]
+mod vector;
 
 use serde::Serialize;
 
 use self::array::Array;
 use self::map::Map;
-use self::sort::Sorter;
+use self::output::Output;
+use self::slice::Slice;
+#[cfg(feature = "alloc")]
+use self::vector::Vector as DefaultOutput;
+#[cfg(feature = "alloc")]
+pub(crate) use self::vector::encode::{append, encode};
 use crate::bridge::foreign::{self, Unordered};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::head::{self, BYTES, DOUBLE, Head, SINGLE};
-use crate::wire::integer::Integer;
+use crate::wire::head::{self, BYTES, Head, TAG};
+use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
-use crate::wire::{float, unchecked, walk};
 
-/// Enough for a typical message and the room to sort it, in one allocation.
-const INITIAL_CAPACITY: usize = 512;
+#[cfg(not(feature = "alloc"))]
+type DefaultOutput = Slice<'static>;
 
-/// The encoding of `value`.
-pub(crate) fn encode<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<Vec<u8>> {
-    let mut ser = Serializer::with_options(options);
-    ser.write_root(value)?;
-    Ok(mem::take(&mut ser.out))
-}
-
-/// Appends the encoding of `value` to `out`, or else leaves `out` with the content that it had.
-pub(crate) fn append<T: Serialize + ?Sized>(
-    out: &mut Vec<u8>,
+/// Encodes `value` at the start of `buffer`, and returns that part of it.
+pub(crate) fn encode_into<'a, T: Serialize + ?Sized>(
+    buffer: &'a mut [u8],
     value: &T,
     options: Options,
-) -> Result<()> {
-    /// Gives the vector back, also after a panic.
-    struct Loan<'a> {
-        owner: &'a mut Vec<u8>,
-        valid: usize,
-        ser: &'a mut Serializer,
-    }
+) -> Result<&'a mut [u8]> {
+    let mut ser = Serializer::over(Slice::new(buffer), options);
+    ser.write_root(value)?;
+    Ok(ser.out.into_written())
+}
 
-    impl Drop for Loan<'_> {
-        #[inline]
-        fn drop(&mut self) {
-            self.ser.out.truncate(self.valid);
-            mem::swap(self.owner, &mut self.ser.out);
-        }
-    }
+/// Whether `S` is this serializer itself. If the name stopped matching, that would only cost time.
+#[cfg(feature = "derive")]
+#[inline(always)]
+pub(crate) fn is_serializer<S>() -> bool {
+    use core::any::type_name;
 
-    let mut ser = Serializer::after(mem::take(out), options);
-    let mut loan = Loan { valid: ser.out.len(), ser: &mut ser, owner: out };
-    loan.ser.write_root(value)?;
-    loan.valid = loan.ser.out.len();
-    Ok(())
+    use crate::bridge::name::is_same;
+    is_same(type_name::<S>(), type_name::<&mut Serializer>())
+        || is_same(type_name::<S>(), type_name::<&mut Serializer<Slice<'_>>>())
 }
 
 /// A serde serializer that encodes one item, for libraries that drive a serializer themselves.
@@ -77,96 +67,43 @@ pub(crate) fn append<T: Serialize + ?Sized>(
 /// # Ok::<(), dcbor::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Serializer {
-    out: Vec<u8>,
+pub struct Serializer<O = DefaultOutput> {
+    out: O,
     options: Options,
     /// The profile in force, which tag 201 and embedded items change.
     profile: Profile,
     /// How many more levels may be opened. A level that fails is never given back.
     depth_left: usize,
     wrappers_left: usize,
-    /// Holds the text of `collect_str`.
-    text: String,
-    sorter: Sorter,
+
     /// Where a `Marker::Guard` is due.
     guard_at: Option<usize>,
     /// Where text is due that is a name.
     name_at: Option<usize>,
     /// Where an array is due that will be sorted, whatever it is made from.
     unordered_at: Option<usize>,
+    /// Where the content of a `MaybeTagged::Untagged` starts, and whether a tag with a fixed number starts there.
+    untagged_at: Option<(usize, bool)>,
     /// Where the latest key ends that was written without its value. Serde does that before it fills its
     /// buffer with a flattened variant.
     lone_key_end: Option<usize>,
 }
 
-impl Serializer {
-    /// A serializer with the default options. [`Options::serializer`] makes a serializer with other
-    /// options.
-    pub fn new() -> Self {
-        Self::with_options(Options::new())
-    }
-
-    #[inline(always)]
-    pub(crate) fn with_options(options: Options) -> Self {
-        Self::after(Vec::with_capacity(INITIAL_CAPACITY), options)
-    }
-
-    /// A serializer that writes after what `out` holds.
-    #[inline(always)]
-    pub(crate) fn after(out: Vec<u8>, options: Options) -> Self {
+impl<O: Output> Serializer<O> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn over(out: O, options: Options) -> Self {
         Self {
             out,
             options,
             profile: options.profile,
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
-            text: String::new(),
-            sorter: Sorter::new(),
             guard_at: None,
             name_at: None,
             unordered_at: None,
+            untagged_at: None,
             lone_key_end: None,
         }
-    }
-
-    /// Returns the encoded item.
-    ///
-    /// # Errors
-    ///
-    /// Fails unless exactly one value was serialized to its end.
-    pub fn into_vec(self) -> Result<Vec<u8>> {
-        let is_whole = self.depth_left == self.options.max_depth && !self.out.is_empty();
-        if is_whole && walk::definite_end(&self.out, 0) == Some(self.out.len()) {
-            Ok(self.out)
-        } else {
-            Err(Error::new(
-                ErrorKind::Custom,
-                "the serializer was not given exactly one whole value",
-            ))
-        }
-    }
-
-    /// Encodes `value` in place of whatever this serializer has written or failed to write before.
-    #[inline]
-    pub(crate) fn encode_anew<T: Serialize + ?Sized>(
-        &mut self,
-        value: &T,
-        options: Options,
-    ) -> Result<&[u8]> {
-        self.out.clear();
-        self.sorter.clear();
-        (self.options, self.profile) = (options, options.profile);
-        (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
-        (self.guard_at, self.name_at, self.unordered_at) = (None, None, None);
-        self.lone_key_end = None;
-        self.write_root(value)?;
-        Ok(&self.out)
-    }
-
-    /// The size of the buffers that hold data. The others are in proportion to those.
-    #[cfg(feature = "std")]
-    pub(crate) fn capacity(&self) -> usize {
-        self.out.capacity() + self.text.capacity()
     }
 
     fn options_in_force(&self) -> Options {
@@ -185,7 +122,7 @@ impl Serializer {
     fn open(&mut self, major: u8, announced: usize) -> Result<usize> {
         self.descend()?;
         let start = self.out.len();
-        head::write(&mut self.out, major, announced as u64);
+        self.out.head(major, announced as u64)?;
         Ok(start)
     }
 
@@ -193,26 +130,21 @@ impl Serializer {
     #[inline]
     fn close(&mut self, start: usize, announced: usize, len: usize) -> Result<()> {
         if len != announced {
-            self.correct_length(start, announced, len);
+            self.correct_length(start, announced, len)?;
         }
         self.depth_left += 1;
         Ok(())
     }
 
     #[inline(never)]
-    fn correct_length(&mut self, start: usize, announced: usize, len: usize) {
-        let major = head::major(self.out[start]);
+    fn correct_length(&mut self, start: usize, announced: usize, len: usize) -> Result<()> {
+        let major = head::major(self.out.bytes()[start]);
         let (old, new) = (Head::new(major, announced as u64), Head::new(major, len as u64));
-        if old.size() + new.size() == 2 {
-            self.out[start] = new.initial;
-        } else {
-            self.replace_head(start, old.size(), new);
+        if old.size() + new.size() > 2 {
+            return self.out.replace_head(start, old.size(), new);
         }
-    }
-
-    /// Puts `new` in place of the `old_size` bytes at `start`.
-    fn replace_head(&mut self, start: usize, old_size: usize, new: Head) {
-        self.out.splice(start..start + old_size, new.bytes());
+        self.out.bytes_mut()[start] = new.initial;
+        Ok(())
     }
 
     /// Serializes the outermost value, and explains an error that serde has raised while it filled its buffer.
@@ -225,7 +157,7 @@ impl Serializer {
     }
 
     /// Serializes any value whose type is at hand.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn write<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         if foreign::is_unannounced_set::<T>() {
             self.unordered(Unordered::Set, |ser| value.serialize(ser))
@@ -249,47 +181,17 @@ impl Serializer {
             // A bignum is a tag, and so a level.
             return Err(Error::of(ErrorKind::DepthLimit));
         }
-        value.write(&mut self.out, self.profile);
-        Ok(())
-    }
-
-    #[inline]
-    pub(crate) fn write_f64(&mut self, value: f64) {
-        let head = Head { initial: DOUBLE, argument: value.to_bits() };
-        if float::quick::stays_double(value) && unchecked::has_room(&self.out, head::LONGEST) {
-            head.write_with::<8>(&mut self.out);
-        } else {
-            self.write_round_float(value.to_bits());
+        if let Some(head) = value.plain(self.profile) {
+            return self.out.put(head);
         }
+        self.out.head(TAG, value.tag())?;
+        self.write_bytes(integer::without_leading_zeros(&value.argument.to_be_bytes()))
     }
 
     #[inline]
-    fn write_f32(&mut self, value: f32) {
-        let head = Head { initial: SINGLE, argument: value.to_bits().into() };
-        if float::quick::stays_single(value.to_bits())
-            && unchecked::has_room(&self.out, head::LONGEST)
-        {
-            head.write_with::<4>(&mut self.out);
-        } else {
-            self.write_round_float(float::widen(value).to_bits());
-        }
-    }
-
-    /// The float comes as its bits, so that the caller keeps it in no register that a call overwrites.
-    fn write_round_float(&mut self, bits: u64) {
-        float::encode(f64::from_bits(bits), self.profile).write_any_size(&mut self.out);
-    }
-
-    #[inline]
-    pub(crate) fn write_bytes(&mut self, bytes: &[u8]) {
-        head::write(&mut self.out, BYTES, bytes.len() as u64);
-        self.out.extend_from_slice(bytes);
-    }
-}
-
-impl Default for Serializer {
-    fn default() -> Self {
-        Self::new()
+    fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.out.head(BYTES, bytes.len() as u64)?;
+        self.out.extend(bytes)
     }
 }
 

@@ -1,13 +1,14 @@
 //! Collections without an order of their own, which are sorted by encoded element.
 
 use super::Serializer;
-use super::sort::{self, Entries};
+use super::output::{Entries, Output};
+
 use crate::bridge::foreign::Unordered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, Head, NULL};
 use crate::wire::walk;
 
-impl Serializer {
+impl<O: Output> Serializer<O> {
     /// Sorts the array that `write` writes. Null may stand in its place.
     pub(super) fn unordered(
         &mut self,
@@ -29,7 +30,7 @@ impl Serializer {
 
     /// Sorts the elements of the array that reaches from `start` to the end of the output.
     fn sort_array(&mut self, start: usize, entries: Entries) -> Result<()> {
-        let head = match Head::read(&self.out, start) {
+        let head = match Head::read(self.out.bytes(), start) {
             Ok(head) if head.major() == ARRAY => head,
             Ok(head) if head.initial == NULL => return Ok(()),
             _ => {
@@ -42,13 +43,13 @@ impl Serializer {
         // The array counts as open until it is in order.
         self.descend()?;
         let mut next = start + head.size();
-        if !sort::sort_numbers(entries, &mut self.out, next)? {
-            let mut batch = self.sorter.open(entries, next);
+        if !self.out.sort_numbers(entries, next)? {
+            let mut batch = self.out.open_entries(entries, next);
             while next < self.out.len() {
-                self.sorter.add(&mut batch, &mut self.out, next)?;
-                next = walk::item_end(&self.out, next);
+                self.out.add_entry(&mut batch, next)?;
+                next = walk::item_end(self.out.bytes(), next);
             }
-            self.sorter.close(batch, &mut self.out)?;
+            self.out.close_entries(batch)?;
         }
         self.depth_left += 1;
         Ok(())

@@ -1,16 +1,17 @@
 //! Text, which is normalized, and names, which must be normal already.
 
-use alloc::vec::Vec;
+use core::fmt::{self, Write};
 
 use serde::Serialize;
 
 use super::Serializer;
+use super::output::Output;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{Head, TEXT};
-use crate::wire::notation::preview;
+use crate::wire::head::TEXT;
+use crate::wire::preview::Quoted;
 use crate::wire::{nfc, text, unchecked};
 
-impl Serializer {
+impl<O: Output> Serializer<O> {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
         if text.len() <= 16 {
@@ -29,10 +30,10 @@ impl Serializer {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn write_any_text(&mut self, text: &str, is_name: bool) -> Result<()> {
         let start = self.out.len();
-        match text::write_short(&mut self.out, text) {
+        match self.out.short_text(text) {
             Some(true) => Ok(()),
             _ => self.write_other_text(text, start, is_name),
         }
@@ -43,26 +44,58 @@ impl Serializer {
     fn write_other_text(&mut self, text: &str, start: usize, is_name: bool) -> Result<()> {
         if text::is_allowed(text, self.profile) {
             if self.out.len() == start {
-                text::write(&mut self.out, text);
+                self.out.head(TEXT, text.len() as u64)?;
+                self.out.extend(text.as_bytes())?;
             }
             return Ok(());
         }
         self.out.truncate(start);
+        self.require_normalizing(text, start, is_name)?;
+        let len = nfc::normalized_len(text);
+        self.out.head(TEXT, len as u64)?;
+        nfc::normalize(text, self.out.grow(len)?);
+        Ok(())
+    }
+
+    /// Fails unless `text`, which is due at `start` and is not in NFC, may be normalized.
+    fn require_normalizing(&self, text: &str, start: usize, is_name: bool) -> Result<()> {
         if is_name || self.name_at == Some(start) {
             return Err(refusal("field or variant name", text, "is not in NFC"));
         }
-        if !self.options.normalize_text {
-            return Err(refusal("text", text, "is not in NFC"));
+        if self.options.normalize_text {
+            Ok(())
+        } else {
+            Err(refusal("text", text, "is not in NFC"))
         }
-        nfc::write_nfc(&mut self.out, text);
-        self.replace_head(start, 0, Head::new(TEXT, (self.out.len() - start) as u64));
-        Ok(())
+    }
+
+    /// Formats text straight into the output, behind one byte that is kept free for its head.
+    pub(super) fn write_formatted(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
+        let start = self.out.len();
+        self.out.push(TEXT)?;
+        let mut formatter = Formatter { out: &mut self.out, outcome: Ok(()) };
+        let formatted = formatter.write_fmt(text);
+        formatter.outcome?;
+        formatted.map_err(|_| Error::new(ErrorKind::Custom, "a Display implementation failed"))?;
+        let (content, end) = (start + 1, self.out.len());
+        let written = &self.out.bytes()[content..];
+        let text = unchecked::ascii(written).map_or_else(|| text::utf8(written, 0), Ok)?;
+        if !text.is_ascii() && !text::is_allowed(text, self.profile) {
+            self.require_normalizing(text, start, false)?;
+            let len = nfc::normalized_len(text);
+            self.out.grow(len)?;
+            let (source, normal) = self.out.bytes_mut()[content..].split_at_mut(end - content);
+            nfc::normalize(text::utf8(source, 0)?, normal);
+            self.out.bytes_mut().copy_within(end.., content);
+            self.out.truncate(content + len);
+        }
+        self.correct_length(start, 0, self.out.len() - content)
     }
 
     pub(super) fn write_char(&mut self, character: char) -> Result<()> {
         let mut buffer = [0; 4];
         let text = &*character.encode_utf8(&mut buffer);
-        if !text::is_allowed(text, self.profile) && nfc::normalized(text).count() > 1 {
+        if !text::is_allowed(text, self.profile) && is_several_in_nfc(text) {
             return Err(refusal("char", text, "is several characters in NFC"));
         }
         self.write_text(text)
@@ -70,20 +103,19 @@ impl Serializer {
 
     /// Writes the name of a field or variant. It is never normalized, as the decoder would then
     /// not recognize it. Once this is inlined, all that is left is a move of constants.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn write_name(&mut self, name: &'static str) -> Result<()> {
-        if unchecked::ascii(name.as_bytes()).is_none() || !text::write_constant(&mut self.out, name)
-        {
+        if !self.out.constant_text(name) {
             return self.write_unusual_name(name);
-}
-Ok(())
-}
+        }
+        Ok(())
+    }
 
-/// Writes a name that is not ASCII, or for which the output has to grow.
-#[cold]
-fn write_unusual_name(&mut self, name: &str) -> Result<()> {
-self.write_other_text(name, self.out.len(), true)
-}
+    /// Writes a name that is not ASCII, or for which the output has to grow.
+    #[cold]
+    fn write_unusual_name(&mut self, name: &str) -> Result<()> {
+        self.write_other_text(name, self.out.len(), true)
+    }
 
     /// Writes the name of a variant, which is known only at run time and is
     /// never normalized.
@@ -105,9 +137,31 @@ self.write_other_text(name, self.out.len(), true)
     }
 }
 
+/// Whether the one character of `text` becomes several.
+fn is_several_in_nfc(text: &str) -> bool {
+    // No character becomes more than three, of up to four bytes each.
+    let mut buffer = [0; 3 * 4];
+    let normal = buffer.get_mut(..nfc::normalized_len(text)).unwrap_or_default();
+    nfc::normalize(text, normal);
+    unchecked::utf8(normal).is_none_or(|normal| normal.chars().count() != 1)
+}
+
+/// Appends what is formatted to an output, and keeps the reason why that has failed.
+struct Formatter<'a, O> {
+    out: &'a mut O,
+    outcome: Result<()>,
+}
+
+impl<O: Output> Write for Formatter<'_, O> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.outcome.is_ok() {
+            self.outcome = self.out.extend(text.as_bytes());
+        }
+        self.outcome.as_ref().map_err(|_| fmt::Error).copied()
+    }
+}
+
 #[cold]
 fn refusal(what: &str, text: &str, fault: &str) -> Error {
-    let mut encoded = Vec::new();
-    text::write(&mut encoded, text);
-    Error::new(ErrorKind::NotNfc, format_args!("{what} {} {fault}", preview(&encoded)))
+    Error::new(ErrorKind::NotNfc, format_args!("{what} {} {fault}", Quoted(text)))
 }

@@ -1,18 +1,16 @@
 //! Enum variants with content, which are maps of one entry.
 
-use alloc::vec::Vec;
-
 use serde::ser::{
     Serialize, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTupleVariant,
 };
 
+use super::output::Output;
 use super::structs::Struct;
 use super::{Array, Serializer};
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::object::TAG_FIELDS;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
-use crate::wire::text;
 
 /// A variant whose content `C` is being written.
 #[derive(Debug)]
@@ -23,21 +21,21 @@ pub struct Variant<C> {
 
 impl<C> Variant<C> {
     #[inline]
-    pub(super) fn open<'a>(
-        ser: &'a mut Serializer,
+    pub(super) fn open<'a, O: Output>(
+        ser: &'a mut Serializer<O>,
         name: &'static str,
-        content: impl FnOnce(&'a mut Serializer) -> Result<C>,
+        content: impl FnOnce(&'a mut Serializer<O>) -> Result<C>,
     ) -> Result<Self> {
         ser.open(MAP, 1)?;
         ser.write_variant_name(name)?;
-        Ok(Self { content: content(ser).map_err(|error| in_variant(error, name))?, name })
+        Ok(Self { content: content(ser).map_err(|error| error.in_variant(name))?, name })
     }
 }
 
 impl Variant<()> {
     #[inline]
-    pub(super) fn newtype<T: Serialize + ?Sized>(
-        ser: &mut Serializer,
+    pub(super) fn newtype<O: Output, T: Serialize + ?Sized>(
+        ser: &mut Serializer<O>,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
@@ -48,16 +46,9 @@ impl Variant<()> {
 
 /// Closes the map around a variant's content, once that has been closed.
 #[inline]
-fn close(content: Result<&mut Serializer>, name: &str) -> Result<()> {
-    content.map_err(|error| in_variant(error, name))?.depth_left += 1;
+fn close<O: Output>(content: Result<&mut Serializer<O>>, name: &str) -> Result<()> {
+    content.map_err(|error| error.in_variant(name))?.depth_left += 1;
     Ok(())
-}
-
-#[cold]
-fn in_variant(error: Error, name: &str) -> Error {
-    let mut key = Vec::new();
-    text::write(&mut key, name);
-    error.in_entry(&key, 0)
 }
 
 /// A tuple variant that is being written.
@@ -66,13 +57,13 @@ fn in_variant(error: Error, name: &str) -> Error {
     clippy::large_enum_variant,
     reason = "a box would allocate for each tag, and this is never stored"
 )]
-pub enum TupleVariant<'a> {
-    Plain(Variant<Array<'a>>),
+pub enum TupleVariant<'a, O: Output> {
+    Plain(Variant<Array<'a, O>>),
     /// The number and the content of one of ciborium's tags.
-    Tag(Struct<'a>),
+    Tag(Struct<'a, O>),
 }
 
-impl SerializeTupleVariant for TupleVariant<'_> {
+impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
@@ -80,7 +71,7 @@ impl SerializeTupleVariant for TupleVariant<'_> {
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         match self {
             Self::Plain(Variant { content, name }) => {
-                content.serialize_element(value).map_err(|error| in_variant(error, name))
+                content.serialize_element(value).map_err(|error| error.in_variant(name))
             }
             Self::Tag(tag) if tag.is_empty() => {
                 tag.serialize_field(TAG_FIELDS[0], &Marked(Marker::Guard, value))
@@ -98,25 +89,25 @@ impl SerializeTupleVariant for TupleVariant<'_> {
     }
 }
 
-impl SerializeStructVariant for Variant<Struct<'_>> {
+impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        self.content.serialize_field(name, value).map_err(|error| in_variant(error, self.name))
+        self.content.serialize_field(name, value).map_err(|error| error.in_variant(self.name))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.content.skip_field(name)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         close(self.content.close(), self.name)
     }

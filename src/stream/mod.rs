@@ -2,7 +2,9 @@
 
 #[cfg(feature = "tokio")]
 pub(crate) mod codec;
+#[cfg(feature = "alloc")]
 pub(crate) mod encoder;
+#[cfg(feature = "alloc")]
 pub(crate) mod framer;
 #[cfg(feature = "std")]
 pub(crate) mod reader;

@@ -62,7 +62,8 @@ fn tag_links(snapshot: &mut Snapshot) {
                 Snapshot::Newtype(Marker::Guard.name(), Snapshot::Unsigned(link::TAG).into());
             let content = Snapshot::Bytes(link::content(cid));
             let parts = alloc::vec![(TAG_FIELDS[0], number), (TAG_FIELDS[1], content)];
-            *snapshot = Snapshot::Compound(Compound::new(Shape::Struct(Marker::Tag.name()), parts));
+            *snapshot =
+                Snapshot::Compound(Compound::new(Shape::Struct(Marker::AnyTag.name()), parts));
         }
         Snapshot::Some(inner)
         | Snapshot::Newtype(_, inner)

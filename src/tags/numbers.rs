@@ -14,7 +14,7 @@ use super::{cannot_write, reads_cbor, refusal, writes_cbor};
 use crate::adapters::macros::wrapper;
 use crate::adapters::snapshot::Snapshot;
 use crate::adapters::tag::Tagged;
-use crate::bridge::marker::serialize_tag;
+use crate::bridge::marker::{Marker, serialize_tag};
 use crate::error::escape;
 use crate::value::Value;
 use crate::wire::integer::{self, Integer, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
@@ -97,7 +97,12 @@ impl<T: Display> Serialize for Decimal<T> {
             return serializer.serialize_str(&number.text());
         }
         let Number { is_negative, digits, exponent } = number;
-        serialize_tag(DECIMAL_FRACTION, &(exponent, Whole { is_negative, digits }), serializer)
+        serialize_tag(
+            Marker::Tag,
+            DECIMAL_FRACTION,
+            &(exponent, Whole { is_negative, digits }),
+            serializer,
+        )
     }
 }
 
@@ -168,7 +173,7 @@ impl Serialize for Whole {
         match Integer::of_bignum(tag, &bytes) {
             // The profile decides whether this is a bignum.
             Some(value) => Snapshot::integer(value).serialize(serializer),
-            None => serialize_tag(tag, &Bytes::new(&bytes), serializer),
+            None => serialize_tag(Marker::AnyTag, tag, &Bytes::new(&bytes), serializer),
         }
     }
 }

@@ -3,6 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use serde_bytes::{ByteBuf, Bytes};
+
 use super::{Map, Value};
 use crate::wire::integer::Integer;
 use crate::wire::profile::Profile;
@@ -35,7 +37,7 @@ impl_from! {
     |value: f32| float::widen(value).into();
     |value: f64| reduced(value);
     |text: &str, char| String::from(text).into();
-    |text: String| Self::Text(if nfc::is_nfc(&text) { text } else { nfc::normalized(&text).collect() });
+    |text: String| Self::Text(if nfc::is_nfc(&text) { text } else { nfc::normalized(&text) });
 }
 
 fn reduced(value: f64) -> Value {
@@ -47,6 +49,18 @@ fn reduced(value: f64) -> Value {
 impl From<()> for Value {
     fn from((): ()) -> Self {
         Self::Null
+    }
+}
+
+impl From<ByteBuf> for Value {
+    fn from(bytes: ByteBuf) -> Self {
+        Self::Bytes(bytes.into_vec())
+    }
+}
+
+impl From<&Bytes> for Value {
+    fn from(bytes: &Bytes) -> Self {
+        Self::Bytes(bytes.to_vec())
     }
 }
 
@@ -62,7 +76,7 @@ impl<T: Into<Self>> From<Option<T>> for Value {
     }
 }
 
-/// An array, as in serde also for a `Vec<u8>`. A byte string is [`Value::Bytes`].
+/// An array, as in serde also for a `Vec<u8>`. A [`ByteBuf`] becomes a byte string.
 impl<T: Into<Self>> From<Vec<T>> for Value {
     fn from(items: Vec<T>) -> Self {
         items.into_iter().collect()

@@ -11,10 +11,10 @@ use serde::de::{
 
 use super::{Map, Value};
 use crate::bridge::json::Number;
-use crate::bridge::marker::{ESCAPED_TEXT, NEEDS_REST};
+
 use crate::bridge::object::{self, TAG_FIELDS};
 use crate::bridge::signal::{Received, Signal};
-use crate::bridge::{foreign, link};
+use crate::bridge::{foreign, link, marker};
 use crate::wire::float;
 
 /// The most that is allocated on a size hint alone, as other formats' hints can be anything.
@@ -207,10 +207,9 @@ fn entries<'de, A: MapAccess<'de>>(
 ) -> Result<Map, A::Error> {
     let mut entries = Vec::new();
     while let Some(key) = next_key(access)? {
-        if foreign::is_buffer::<A>()
-            && key.as_bytes().is_some_and(|it| it.starts_with(ESCAPED_TEXT))
-        {
-            return Err(Error::custom(NEEDS_REST));
+        let bytes = key.as_bytes().filter(|_| foreign::is_buffer::<A>());
+        if let Some(message) = bytes.and_then(marker::disguised_key) {
+            return Err(Error::custom(message));
         }
         let entry = (key, access.next_value()?);
         push(&mut entries, entry, || access.size_hint());

@@ -23,7 +23,9 @@ impl Serialize for Value {
             Self::Text(text) => serializer.serialize_str(text),
             Self::Array(items) => items.serialize(serializer),
             Self::Map(map) => map.serialize(serializer),
-            Self::Tag(number, content) => serialize_tag(*number, content, serializer),
+            Self::Tag(number, content) => {
+                serialize_tag(Marker::AnyTag, *number, content, serializer)
+            }
             Self::Simple(number) => {
                 serializer.serialize_newtype_struct(Marker::Simple.name(), number)
             }

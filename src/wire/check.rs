@@ -39,7 +39,7 @@ impl Cursor<'_> {
         Ok(count)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn check_item(&mut self) -> Result<()> {
         let initial = self.peek()?;
         match head::major(initial) {
@@ -63,7 +63,7 @@ impl Cursor<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn check_text(&mut self, initial: u8) -> Result<()> {
         if self.plain_text().is_some() { Ok(()) } else { self.text(initial).map(drop) }
     }

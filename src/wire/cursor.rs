@@ -36,25 +36,29 @@ impl<'de> Cursor<'de> {
     }
 
     /// The input from the position on.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn rest(&self) -> &'de [u8] {
         self.input.get(self.pos..).unwrap_or_default()
     }
 
     /// Moves to where `rest` begins, with which the input ends.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn move_to(&mut self, rest: &[u8]) {
         self.pos = self.input.len() - rest.len();
     }
 
-    /// The next `N` bytes, if the input has so many.
-    #[inline(always)]
+    /// Returns the next `N` bytes for a quick path, if the input has so many. A
+    /// build that is optimized for size has no quick paths.
+    #[cfg_attr(for_speed, inline(always))]
     fn window<const N: usize>(&self) -> Option<&'de [u8; N]> {
+        if cfg!(for_size) {
+            return None;
+        }
         self.input.get(self.pos..self.pos.wrapping_add(N))?.first_chunk()
     }
 
     /// The argument and the end of the next head, which is not of major type 7.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn peek_argument(&self, initial: u8) -> Result<(u64, usize)> {
         let info = initial & 0x1f;
         if info < WIDE {
@@ -79,7 +83,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Reads the next item if it is an unsigned integer, and not near the end of the input.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_unsigned(&mut self) -> Option<u64> {
         let &[initial, ref next @ ..] = self.window::<9>()?;
         let (value, size) =
@@ -90,7 +94,7 @@ impl<'de> Cursor<'de> {
 
     /// Reads the next item if it is an integer that fits `i64` and has the shortest head. Its prefix for
     /// `KeyOrder` comes with it. A wide head near the end of the input is left to the general path.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_label(&mut self) -> Option<(i64, u64)> {
         let initial = *self.input.get(self.pos).filter(|&&initial| initial < BYTES)?;
         let (argument, size, prefix) = match initial & 0x1f {
@@ -106,7 +110,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Reads the next item if it is an unsigned integer below 256.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_byte(&mut self) -> Option<u8> {
         let (value, rest) = head::split_byte(self.rest())?;
         self.move_to(rest);
@@ -150,7 +154,7 @@ impl<'de> Cursor<'de> {
 
     /// Reads the next item if it is short text in ASCII, as nearly every key is. Its prefix for
     /// `KeyOrder` comes with it.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_text(&mut self) -> Option<(&'de str, u64)> {
         let window = self.window()?;
         let (text, prefix) =
@@ -205,7 +209,7 @@ impl<'de> Cursor<'de> {
     /// Reads the next item as a float, if it is a plain half, a plain single or
     /// an integer of up to 32 bits. A double holds each of these exactly.
     /// Without this, the benchmark's `round_floats` take 59% longer to decode.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn round_number(&mut self) -> Option<f64> {
         let &[initial, ref next @ ..] = self.window::<9>()?;
         let (is_negative, info) = (initial >= NEGATIVE, initial & 0x1f);

@@ -1,6 +1,8 @@
-//! A number in decimal, kept on the stack.
+//! A number in decimal, or other short text, kept on the stack.
 
 use core::fmt::{self, Write};
+
+use super::unchecked;
 
 /// Enough for a sign, the digits of a 64-bit integer, a point and nine more digits.
 const CAPACITY: usize = 32;
@@ -31,7 +33,8 @@ impl Digits {
 
     #[inline]
     pub(crate) fn as_str(&self) -> &str {
-        super::unchecked::ascii(&self.bytes[..self.len]).unwrap_or_default()
+        let bytes = &self.bytes[..self.len];
+        unchecked::ascii(bytes).or_else(|| unchecked::utf8(bytes)).unwrap_or_default()
     }
 }
 

@@ -1,8 +1,11 @@
 //! Which integers are plain heads and which are bignums (RFC 8949 section 3.4.3).
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::head::{self, BYTES, Head, NEGATIVE, TAG, UNSIGNED};
+#[cfg(feature = "alloc")]
+use super::head::{self, BYTES, TAG};
+use super::head::{Head, NEGATIVE, UNSIGNED};
 use super::profile::Profile;
 
 pub(crate) const POSITIVE_BIGNUM: u64 = 2;
@@ -37,16 +40,18 @@ impl Integer {
         }
     }
 
-    fn tag(self) -> u64 {
+    pub(crate) fn tag(self) -> u64 {
         if self.negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM }
     }
 
     /// The tag and digits of this integer as a bignum.
+    #[cfg(feature = "alloc")]
     pub(crate) fn bignum(self) -> (u64, Vec<u8>) {
         (self.tag(), without_leading_zeros(&self.argument.to_be_bytes()).to_vec())
     }
 
     /// Appends the one encoding of this integer.
+    #[cfg(feature = "alloc")]
     pub(crate) fn write(self, out: &mut Vec<u8>, profile: Profile) {
         match self.plain(profile) {
             Some(head) => head.write(out),
@@ -117,6 +122,7 @@ pub(crate) fn without_leading_zeros(digits: &[u8]) -> &[u8] {
     &digits[digits.iter().take_while(|&&digit| digit == 0).count()..]
 }
 
+#[cfg(feature = "alloc")]
 pub(crate) fn write_bignum(out: &mut Vec<u8>, tag: u64, digits: &[u8]) {
     head::write(out, TAG, tag);
     head::write(out, BYTES, digits.len() as u64);

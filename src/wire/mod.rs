@@ -7,11 +7,15 @@ pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;
 
+#[cfg(feature = "alloc")]
 pub(crate) mod nesting;
 pub(crate) mod nfc;
+#[cfg(feature = "alloc")]
 pub(crate) mod notation;
 pub(crate) mod order;
+#[cfg(feature = "alloc")]
 pub(crate) mod path;
+pub(crate) mod preview;
 pub(crate) mod profile;
 pub(crate) mod simple;
 pub(crate) mod text;

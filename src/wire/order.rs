@@ -6,7 +6,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::notation::preview;
+use super::preview::Preview;
 use super::walk;
 use super::word::{prefix, short_word};
 use crate::error::{Advice, Error, ErrorKind, Result};
@@ -16,7 +16,7 @@ const ZERO: u64 = 0xf9_00_00 << 40;
 const ZERO_SIGN: u64 = 0x00_80_00 << 40;
 
 /// Compares `key` with the key at `other`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn compare(bytes: &[u8], key: Range<usize>, mut other: usize) -> Ordering {
     let (mut at, mut left) = (key.start, key.len());
     loop {
@@ -53,7 +53,7 @@ pub(crate) struct KeyOrder {
 
 impl KeyOrder {
     /// Compares `key`, whose first word is `prefix`, with the key before it, and takes its place.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
         let last = core::mem::replace(self, Self { prefix, start: key.start });
         if prefix > last.prefix || last.start == 0 {
@@ -64,12 +64,12 @@ impl KeyOrder {
     }
 
     /// Requires that `key` comes after the key before it.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn check(&mut self, bytes: &[u8], key: Range<usize>) -> Result<()> {
         self.check_prefixed(bytes, key.clone(), prefix(bytes, key.start, key.len()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn check_prefixed(
         &mut self,
         bytes: &[u8],
@@ -110,14 +110,18 @@ fn misplaced(bytes: &[u8], key: usize, ordering: Ordering) -> Error {
     if ordering.is_eq() {
         return duplicate_key(&bytes[key..]).or_at(key);
     }
-    let message = alloc::format!("map key {} is out of order", preview(&bytes[key..]));
-    Error::new(ErrorKind::UnsortedKey, message).or_at(key).advising(Some(Advice::Repair))
+    Error::new(
+        ErrorKind::UnsortedKey,
+        format_args!("map key {} is out of order", Preview(&bytes[key..])),
+    )
+    .or_at(key)
+    .advising(Some(Advice::Repair))
 }
 
 /// The error for a second use of the key with which `entry` begins.
 #[cold]
 pub(crate) fn duplicate_key(entry: &[u8]) -> Error {
-    Error::new(ErrorKind::DuplicateKey, format_args!("duplicate map key {}", preview(entry)))
+    Error::new(ErrorKind::DuplicateKey, format_args!("duplicate map key {}", Preview(entry)))
 }
 
 /// Requires an element of a set to come after the one before it.
@@ -125,15 +129,18 @@ pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
     match element.cmp(before) {
         Ordering::Greater => Ok(()),
         Ordering::Equal => Err(duplicate_element(element)),
-        Ordering::Less => {
-            let message = alloc::format!("set element {} is out of order", preview(element));
-            Err(Error::new(ErrorKind::UnsortedElement, message).advising(Some(Advice::Lenient)))
-        }
+        Ordering::Less => Err(Error::new(
+            ErrorKind::UnsortedElement,
+            format_args!("set element {} is out of order", Preview(element)),
+        )
+        .advising(Some(Advice::Lenient))),
     }
 }
 
 #[cold]
 pub(crate) fn duplicate_element(element: &[u8]) -> Error {
-    let message = alloc::format!("duplicate set element {}", preview(element));
-    Error::new(ErrorKind::DuplicateElement, message)
+    Error::new(
+        ErrorKind::DuplicateElement,
+        format_args!("duplicate set element {}", Preview(element)),
+    )
 }

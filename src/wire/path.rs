@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TEXT};
 
 use super::notation::preview;
+use super::text;
 use super::walk::{self, Open, Step, Walker};
 use crate::error::Error;
 
@@ -21,6 +22,12 @@ impl Error {
     #[cold]
     pub(crate) fn in_entry(self, bytes: &[u8], key: usize) -> Self {
         self.inside(&key_segment(bytes.get(key..).unwrap_or_default()))
+    }
+
+    /// Records that the error arose in the content of the variant `name`.
+    #[cold]
+    pub(crate) fn in_variant(self, name: &str) -> Self {
+        self.in_entry(&text::encoded(name), 0)
     }
 
     /// Adds the path that leads from the item at `root` to the error's offset.

@@ -4,12 +4,13 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn initialize(place: &mut [MaybeUninit<u8>], bytes: &[u8]) {
     // SAFETY: `MaybeUninit<u8>` has the layout of `u8`, and the slice is only read.
     place.copy_from_slice(unsafe { &*(core::ptr::from_ref(bytes) as *const [MaybeUninit<u8>]) });
@@ -17,7 +18,7 @@ fn initialize(place: &mut [MaybeUninit<u8>], bytes: &[u8]) {
 
 /// Tells whether `bytes` are ASCII, and copies all of them to `copy` if there is one. It goes by
 /// pieces of a fixed width. The last piece overlaps the one before it, so there is no byte loop.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
     let len = bytes.len();
     let mut seen = 0;
@@ -55,16 +56,20 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
 /// `bytes` as text, if they are ASCII.
 #[inline]
 pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
-    // SAFETY: `scan` has seen that no byte has its high bit set, and ASCII is valid UTF-8.
-    (bytes.first().is_none_or(u8::is_ascii) && scan(bytes, None))
-        .then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+    let is_ascii = if cfg!(for_size) {
+        bytes.iter().all(u8::is_ascii)
+    } else {
+        bytes.first().is_none_or(u8::is_ascii) && scan(bytes, None)
+    };
+    // SAFETY: no byte has its high bit set, and ASCII is valid UTF-8.
+    is_ascii.then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
 /// `bytes` as text, if they are UTF-8. The library uses no vectors on fewer than 64 bytes, so it gets
 /// those with padding.
 #[inline]
 pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
-    if !(12..64).contains(&bytes.len()) {
+    if cfg!(for_size) || !(12..64).contains(&bytes.len()) {
         return simdutf8::basic::from_utf8(bytes).ok();
     }
     let mut padded = [0; 64];
@@ -77,7 +82,7 @@ pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
 
 /// The `len` bytes after the first of `window` as text, if all of these are ASCII, and the first
 /// eight of them all as a big-endian number, padded with zeros. No branch depends on the length.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u64)> {
     let bytes = window[1..].get(..len)?;
     let mask = &const { [[0xff; 24], [0; 24]] }.as_flattened()[23 - len..][..24];
@@ -88,28 +93,30 @@ pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u
     is_ascii.then(|| (unsafe { core::str::from_utf8_unchecked(bytes) }, u64::from_be(first)))
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn word(bytes: &[u8], index: usize) -> u64 {
     u64::from_ne_bytes(bytes[8 * index..][..8].try_into().unwrap_or_default())
 }
 
 /// The spare capacity of a vector, filled from its start.
+#[cfg(feature = "alloc")]
 pub(crate) struct Tail<'a> {
     spare: &'a mut [MaybeUninit<u8>],
     /// Invariant: this many bytes of `spare` are initialized.
     len: usize,
 }
 
+#[cfg(feature = "alloc")]
 impl Tail<'_> {
     /// Appends the first `len` of `bytes`, but moves them all: a constant size needs no call.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {
         initialize(&mut self.spare[self.len..][..bytes.len()], bytes);
         self.len += len.min(bytes.len());
     }
 
     /// Appends `bytes`, and tells whether they are ASCII.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn push_noting_ascii(&mut self, bytes: &[u8]) -> bool {
         let is_ascii = scan(bytes, Some(&mut self.spare[self.len..][..bytes.len()]));
         self.len += bytes.len();
@@ -118,19 +125,22 @@ impl Tail<'_> {
 }
 
 /// Whether `append` would not have to grow `out`. A quick path that asks first makes no call.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
+#[cfg(feature = "alloc")]
 pub(crate) fn has_room(out: &Vec<u8>, room: usize) -> bool {
     out.len().saturating_add(room) <= out.capacity()
 }
 
 #[cold]
 #[inline(never)]
+#[cfg(feature = "alloc")]
 fn grow(out: &mut Vec<u8>, room: usize) {
     out.reserve(room);
 }
 
 /// Lets `fill` read `out` while it appends up to `room` bytes to it.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
+#[cfg(feature = "alloc")]
 pub(crate) fn append<R>(
     out: &mut Vec<u8>,
     room: usize,
@@ -160,6 +170,7 @@ pub(crate) fn append<R>(
 ///
 /// A `Map` takes its keys as `impl Into<Value>`, and that conversion normalizes text. This function is how the
 /// map still sees the spelling that the caller used. `Any` cannot do that, because `&str` is not `'static`.
+#[cfg(feature = "alloc")]
 pub(crate) fn as_text<'a, T>(value: &'a T, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
     let (id, pointer) = (typeid::of::<T>(), core::ptr::from_ref(value));
     // SAFETY: equal IDs mean that `T` is the named type, apart from its lifetime. Only `&str` has a lifetime,

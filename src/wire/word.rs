@@ -1,10 +1,11 @@
 //! Reading eight bytes at once, as a number that sorts as they do.
 
 /// 2^64 divided by the golden ratio. Multiplying by it spreads the bits of a word over the top of a hash.
+#[cfg(feature = "alloc")]
 pub(crate) const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn word(bytes: &[u8], at: usize) -> u64 {
     match bytes.get(at..).and_then(<[u8]>::first_chunk) {
         Some(&word) => u64::from_be_bytes(word),
@@ -26,13 +27,13 @@ pub(super) fn short_word(bytes: &[u8]) -> u64 {
 }
 
 /// The bits of a word's first `len` bytes, of which there is at least one.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) const fn first_bytes(len: usize) -> u64 {
     u64::MAX << (8 * 8usize.saturating_sub(len) % 64)
 }
 
 /// The word at `at`, with zeros after its first `len` bytes.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn prefix(bytes: &[u8], at: usize, len: usize) -> u64 {
     word(bytes, at) & first_bytes(len)
 }

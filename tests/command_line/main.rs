@@ -13,6 +13,7 @@ mod formats;
 mod guessing;
 mod notation;
 mod outside_suites;
+mod protocols;
 mod schemas;
 #[cfg(target_os = "linux")]
 mod streams;

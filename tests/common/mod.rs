@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test file uses its own share")]
 
 pub mod respell;
+pub mod tables;
 
 use std::fmt::Debug;
 use std::io::{self, Read};
@@ -90,12 +91,26 @@ pub fn encodes<T: Serialize + ?Sized>(options: Options, value: &T, hex: &str) {
         assert_eq!(appended, [prefix, &bytes, &bytes].concat());
     }
 
+    fits_exactly(options, value, &bytes);
     let mut serializer = options.serializer();
     value.serialize(&mut serializer).unwrap();
     assert_eq!(serializer.into_vec().unwrap(), bytes);
 
     assert_eq!(options.to_vec(&options.to_value(value).unwrap()).unwrap(), bytes);
     accepts(options, hex);
+}
+
+/// Requires that `to_slice` gives `bytes` in a buffer of their size, and that a shorter buffer is full.
+#[track_caller]
+pub fn fits_exactly<T: Serialize + ?Sized>(options: Options, value: &T, bytes: &[u8]) {
+    let mut buffer = vec![0xaa; bytes.len()];
+    assert_eq!(options.to_slice(value, &mut buffer).unwrap(), bytes);
+    for len in (0..bytes.len()).rev().take(200) {
+        assert_eq!(
+            options.to_slice(value, &mut buffer[..len]).unwrap_err().kind(),
+            ErrorKind::BufferFull
+        );
+    }
 }
 
 /// Requires that `hex` is valid, is left as it is by `canonicalize`, and has no valid truncation.
@@ -216,6 +231,7 @@ pub fn cannot_encode<T: Serialize + ?Sized>(options: Options, value: &T, kind: E
     let mut written = Vec::new();
     assert_eq!(options.to_writer(&mut written, value).unwrap_err().kind(), kind);
     assert_eq!(written, b"");
+    assert_eq!(options.to_slice(value, &mut vec![0; 1 << 20]).unwrap_err().kind(), kind);
     written.push(7);
     assert_eq!(options.append_to_vec(&mut written, value).unwrap_err().kind(), kind);
     assert_eq!(written, [7]);

@@ -16,6 +16,7 @@ mod lenient;
 mod outside_suites;
 mod properties;
 mod rules;
+mod slices;
 mod sorting;
 mod spare_room;
 mod timestamps;

@@ -11,6 +11,7 @@ mod cwt;
 mod errors;
 mod exact;
 mod labels;
+mod protocols;
 mod value;
 mod wrapped_cose;
 mod wrapped_cwt;

@@ -11,6 +11,7 @@ mod migration;
 #[path = "../../../tests/model/mod.rs"]
 mod model;
 mod npm;
+mod other_languages;
 mod reference;
 
 use model::Item;

@@ -73,3 +73,78 @@ fn ciborium_reads_whole_floats_only_as_cde() {
     assert_eq!(read(dcbor::to_vec(&2.0).unwrap()), None);
     assert_eq!(read(dcbor::cde::to_vec(&2.0).unwrap()), Some(2.0));
 }
+
+/// Tries each input on each type, so that the table in step 4 has every kind of difference.
+#[test]
+fn what_lenient_refuses_and_an_old_crate_reads() {
+    #[derive(Deserialize)]
+    #[expect(dead_code, reason = "only the verdict matters")]
+    enum Choice {
+        A,
+        B(u8),
+    }
+    #[derive(Deserialize)]
+    struct Unit;
+
+    fn differences<T: DeserializeOwned>(name: &str, found: &mut Vec<String>) {
+        for hex in INPUTS.split(' ') {
+            let bytes = &unhex(hex)[..];
+            let old = [
+                ciborium::from_reader::<T, _>(bytes).ok().map(|_| " ciborium"),
+                serde_cbor::from_slice::<T>(bytes).ok().map(|_| " serde_cbor"),
+            ];
+            if dcbor::cde::lenient::from_slice::<T>(bytes).is_err() && old != [None; 2] {
+                found.push(format!(
+                    "{name} {hex}:{}",
+                    old.iter().flatten().copied().collect::<String>()
+                ));
+            }
+        }
+    }
+    const INPUTS: &str = "00 20 f4 f6 f7 f0 f93c00 fb3ff199999999999a 1b0020000000000001 4161 41ff 6161 6141 4141 \
+        61ff 7f61c361a9ff 80 8105 820102 83010203 82614201 816141 a0 a1614201 a10101 a16141f6 a1414201 \
+        a2616101616202 a2416101416202 a200010102 a3616101616202616202 a201020103 c105 c24105 c6f6 0506";
+    let mut found = Vec::new();
+    macro_rules! try_types {
+        ($($type:ty),*) => { $(differences::<$type>(stringify!($type), &mut found);)* };
+    }
+    try_types!(
+        bool,
+        u8,
+        i128,
+        f32,
+        f64,
+        char,
+        String,
+        ByteBuf,
+        Vec<u8>,
+        (u8, u8),
+        Option<u8>,
+        (),
+        Unit
+    );
+    try_types!(Pair, Choice, BTreeMap<u8, u8>, BTreeMap<String, u8>);
+    assert_eq!(found.join("\n"), include_str!("refused.txt").trim_end());
+}
+
+#[test]
+fn values_are_built_in_other_ways_than_in_ciborium() {
+    assert!(
+        ciborium::Value::from(vec![1u8, 2]).is_bytes() && ciborium::Value::from(2.0).is_float()
+    );
+    assert_eq!(dcbor::Value::from(vec![1u8, 2]).to_string(), "[1, 2]");
+    assert_eq!(dcbor::dcbor!([2.0, (dcbor::Value::Float(2.0))]).to_string(), "[2, 2.0]");
+}
+
+#[test]
+fn the_derive_of_cbor2_has_its_shape_only_in_cbor2() {
+    #[derive(cbor2::Cbor)]
+    #[cbor(tag = 18)]
+    struct Header {
+        #[cbor(key = 1)]
+        algorithm: i8,
+    }
+    let header = Header { algorithm: -8 };
+    assert_eq!(cbor2::to_vec(&header).unwrap(), unhex("d2 a1 0127"));
+    assert_eq!(dcbor::to_value(&header).unwrap().to_string(), r#"{"algorithm": -8}"#);
+}

@@ -1,15 +1,18 @@
 //! A point in time as the number that stands for it.
 
+#[cfg(feature = "alloc")]
 use alloc::string::String;
 use core::fmt;
 use core::time::Duration;
 
-use serde::de::{self, Deserialize, Deserializer, MapAccess, Unexpected, Visitor};
+use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use crate::bridge::foreign;
+#[cfg(feature = "alloc")]
 use crate::bridge::json::Number;
 use crate::bridge::marker::{Marked, Marker};
+#[cfg(feature = "alloc")]
 use crate::bridge::object::Key;
 use crate::error::LenientError;
 use crate::timestamp::{FromTimestamp, Timestamp, ToTimestamp};
@@ -171,9 +174,10 @@ impl<'de> Visitor<'de> for SecondsVisitor {
         Ok(Seconds::Fractional(seconds))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Seconds, A::Error> {
+    #[cfg(feature = "alloc")]
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Seconds, A::Error> {
         match map.next_key()? {
-            Some(Key(Some(key))) if key == foreign::JSON_NUMBER => {
+            Some(Key(Some(key))) if key.as_str() == foreign::JSON_NUMBER => {
                 Number::parse(&map.next_value::<String>()?)?.visit(self)
             }
             _ => Err(de::Error::invalid_type(Unexpected::Map, &self)),

@@ -4,20 +4,32 @@
 use core::cell::Cell;
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+use serde::Deserialize;
 use serde::de::value::{BorrowedStrDeserializer, BytesDeserializer, StrDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
-use serde::{Deserialize, forward_to_deserialize_any};
+use serde::forward_to_deserialize_any;
 
 use super::label;
 use crate::adapters::as_array;
-use crate::bridge::marker::ESCAPED_TEXT;
+use crate::bridge::marker::{ESCAPED_TEXT, Marker, OTHER_KEY};
+use crate::bridge::other_tag::read_content;
+#[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 use crate::bridge::{derived, foreign};
 use crate::de::variant::UnitVariant;
+use crate::error::LenientError;
 use crate::wire::digits::Digits;
 
+const LONGEST_LABEL: usize = "-9223372036854775808".len();
+
 /// Where an `IntEnum` gets the item of an enum with untagged variants, which it then tries in turn.
+#[cfg(feature = "alloc")]
 pub(super) type FallbackSlot<'de> = Cell<Option<Recording<'de>>>;
+
+/// Without an allocator the item cannot be kept, and such an enum is an error.
+#[cfg(not(feature = "alloc"))]
+pub(super) type FallbackSlot<'de> = Cell<core::marker::PhantomData<&'de ()>>;
 
 pub(super) struct Unlabeler<'a, 'de, D> {
     pub(super) inner: D,
@@ -34,6 +46,7 @@ impl<'a, 'de, D: Deserializer<'de>> Unlabeler<'a, 'de, D> {
     }
 
     /// Keeps the item for `fallback`, with its keys as names, and ends this attempt to read it.
+    #[cfg(feature = "alloc")]
     fn record(self, slot: &FallbackSlot<'de>) -> Result<(), D::Error> {
         let keys = self.around(());
         let mut item = Recording::deserialize(self.inner)?;
@@ -75,9 +88,14 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Unlabeler<'_, 'de, D> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         match self.of_enum {
+            #[cfg(feature = "alloc")]
             Some(slot) if derived::is_content::<V::Value>() => {
                 self.record(slot)?;
                 visitor.visit_unit()
+            }
+            #[cfg(not(feature = "alloc"))]
+            Some(_) if derived::is_content::<V::Value>() => {
+                Err(Error::custom("untagged variants need the feature `alloc`"))
             }
             _ => {
                 let visitor = self.around(visitor);
@@ -190,6 +208,12 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<'_, 'de, A> {
         seed: K,
     ) -> Result<Option<K::Value>, A::Error> {
         let key = Key(self.around(seed));
+        if foreign::is::<A::Error, LenientError>()
+            && derived::is_field::<K::Value>()
+            && !foreign::is_buffer::<A>()
+        {
+            return self.inner.next_key_seed(AnyKey { key, is_shown: false });
+        }
         self.inner.next_key_seed(key)
     }
 
@@ -226,9 +250,14 @@ impl<'de, K: DeserializeSeed<'de>> Key<'_, 'de, K> {
         if !self.0.has_integer_keys || label(name).is_none() {
             return self.0.inner.deserialize(plain);
         }
-        let escaped = [ESCAPED_TEXT, name.as_bytes()].concat();
+        let mut buffer = [0; ESCAPED_TEXT.len() + LONGEST_LABEL];
+        buffer
+            .iter_mut()
+            .zip(ESCAPED_TEXT.iter().chain(name.as_bytes()))
+            .for_each(|(slot, &byte)| *slot = byte);
+        let escaped = &buffer[..ESCAPED_TEXT.len() + name.len()];
         (derived::takes_any_key::<K::Value>() || foreign::is_buffer::<K::Value>())
-            .then(|| self.0.inner.deserialize(BytesDeserializer::<D::Error>::new(&escaped)).ok())
+            .then(|| self.0.inner.deserialize(BytesDeserializer::<D::Error>::new(escaped)).ok())
             .flatten()
             .ok_or_else(|| Error::invalid_type(Unexpected::Str(name), &"an integer key"))
     }
@@ -267,5 +296,56 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
 
     fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
         self.text(name, BorrowedStrDeserializer::new(name))
+    }
+}
+
+/// Reads a key leniently. A key that is no label is an unknown field.
+struct AnyKey<'a, 'de, K> {
+    key: Key<'a, 'de, K>,
+    /// Whether this reads what the decoder shows of the key, which is a unit for any other key.
+    is_shown: bool,
+}
+
+impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for AnyKey<'_, 'de, K> {
+    type Value = K::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<K::Value, D::Error> {
+        match self.is_shown {
+            true => deserializer.deserialize_any(self),
+            false => deserializer.deserialize_newtype_struct(Marker::Key.name(), self),
+        }
+    }
+}
+
+impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for AnyKey<'_, 'de, K> {
+    type Value = K::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.key.expecting(f)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<K::Value, A::Error> {
+        read_content(&mut twice, Self { is_shown: true, ..self })
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<K::Value, D::Error> {
+        self.key.deserialize(buffer)
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<K::Value, E> {
+        let key = self.key.0.inner.deserialize(BytesDeserializer::<E>::new(OTHER_KEY));
+        key.map_err(|_| E::invalid_type(Unexpected::Other("another item"), &"a label"))
+    }
+
+    fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {
+        self.key.visit_i64(label)
+    }
+
+    fn visit_str<E: Error>(self, name: &str) -> Result<K::Value, E> {
+        self.key.visit_str(name)
+    }
+
+    fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
+        self.key.visit_borrowed_str(name)
     }
 }

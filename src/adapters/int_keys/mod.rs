@@ -26,8 +26,10 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
+#[cfg(feature = "alloc")]
 mod budget;
 mod de;
+#[cfg(feature = "alloc")]
 mod fallback;
 pub mod rest;
 mod ser;
@@ -63,10 +65,10 @@ pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 #[cfg(feature = "derive")]
 #[inline(always)]
 pub(crate) fn is_labelling<T>() -> bool {
-    use crate::bridge::name::opening;
+    use crate::bridge::name::{has_prefix, opening};
     let name = core::any::type_name::<T>();
-    name.starts_with(opening::<ser::Labeler<()>>())
-        || name.starts_with(opening::<de::Unlabeler<'_, '_, ()>>())
+    has_prefix(name, opening::<ser::Labeler<()>>())
+        || has_prefix(name, opening::<de::Unlabeler<'_, '_, ()>>())
 }
 
 /// The integer that `name` spells, if it does so in the one way that `Display` would.

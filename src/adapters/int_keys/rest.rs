@@ -23,7 +23,6 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
-use alloc::string::String;
 use core::marker::PhantomData;
 use core::{fmt, iter};
 
@@ -111,8 +110,8 @@ impl<'de, K: Deserialize<'de>> Visitor<'de> for Label<K> {
     }
 
     fn visit_bytes<E: Error>(self, key: &[u8]) -> Result<K, E> {
-        match key.strip_prefix(ESCAPED_TEXT) {
-            Some(text) => K::deserialize(StrDeserializer::new(&String::from_utf8_lossy(text))),
+        match key.strip_prefix(ESCAPED_TEXT).and_then(|text| core::str::from_utf8(text).ok()) {
+            Some(text) => K::deserialize(StrDeserializer::new(text)),
             None => Err(E::invalid_type(Unexpected::Bytes(key), &self)),
         }
     }

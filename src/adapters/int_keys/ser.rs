@@ -63,6 +63,16 @@ impl<S: Serializer> Serializer for Labeler<S> {
     type SerializeMap = Entries<S::SerializeMap>;
     type SerializeStruct = Fields<S>;
 
+    #[cfg(not(feature = "alloc"))]
+    fn collect_str<T: core::fmt::Display + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
+        match crate::wire::digits::Digits::of(format_args!("{value}")) {
+            Some(text) => self.serialize_str(text.as_str()),
+            // Text of this length spells no label.
+            None if self.1 != Role::Struct => self.0.collect_str(value),
+            None => self.refuse(),
+        }
+    }
+
     fn is_human_readable(&self) -> bool {
         self.0.is_human_readable()
     }
@@ -134,7 +144,9 @@ impl<S: Serializer> Serializer for Labeler<S> {
         serialize_u64(u64);
     }
 
-    refuse_the_rest!();
+    refuse!(floats and chars);
+    refuse!(bytes);
+    refuse!(the others);
 }
 
 /// A value that is serialized in a role.
@@ -162,16 +174,20 @@ impl Serialize for Name<'_> {
 
 /// Lets `write` write the name of the variant, which serde gives as the first value.
 ///
-/// A [`Name`] around the value itself would be compiled for every field, and without end for a type that
-/// contains itself.
+/// This is compiled for every field. So the serializer that `value` gets must not depend on the outer one, or a
+/// type that contains itself would be compiled without end. That is why the probe gets a `dyn` closure.
 fn with_variant_name<T: Serialize + ?Sized, E: Error>(
     value: &T,
-    write: impl FnOnce(&Name<'_>) -> Result<(), E>,
+    mut write: impl FnMut(&Name<'_>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let write =
-        |key: Key<'_>| if let Key::Name(name) = key { Some(write(&Name(name))) } else { None };
-    let written = foreign::is_name::<T>().then(|| key::probe(value, write).ok()??).flatten();
-    written.unwrap_or_else(|| Err(E::custom(NO_ENUM)))
+    let mut written = None;
+    let look: &mut dyn FnMut(Key<'_>) = &mut |key| {
+        if let Key::Name(name) = key {
+            written = Some(write(&Name(name)));
+        }
+    };
+    let is_name = foreign::is_name::<T>() && key::probe(value, look).is_ok();
+    written.filter(|_| is_name).unwrap_or_else(|| Err(E::custom(NO_ENUM)))
 }
 
 pub(super) struct Entries<M> {

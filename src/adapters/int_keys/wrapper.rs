@@ -3,6 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::de::{FallbackSlot, Unlabeler};
+#[cfg(feature = "alloc")]
 use super::fallback;
 use super::ser::{Labeler, Role};
 
@@ -89,8 +90,12 @@ impl<T: Serialize> Serialize for IntEnum<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for IntEnum<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (slot, is_human_readable) = (FallbackSlot::default(), deserializer.is_human_readable());
+        let slot = FallbackSlot::default();
+        #[cfg(feature = "alloc")]
+        let is_human_readable = deserializer.is_human_readable();
         let read = T::deserialize(Unlabeler { inner: deserializer, of_enum: Some(&slot) });
-        slot.take().map_or(read, |item| fallback::read(item, is_human_readable)).map(Self)
+        #[cfg(feature = "alloc")]
+        let read = slot.take().map_or(read, |item| fallback::read(item, is_human_readable));
+        read.map(Self)
     }
 }

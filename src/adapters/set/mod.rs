@@ -16,6 +16,7 @@
 
 pub(crate) mod wrapper;
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -23,9 +24,9 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use super::rebuffer;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
-use crate::bridge::recording::Recording;
 
 /// Serializes a reference to a collection as a sorted array. For an `Option` of a collection, `None` is
 /// written as null.
@@ -47,11 +48,12 @@ where
     Marked(Marker::SET, Elements(collection)).serialize(serializer)
 }
 
-/// Deserializes a collection from a strictly ascending array.
+/// Deserializes a collection from a strictly ascending array. Without an allocator, use [`Set`](crate::Set).
 ///
 /// # Errors
 ///
 /// Fails if an element is repeated, is out of order, or does not fit its type.
+#[cfg(feature = "alloc")]
 pub fn deserialize<'de, C, D: Deserializer<'de>>(deserializer: D) -> Result<C, D::Error>
 where
     C: IntoIterator<Item: Deserialize<'de>> + FromIterator<C::Item>,
@@ -93,7 +95,6 @@ impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
         }
         // The recording checks the order, and then calls `visit_some`.
         let is_human_readable = inner.is_human_readable();
-        let item = Recording::deserialize(inner)?.replay(is_human_readable);
-        item.deserialize_newtype_struct(Marker::SET.name(), self)
+        rebuffer(inner, is_human_readable)?.deserialize_newtype_struct(Marker::SET.name(), self)
     }
 }

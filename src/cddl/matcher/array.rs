@@ -68,7 +68,7 @@ impl Matcher<'_> {
     }
 
     /// Where the array ends, if it has just what `entries` take. None of those is a group.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn flat(&mut self, entries: &[Entry], item: &Item, mode: Mode) -> Option<usize> {
         let (mut pos, mut left) = (item.body, item.head.argument);
         for Entry { occurs, part } in entries {
@@ -84,7 +84,7 @@ impl Matcher<'_> {
     }
 
     /// The place after the elements that `group` takes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn elements(&mut self, group: usize, start: Place, attempt: &mut Attempt) -> Option<Place> {
         if attempt.mode.compares {
             return self.compare_choices(group, start, attempt);
@@ -159,7 +159,7 @@ impl Matcher<'_> {
         None
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn repeat(&mut self, entry: &Entry, mut place: Place, attempt: &mut Attempt) -> Option<Place> {
         let (Occurrence { min, max }, mut count) = (entry.occurs, 0);
         match &entry.part {
@@ -184,7 +184,7 @@ impl Matcher<'_> {
         (count >= min).then_some(place)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn element(
         &mut self,
         wanted: &Use,

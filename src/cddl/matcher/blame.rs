@@ -14,7 +14,7 @@ use crate::cddl::syntax::Occurrence;
 
 impl Matcher<'_> {
     /// Matches an element, a value or the content of a tag, and notes what that says of literals.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn part(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         let outcome = self.at(wanted, start, mode);
         if mode.compares { self.noted(outcome, wanted, start) } else { outcome }

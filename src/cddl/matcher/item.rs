@@ -20,7 +20,7 @@ pub(super) struct Item {
 }
 
 impl Item {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn at(data: &[u8], start: usize) -> Self {
         // The data is well-formed, so the head can be read.
         let (head, body) = walk::head(data, start).unwrap_or((Head::new(UNSIGNED, 0), data.len()));
@@ -65,7 +65,7 @@ impl Place {
 
 impl<'a> Matcher<'a> {
     /// Where the item at `start` ends.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn end(&mut self, start: usize, mode: Mode) -> usize {
         match self.data[start] {
             ..WIDE => start + 1,

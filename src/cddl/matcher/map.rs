@@ -84,7 +84,7 @@ impl Matcher<'_> {
         outcome
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn any_map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
         if let Some(end) = self.maps.find(item.start, index, mode) {
             return Ok(end);
@@ -125,7 +125,7 @@ impl Matcher<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn table(&mut self, table: &Table, item: &Item, mode: Mode) -> Result<usize, Refusal> {
         let (mut place, mut seen, mut has_rivals) = (item.first(), 0, false);
         let end = loop {
@@ -147,7 +147,7 @@ impl Matcher<'_> {
     }
 
     /// Gives the member at `key` to a row, and returns its end. It has a rival if a row is full.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn deal(
         &mut self,
         table: &Table,

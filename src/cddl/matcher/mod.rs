@@ -83,14 +83,14 @@ struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     /// The verdict on the item with this initial byte, if that is enough to give one. In any CBOR, a
     /// head of one byte rules out what it does in deterministic CBOR.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn by_initial(&self, wanted: &Use, initial: u8, mode: Mode) -> Option<bool> {
         let verdict = self.program.verdicts(wanted)[usize::from(initial)];
         verdict.filter(|&matches| mode.is_deterministic || !matches && initial & 0x1f < WIDE)
     }
 
     /// Matches the item that starts at `start`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         match self.by_initial(wanted, self.data[start], mode) {
             Some(true) => Ok(self.end(start, mode)),
@@ -111,7 +111,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Begins that shorter way, and gives the array or map with the mode inside it. It ends with `ascend`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn enter(&mut self, start: usize, mode: Mode) -> Result<(Item, Mode), Miss> {
         self.work.spend(1, start)?;
         self.work.descend(start)?;
@@ -145,7 +145,7 @@ impl<'a> Matcher<'a> {
         end.ok_or_else(|| Miss::expected(wanted, start, mode))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
         match self.by_initial(wanted, item.head.initial, mode) {
             Some(true) => Ok(self.end(item.start, mode)),
@@ -159,7 +159,7 @@ impl<'a> Matcher<'a> {
         self.undecided(wanted, item, mode)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn undecided(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
         self.work.spend(1, item.start)?;
         let outcome = match self.program.kind(*wanted) {
@@ -193,7 +193,7 @@ impl<'a> Matcher<'a> {
         outcome
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn composite(&mut self, wanted: &Use, kind: &'a Kind, item: &Item, mode: Mode) -> Outcome {
         match (kind, item.head.major()) {
             (Kind::Any, _) => Ok(self.end(item.start, mode)),
@@ -253,7 +253,7 @@ impl<'a> Matcher<'a> {
         Err(furthest)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn tag(
         &mut self,
         tag: &Use,

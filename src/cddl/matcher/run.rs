@@ -26,17 +26,18 @@ pub(in crate::cddl) fn check(
     Run { rules, program, options, data }.check(0, mode)
 }
 
-/// Matches any well-formed `data` as it is.
+/// Matches any well-formed `data` as it is. If it `is_reduced`, an integer may stand for a float.
 pub(in crate::cddl) fn check_lenient(
     rules: &Rules,
     program: &Program,
     options: Options,
     data: &[u8],
+    is_reduced: bool,
 ) -> Result<()> {
     survey::check_whole(options.cursor(data))?;
     let run = Run { rules, program, options, data };
     let root = survey::root(data)?;
-    let mode = Mode { has_distinct_keys: true, ..Mode::default() };
+    let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
     // The tag that marks CBOR means nothing, unless the schema asks for it.
     match run.check(0, mode) {
         Err(error) if root > 0 => {

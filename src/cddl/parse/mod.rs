@@ -246,7 +246,33 @@ impl<'a> Parser<'a> {
         } else {
             return Ok(left);
         };
-        Ok(self.finish(mark, form))
+        let operation = self.finish(mark, form);
+        if self.peek().starts_with('.') {
+            Err(self.lacks_parentheses(&operation))
+        } else {
+            Ok(operation)
+        }
+    }
+
+    /// Returns the fault for a second operator after `first`, with the text that would be right.
+    fn lacks_parentheses(&mut self, first: &Expr) -> Fault {
+        let at = self.mark().start;
+        let is_range = self.token("..");
+        self.scanner.eat(".");
+        if !is_range && self.identifier("").is_err() || self.operand().is_err() {
+            return self
+                .source
+                .error(at, "a type can have only one operator, unless it has parentheses");
+        }
+        let text = |start: usize, end: usize| self.source.get(Span { start, end });
+        let fixed = match &first.form {
+            Form::Control(_, operands) if is_range => {
+                let argument = operands[1].span.start;
+                format!("{}({})", text(first.span.start, argument), text(argument, self.pos()))
+            }
+            _ => format!("({}) {}", self.source.get(first.span), text(at, self.pos())),
+        };
+        self.source.error(at, format_args!("a second operator needs parentheses: write `{fixed}`"))
     }
 
     fn operand(&mut self) -> Result<Expr> {

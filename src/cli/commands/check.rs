@@ -44,22 +44,22 @@ fn rule(arguments: &Check) -> std::result::Result<Option<Rule>, Status> {
 
 fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
     let Check { from, rules, lenient, .. } = *arguments;
-    let mut checker = Checker { rules: extension::rules(path, rules), lenient, count: 0 };
-    hints::reading(path, from, checker.rules, |input| {
+    let mut file = FileCheck { rules: extension::rules(path, rules), lenient, count: 0 };
+    hints::reading(path, from, file.rules, |input| {
         match (rule, from.or(extension::format(path)).filter(|it| it.is_text())) {
             (Some(rule), Some(format)) => {
                 let (rules, input) = detect::rules(path, input, rules)?;
-                checker.rules = rules;
-                checker.text(path, input, format, rule)
+                file.rules = rules;
+                file.text(path, input, format, rule)
             }
             _ => {
-                let (format, input) = super::cbor_format(path, input, from, checker.rules)?;
-                items::for_each(input, format, checker.rules, |item| checker.item(&item, rule))
+                let (format, input) = super::cbor_format(path, input, from, file.rules)?;
+                items::for_each(input, format, file.rules, |item| file.item(&item, rule))
             }
         }
     })?;
-    let count = match checker.count {
-        _ if !checker.rules.seq => String::new(),
+    let count = match file.count {
+        _ if !file.rules.seq => String::new(),
         1 => ", 1 item".into(),
         count => format!(", {count} items"),
     };
@@ -68,13 +68,13 @@ fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
     output.finish()
 }
 
-struct Checker {
+struct FileCheck {
     rules: Rules,
     lenient: bool,
     count: u64,
 }
 
-impl Checker {
+impl FileCheck {
     fn item(&mut self, item: &Item<'_>, rule: Option<&Rule>) -> Result<()> {
         let options = self.rules.options();
         let check_encoding = |lenient| match lenient {
@@ -95,9 +95,15 @@ impl Checker {
     }
 
     fn text(&mut self, path: &Path, input: Input, format: Format, rule: &Rule) -> Result<()> {
-        let text = Text { path, rules: self.rules, is_kept_as_spelled: self.lenient };
+        let text =
+            Text { path, rules: self.rules, is_kept_as_spelled: self.lenient, reduces_json: true };
         let mut each = |bytes: &[u8], _| {
-            let verdict = self.validate(rule, bytes);
+            let verdict = if format == Format::Json {
+                self.count += 1;
+                rule.validate_json(bytes)
+            } else {
+                self.validate(rule, bytes)
+            };
             verdict.map_err(|error| self.numbered(from_text::fault(error)))
         };
         text.for_each(input, Some(format), &mut each).map(drop)

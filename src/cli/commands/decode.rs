@@ -35,12 +35,17 @@ struct Decoder<'a> {
 
 impl Decoder<'_> {
     fn run(&mut self, input: Input, from: Option<Format>) -> Result<()> {
-        let Decode { to, rules, ref output, .. } = *self.arguments;
+        let Decode { to, rules, lenient, ref output, .. } = *self.arguments;
         let (format, input) = super::cbor_format(self.path, input, from, rules)?;
         let mut output = Output::open(output.as_deref())?;
         let mut damaged = Vec::new();
         let outcome = items::read(input, format, rules, &mut damaged, |item| {
-            let fault = match item.check() {
+            let fault = match if lenient { Ok(()) } else { item.check() } {
+                Err(Failure::Data(fault)) if to == View::Json => {
+                    return Err(Failure::Data(format!(
+                        "{fault}\n  `dcbor decode --lenient` shows it as JSON all the same"
+                    )));
+                }
                 Err(fault) if to == View::Json => return Err(fault),
                 checked => checked.err(),
             };
@@ -89,7 +94,12 @@ impl Decoder<'_> {
     fn show(&mut self, item: &Item<'_>) -> Result<String> {
         let known = self.losses.len();
         let text = if self.arguments.to == View::Json {
-            to_json::convert(item.bytes, self.arguments.pretty, &mut self.losses)
+            to_json::convert(
+                item.bytes,
+                self.arguments.pretty,
+                self.arguments.lenient,
+                &mut self.losses,
+            )
         } else {
             let (text, outcome) = self.text(item.bytes);
             outcome.map(|()| text)

@@ -31,7 +31,7 @@ fn encode(path: &Path, input: Input, arguments: &Encode) -> Result<()> {
             sink.item(&bytes, item.is_last_at_hand)
         })?,
         _ => {
-            let text = Text { path, rules, is_kept_as_spelled: false };
+            let text = Text { path, rules, is_kept_as_spelled: false, reduces_json: false };
             let read_as =
                 text.for_each(input, format, &mut |bytes, is_last| sink.item(bytes, is_last))?;
             if read_as == Format::Diag && arguments.from.or(extension::format(path)).is_none() {

@@ -3,10 +3,12 @@
 //! That parser limits its own depth. A look at the tokens keeps from it what takes it quadratic time,
 //! and what it would drop, or turn into a placeholder tag, an infinity or one string, without a word.
 
+mod strings;
 mod tokens;
 
 use cbor2::de::Error;
 
+use self::strings::Strings;
 use self::tokens::{Literal, Token};
 use super::failure::{Failure, Result};
 use super::text::Source;
@@ -29,8 +31,13 @@ pub(super) fn parse(source: Source<'_>, is_sequence: bool) -> Result<Vec<u8>> {
     };
     refuse(tokens::of(source.text).find_map(|token| Some((token.at, token_fault(token)?))))?;
     let parse = if is_sequence { cbor2::cdn_sequence_to_vec } else { cbor2::cdn_to_vec };
-    let spelled = parse(source.text).map_err(|error| match error {
-        Error::Syntax(at) if at >= source.text.len() => invalid(source, at, "the text ends early"),
+    let strings = Strings::of(source.text);
+    let rewritten = strings.rewrite(source.text);
+    let invalid = |source: Source<'_>, at: usize, fault: &str| {
+        invalid(source, strings.original_offset(at), fault)
+    };
+    let spelled = parse(&rewritten).map_err(|error| match error {
+        Error::Syntax(at) if at >= rewritten.len() => invalid(source, at, "the text ends early"),
         Error::Syntax(at) => invalid(source, at, "syntax error"),
         Error::Semantic(Some(at), message) => invalid(source, at, &escape::inert(&message)),
         Error::RecursionLimitExceeded => {
@@ -47,6 +54,10 @@ pub(super) fn parse(source: Source<'_>, is_sequence: bool) -> Result<Vec<u8>> {
 
 fn invalid(source: Source<'_>, at: usize, fault: &str) -> Failure {
     source.fault(at, format_args!("invalid diagnostic notation: {fault}"))
+}
+
+fn rewritten(text: &str) -> String {
+    Strings::of(text).rewrite(text)
 }
 
 fn token_fault(token: Token<'_>) -> Option<&'static str> {
@@ -75,7 +86,7 @@ fn token_fault(token: Token<'_>) -> Option<&'static str> {
 
 /// An argument can be computed, and can have comments, so the parser is asked what it makes of it.
 fn literal_fault(&Literal { prefix, argument, .. }: &Literal<'_>) -> Option<&'static str> {
-    let value = |prefix: &str| cbor2::cdn_to_vec(&[prefix, argument].concat()).ok();
+    let value = |prefix: &str| cbor2::cdn_to_vec(&rewritten(&[prefix, argument].concat())).ok();
     match prefix {
         "h" | "b1" | "t1" if argument.contains(['.', '<']) => {
             (head::major(*value(prefix)?.first()?) == TAG).then_some(ELLIPSIS)
@@ -95,11 +106,15 @@ fn literal_fault(&Literal { prefix, argument, .. }: &Literal<'_>) -> Option<&'st
     }
 }
 
-/// What is read as the notation defines it in text that parses, and yet may not be what was meant.
-pub(super) fn warnings(source: Source<'_>, options: Options) -> impl Iterator<Item = String> {
+/// What is read as the notation defines it in text that parses, and yet may not be what was meant. Embedded
+/// content is held to the profile of `options`, if there are any.
+pub(super) fn warnings(
+    source: Source<'_>,
+    options: Option<Options>,
+) -> impl Iterator<Item = String> {
     let embedded = tokens::literals(source.text).filter(|it| it.prefix.is_empty()).find_map(|it| {
-        let content = cbor2::cdn_sequence_to_vec(&it.argument[2..it.argument.len() - 2]).ok()?;
-        let fault = options.cursor(&content).count_items().err()?.without_offset().advising(None);
+        let content = cbor2::cdn_sequence_to_vec(&rewritten(&it.argument[2..it.argument.len() - 2])).ok()?;
+        let fault = options?.cursor(&content).count_items().err()?.without_offset().advising(None);
         Some((it.at, format!("embedded content is kept as it is written, and does not follow the profile: {fault}")))
     });
     let is_digit = |it: char| it.is_ascii_digit();
@@ -109,8 +124,11 @@ pub(super) fn warnings(source: Source<'_>, options: Options) -> impl Iterator<It
     });
     let comment =
         comment.map(|it| (it.at + it.text.len(), "a slash between digits begins a comment".into()));
+    let doubt = "adjacent strings are read as separate items; write `+` to join them, or a comma to keep them apart";
+    let adjacent = Strings::of(source.text).first_adjacent.map(|at| (at, doubt.into()));
     embedded
         .into_iter()
         .chain(comment)
+        .chain(adjacent)
         .map(move |(at, doubt)| format!("{doubt} (first at {})", source.place(at)))
 }

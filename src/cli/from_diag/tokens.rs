@@ -1,7 +1,5 @@
 //! Splitting diagnostic notation where its parser does, as far as the checks around that need it.
 
-use crate::wire::nfc;
-
 /// A string, a comment, a word, `<<`, `>>` or one other character.
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
@@ -84,7 +82,11 @@ fn token_len(text: &str) -> usize {
         [b'#', ..] | [b'/', b'/', ..] => until(1, "\n"),
         [b'/', b'*', ..] => until(2, "*/"),
         [b'/', ..] => until(1, "/"),
-        _ => text.find(|it| !is_in_word(it)).map(|len| nfc::next_boundary(text, len.max(1))),
+        // A plus sign that begins no number joins two strings.
+        [b'+', next, ..] if !matches!(next, b'0'..=b'9' | b'.') => Some(1),
+        _ => text
+            .find(|it| !is_in_word(it))
+            .and_then(|len| (len.max(1)..).find(|&at| text.is_char_boundary(at))),
     };
     len.unwrap_or(text.len())
 }

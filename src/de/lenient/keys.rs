@@ -69,7 +69,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Adds the key at `at` and gives its end, if it is short text in ASCII.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn add_plain_text(&mut self, map: &mut Open, at: usize) -> Option<usize> {
         let window = self.cursor.input.get(at..)?.first_chunk()?;
         let (text, _) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
@@ -111,7 +111,7 @@ impl<'a> Keys<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn push(&mut self, map: &mut Open, key: Key) {
         // The top eight bits of the hash choose one of the 256 bits of the filter.
         let (word, bit) = (&mut map.filter[(key.hash >> 62) as usize], 1 << (key.hash >> 56 & 63));
@@ -161,7 +161,7 @@ impl<'a> Keys<'a> {
 }
 
 /// A hash of the first and the last eight of the first `len` bytes.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn hash(bytes: &[u8], len: usize) -> u64 {
     let last = word::prefix(bytes, len.saturating_sub(8), len);
     (word::prefix(bytes, 0, len) ^ last.rotate_left(29)).wrapping_mul(word::MIXER)

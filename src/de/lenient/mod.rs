@@ -16,10 +16,10 @@ use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 use self::conversions::Conversions;
 use self::keys::{Keys, Parts};
 use self::survey::Survey;
-use super::mismatch::Wanted;
+
 use super::mode::{Content, Indefinite, Mode};
 use super::{Deserializer, Strict};
-use crate::bridge::marker::Embedding;
+use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::transient::Transient;
 use crate::canonicalize;
 use crate::error::{Error, LenientError, Result};
@@ -149,21 +149,23 @@ impl Mode for Lenient {
         Ok(key)
     }
 
-    fn other_field<'de>(de: &mut Reader<'de>, (): ()) -> Result<(Cow<'de, str>, ())> {
-        Ok((de.other_text(Wanted::FieldName, &"a field name")?, ()))
+    fn other_field<'de>(de: &mut Reader<'de>, (): ()) -> Result<(Option<Cow<'de, str>>, ())> {
+        match de.cursor.peek()? {
+            initial if head::major(initial) == TEXT => Ok((Some(Self::text(de, initial)?), ())),
+            _ => Self::skip(de).map(|()| (None, ())),
+        }
     }
 
     fn flattened_key<'de, V: Visitor<'de>>(
         de: &mut Reader<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
-        let start = de.cursor.pos;
-        if head::major(de.cursor.peek()?) != TAG {
-            return Err(de.mismatch(&visitor).into());
+        if let Some(label) = Self::label(&Cursor { opaque_bignums: false, ..de.cursor }) {
+            de.any_integer(&visitor)?;
+            return visitor.visit_i64(label);
         }
-        let key = de.any_integer(&visitor)?.to_i64();
-        let key = key.ok_or_else(|| de.inexact(start, &visitor))?;
-        visitor.visit_i64(key)
+        Self::skip(de)?;
+        visitor.visit_bytes(OTHER_KEY)
     }
 
     #[inline]

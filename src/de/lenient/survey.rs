@@ -82,7 +82,7 @@ struct Surveyor<'a> {
 
 impl Surveyor<'_> {
     /// Checks the item at `at`, and gives its end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self, at: usize, depth_left: usize) -> Result<usize> {
         let (head, next) = walk::head(self.input, at)?;
         match head.major() {

@@ -28,6 +28,8 @@
 //! - A float with an integer value for an integer type, and an integer for a float type.
 //! - `undefined` for `None`, and an empty array for `()`, as cbor4ii and minicbor-serde write it.
 //! - The elements of a [`set`](crate::set) in any order.
+//! - An unknown key of any type in a struct, unless that has `deny_unknown_fields`. A key that is not text never
+//!   selects a named field.
 //!
 //! Text is not normalized, and byte strings are never changed. `&str` and `&[u8]` borrow from the input,
 //! unless the string came in chunks.
@@ -60,10 +62,11 @@
 //! # Inside serde's buffer
 //!
 //! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it,
-//! and the copy has neither the options nor the spelling. This has two effects there:
+//! and the copy has neither the options nor the spelling. This has these effects there:
 //!
 //! - A conversion that a type makes afterwards is not checked for collisions. That concerns a float, a 128-bit
 //!   integer, `()`, a set or a [`buffered`](crate::buffered) field inside a key or a set element.
+//! - A key that is not text is an error in a struct with named fields.
 //! - A `RawValue` accepts tags 2 and 3 with any content, as it does with `opaque_bignums`.
 
 pub(super) mod functions;

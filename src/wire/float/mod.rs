@@ -19,7 +19,8 @@ const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 /// The one encoding of `value`, which under dCBOR may be an integer.
 #[inline]
 pub(crate) fn encode(value: f64, profile: Profile) -> Head {
-    quick::encode_small(value, profile).unwrap_or_else(|| encode_any(value, profile))
+    let quick = if cfg!(for_size) { None } else { quick::encode_small(value, profile) };
+    quick.unwrap_or_else(|| encode_any(value, profile))
 }
 
 fn encode_any(value: f64, profile: Profile) -> Head {

@@ -1,0 +1,68 @@
+//! The error for an item that does not fit its type.
+
+#[cfg(feature = "alloc")]
+mod explain;
+
+/// Without an allocator, an error has no message to explain anything in.
+#[cfg(not(feature = "alloc"))]
+mod explain {
+    use super::{Cursor, Error, Expected, Head, Wanted};
+
+    #[inline(always)]
+    pub(super) fn describe(_: &Cursor<'_>, _: Head, _: Option<Wanted>, _: &dyn Expected) -> Error {
+        Error::of(crate::error::ErrorKind::TypeMismatch)
+    }
+
+    pub(in crate::de) fn of_tag(error: Error, _: u64) -> Error {
+        error
+    }
+
+    pub(in crate::de) fn in_buffer(error: Error, _: &[u8], _: usize) -> Error {
+        error
+    }
+}
+
+use serde::de::Expected;
+
+pub(super) use self::explain::{in_buffer, of_tag};
+use crate::error::Error;
+use crate::wire::cursor::Cursor;
+use crate::wire::head::{ARRAY, BYTES, Head, MAP, TAG, TEXT};
+
+/// What a type has asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Bytes,
+    Text,
+    FieldName,
+    VariantName,
+    Array,
+    /// A `Vec<u8>` or a `[u8; N]`.
+    ArrayOfBytes,
+    Map,
+    /// A struct or an internally tagged enum.
+    Struct,
+    Tag,
+}
+
+impl Wanted {
+    #[inline]
+    pub(super) const fn major(self) -> u8 {
+        match self {
+            Self::Bytes => BYTES,
+            Self::Text | Self::FieldName | Self::VariantName => TEXT,
+            Self::Array | Self::ArrayOfBytes => ARRAY,
+            Self::Map | Self::Struct => MAP,
+            Self::Tag => TAG,
+        }
+    }
+}
+
+/// Returns the error for the item at the cursor.
+#[cold]
+pub(super) fn error(cursor: &Cursor<'_>, wanted: Option<Wanted>, expected: &dyn Expected) -> Error {
+    match Head::read(cursor.input, cursor.pos) {
+        Ok(head) => explain::describe(cursor, head, wanted, expected).or_at(cursor.pos),
+        Err(error) => error,
+    }
+}

@@ -1,0 +1,37 @@
+//! Quoting data in the message of an error. The work is only done if the message is kept.
+
+use core::fmt::{self, Display};
+
+/// The item with which the bytes begin, short enough for a message.
+pub(crate) struct Preview<'a>(pub(crate) &'a [u8]);
+
+/// Text in quotes, short enough for a message.
+pub(crate) struct Quoted<'a>(pub(crate) &'a str);
+
+#[cfg(feature = "alloc")]
+impl Display for Preview<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&super::notation::preview(self.0))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Preview(&super::text::encoded(self.0)).fmt(f)
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl Display for Preview<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:02x?}", self.0.get(..9).unwrap_or(self.0))
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
