@@ -30,10 +30,14 @@ fn main() -> io::Result<()> {
 
 /// Tells the library what it is optimized for. `for_speed` forces inlining, and `for_size` leaves out the tables
 /// and quick paths that serve only speed. An unoptimized build has neither.
+///
+/// A development profile often optimizes only the dependencies. Our generic code is then still compiled without
+/// optimization in the user's crate, so such a profile does not get `for_speed`.
 fn describe_optimization() {
     println!("cargo::rustc-check-cfg=cfg(for_speed, for_size)");
+    let is_release = env::var("PROFILE").is_ok_and(|profile| profile == "release");
     match env::var("OPT_LEVEL").as_deref() {
-        Ok("1" | "2" | "3") => println!("cargo::rustc-cfg=for_speed"),
+        Ok("1" | "2" | "3") if is_release => println!("cargo::rustc-cfg=for_speed"),
         Ok("s" | "z") => println!("cargo::rustc-cfg=for_size"),
         _ => {}
     }

@@ -10,16 +10,17 @@ macro_rules! starts_with {
 pub(super) use starts_with;
 
 // A build that is optimized for size inlines no comparison of strings, and would keep the code for both outcomes.
-// So these two first make the tests that the compiler works out for constants in any build.
+// So these two first make the tests that the compiler works out for constants in any optimized build. An
+// unoptimized build calls them, because each inlined copy would add to the stack of every level of nesting.
 
 /// Whether `a == b`.
-#[inline(always)]
+#[cfg_attr(any(for_speed, for_size), inline(always))]
 pub(crate) fn is_same(a: &str, b: &str) -> bool {
     a.len() == b.len() && (core::ptr::eq(a.as_ptr(), b.as_ptr()) || has_prefix(a, b))
 }
 
 /// Whether `name` starts with `prefix`.
-#[inline(always)]
+#[cfg_attr(any(for_speed, for_size), inline(always))]
 pub(crate) fn has_prefix(name: &str, prefix: &str) -> bool {
     let (bytes, start) = (name.as_bytes(), prefix.as_bytes());
     if start.is_empty() || bytes.len() < start.len() {

@@ -120,11 +120,15 @@ impl Linker<'_> {
         let present: HashSet<_> = rules.iter().map(|it| (&*it.key, it.name.start)).collect();
         let is_new = |it: &&Statement| !present.contains(&(&*keys[&*it.key], it.name.start));
         let drawn = module.iter().filter(|it| wanted.contains(&*it.key)).filter(is_new);
-        for displaced in drawn.clone().filter(|it| keys[&*it.key] != plain[&*it.key]) {
-            self.remark_on_rival(
-                &displaced.renamed(&plain),
-                if directive.is_import { &rules[own..] } else { rules },
-            );
+        // A definition matters if it is drawn, or if it would have been drawn had another module not come first.
+        let asked: HashSet<&str> = rules[..own].iter().flat_map(Statement::mentions).collect();
+        let matters = |it: &&Statement| match wanted.contains(&*it.key) {
+            true => keys[&*it.key] != plain[&*it.key],
+            false => directive.names.is_empty() && asked.contains(&*plain[&*it.key]),
+        };
+        let rivals = if directive.is_import { &rules[own..] } else { rules };
+        for statement in module.iter().filter(matters) {
+            self.remark_on_rival(&statement.renamed(&plain), rivals);
         }
         drawn.map(|it| it.renamed(&keys)).chain(aliases).collect()
     }

@@ -12,7 +12,7 @@ use crate::bridge::foreign::TAG_ENUM;
 use crate::bridge::marker::{self, Marker};
 use crate::bridge::{hints, link};
 use crate::error::Result;
-use crate::wire::head::{self, FALSE, MAP, NEGATIVE, SIMPLE, TEXT, TRUE, UNSIGNED};
+use crate::wire::head::{self, DOUBLE, FALSE, HALF, MAP, NEGATIVE, TEXT, TRUE, UNSIGNED};
 use crate::wire::integer::Integer;
 
 /// Defines methods that read the same wire form as another.
@@ -208,10 +208,13 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
+        // Serde's key of a flattened struct has no place for `undefined` or for an unassigned simple value.
+        let is_scalar = match initial {
+            FALSE | TRUE | HALF..=DOUBLE => true,
+            _ => matches!(head::major(initial), UNSIGNED | NEGATIVE) || M::is_none(self),
+        };
         match head::major(initial) {
-            UNSIGNED | NEGATIVE | SIMPLE if self.is_at_key() => {
-                self.any_scalar(initial, true, visitor)
-            }
+            _ if is_scalar && self.is_at_key() => self.any_scalar(initial, true, visitor),
             major if major != TEXT && self.is_at_key() => M::flattened_key(self, visitor),
             UNSIGNED | NEGATIVE => {
                 Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into())

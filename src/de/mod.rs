@@ -10,7 +10,7 @@
 mod any;
 mod array;
 mod data_model;
-#[cfg(feature = "alloc")]
+#[cfg_attr(not(feature = "alloc"), path = "ends_without_alloc.rs")]
 mod ends;
 mod foreign_tag;
 #[cfg(feature = "alloc")]
@@ -24,25 +24,6 @@ mod numbers;
 mod strict;
 mod twice;
 pub(crate) mod variant;
-
-/// Without an allocator nothing is remembered, so nested enums take a time that grows with depth times size.
-#[cfg(not(feature = "alloc"))]
-mod ends {
-    #[derive(Debug, Default)]
-    pub(super) struct Ends {}
-
-    impl Ends {
-        pub(super) fn find(
-            &self,
-            input: &[u8],
-            _: &impl super::Mode,
-            at: usize,
-            _: usize,
-        ) -> Option<usize> {
-            crate::wire::walk::definite_end(input, at)
-        }
-    }
-}
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};
 

@@ -80,7 +80,8 @@ fn examples_in_json_and_notation_are_checked() {
     check("e.json", "").prints("e.json: ok");
     check("--in diag", r#"{"y": h'00', "x": 1}"#).prints("standard input: ok");
     check("--in json", r#"{"x": 2.0}"#).prints("standard input: ok");
-    check("--in json --lenient", r#"{"x": 2.0}"#).says(1, "expected int, found 2.0");
+    check("--in json --lenient", r#"{"x": 2.0}"#).prints("standard input: ok");
+    check("--in diag --lenient", r#"{"x": 2.0}"#).says(1, "expected int, found 2.0");
     check("--in json --lenient", r#"{"x": 1, "x": 2}"#).says(1, "duplicate");
     let run =
         check("--in json --seq", "{\"x\": 1}\n{\"x\": \"\"}").says(1, "item 2").says(1, "(in .x)");

@@ -77,6 +77,17 @@ pub fn verdicts(options: Options, bytes: &[u8]) -> Vec<Result<(), Error>> {
 /// Requires that every encoding entry point gives `hex`, and that those bytes are valid.
 #[track_caller]
 pub fn encodes<T: Serialize + ?Sized>(options: Options, value: &T, hex: &str) {
+    encodes_with_room(options, value, hex, 0);
+}
+
+/// Works as `encodes` for the values that, as the docs of `to_slice` say, need `extra` bytes in the buffer.
+#[track_caller]
+pub fn encodes_with_room<T: Serialize + ?Sized>(
+    options: Options,
+    value: &T,
+    hex: &str,
+    extra: usize,
+) {
     let bytes = unhex(hex);
     assert_eq!(hex::encode(options.to_vec(value).unwrap()), hex::encode(&bytes));
 
@@ -91,7 +102,10 @@ pub fn encodes<T: Serialize + ?Sized>(options: Options, value: &T, hex: &str) {
         assert_eq!(appended, [prefix, &bytes, &bytes].concat());
     }
 
-    fits_exactly(options, value, &bytes);
+    match extra {
+        0 => fits_exactly(options, value, &bytes),
+        _ => assert_eq!(options.to_slice(value, &mut vec![0; bytes.len() + extra]).unwrap(), bytes),
+    }
     let mut serializer = options.serializer();
     value.serialize(&mut serializer).unwrap();
     assert_eq!(serializer.into_vec().unwrap(), bytes);

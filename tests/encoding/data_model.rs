@@ -113,7 +113,7 @@ fn lengths_that_serde_does_not_know() {
 #[test]
 fn collected_text_is_normalized_across_its_pieces() {
     let (base, mark) = (String::from("e"), '\u{301}');
-    encodes(DCBOR, &format_args!("{base}{mark}"), "62c3a9");
+    crate::common::encodes_with_room(DCBOR, &format_args!("{base}{mark}"), "62c3a9", 4);
 }
 
 #[test]

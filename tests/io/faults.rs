@@ -142,7 +142,13 @@ fn a_wrong_length_is_corrected() {
     for len in [0, 1, 2, 3, 24, 1 << 16, usize::MAX] {
         let parts = "83 820102 a201000200 a2616100616200";
         let nested = Fields(vec![("z", Announces(len)), ("y", Announces(len))]);
-        encodes(DCBOR, &[nested], &format!("81 a2 6179 {parts} 617a {parts}"));
+        let extra = if len < 24 { 0 } else { 8 };
+        crate::common::encodes_with_room(
+            DCBOR,
+            &[nested],
+            &format!("81 a2 6179 {parts} 617a {parts}"),
+            extra,
+        );
     }
 }
 

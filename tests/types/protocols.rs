@@ -109,7 +109,9 @@ fn a_lenient_struct_ignores_unknown_keys_of_any_type() {
         "c249010000000000000000",
         "f93e00",
         "f6",
+        "f7",
         "f0",
+        "f820",
     ] {
         let bytes = unhex(&format!("a2 {key} 02 6161 01"));
         assert_eq!(lenient::from_slice::<Body>(&bytes).unwrap(), Body { a: 1 }, "{key}");

@@ -3,10 +3,13 @@
 #[path = "../../src/corpus/mod.rs"]
 mod corpus_types;
 
-use serde::Serialize;
+#[cfg(feature = "derive")]
+use dcbor::{Deserialize, Serialize};
 use serde::de::DeserializeOwned;
+#[cfg(not(feature = "derive"))]
+use serde::{Deserialize, Serialize};
 
-fn recode<T: Serialize + DeserializeOwned>(bytes: &[u8]) -> Option<Vec<u8>> {
+fn recode<T: serde::Serialize + DeserializeOwned>(bytes: &[u8]) -> Option<Vec<u8>> {
     cfg_select! {
         feature = "serde_dcbor" => dcbor::to_vec(&dcbor::from_slice::<T>(bytes).ok()?).ok(),
         feature = "cbor4ii" => {

@@ -1,6 +1,6 @@
 //! `canada.json`.
 
-use serde::{Deserialize, Serialize};
+use crate::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use crate::{Deserialize, Serialize};
 
 type Names = BTreeMap<String, String>;
 

@@ -1,6 +1,6 @@
 //! `twitter.json`.
 
-use serde::{Deserialize, Serialize};
+use crate::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -23,7 +23,8 @@ fn verifies(language: &str, command: &[&str]) {
     for (cents, printed) in [(500, "500"), (501, "")] {
         write("message", &transfer(cents));
         let mut process = Command::new(command[0]);
-        let output = process.args(&command[1..]).arg(program).current_dir(&folder).output().unwrap();
+        let output =
+            process.args(&command[1..]).arg(program).current_dir(&folder).output().unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), printed, "{output:?}");
         assert_eq!(output.status.success(), cents == 500);
     }

@@ -1,0 +1,14 @@
+//! Finding where a value ends, without an allocator. Nothing is remembered, so nested enums take a time that grows
+//! with depth times size.
+
+use super::mode::Mode;
+use crate::wire::walk;
+
+#[derive(Debug, Default)]
+pub(super) struct Ends {}
+
+impl Ends {
+    pub(super) fn find(&self, input: &[u8], _: &impl Mode, at: usize, _: usize) -> Option<usize> {
+        walk::definite_end(input, at)
+    }
+}
