@@ -161,8 +161,7 @@ pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
     if type_name::<T>().len() < "im::hash::set::".len() {
         return false;
     }
-    let name = name::of::<T>();
-    let name = pointee(name).map_or(name, |name| pointee(name).unwrap_or(name));
+    let name = pointee(pointee(name::of::<T>()));
     starts_with!(
         name,
         "dashmap::set::",
@@ -172,9 +171,9 @@ pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
     )
 }
 
-/// The name of what is in a box, cell or lock, with whatever follows it.
+/// Returns the name of what is in a box, cell or lock, with whatever follows it. Any other name stays as it is.
 #[inline(always)]
-fn pointee(name: &str) -> Option<&str> {
+fn pointee(name: &str) -> &str {
     name.strip_prefix(BOX)
         .or(name.strip_prefix(RC))
         .or(name.strip_prefix(COW))
@@ -182,6 +181,7 @@ fn pointee(name: &str) -> Option<&str> {
         .or(name.strip_prefix(ARC))
         .or(name.strip_prefix(MUTEX))
         .or(name.strip_prefix(RW_LOCK))
+        .unwrap_or(name)
 }
 
 /// Whether the order of the collection or iterator `I` is an accident.

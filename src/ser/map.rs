@@ -67,8 +67,11 @@ impl<'a, O: Output> Map<'a, O> {
     ) -> Result<()> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
-        if self.next_rank.take().is_some() && self.len > 0 {
-            self.batch = index_entries(self.ser, self.batch.clone(), self.start)?;
+        if self.next_rank.is_some() {
+            self.next_rank = None;
+            if self.len > 0 {
+                self.batch = index_entries(self.ser, self.batch.clone(), self.start)?;
+            }
         }
         self.ser.out.add_entry(&mut self.batch, start)?;
         // No path leads into a key.
@@ -89,7 +92,10 @@ impl<'a, O: Output> Map<'a, O> {
             }
         }
         self.is_json_number |= foreign::is_json_number_key::<K>();
-        self.key(|ser| ser.write(key))
+        self.key(
+            #[cfg_attr(for_speed, inline(always))]
+            |ser| ser.write(key),
+        )
     }
 
     /// Writes a label that is known to sort after all keys before it.
@@ -199,7 +205,10 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         V: Serialize + ?Sized,
     {
         self.typed_key(key)?;
-        self.value(|ser| ser.write(value))
+        self.value(
+            #[cfg_attr(for_speed, inline(always))]
+            |ser| ser.write(value),
+        )
     }
 
     #[cfg_attr(for_speed, inline(always))]

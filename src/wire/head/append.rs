@@ -67,7 +67,7 @@ impl Head {
 }
 
 /// Appends the shortest head for `argument`.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
     if argument < LEAST[0] {
         out.push(major | argument as u8);

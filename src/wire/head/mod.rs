@@ -82,18 +82,18 @@ impl Head {
     }
 
     #[inline]
-    pub(crate) fn major(self) -> u8 {
+    pub(crate) const fn major(self) -> u8 {
         major(self.initial)
     }
 
     #[inline]
-    pub(crate) fn info(self) -> u8 {
+    pub(crate) const fn info(self) -> u8 {
         self.initial & 0x1f
     }
 
     /// How many bytes the head takes.
     #[inline]
-    pub(crate) fn size(self) -> usize {
+    pub(crate) const fn size(self) -> usize {
         match self.info() {
             info @ WIDE..28 => 1 + (1 << (info - WIDE)),
             _ => 1,

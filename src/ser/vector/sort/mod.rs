@@ -26,7 +26,7 @@ use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
 use crate::ser::output::Entries;
-
+use crate::wire::head::{ARRAY, BYTES, Head, MAP, TAG, TEXT};
 use crate::wire::{order, walk, word};
 
 /// How many entries any batch may have.
@@ -234,7 +234,37 @@ pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -
 }
 
 /// Returns the first eight bytes of the key at `start`, padded with zeros. An element of a set is its own key.
+///
+/// This is a fast path for `first_word_of_any`. The initial byte of a number or a string tells how many of the
+/// eight bytes belong to it, so a mask gives the same word. It makes the benchmark's `small_maps` 11% faster,
+/// without which the mean for encoding gets worse by more than 5%.
 #[cfg_attr(for_speed, inline(always))]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
+    match bytes[start..].first_chunk::<8>() {
+        Some(&first @ [initial, ..]) if !cfg!(for_size) && KEY_BITS[usize::from(initial)] != 0 => {
+            u64::from_be_bytes(first) & KEY_BITS[usize::from(initial)]
+        }
+        _ => first_word_of_any(bytes, start),
+    }
+}
+
+#[inline(never)]
+fn first_word_of_any(bytes: &[u8], start: usize) -> u64 {
     word::prefix(bytes, start, walk::item_end(bytes, start) - start)
 }
+
+/// For each initial byte, the bits of the first word that belong to the item. It is zero for an item with parts.
+static KEY_BITS: [u64; 256] = {
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < table.len() {
+        let head = Head { initial: index as u8, argument: 0 };
+        table[index] = match head.major() {
+            ARRAY | MAP | TAG => 0,
+            // A string whose length follows the initial byte has 24 bytes or more, and so fills the word.
+            BYTES | TEXT => word::first_bytes(1 + head.info() as usize),
+            _ => word::first_bytes(head.size()),
+        };
+        index += 1;
+    }
+    table
+};
