@@ -25,7 +25,7 @@ use crate::canonicalize;
 use crate::error::{Error, LenientError, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
+use crate::wire::head::{self, ARRAY, Head, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::{text, unchecked, walk};
@@ -94,28 +94,18 @@ impl Mode for Lenient {
 
     #[inline]
     fn open(de: &mut Reader<'_>, _: u8) -> Result<u64> {
-        let Cursor { input, pos: start, .. } = de.cursor;
-        let (head, end) = walk::head(input, start)?;
-        let len = match head.is_indefinite() {
-            true => de.mode.indefinite(input, start).ok_or_else(Error::ignored)?.len,
-            false => head.argument,
-        };
-        if head.major() == TAG && integer::is_bignum(len) && !de.cursor.opaque_bignums {
-            de.mode.digits_at = Some(end);
-        }
+        let (head, end) = walk::head(de.cursor.input, de.cursor.pos)?;
+        let is_plain = !head.is_indefinite() && head.major() != TAG;
+        let len = if is_plain { head.argument } else { de.open_other(head, end)? };
         de.cursor.descend()?;
         de.cursor.pos = end;
         Ok(len)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn close(de: &mut Reader<'_>, initial: u8, start: usize) -> Result<()> {
         de.cursor.pos += usize::from(initial & INDEFINITE == INDEFINITE);
-        let has_keys = de.mode.conversions.keys.last().is_some_and(|key| key.start > start);
-        if head::major(initial) == MAP && has_keys {
-            return de.mode.conversions.close_map(&de.cursor, start);
-        }
-        Ok(())
+        if de.mode.conversions.keys.is_empty() { Ok(()) } else { de.compare_keys(initial, start) }
     }
 
     fn set<'de, T>(
@@ -279,6 +269,29 @@ impl Mode for Lenient {
 }
 
 impl Reader<'_> {
+    /// Returns the length of the indefinite item at the cursor, or the number of its tag. Its `head` reaches to `end`.
+    #[inline(never)]
+    fn open_other(&mut self, head: Head, end: usize) -> Result<u64> {
+        let Cursor { input, pos: start, opaque_bignums, .. } = self.cursor;
+        if head.is_indefinite() {
+            return Ok(self.mode.indefinite(input, start).ok_or_else(Error::ignored)?.len);
+        }
+        if integer::is_bignum(head.argument) && !opaque_bignums {
+            self.mode.digits_at = Some(end);
+        }
+        Ok(head.argument)
+    }
+
+    /// If the item at `start` is a map, requires that its keys still differ after their conversions.
+    #[inline(never)]
+    fn compare_keys(&mut self, initial: u8, start: usize) -> Result<()> {
+        let has_keys = self.mode.conversions.keys.last().is_some_and(|key| key.start > start);
+        if head::major(initial) == MAP && has_keys {
+            return self.mode.conversions.close_map(&self.cursor, start);
+        }
+        Ok(())
+    }
+
     /// Lets `read` read a key or a set, and notes the conversions in it.
     #[inline]
     fn comparing<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
