@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use dcbor::{ErrorKind, Options, Profile, Value};
+use dcbor::{Options, Profile, Value};
 use serde::de::IgnoredAny;
 
 #[derive(Debug, PartialEq, serde::Deserialize)]

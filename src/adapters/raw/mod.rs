@@ -18,7 +18,7 @@ use crate::options::Options;
 ///
 /// `RawValue` owns its bytes and `RawValue<&[u8]>` borrows them. The encoder checks them again under
 /// its own profile and depth, so a `RawValue` cannot add non-canonical bytes to the output.
-/// Human-readable formats see the item as a [`Value`].
+/// Human-readable formats see the item as a [`Value`](crate::Value).
 ///
 /// Inside `flatten` and untagged or internally tagged enums, serde no longer has the input. The owned
 /// form rebuilds the same bytes there, and the borrowed form is an error.
