@@ -74,7 +74,7 @@ fn ciborium_reads_whole_floats_only_as_cde() {
     assert_eq!(read(dcbor::cde::to_vec(&2.0).unwrap()), Some(2.0));
 }
 
-/// Tries each input on each type, so that the table in step 4 has every kind of difference.
+/// Tries each input on each type, so that the table in step 4 has every kind of difference that they show.
 #[test]
 fn what_lenient_refuses_and_an_old_crate_reads() {
     #[derive(Deserialize)]
@@ -133,7 +133,8 @@ fn values_are_built_in_other_ways_than_in_ciborium() {
         ciborium::Value::from(vec![1u8, 2]).is_bytes() && ciborium::Value::from(2.0).is_float()
     );
     assert_eq!(dcbor::Value::from(vec![1u8, 2]).to_string(), "[1, 2]");
-    assert_eq!(dcbor::dcbor!([2.0, (dcbor::Value::Float(2.0))]).to_string(), "[2, 2.0]");
+    let floats = [dcbor::Value::from(2.0), dcbor::dcbor!(2.0), dcbor::Value::Float(2.0)];
+    assert_eq!(dcbor::cde::to_vec(&floats).unwrap(), unhex("83 02 02 f94000"));
 }
 
 #[test]
