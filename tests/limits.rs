@@ -301,7 +301,7 @@ fn encoding_peaks_below_3_times_the_output() {
 fn checking_a_run_of_combining_marks_does_not_hold_it() {
     let bytes = dcbor::to_vec(&"\u{301}\u{323}".repeat(33_000)).unwrap();
     let ((), peak) = measured(|| dcbor::validate(&bytes).unwrap());
-    assert!(peak < 1000, "{peak}");
+    assert_eq!(peak, 0);
 }
 
 #[test]
