@@ -109,7 +109,7 @@ functions! {
     ///
     /// - Text from `collect_str` that is not NFC needs room for both of its forms.
     /// - A collection that announces more parts than it has needs room for the longer head.
-    /// - A number of serde_json's `arbitrary_precision` needs room for its text.
+    /// - A number of serde_json's `arbitrary_precision` needs room for its text and 40 more bytes.
     ///
     /// # Errors
     ///
