@@ -15,8 +15,9 @@ const ENCODED: &str = "88 01 20 f93e00 02 00 1bffffffffffffffff fa5f800000 fb7e3
 fn json_numbers_are_numbers() {
     let json: serde_json::Value = serde_json::from_str(NUMBERS).unwrap();
     // Under `arbitrary_precision`, a number passes through the buffer of `to_slice` as a map with its text.
-    crate::common::encodes_with_room(DCBOR, &json, ENCODED, 40 + NUMBERS.len());
-    encodes(DCBOR, &serde_json::from_str::<Value>(NUMBERS).unwrap(), ENCODED);
+    let room = 40 + NUMBERS.len();
+    encodes_with_room(DCBOR, &json, ENCODED, room);
+    encodes_with_room(DCBOR, &serde_json::from_str::<Value>(NUMBERS).unwrap(), ENCODED, room);
     round_trips_with(CDE, serde_json::json!([1, 2.0]), "82 01 f94000");
     assert_eq!(serde_json::from_str::<Value>("[1.5, -0]").unwrap().to_string(), "[1.5, -0.0]");
 
