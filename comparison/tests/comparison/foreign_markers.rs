@@ -17,8 +17,11 @@ fn json_numbers_are_numbers() {
     // Under `arbitrary_precision`, a number passes through the buffer of `to_slice` as a map with its text.
     let room = 40 + NUMBERS.len();
     encodes_with_room(DCBOR, &json, ENCODED, room);
-    encodes_with_room(DCBOR, &serde_json::from_str::<Value>(NUMBERS).unwrap(), ENCODED, room);
-    round_trips_with(CDE, serde_json::json!([1, 2.0]), "82 01 f94000");
+    encodes(DCBOR, &serde_json::from_str::<Value>(NUMBERS).unwrap(), ENCODED);
+    let (pair, bytes) = (serde_json::json!([1, 2.0]), unhex("82 01 f94000"));
+    encodes_with_room(CDE, &pair, "82 01 f94000", room);
+    decodes(CDE, "82 01 f94000", &pair);
+    assert_eq!(CDE.from_slice_exact::<serde_json::Value>(&bytes).unwrap(), pair);
     assert_eq!(serde_json::from_str::<Value>("[1.5, -0]").unwrap().to_string(), "[1.5, -0.0]");
 
     let mut serializer = dcbor::Serializer::new();
