@@ -22,10 +22,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(value.is_err() || lenient.from_slice::<IgnoredAny>(bytes).is_ok());
         let typed = lenient.from_slice::<Typed>(bytes).ok();
         let Ok(converted) = options.canonicalize(bytes) else { continue };
-        if converted.starts_with(b"\xd9\xd9\xf7") {
-            continue;
+        let mut converted = &converted[..];
+        // Neither type names the self-describe tag, so both get the item inside it.
+        while let Some(content) = converted.strip_prefix(b"\xd9\xd9\xf7") {
+            converted = content;
         }
-        if let Ok(strict) = options.from_slice::<Typed>(&converted) {
+        if let Ok(strict) = options.from_slice::<Typed>(converted) {
             assert_eq!(typed, Some(strict));
         }
         // The encoder normalizes the text that the decoder has left as it was.

@@ -23,8 +23,8 @@
 //! ```
 //!
 //! The field is decoded a second time, so it cannot borrow. Serde's buffer does not keep the
-//! [`Options`]. So the field has the default depth limit, and it is read as dCBOR whenever it is valid
-//! dCBOR.
+//! [`Options`]. So the field has the default depth limit, it is read as dCBOR whenever it is valid
+//! dCBOR, and an embedded item in it is read with `opaque_bignums`.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -94,8 +94,7 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
         let item = Recording::deserialize(buffer)?;
         item.require_own_keys()?;
-        let bytes = item.to_bytes();
-        let options = Options::new().opaque_bignums(true);
+        let (bytes, options) = (item.to_bytes(), item.options());
         let is_lenient = foreign::is::<D::Error, LenientError>();
         // The lenient mode has reduced each float that its profile reduces.
         let is_dcbor = !is_lenient && options.cursor(&bytes).skip().is_ok();

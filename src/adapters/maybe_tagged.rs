@@ -102,7 +102,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> DeserializeSeed<'de> for Content<N,
             return T::deserialize(content).map(MaybeTagged::Tagged);
         }
         let expected = &EitherForm::<N, T>(PhantomData);
-        let other = Reopened { number: self.0, fills_buffer: true, expected, value: PhantomData };
+        let other = Reopened { number: self.0, expected, value: PhantomData };
         other.deserialize(content).map(MaybeTagged::Untagged)
     }
 }

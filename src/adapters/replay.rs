@@ -11,24 +11,19 @@ use serde::forward_to_deserialize_any;
 use crate::bridge::marker::Marker;
 use crate::bridge::recording::Recording;
 use crate::bridge::{foreign, link};
-use crate::de::lenient::{self, survey::Survey};
+use crate::de::lenient::replayed::Replayed;
 use crate::error::LenientError;
-use crate::options::Options;
+
 use crate::wire::integer::{self, Integer};
-use crate::wire::order;
+use crate::wire::order::{self, Entries};
 use crate::wire::profile::Profile;
 
 impl<'de> Recording<'de> {
     /// Returns a deserializer of the content. It frees each part as it goes, so that a type that records
     /// itself at every level never holds more than one copy of its input.
     pub(crate) fn replay<E>(self, is_human_readable: bool) -> Replay<'de, E> {
-        Replay {
-            recording: self,
-            is_human_readable,
-            has_links: false,
-            is_key: false,
-            error: PhantomData,
-        }
+        let (has_links, is_key, replayed, error) = Default::default();
+        Replay { recording: self, is_human_readable, has_links, is_key, replayed, error }
     }
 }
 
@@ -36,17 +31,38 @@ pub(crate) struct Replay<'de, E> {
     recording: Recording<'de>,
     is_human_readable: bool,
     /// Whether a CID is tag 42, as it is inside `Links`.
-    pub(crate) has_links: bool,
+    has_links: bool,
     /// Whether this is the key of a map.
     is_key: bool,
+    /// Where the item is, if it is inside a set or a map whose parts a lenient read has to compare.
+    replayed: Option<Replayed>,
     error: PhantomData<E>,
 }
 
 impl<'de, E> Replay<'de, E> {
     /// Makes the deserializers of the parts.
-    fn parts(&self) -> impl Fn(Recording<'de>) -> Self + Copy + use<'de, E> {
+    fn parts(&self) -> impl FnMut(Recording<'de>) -> Self + use<'de, E> {
         let Self { is_human_readable, has_links, .. } = *self;
-        move |part| Self { has_links, ..part.replay(is_human_readable) }
+        // The signal with which a tag begins is no item of the encoding.
+        let signal = self.recording.as_tag().map(|_| None);
+        let parts = self.replayed.iter().flat_map(Replayed::parts).map(Some);
+        let mut places = Vec::from_iter(signal.into_iter().chain(parts)).into_iter();
+        move |part| Self {
+            has_links,
+            replayed: places.next().flatten(),
+            ..part.replay(is_human_readable)
+        }
+    }
+
+    /// Makes the deserializers of the keys and the values, if this is a map.
+    fn entries(self) -> Vec<(Self, Self)> {
+        let (mut of, Recording::Map(entries)) = (self.parts(), self.recording) else {
+            return Vec::new();
+        };
+        entries
+            .into_iter()
+            .map(|(key, value)| (Self { is_key: true, ..of(key) }, of(value)))
+            .collect()
     }
 
     /// The content of tag 42, if this is a link.
@@ -76,13 +92,15 @@ impl<'de, E> Replay<'de, E> {
         }
     }
 
+    /// Returns the value of a bignum. Only a lenient read takes one that stands for a plain integer.
     fn bignum(&self) -> Option<Integer> {
-        match self.recording.as_tag() {
-            Some((tag, Recording::Bytes(digits))) if integer::is_bignum(tag) => {
-                Integer::of_bignum(tag, digits)
-            }
-            _ => None,
-        }
+        let (tag, Recording::Bytes(digits)) = self.recording.as_tag()? else { return None };
+        let is_allowed = integer::is_preferred_bignum(tag, digits, Profile::Dcbor)
+            || foreign::is::<E, LenientError>();
+        let value =
+            Integer::of_bignum(tag, digits).filter(|_| integer::is_bignum(tag) && is_allowed)?;
+        self.replayed.iter().for_each(|item| item.note(value));
+        Some(value)
     }
 }
 
@@ -94,28 +112,55 @@ impl<'de, E: Error> IntoDeserializer<'de, E> for Replay<'de, E> {
     }
 }
 
-/// Requires the elements of a set to ascend, or for a lenient read only to differ.
-fn check_set<E: Error>(set: &Recording<'_>) -> Result<(), E> {
-    let elements = match set {
-        Recording::Seq(elements) if elements.len() > 1 && set.as_tag().is_none() => elements,
-        Recording::Seq(_) | Recording::Unit if set.as_tag().is_none() => return Ok(()),
-        _ => {
-            let found = Unexpected::Other("item that is not an array");
-            return Err(E::invalid_type(found, &"a sorted array"));
-        }
-    };
-    if foreign::is::<E, LenientError>() {
-        // The decoder has made the conversions of its profile, so these options add none.
-        let options = Options::new().profile(Profile::Cde).opaque_bignums(true);
-        let verdict = lenient::check_distinct(&options.cursor(&set.to_bytes()), &Survey::default());
-        return verdict.map_err(|error| E::custom(error.without_offset()));
+impl<'de, E: Error> Replay<'de, E> {
+    /// Lets `read` read this set or map leniently, and requires that its elements or its keys differ afterwards.
+    fn comparing<T>(
+        mut self,
+        entries: Entries,
+        read: impl FnOnce(Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let item =
+            self.replayed.get_or_insert_with(|| Replayed::new(self.recording.to_bytes())).clone();
+        item.comparing(entries, || read(self)).map_err(|error| E::custom(error.without_offset()))?
     }
-    // The order is that of the input, which the elements' own type may not give back.
-    let elements = Vec::from_iter(elements.iter().map(Recording::to_bytes));
-    elements
-        .windows(2)
-        .try_for_each(|pair| order::check_element(&pair[1], &pair[0]))
-        .map_err(E::custom)
+
+    /// Shows a set, whose elements must ascend, or for a lenient read only differ.
+    fn set<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+        match (&self.recording, self.recording.as_tag()) {
+            (Recording::Unit, _) => {}
+            (Recording::Seq(_), None) if foreign::is::<E, LenientError>() => {
+                return self.comparing(Entries::Set, |set| visitor.visit_some(set));
+            }
+            // The order is that of the input, which the elements' own type may not give back.
+            (Recording::Seq(elements), None) => {
+                let elements = Vec::from_iter(elements.iter().map(Recording::to_bytes));
+                let check = |pair: &[Vec<u8>]| order::check_element(&pair[1], &pair[0]);
+                elements.windows(2).try_for_each(check).map_err(E::custom)?;
+            }
+            _ => {
+                let found = Unexpected::Other("item that is not an array");
+                return Err(E::invalid_type(found, &"a sorted array"));
+            }
+        }
+        visitor.visit_some(self)
+    }
+
+    /// Shows a map, with the entry called `first` in front if there is one.
+    fn map<V: Visitor<'de>>(self, first: Option<&str>, visitor: V) -> Result<V::Value, E> {
+        let read = |map: Self| {
+            let mut entries = map.entries();
+            entries.sort_by_key(
+                |(key, _)| !matches!(&key.recording, Recording::Text(key) if Some(&**key) == first),
+            );
+            MapDeserializer::new(entries.into_iter()).deserialize_any(visitor)
+        };
+        // Nothing here converts a key that has no parts.
+        let has_parts = |key: &Recording<'_>| key.parts().next().is_some();
+        match foreign::is::<E, LenientError>() && self.recording.parts().step_by(2).any(has_parts) {
+            true => self.comparing(Entries::Map, read),
+            false => read(self),
+        }
+    }
 }
 
 /// Defines methods for the types that JSON writes as text when they are keys.
@@ -141,7 +186,7 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
         if let Some(content) = self.link().filter(|_| !foreign::takes_signals::<V::Value>()) {
             return link::visit(content, visitor);
         }
-        let of = self.parts();
+        let mut of = self.parts();
         match self.recording {
             Recording::Unit => visitor.visit_unit(),
             Recording::Bool(value) => visitor.visit_bool(value),
@@ -159,10 +204,7 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
             Recording::Seq(elements) => {
                 SeqDeserializer::new(elements.into_iter().map(of)).deserialize_any(visitor)
             }
-            Recording::Map(entries) => {
-                let entry = |(key, value)| (Self { is_key: true, ..of(key) }, of(value));
-                MapDeserializer::new(entries.into_iter().map(entry)).deserialize_any(visitor)
-            }
+            Recording::Map(_) => self.map(None, visitor),
         }
     }
 
@@ -178,37 +220,39 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
         name: &str,
         visitor: V,
     ) -> Result<V::Value, E> {
-        match (name, self.link()) {
-            (link::CID, Some(content)) => link::visit(content, visitor),
-            (link::CID, None) if self.has_links => {
+        let is_tag = self.recording.as_tag().is_some_and(|(tag, _)| !integer::is_bignum(tag));
+        match (Marker::named(name), self.link()) {
+            (None, Some(content)) if name == link::CID => link::visit(content, visitor),
+            (None, None) if name == link::CID && self.has_links => {
                 Err(E::invalid_type(Unexpected::Other("another item"), &link::EXPECTING))
             }
-            (_, Some(_))
-                if matches!(
-                    Marker::named(name),
-                    Some(Marker::Tag | Marker::AnyTag | Marker::MaybeBignumTag)
-                ) =>
-            {
+            (Some(Marker::Tag | Marker::AnyTag | Marker::MaybeBignumTag), Some(_)) => {
                 visitor.visit_newtype_struct(self.without_links())
             }
-            _ if name == Marker::SET.name() && foreign::is_ours::<E>() => {
-                check_set(&self.recording).and_then(|()| visitor.visit_some(self))
+            (Some(Marker::Links), _) => {
+                visitor.visit_some(Self { has_links: true, is_human_readable: false, ..self })
             }
+            _ if !foreign::is_ours::<E>() => visitor.visit_newtype_struct(self),
+            (Some(Marker::SET), _) => self.set(visitor),
+            (Some(Marker::MaybeTag), None) if is_tag => {
+                Self { is_human_readable: false, ..self }.deserialize_any(visitor)
+            }
+            (Some(Marker::MaybeTag), None) => visitor.visit_some(self),
             _ => visitor.visit_newtype_struct(self),
         }
     }
 
     /// The first field may be the tag of an adjacently tagged enum, whose content serde would buffer.
     fn deserialize_struct<V: Visitor<'de>>(
-        mut self,
+        self,
         _: &str,
         fields: &[&str],
         visitor: V,
     ) -> Result<V::Value, E> {
-        if let (Recording::Map(entries), [first, _]) = (&mut self.recording, fields) {
-            entries.sort_by_key(|(key, _)| !matches!(key, Recording::Text(key) if key == first));
+        match (&self.recording, fields) {
+            (Recording::Map(_), [first, _]) => self.map(Some(first), visitor),
+            _ => self.deserialize_any(visitor),
         }
-        self.deserialize_any(visitor)
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
@@ -231,14 +275,13 @@ impl<'de, E: Error> Deserializer<'de> for Replay<'de, E> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value, E> {
-        let of = self.parts();
         match self.recording {
             Recording::Text(name) => visitor.visit_enum(name.into_deserializer()),
-            Recording::Map(entries) if entries.len() == 1 => {
-                let entry = entries.into_iter().map(|(key, value)| (of(key), of(value)));
-                visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(entry)))
+            Recording::Map(ref entries) if entries.len() == 1 => {
+                let entry = MapDeserializer::new(self.entries().into_iter());
+                visitor.visit_enum(MapAccessDeserializer::new(entry))
             }
-            other => of(other).deserialize_any(visitor),
+            _ => self.deserialize_any(visitor),
         }
     }
 

@@ -60,9 +60,10 @@ pub(crate) fn is_signal<E>() -> bool {
     is_ours::<E>() || is_erased::<E>()
 }
 
-// The modules of these two types import this one, so their names are spelled out. A test beside each type
+// The modules of these types import this one, so their names are spelled out. A test beside each type
 // fails if it is moved or renamed.
 pub(super) const OWN_VALUE: &str = "dcbor::value::Value";
+const OWN_VALUES: &str = "dcbor::value::";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
@@ -76,6 +77,12 @@ pub(crate) fn is_buffer<T>() -> bool {
 #[inline(always)]
 pub(crate) fn takes_signals<T>() -> bool {
     is_same(type_name::<T>(), OWN_VALUE) || is::<T, IgnoredAny>()
+}
+
+/// Whether `T` is a `Value` or a `Map`, which sort what they read.
+#[inline(always)]
+pub(crate) fn is_value<T>() -> bool {
+    has_prefix(type_name::<T>(), OWN_VALUES)
 }
 
 /// Whether `T` is `U`, apart from lifetimes.

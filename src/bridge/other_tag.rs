@@ -16,18 +16,18 @@ use crate::wire::digits::Digits;
 /// A tag whose number has been read, and whose `content` has not.
 ///
 /// As a sequence it is `[signal, content]`, like any tag. As a deserializer it answers only a type that names
-/// the tags it takes. A type that takes any tag, such as `Value`, is refused.
+/// the tags it takes, or a buffer, for the variants of an untagged enum to ask for it. A type that takes any tag,
+/// such as `Value`, is refused.
 pub(crate) struct OpenTag<'a, D> {
     number: u64,
     is_number_due: bool,
-    /// Whether a buffer gets the tag, for the variants of an untagged enum to ask for it.
-    fills_buffer: bool,
+
     content: &'a mut Option<D>,
 }
 
 impl<'a, D> OpenTag<'a, D> {
     pub(crate) fn new(number: u64, content: &'a mut Option<D>) -> Self {
-        Self { number, is_number_due: true, fills_buffer: false, content }
+        Self { number, is_number_due: true, content }
     }
 }
 
@@ -53,7 +53,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if self.fills_buffer && foreign::is_buffer::<V::Value>() {
+        if foreign::is_buffer::<V::Value>() {
             visitor.visit_seq(self)
         } else {
             Err(unexpected_tag(self.number, &visitor))
@@ -96,29 +96,6 @@ pub(crate) fn unexpected_tag<E: Error>(number: u64, expected: &dyn Expected) -> 
     E::invalid_value(Unexpected::Other(found.as_str()), expected)
 }
 
-/// Reads a tag as a `T`, provided that `T` asks for that very tag.
-#[cfg(feature = "alloc")]
-pub(crate) struct AskedFor<T>(pub(crate) PhantomData<T>);
-
-#[cfg(feature = "alloc")]
-impl<'de, T: Deserialize<'de>> Visitor<'de> for AskedFor<T> {
-    type Value = T;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a tag")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut tag: A) -> Result<T, A::Error> {
-        match tag.next_element_seed(TagStart)? {
-            Some(Start::Tag(number)) => read_content(
-                &mut tag,
-                Reopened { number, fills_buffer: false, expected: &self, value: PhantomData },
-            ),
-            _ => Err(Error::invalid_type(Unexpected::Seq, &self)),
-        }
-    }
-}
-
 /// Gives the content of a tag to `seed`, after its number has been read.
 #[inline]
 pub(crate) fn read_content<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
@@ -131,7 +108,7 @@ pub(crate) fn read_content<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
 /// Takes the content of a tag, and offers the whole tag to `T`.
 pub(crate) struct Reopened<'a, T> {
     pub(crate) number: u64,
-    pub(crate) fills_buffer: bool,
+
     /// What the error says if `T` does not ask for the tag.
     pub(crate) expected: &'a dyn Expected,
     pub(crate) value: PhantomData<T>,
@@ -141,8 +118,8 @@ impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Reopened<'_, T> {
     type Value = T;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<T, D::Error> {
-        let (Self { number, fills_buffer, expected, .. }, mut content) = (self, Some(content));
-        let value = T::deserialize(OpenTag { fills_buffer, ..OpenTag::new(number, &mut content) });
+        let (Self { number, expected, .. }, mut content) = (self, Some(content));
+        let value = T::deserialize(OpenTag::new(number, &mut content));
         // A type that hides errors gives a value although it has been refused.
         if content.is_some() { Err(unexpected_tag(number, expected)) } else { value }
     }
@@ -176,7 +153,9 @@ impl<'de> Visitor<'de> for TagStart {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<Start, D::Error> {
         match Received::deserialize(signal)? {
-            Received::Signal(Signal::Tag(number)) => Ok(Start::Tag(number)),
+            Received::Signal(Signal::Tag(number) | Signal::FaultyTag(number)) => {
+                Ok(Start::Tag(number))
+            }
             _ => Err(Error::invalid_type(Unexpected::NewtypeStruct, &self)),
         }
     }

@@ -9,11 +9,12 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor}
 
 use super::signal::Signal;
 use super::{foreign, link, marker};
+use crate::options::Options;
 use crate::wire::float;
 use crate::wire::head::{
     self, ARRAY, BYTES, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TAG, TEXT, TRUE, UNSIGNED,
 };
-use crate::wire::integer::Integer;
+use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 
 /// One variant for each way in which this crate's deserializer calls a buffer's visitor.
@@ -51,6 +52,7 @@ impl<'de> Recording<'de> {
         let (Self::Newtype(inner) | Self::Some(inner)) = self else { return None };
         match **inner {
             Self::U64(number) => Some(Signal::Tag(number)),
+            Self::F64(number) => Some(Signal::FaultyTag(number as u64)),
             Self::U8(number) => Some(Signal::Simple(number)),
             Self::I64(argument) => Some(Signal::Negative(argument)),
             _ => inner.as_signal(),
@@ -63,7 +65,7 @@ impl<'de> Recording<'de> {
             Self::Link(content) => Some((link::TAG, content)),
             Self::Seq(parts) => match &parts[..] {
                 [start @ Self::Newtype(_), content] => match start.as_signal()? {
-                    Signal::Tag(number) => Some((number, content)),
+                    Signal::Tag(number) | Signal::FaultyTag(number) => Some((number, content)),
                     _ => None,
                 },
                 _ => None,
@@ -88,6 +90,17 @@ impl<'de> Recording<'de> {
     /// Whether an enclosing `Links` has left a link anywhere in this item.
     pub(crate) fn has_link(&self) -> bool {
         matches!(self, Self::Link(_)) || self.parts().any(Self::has_link)
+    }
+
+    /// Returns the options under which this item is checked again. The buffer does not keep those of the decoder,
+    /// but a bignum that they did not allow has been signalled as faulty.
+    pub(crate) fn options(&self) -> Options {
+        Options::new().opaque_bignums(!self.has_faulty_bignum())
+    }
+
+    fn has_faulty_bignum(&self) -> bool {
+        matches!(self.as_signal(), Some(Signal::FaultyTag(number)) if integer::is_bignum(number))
+            || self.parts().any(Self::has_faulty_bignum)
     }
 
     /// Encodes the item with the shortest heads, and with its keys in the order in which they came. After a

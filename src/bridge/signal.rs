@@ -19,6 +19,10 @@ use crate::error::{Error, Result};
 pub(crate) enum Signal {
     /// The first element of the sequence `[tag, content]`.
     Tag(u64),
+    /// A tag that only a lenient read lets pass: tag 2 or 3 around another item than a byte string, or a reference
+    /// that sorting would redirect. A buffer keeps no options and no order, so the signal tells the types behind
+    /// it. The number is small, and is shown as a float.
+    FaultyTag(u64),
     Simple(u8),
     /// Major type 1 below -2^63, for serde's buffer, which has no 128-bit integers. This is the
     /// argument, with its top bit read as a sign.
@@ -57,6 +61,7 @@ impl<'de> Deserializer<'de> for Wrapped {
         match self.signal {
             _ if self.layers > 0 => visitor.visit_some(Self { layers: self.layers - 1, ..self }),
             Signal::Tag(number) => visitor.visit_u64(number),
+            Signal::FaultyTag(number) => visitor.visit_f64(number as f64),
             Signal::Simple(number) => visitor.visit_u8(number),
             Signal::Negative(argument) => visitor.visit_i64(argument),
         }
@@ -99,6 +104,10 @@ impl<'de> Visitor<'de> for Receiver {
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Received, E> {
         Ok(Received::Signal(Signal::Tag(number)))
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Received, E> {
+        Ok(Received::Signal(Signal::FaultyTag(number as u64)))
     }
 
     fn visit_u8<E: de::Error>(self, number: u8) -> Result<Received, E> {

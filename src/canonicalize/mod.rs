@@ -3,8 +3,10 @@
 //! This is also the one place that decides whether two spellings are the same item. The lenient decoder
 //! compares keys and set elements by their *common form*, which this converter writes.
 
-mod references;
+pub(crate) mod distinct;
+pub(crate) mod references;
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -64,6 +66,17 @@ pub(crate) fn append_common_form(out: &mut Vec<u8>, cursor: &Cursor<'_>) -> Resu
     let converted = converter.any_item();
     *out = converter.finish();
     converted
+}
+
+/// Returns what `append_common_form` appends.
+pub(crate) fn common_form(cursor: &Cursor<'_>) -> Result<Box<[u8]>> {
+    let mut form = Vec::new();
+    append_common_form(&mut form, cursor).map(|()| form.into())
+}
+
+/// Requires that converting the one item in `input` to its common form leaves each reference with its target.
+pub(crate) fn check_references(input: &[u8], options: Options) -> Result<()> {
+    convert_checked(input, options, Goal::Common).map(drop)
 }
 
 /// Converts the one item in `input`, unless that changes what a reference in it refers to.

@@ -25,7 +25,7 @@ const INLINE_RECORD: u64 = 57343;
 const FIRST_RECORD: u64 = 57344;
 const LAST_RECORD: u64 = 57599;
 
-pub(super) fn is_reference(head: Head) -> bool {
+pub(crate) fn is_reference(head: Head) -> bool {
     head.major() == TAG
         && matches!(head.argument, STRING_REFERENCE | SHARED_REFERENCE | FIRST_RECORD..=LAST_RECORD)
 }

@@ -21,6 +21,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
         if foreign::is_buffer::<V::Value>() || derived::is_tag_and_content::<V::Value>() {
             self.buffered_at = Some(self.cursor.pos);
+            M::before_copy(self, true)?;
+        } else if foreign::is_value::<V::Value>() {
+            M::before_copy(self, false)?;
         }
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
@@ -200,7 +203,7 @@ impl<'de, M: Mode> SeqAccess<'de> for TagParts<'_, 'de, M> {
             return Ok(None);
         }
         let value = match self.countdown.left {
-            2 if self.is_signal => seed.deserialize(Signal::Tag(self.number))?,
+            2 if self.is_signal => seed.deserialize(M::signal(self.de, self.number))?,
             2 => seed.deserialize(U64Deserializer::<Error>::new(self.number))?,
             _ => self.de.item(seed)?,
         };

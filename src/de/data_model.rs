@@ -8,7 +8,7 @@ use super::mismatch::{self, Wanted};
 use super::mode::Content;
 use super::variant::{self, UnitVariant};
 use super::{Deserializer, Mode};
-use crate::bridge::foreign::TAG_ENUM;
+use crate::bridge::foreign::{self, TAG_ENUM};
 use crate::bridge::marker::{self, Marker};
 use crate::bridge::{hints, link};
 use crate::error::Result;
@@ -167,6 +167,9 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
+        if foreign::is_value::<V::Value>() {
+            M::before_copy(self, false)?;
+        }
         self.nested(self.expect(Wanted::Map, &visitor)?, |de, len| {
             de.entries::<false, V>(len, EarlyEntry::None, visitor)
         })

@@ -90,6 +90,18 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         self.leave(start, link)
     }
 
+    /// Shows the items in the byte string at `start`, whose `len` bytes of content have just been passed.
+    pub(super) fn embedded_in_place<V: Visitor<'de>>(
+        &self,
+        start: usize,
+        len: usize,
+        form: Embedding,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let input = &self.cursor.input[..self.cursor.pos];
+        self.inner(input, input.len() - len, form)?.embedded_content(form, start, visitor)
+    }
+
     /// Returns a strict deserializer, one level deeper, for the embedded items from `pos` to the end of `input`.
     pub(super) fn inner<'a>(
         &self,

@@ -15,6 +15,7 @@ use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use super::Deserializer;
 use crate::bridge::marker::Embedding;
+use crate::bridge::signal::Signal;
 use crate::error::{Error, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::integer::Integer;
@@ -59,6 +60,12 @@ pub trait Mode: Debug + Default {
         de: &mut Deserializer<'de, Self>,
         visitor: V,
     ) -> Result<V::Value, Self::Error>;
+
+    /// Prepares for a visitor that copies an item with all its tags, into a buffer or else into a `Value`.
+    fn before_copy(de: &mut Deserializer<'_, Self>, is_buffer: bool) -> Result<()>;
+
+    /// Returns the signal for the tag that has just been opened.
+    fn signal(de: &Deserializer<'_, Self>, number: u64) -> Signal;
 
     // Arrays, maps and tags.
 

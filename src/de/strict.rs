@@ -76,6 +76,15 @@ impl Mode for Strict {
     }
 
     #[inline]
+    fn before_copy(_: &mut Deserializer<'_>, _: bool) -> Result<()> {
+        Ok(())
+    }
+
+    fn signal(_: &Deserializer<'_>, number: u64) -> Signal {
+        Signal::Tag(number)
+    }
+
+    #[inline]
     fn open(de: &mut Deserializer<'_>, initial: u8) -> Result<u64> {
         de.cursor.open(initial)
     }
@@ -165,8 +174,7 @@ impl Mode for Strict {
     ) -> Result<V::Value> {
         let start = de.cursor.pos;
         let len = de.cursor.bytes(initial)?.len();
-        let input = &de.cursor.input[..de.cursor.pos];
-        de.inner(input, input.len() - len, form)?.embedded_content(form, start, visitor)
+        de.embedded_in_place(start, len, form, visitor)
     }
 
     #[inline]

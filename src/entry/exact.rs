@@ -3,7 +3,6 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::iter;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{self, ARRAY, BYTES, MAP};
@@ -76,13 +75,7 @@ fn cause(input: &[u8], again: &[u8], offset: usize) -> (usize, String) {
 
 /// The items in the array or map with which `bytes` begin.
 fn parts(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let (mut at, mut left) = walk::token(bytes, 0).unwrap_or_default();
-    iter::from_fn(move || {
-        left = left.checked_sub(1)?;
-        let start = at;
-        at = walk::item_end(bytes, start);
-        Some(&bytes[start..at])
-    })
+    walk::parts(bytes, 0, |_| None).map(|part| &bytes[part])
 }
 
 fn sorted(bytes: &[u8], array: usize) -> Vec<&[u8]> {

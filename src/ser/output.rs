@@ -10,30 +10,10 @@
 use core::fmt::Debug;
 
 use crate::error::Result;
+use crate::wire::float;
 use crate::wire::head::{Head, UNSIGNED};
+pub(super) use crate::wire::order::Entries;
 use crate::wire::profile::Profile;
-use crate::wire::{float, order};
-
-/// What is being sorted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entries {
-    Map,
-    Set,
-    /// A set that may hold an element more than once.
-    Bag,
-}
-
-impl Entries {
-    /// Deals with a second use of the key with which `entry` begins.
-    #[cold]
-    pub(super) fn repeated(self, entry: &[u8]) -> Result<()> {
-        match self {
-            Self::Map => Err(order::duplicate_key(entry)),
-            Self::Set => Err(order::duplicate_element(entry)),
-            Self::Bag => Ok(()),
-        }
-    }
-}
 
 /// A method that fails for lack of room leaves the output in a state that is only good for dropping.
 pub trait Output: Debug {

@@ -8,10 +8,11 @@ use serde::ser::{self, Serialize, Serializer};
 
 use super::{reads_cbor, writes_cbor};
 use crate::adapters::macros::wrapper;
+use crate::adapters::rebuffer;
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
 use crate::bridge::object::TAG_FIELDS;
-use crate::bridge::recording::Recording;
+
 use crate::bridge::{foreign, link};
 
 /// Writes and reads every `cid::Cid` inside `T` as tag 42, as DAG-CBOR does.
@@ -102,8 +103,6 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Linked<T> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        let mut replay = Recording::deserialize(buffer)?.replay(false);
-        replay.has_links = true;
-        T::deserialize(replay)
+        rebuffer(buffer, false)?.deserialize_newtype_struct(Marker::Links.name(), self)
     }
 }

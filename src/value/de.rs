@@ -15,7 +15,8 @@ use crate::bridge::json::Number;
 use crate::bridge::object::{self, TAG_FIELDS};
 use crate::bridge::signal::{Received, Signal};
 use crate::bridge::{foreign, link, marker};
-use crate::wire::float;
+use crate::error::ErrorKind;
+use crate::wire::{float, integer};
 
 /// The most that is allocated on a size hint alone, as other formats' hints can be anything.
 const TRUSTED_LEN: usize = 1 << 14;
@@ -130,13 +131,14 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         match (signal, self.notes) {
             (Signal::Simple(number), _) => Ok(Value::Simple(number)),
             (Signal::Negative(argument), _) => Ok(Value::Integer(!i128::from(argument as u64))),
-            (Signal::Tag(number), Some(notes)) => {
+            (Signal::FaultyTag(number), _) if !integer::is_bignum(number) => {
+                Err(Error::custom(ErrorKind::OrderDependentTag))
+            }
+            (Signal::Tag(number) | Signal::FaultyTag(number), Some(notes)) => {
                 notes.tag = Some(number);
                 Ok(Value::Null)
             }
-            (Signal::Tag(_), None) => {
-                Err(Error::invalid_type(Unexpected::Other("tag"), &"an array"))
-            }
+            (_, None) => Err(Error::invalid_type(Unexpected::Other("tag"), &"an array")),
         }
     }
 
@@ -236,5 +238,6 @@ mod tests {
     #[test]
     fn a_value_is_known_by_its_name() {
         assert!(foreign::takes_signals::<Value>() && hints::takes_text::<PhantomData<Value>>());
+        assert!(foreign::is_value::<Value>() && foreign::is_value::<Map>());
     }
 }

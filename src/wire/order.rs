@@ -120,27 +120,41 @@ fn misplaced(bytes: &[u8], key: usize, ordering: Ordering) -> Error {
 
 /// The error for a second use of the key with which `entry` begins.
 #[cold]
-pub(crate) fn duplicate_key(entry: &[u8]) -> Error {
+fn duplicate_key(entry: &[u8]) -> Error {
     Error::new(ErrorKind::DuplicateKey, format_args!("duplicate map key {}", Preview(entry)))
+}
+
+/// What has to be sorted and distinct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entries {
+    Map,
+    Set,
+    /// A set that may hold an element more than once.
+    Bag,
+}
+
+impl Entries {
+    /// Deals with a second use of the key or the element with which `entry` begins.
+    #[cold]
+    pub(crate) fn repeated(self, entry: &[u8]) -> Result<()> {
+        let (kind, element) = (ErrorKind::DuplicateElement, Preview(entry));
+        match self {
+            Self::Map => Err(duplicate_key(entry)),
+            Self::Set => Err(Error::new(kind, format_args!("duplicate set element {element}"))),
+            Self::Bag => Ok(()),
+        }
+    }
 }
 
 /// Requires an element of a set to come after the one before it.
 pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
     match element.cmp(before) {
         Ordering::Greater => Ok(()),
-        Ordering::Equal => Err(duplicate_element(element)),
+        Ordering::Equal => Entries::Set.repeated(element),
         Ordering::Less => Err(Error::new(
             ErrorKind::UnsortedElement,
             format_args!("set element {} is out of order", Preview(element)),
         )
         .advising(Some(Advice::Lenient))),
     }
-}
-
-#[cold]
-pub(crate) fn duplicate_element(element: &[u8]) -> Error {
-    Error::new(
-        ErrorKind::DuplicateElement,
-        format_args!("duplicate set element {}", Preview(element)),
-    )
 }

@@ -40,3 +40,14 @@ fn an_integer_type_still_takes_one_form() {
     }
     round_trips_with(OPAQUE, (256u128, 1u128 << 64), "82 190100 c249010000000000000000");
 }
+
+#[test]
+fn a_wide_integer_has_one_form_in_a_buffered_set_too() {
+    derived! {
+        struct Flat { #[serde(flatten)] inner: Holder<dcbor::Set<Vec<u128>>> }
+    }
+    let opaque = DCBOR.opaque_bignums(true);
+    assert!(opaque.from_slice::<Flat>(&unhex("a1 6176 81 c24101")).is_err());
+    let read = opaque.from_slice::<Flat>(&unhex("a1 6176 81 c249010000000000000000")).unwrap();
+    assert_eq!(read.inner.v.0, [1 << 64]);
+}

@@ -202,6 +202,13 @@ fn what_the_strict_decoder_reads_is_read_as_the_same_value() {
     let zeros = unhex("a2 81f90000 0a 81f98000 0b");
     assert_eq!(CDE.lenient().from_slice::<dcbor::Map>(&zeros).unwrap().len(), 2);
     reads("d9d9f7 01", dcbor::MaybeTagged::<55799, u8>::Tagged(1));
+    derived! {
+    #[serde(untagged)]
+    enum Either { Marked(dcbor::MaybeTagged<55799, u8>), Text(String), Other(Value) }
+    }
+    reads("d9d9f7 01", Either::Marked(dcbor::MaybeTagged::Tagged(1)));
+    reads("d9d9f7 6161", Either::Text("a".into()));
+    reads("d9d9f7 f5", Either::Other(true.into()));
     let undefined = CDE.lenient().from_slice::<Option<Value>>(&[0xf7]).unwrap();
     assert_eq!(undefined, Some(Value::Simple(23)));
     assert_eq!(CDE.lenient().from_slice::<Option<u8>>(&[0xf7]).unwrap(), None);
@@ -225,6 +232,15 @@ fn parts_that_a_conversion_makes_equal_are_an_error() {
     assert_eq!(fault::<dcbor::Enclosed<Numbers>>(CDE, "d8c9 a2 0100 f93c00 01"), (DuplicateKey, 5));
     assert_eq!(fault::<Set<Vec<u8>>>(CDE, "82 01 f93c00"), (DuplicateElement, 2));
     assert_eq!(fault::<Set<Vec<Set<Vec<u8>>>>>(DCBOR, "82 820102 820201"), (DuplicateElement, 4));
+    let nested =
+        lenient::from_slice::<Flat<Set<Vec<Set<Vec<u8>>>>>>(&unhex("a1 6176 82 820102 820201"));
+    assert!(nested.unwrap_err().to_string().starts_with("duplicate set element [2, 1]"));
+    derived! {
+    struct Groups { #[serde(with = "dcbor::buffered")] v: BTreeMap<Set<std::collections::BTreeSet<u8>>, u8> }
+    struct Outer { #[serde(flatten)] groups: Groups }
+    }
+    let in_buffer = lenient::from_slice::<Outer>(&unhex("a1 6176 a2 820102 00 820201 01"));
+    assert!(in_buffer.unwrap_err().to_string().starts_with("duplicate map key [2, 1]"));
     let distinct = CDE.lenient().from_slice::<Set<Vec<u8>>>(&unhex("82 01 f94000"));
     assert_eq!(distinct.unwrap().0, [1, 2]);
 }
@@ -239,9 +255,16 @@ fn an_embedded_item_and_a_unit_are_read_alike_in_every_spelling() {
 }
 
 #[test]
-fn a_raw_value_keeps_its_meaning_or_is_an_error() {
+fn a_copied_item_keeps_its_meaning_or_is_an_error() {
     let reference = "d90100 82 a2 63626262 01 63616161 02 d81900";
     rejects::<RawValue>(reference, OrderDependentTag, 15, "[1]");
+    rejects::<Value>(reference, OrderDependentTag, 15, "[1]");
+    rejects::<dcbor::Map>("a3 02 d81c01 01 d81c02 03 d81d00", OrderDependentTag, 10, "[3]");
+    let flat = unhex("a1 6176 c201");
+    assert!(
+        lenient::from_slice::<Flat<RawValue>>(&flat).unwrap_err().to_string().contains("bignum")
+    );
+    DCBOR.opaque_bignums(true).lenient().from_slice::<Flat<RawValue>>(&flat).unwrap();
     assert_eq!(lenient::from_slice::<RawValue>(&unhex("c201")).unwrap_err().kind(), InvalidBignum);
     assert_eq!(lenient::from_slice::<RawValue>(&unhex("1801")).unwrap().into_bytes().capacity(), 1);
 }

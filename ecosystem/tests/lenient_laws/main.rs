@@ -45,22 +45,53 @@ fn read(options: Options, bytes: &[u8]) -> Result<Node, ErrorKind> {
     from_slice
 }
 
-/// Whether serde's buffer comes before the last level. It keeps neither the options nor the types, and
-/// `dcbor::lenient` lists what follows from that.
-fn is_buffered(plan: &[Kind]) -> bool {
-    plan.iter().any(|kind| matches!(kind, Kind::Flat | Kind::Untagged | Kind::IntEnum))
+/// Reads as the strict decoder does. The self-describe tag says nothing about the data, so a type that would take
+/// any other tag in its place gets the item without it.
+fn read_strictly(options: Options, bytes: &[u8]) -> Option<Node> {
+    let read = |bytes: &[u8]| options.from_slice(bytes).ok();
+    let takes_any_tag = |content: &&[u8]| read(&[&[0xc6], *content].concat()).is_some();
+    let content = bytes.strip_prefix(SELF_DESCRIBED).filter(takes_any_tag);
+    content.map_or_else(|| read(bytes), |content| read_strictly(options, content))
 }
 
-/// Whether this is the case that `dcbor::lenient` documents. Serde's buffer has the data of a key or a set
-/// element before any type sees it, so a conversion that the type makes afterwards is not noticed.
-fn is_listed_loss(plan: &[Kind]) -> bool {
+/// Who shows an item to its type.
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Decoder,
+    Serde,
+    /// An adapter's own copy of serde's buffer.
+    Copy,
+}
+
+fn fills_buffer(kind: &Kind) -> bool {
+    matches!(kind, Kind::Flat | Kind::Untagged | Kind::IntEnum)
+}
+
+fn reader_after(levels: &[Kind]) -> Reader {
+    levels.iter().fold(Reader::Decoder, |reader, kind| match kind {
+        _ if fills_buffer(kind) => Reader::Serde,
+        Kind::Buffered | Kind::Embedded | Kind::Sequence => Reader::Decoder,
+        Kind::Set | Kind::Links | Kind::MaybeTagged if reader == Reader::Serde => Reader::Copy,
+        _ => reader,
+    })
+}
+
+/// Whether a buffer hides a conversion from the map or the set around it, as `dcbor::lenient` documents.
+fn hides_a_conversion(plan: &[Kind]) -> bool {
     use Kind::*;
-    let after =
-        |is_wanted: fn(&Kind) -> bool| plan.iter().position(is_wanted).unwrap_or(plan.len());
-    let start = after(|kind| is_buffered(&[*kind])).max(after(|kind| matches!(kind, Map | Set)));
-    plan.iter()
-        .skip(start + 1)
-        .any(|kind| matches!(kind, Set | Buffered | Double | Single | Wide | Unit))
+    let is_hidden = |outer: usize, inner: usize| {
+        let is_apart = plan[outer] == Map && reader_after(&plan[..outer]) == Reader::Serde
+            || plan[outer..inner].iter().any(fills_buffer);
+        match (plan[inner], reader_after(&plan[..inner])) {
+            (_, Reader::Decoder) => false,
+            // Serde itself converts numbers to floats, and does so in a strict read too.
+            (Double | Single | Buffered, _) => true,
+            (Set, _) | (Wide, Reader::Copy) => is_apart,
+            _ => false,
+        }
+    };
+    let mut collections = (0..plan.len()).filter(|&outer| matches!(plan[outer], Map | Set));
+    collections.any(|outer| (outer + 1..plan.len()).any(|inner| is_hidden(outer, inner)))
 }
 
 #[test]
@@ -68,13 +99,13 @@ fn the_laws_hold() {
     let (inner, leaves): (Vec<_>, Vec<_>) =
         KINDS.iter().copied().partition(|it| it.1.contains('_'));
     let (mut random, mut counts) = (Random(1), [0; 3]);
-    for round in 0..60_000 {
+    for round in 0..100_000 {
         // Maps and sets come first in the list, and are chosen more often than the rest.
         let mut level = |_| match random.pick(&[0, 1, 2, 2, 2]) {
             2 => random.pick(&inner),
             index => inner[index],
         };
-        let mut levels: Vec<_> = (0..round % 4).map(&mut level).collect();
+        let mut levels: Vec<_> = (0..round % 5).map(&mut level).collect();
         levels.push(random.pick(&leaves));
         let plan: Vec<Kind> = levels.iter().map(|it| it.0).collect();
         types::set_plan(&plan);
@@ -82,26 +113,18 @@ fn the_laws_hold() {
             (random.pick(&[Profile::Dcbor, Profile::Cde]), random.pick(&[false, true]));
         let options = Options::new().profile(profile).opaque_bignums(is_opaque);
         let data = random.data(&levels);
-        let is_described = data.starts_with(SELF_DESCRIBED);
-        // A type that takes any item is documented not to get this tag in front of the outermost one.
-        if is_described
-            && plan.iter().find(|kind| **kind != Kind::Buffered) == Some(&Kind::Untagged)
-        {
-            continue;
-        }
         let (case, lenient) =
             (format!("{plan:?} {options:?} {}", hex::encode(&data)), read(options, &data));
 
         // It reads whatever the strict decoder reads, as the same value.
-        let strict = options.from_slice::<Node>(&data);
-        if let Ok(strict) = &strict {
+        if let Some(strict) = &read_strictly(options, &data) {
             assert_eq!(lenient.as_ref(), Ok(strict), "{case}");
             counts[0] += 1;
         }
 
         // No entry is lost.
         let is_lost = lenient.as_ref().is_ok_and(Node::loses_a_part);
-        assert!(!is_lost || is_listed_loss(&plan), "{case}: {lenient:?}");
+        assert!(!is_lost || hides_a_conversion(&plan), "{case}: {lenient:?}");
         let is_repeat =
             matches!(lenient, Err(ErrorKind::DuplicateKey | ErrorKind::DuplicateElement));
         counts[1] += usize::from(is_repeat && options.validate(&data).is_ok());
@@ -117,19 +140,52 @@ fn the_laws_hold() {
         );
 
         // A conversion keeps the meaning, or is an error.
+        // An embedded item is not converted. In a `buffered` field it may have any bignum, as in a strict read.
+        let mut in_buffered = plan.iter().skip_while(|kind| **kind != Kind::Buffered);
+        let is_opaque =
+            is_opaque || in_buffered.any(|kind| matches!(kind, Kind::Embedded | Kind::Sequence));
         for raw in lenient.iter().flat_map(Node::raw_values) {
-            let options = options.opaque_bignums(is_opaque || is_buffered(&plan));
+            let options = options.opaque_bignums(is_opaque);
             let valid =
                 [Profile::Dcbor, Profile::Cde].map(|it| options.profile(it).validate(raw).is_ok());
             assert!(valid.contains(&true) && raw.capacity() == raw.len(), "{case}");
         }
         if let (Ok(node), Ok(canonical)) = (&lenient, options.canonicalize(&data)) {
             let has_text = matches!(plan.last(), Some(Kind::Text | Kind::Raw));
-            if let (Ok(strict), false) = (options.from_slice::<Node>(&canonical), has_text) {
+            if let (Some(strict), false) = (read_strictly(options, &canonical), has_text) {
                 assert_eq!(node, &strict, "{case}");
                 counts[2] += usize::from(canonical != data);
             }
         }
     }
     assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
+}
+
+/// A reference has its meaning from the order of the entries, which `Value` and `RawValue` both sort.
+#[test]
+fn sorting_never_redirects_a_reference() {
+    // These are `[{K: 28(1), 2: 28(2)}, 29(0)]`, in which only a key K of 3 makes the first shared value move.
+    let (kept, redirected) = ("82a21801d81c0102d81c02d81d00", "82a203d81c0102d81c02d81d00");
+    let is_single =
+        |level: &&(Kind, &str)| level.1.matches('_').count() == 1 && !level.1.starts_with('<');
+    let levels: Vec<_> =
+        KINDS.iter().copied().filter(|it| is_single(&it)).chain([(Kind::Set, "81 _")]).collect();
+    for (outer, inner) in
+        levels.iter().flat_map(|outer| levels.iter().map(move |inner| (*outer, *inner)))
+    {
+        for (leaf, profile) in
+            [(Kind::Any, Profile::Dcbor), (Kind::Any, Profile::Cde), (Kind::Raw, Profile::Cde)]
+        {
+            types::set_plan(&[outer.0, inner.0, leaf]);
+            let is_read = |item| {
+                let data = Random(0).data(&[outer, inner, (leaf, item)]);
+                read(Options::new().profile(profile), &data).is_ok()
+            };
+            assert_eq!(
+                (is_read(kept), is_read(redirected)),
+                (true, false),
+                "{outer:?} {inner:?} {leaf:?}"
+            );
+        }
+    }
 }

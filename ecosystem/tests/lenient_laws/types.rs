@@ -170,6 +170,6 @@ kinds! {
     Unit(()) "f6 f7 80" leaf;
     Text(String) "6161 62c3a9 6365cc81" leaf;
     Bytes(ByteBuf) "40 4101" leaf;
-    Any(Option<Value>) "f6 f7 f0 01 f93c00 c24101 81f90000 81f98000 a201020304 c201" leaf;
-    Raw(RawValue) "f6 f7 01 f93c00 c24101 6365cc81 a203040102 c201" |it| Node::Raw(it.into_bytes());
+    Any(Option<Value>) "f6 f7 f0 01 f93c00 c24101 81f90000 81f98000 a201020304 c201 d9d9f701" leaf;
+    Raw(RawValue) "f6 f7 01 f93c00 c24101 6365cc81 a203040102 c201 d9d9f701" |it| Node::Raw(it.into_bytes());
 }

@@ -87,7 +87,7 @@ impl<'de> Visitor<'de> for RawVisitor {
             let item = Recording::deserialize(inner)?;
             item.require_own_keys()?;
             // The decoder has made the conversions of its profile, so these options only sort the keys.
-            let options = options.profile(Profile::Cde).opaque_bignums(true);
+            let options = item.options().profile(Profile::Cde);
             canonicalize::to_raw_value(&item.to_bytes(), options).map_err(Error::without_offset)
         } else if inner.is_human_readable() {
             // CDE changes nothing in a value, so it gives back the bytes of either profile.

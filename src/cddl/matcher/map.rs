@@ -1,17 +1,16 @@
 //! Maps. If there is a table, each member goes to the first row that takes it, and that mostly
 //! settles the verdict. What it leaves open, and the reason for a miss, is for `members`.
 
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-
 use super::item::Item;
 use super::miss::{Cause, Miss};
+use super::picks::Pair;
 use super::{Matcher, Mode, Outcome};
-use crate::canonicalize::canonicalize;
+use crate::canonicalize::{common_form, distinct};
 use crate::cddl::program::{Clause, Repeats, Rows, Table};
 use crate::cddl::source::Span;
+use crate::wire::cursor::Cursor;
+use crate::wire::order::Entries;
 use crate::wire::profile::Profile;
-use crate::wire::walk;
 
 /// Why a table did not take a map.
 enum Refusal {
@@ -109,20 +108,19 @@ impl Matcher<'_> {
     /// Only a valid map matches a map type (RFC 8610 appendix C).
     #[cold]
     fn require_distinct_keys(&mut self, span: Span, item: &Item, mode: Mode) -> Result<(), Miss> {
-        let options = self.options.profile(Profile::Cde).opaque_bignums(true);
-        let (mut place, mut keys) = (item.first(), BTreeSet::new());
-        while place.end(self.data).is_none() {
-            let value = self.end(place.pos, mode);
-            self.work.spend(value - place.pos, place.pos)?;
-            let key = &self.data[place.pos..value];
-            let is_plain = Item::at(key, 0).has_shortest_head() && !walk::is_level(key[0]);
-            let canonical = if is_plain { None } else { canonicalize(key, options).ok() };
-            if !keys.insert(canonical.map_or(Cow::Borrowed(key), Cow::Owned)) {
-                return Err(Miss::new(span, place.pos, mode, || Cause::DuplicateKey).after(1));
-            }
-            place = place.next(self.end(value, mode));
-        }
-        Ok(())
+        let (pairs, _) = self.pairs(item, mode)?;
+        self.work.spend(pairs.iter().map(|pair| pair.value - pair.key).sum(), item.start)?;
+        let cursor = self.options.profile(Profile::Cde).opaque_bignums(true).cursor(self.data);
+        let form = |pair: &Pair| {
+            // A key that has a fault of its own is compared as it is spelled.
+            let form = common_form(&Cursor { pos: pair.key, ..cursor });
+            (pair.key, Ok(form.unwrap_or_else(|_| self.data[pair.key..pair.value].into())))
+        };
+        let sorted = distinct::sort_forms(Entries::Map, self.data, pairs.iter().map(form));
+        sorted.map(drop).map_err(|error| {
+            let at = error.offset().unwrap_or(item.start);
+            Miss::new(span, at, mode, || Cause::DuplicateKey).after(1)
+        })
     }
 
     #[cfg_attr(for_speed, inline(always))]

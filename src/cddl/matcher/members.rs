@@ -28,7 +28,7 @@ impl Matcher<'_> {
     }
 
     /// The members of a map, and where it ends.
-    fn pairs(&mut self, item: &Item, mode: Mode) -> Result<(Vec<Pair>, usize), Miss> {
+    pub(super) fn pairs(&mut self, item: &Item, mode: Mode) -> Result<(Vec<Pair>, usize), Miss> {
         let (mut pairs, mut place) = (Vec::new(), item.first());
         loop {
             if let Some(end) = place.end(self.data) {

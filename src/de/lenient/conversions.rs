@@ -4,15 +4,16 @@
 //! them equal, and its map would drop one entry. So each conversion inside a key or a set element is
 //! noted, and those parts are compared again as what they have become.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::keys::{Keys, Parts};
-use crate::canonicalize::append_common_form;
+use crate::canonicalize::common_form;
+use crate::canonicalize::distinct::{self, Form};
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY};
+use crate::wire::order::Entries;
 
 #[derive(Debug, Default)]
 pub(super) struct Conversions {
@@ -36,16 +37,15 @@ impl Conversions {
     }
 
     /// Ends the map at `start`, and requires that its keys are still distinct.
-    #[inline]
     pub(super) fn close_map(&mut self, cursor: &Cursor<'_>, start: usize) -> Result<()> {
         let first = self.keys.partition_point(|key| key.start < start);
-        let verdict = match self.results.is_empty() {
-            true => Ok(()),
-            false => self.compare(cursor, start, Parts::Keys, self.keys[first..].iter().cloned()),
-        };
+        let keys = self.keys[first..].iter().cloned();
+        let verdict = self.has_any_from(start).then(|| self.sort(Entries::Map, cursor, keys));
         self.keys.truncate(first);
-        self.forget(start);
-        verdict
+        if self.open == 0 {
+            self.forget_from(start);
+        }
+        verdict.transpose().map(drop)
     }
 
     /// Ends the set that reaches from `start` to the cursor, and requires that its elements are still
@@ -54,48 +54,42 @@ impl Conversions {
         &mut self,
         cursor: &Cursor<'_>,
         start: usize,
-        elements: impl Iterator<Item = Range<usize>> + Clone,
+        elements: impl Iterator<Item = Range<usize>>,
     ) -> Result<()> {
-        self.compare(cursor, start, Parts::Elements, elements.clone())?;
-        if self.open > 0 {
-            let form = |element: Range<usize>| {
-                let (input, mut form) = (&self.converted(cursor.input, element), Vec::new());
-                append_common_form(&mut form, &Cursor { input, pos: 0, ..*cursor }).map(|()| form)
-            };
-            let mut forms = elements.map(form).collect::<Result<Vec<_>>>()?;
-            forms.sort_unstable();
-            while let Some((&inner, _)) = self.results.range(start..cursor.pos).next() {
-                self.results.remove(&inner);
-            }
+        if self.open > 0 || self.has_any_from(start) {
+            let forms = self.sort(Entries::Set, cursor, elements)?;
+            self.forget_from(start);
             self.note(start..cursor.pos, |out| {
                 head::write(out, ARRAY, forms.len() as u64);
                 out.extend(forms.iter().flatten());
             });
         }
-        self.forget(start);
         Ok(())
     }
 
-    /// Requires that `items` differ after their conversions, if anything from `start` on has had one.
-    #[cold]
-    fn compare(
+    fn has_any_from(&self, start: usize) -> bool {
+        self.results.last_key_value().is_some_and(|(&last, _)| last >= start)
+    }
+
+    fn forget_from(&mut self, start: usize) {
+        while self.has_any_from(start) {
+            self.results.pop_last();
+        }
+    }
+
+    /// Sorts what `items` have become, and requires that they differ.
+    fn sort(
         &self,
+        entries: Entries,
         cursor: &Cursor<'_>,
-        start: usize,
-        parts: Parts,
         items: impl Iterator<Item = Range<usize>>,
-    ) -> Result<()> {
-        if self.results.range(start..).next().is_none() {
-            return Ok(());
-        }
-        let mut keys = Keys::new(cursor);
-        let mut all = keys.open(parts);
-        for item in items {
+    ) -> Result<BTreeSet<Form>> {
+        let forms = items.map(|item| {
             let (start, input) = (item.start, &self.converted(cursor.input, item));
-            let added = keys.add_as(&mut all, start, &Cursor { input, pos: 0, ..*cursor });
-            added.map_err(|error| error.without_offset().or_at(start))?;
-        }
-        keys.close(all)
+            let form = common_form(&Cursor { input, pos: 0, ..*cursor });
+            (start, form.map_err(|error| error.without_offset().or_at(start)))
+        });
+        distinct::sort_forms(entries, cursor.input, forms)
     }
 
     /// Returns a copy of `item` in which each converted part is replaced by its result.
@@ -109,13 +103,5 @@ impl Conversions {
         }
         copy.extend(&input[copied..item.end]);
         copy
-    }
-
-    /// Drops the conversions from `start` on, unless an open key or set still needs them.
-    #[inline]
-    fn forget(&mut self, start: usize) {
-        if self.open == 0 && !self.results.is_empty() {
-            self.results.split_off(&start);
-        }
     }
 }

@@ -1,166 +1,125 @@
-//! Finding a repeated key or set element among ones that come in any order. They are compared by the common
-//! form that `canonicalize` gives them.
+//! A fast path for `canonicalize::distinct`, which decides whether keys or set elements repeat.
+//!
+//! Each key gets a hash of its common form, so keys with different hashes are different. Only the keys that share
+//! a hash are given to `distinct`, and in most maps there are none. The test `lenient_laws` has keys that repeat in
+//! every spelling.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::canonicalize::append_common_form;
+use crate::canonicalize::{append_common_form, distinct};
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{BYTES, Head, NEGATIVE, TEXT, UNSIGNED};
-use crate::wire::order::{self, ZeroKeys};
-use crate::wire::profile::Profile;
-use crate::wire::{integer, unchecked, word};
+use crate::wire::head::{HALF, TEXT};
+use crate::wire::order::Entries;
+use crate::wire::{unchecked, word};
 
-/// A map with more keys than this is sorted at its end, and not searched for each key.
+/// A map with more keys than this is sorted by hash at its end, and not searched for each key.
 const SEARCHED: usize = 64;
 
-/// What has to be distinct.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Parts {
-    Keys,
-    Elements,
-}
-
-#[derive(Clone, Copy)]
-struct Key {
-    hash: u64,
-    start: usize,
-    /// Where the bytes are by which it is compared. Places beyond the input count on in `forms`.
-    form: (usize, usize),
-}
-
 /// The keys of all open maps.
-pub(super) struct Keys<'a> {
-    cursor: Cursor<'a>,
-    stack: Vec<Key>,
-    /// The common forms of the keys that were sent in another form.
-    forms: Vec<u8>,
+#[derive(Default)]
+pub(super) struct Keys {
+    /// The hash and the start of each key.
+    stack: Vec<(u64, usize)>,
+    /// Room for the common form of one key.
+    form: Vec<u8>,
 }
 
 /// One open map.
 pub(super) struct Open {
-    parts: Parts,
-    zeros: ZeroKeys,
     first: usize,
-    first_form: usize,
     /// One bit for each hash so far, so that most keys need no search.
     filter: [u64; 4],
-    /// Whether two keys may be the same.
+    /// Whether two keys may have the same hash.
     is_suspect: bool,
 }
 
-impl<'a> Keys<'a> {
-    pub(super) fn new(cursor: &Cursor<'a>) -> Self {
-        Self { cursor: cursor.clone(), stack: Vec::new(), forms: Vec::new() }
-    }
-
+impl Keys {
     #[inline]
-    pub(super) fn open(&self, parts: Parts) -> Open {
-        let (first, first_form) = (self.stack.len(), self.forms.len());
-        Open {
-            parts,
-            zeros: ZeroKeys::default(),
-            first,
-            first_form,
-            filter: [0; 4],
-            is_suspect: false,
-        }
+    pub(super) fn open(&self) -> Open {
+        Open { first: self.stack.len(), filter: [0; 4], is_suspect: false }
     }
 
-    /// Adds the key at `at` and gives its end, if it is short text in ASCII.
+    /// Adds the key at `at` and returns its end, if it is short text in ASCII. Such text is its own common form.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn add_plain_text(&mut self, map: &mut Open, at: usize) -> Option<usize> {
-        let window = self.cursor.input.get(at..)?.first_chunk()?;
-        let (text, _) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
-        let len = 1 + text.len();
-        self.push(map, Key { hash: hash(window, len), start: at, form: (at, at + len) });
-        Some(at + len)
-    }
-
-    /// Adds a well-formed key. An integer or a string with the shortest head is its own common form.
-    pub(super) fn add(
+    pub(super) fn add_plain_text(
         &mut self,
         map: &mut Open,
-        key: Range<usize>,
-        profile: Profile,
-    ) -> Result<()> {
-        let head = Head::read(self.cursor.input, key.start)?;
-        let is_plain = match head.major() {
-            NEGATIVE => integer::allows_negative(head.argument, profile),
-            major => matches!(major, UNSIGNED | BYTES | TEXT),
-        };
-        if !(is_plain && head.is_shortest()) {
-            return self.add_as(map, key.start, &Cursor { pos: key.start, profile, ..self.cursor });
-        }
-        let form = (key.start, key.end);
-        self.push(map, Key { hash: hash(self.bytes(form), key.len()), start: key.start, form });
-        Ok(())
+        input: &[u8],
+        at: usize,
+    ) -> Option<usize> {
+        let window = input.get(at..)?.first_chunk()?;
+        let (text, _) = unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
+        self.push(map, hash(window, 1 + text.len()), at);
+        Some(at + 1 + text.len())
     }
 
-    /// Adds the key at `start`, which counts as the item at the cursor `item`.
-    pub(super) fn add_as(&mut self, map: &mut Open, start: usize, item: &Cursor<'_>) -> Result<()> {
-        let (base, first) = (self.cursor.input.len(), self.forms.len());
-        append_common_form(&mut self.forms, item)?;
-        let bytes = &self.forms[first..];
-        if map.parts == Parts::Keys {
-            map.zeros.check(bytes).map_err(|error| error.or_at(start))?;
-        }
-        let form = (base + first, base + self.forms.len());
-        self.push(map, Key { hash: hash(bytes, bytes.len()), start, form });
+    /// Adds the well-formed key at the cursor.
+    pub(super) fn add(&mut self, map: &mut Open, key: &Cursor<'_>) -> Result<()> {
+        let mut after = key.clone();
+        let form = if after.plain_label().is_some() {
+            &key.input[key.pos..after.pos]
+        } else {
+            self.form.clear();
+            append_common_form(&mut self.form, key)?;
+            &self.form
+        };
+        // The keys `0.0` and `-0.0` count as one although their forms differ, so all halves share a hash.
+        self.push(map, if form[0] == HALF { 0 } else { hash(form, form.len()) }, key.pos);
         Ok(())
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn push(&mut self, map: &mut Open, key: Key) {
+    fn push(&mut self, map: &mut Open, hash: u64, start: usize) {
         // The top eight bits of the hash choose one of the 256 bits of the filter.
-        let (word, bit) = (&mut map.filter[(key.hash >> 62) as usize], 1 << (key.hash >> 56 & 63));
+        let (word, bit) = (&mut map.filter[(hash >> 62) as usize], 1 << (hash >> 56 & 63));
         if *word & bit != 0 {
             let earlier = &self.stack[map.first..];
-            map.is_suspect |=
-                earlier.len() > SEARCHED || earlier.iter().any(|it| it.hash == key.hash);
+            map.is_suspect |= earlier.len() > SEARCHED || earlier.iter().any(|it| it.0 == hash);
         }
         *word |= bit;
         if self.stack.len() == self.stack.capacity() {
             self.stack.reserve(SEARCHED / 2);
         }
-        self.stack.push(key);
+        self.stack.push((hash, start));
     }
 
     /// Ends a map or a set, and reports the first of its parts that repeats an earlier one.
     #[inline]
-    pub(super) fn close(&mut self, map: Open) -> Result<()> {
-        let repeated = if map.is_suspect { self.find_repeated(map.first) } else { None };
+    pub(super) fn close(&mut self, map: Open, entries: Entries, cursor: &Cursor<'_>) -> Result<()> {
+        if map.is_suspect {
+            distinct::check(entries, cursor, ties(&mut self.stack[map.first..]).into_iter())?;
+        }
         self.stack.truncate(map.first);
-        self.forms.truncate(map.first_form);
-        let Some(start) = repeated else { return Ok(()) };
-        let error =
-            if map.parts == Parts::Keys { order::duplicate_key } else { order::duplicate_element };
-        Err(error(&self.cursor.input[start..]).or_at(start))
-    }
-
-    /// Sorting takes no longer if an attacker has made all the hashes the same.
-    #[inline(never)]
-    fn find_repeated(&mut self, first: usize) -> Option<usize> {
-        let mut stack = core::mem::take(&mut self.stack);
-        let compare = |a: &Key, b: &Key| {
-            a.hash.cmp(&b.hash).then_with(|| self.bytes(a.form).cmp(self.bytes(b.form)))
-        };
-        let keys = &mut stack[first..];
-        keys.sort_unstable_by(|a, b| compare(a, b).then(a.start.cmp(&b.start)));
-        let pairs = keys.windows(2).filter(|pair| compare(&pair[0], &pair[1]).is_eq());
-        let repeated = pairs.map(|pair| pair[1].start).min();
-        self.stack = stack;
-        repeated
-    }
-
-    fn bytes(&self, (start, end): (usize, usize)) -> &[u8] {
-        let input = self.cursor.input;
-        input.get(start..end).unwrap_or_else(|| &self.forms[start - input.len()..end - input.len()])
+        Ok(())
     }
 }
 
-/// A hash of the first and the last eight of the first `len` bytes.
+/// Requires that the `elements` of a set differ, in the input and under the profile of `cursor`.
+pub(super) fn check_set(
+    cursor: &Cursor<'_>,
+    elements: impl Iterator<Item = Range<usize>>,
+) -> Result<()> {
+    let mut keys = Keys::default();
+    let mut set = keys.open();
+    for element in elements {
+        keys.add(&mut set, &Cursor { pos: element.start, ..*cursor })?;
+    }
+    keys.close(set, Entries::Set, cursor)
+}
+
+/// Returns the starts of the keys that share their hash with another, in ascending order.
+#[inline(never)]
+fn ties(keys: &mut [(u64, usize)]) -> Vec<usize> {
+    keys.sort_unstable_by_key(|key| key.0);
+    let tied = keys.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1);
+    let mut starts: Vec<usize> = tied.flatten().map(|key| key.1).collect();
+    starts.sort_unstable();
+    starts
+}
+
+/// Returns a hash of the first and the last eight of the first `len` bytes.
 #[cfg_attr(for_speed, inline(always))]
 fn hash(bytes: &[u8], len: usize) -> u64 {
     let last = word::prefix(bytes, len.saturating_sub(8), len);

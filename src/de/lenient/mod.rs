@@ -5,6 +5,7 @@
 mod conversions;
 mod keys;
 mod numbers;
+pub(crate) mod replayed;
 mod root;
 pub(crate) mod survey;
 
@@ -14,18 +15,19 @@ use core::ops::Range;
 use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use self::conversions::Conversions;
-use self::keys::{Keys, Parts};
+
 use self::survey::Survey;
 
 use super::mode::{Content, Indefinite, Mode};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
+use crate::bridge::signal::Signal;
 use crate::bridge::transient::Transient;
-use crate::canonicalize;
+use crate::canonicalize::{self, references};
 use crate::error::{Error, LenientError, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, Head, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
+use crate::wire::head::{self, ARRAY, BYTES, Head, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::{text, unchecked, walk};
@@ -39,6 +41,8 @@ pub struct Lenient {
     undefined_is_none: bool,
     /// Where the digits of the latest bignum start that a type has opened as a tag.
     digits_at: Option<usize>,
+    /// Where the latest item ends whose references have been checked, and whether sorting would redirect one.
+    references: (usize, bool),
 }
 
 type Reader<'de> = Deserializer<'de, Lenient>;
@@ -79,17 +83,33 @@ impl Mode for Lenient {
         de: &mut Reader<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
-        let Cursor { input, pos: start, profile, opaque_bignums, .. } = de.cursor;
+        let Cursor { input, pos: start, .. } = de.cursor;
         if de.cursor.skip().is_ok() {
             return visitor.visit_borrowed_bytes(&input[start..de.cursor.pos]);
         }
         let end = de.mode.survey.end_of(input, start);
-        let options = Options::new().profile(profile).opaque_bignums(opaque_bignums);
-        let converted =
-            canonicalize::to_raw_value(&input[start..end], options.max_depth(usize::MAX))
-                .map_err(|error| error.without_path().offset_by(start as u64))?;
+        let converted = de.convert(end, canonicalize::to_raw_value)?;
         de.cursor.pos = end;
         visitor.visit_byte_buf(converted)
+    }
+
+    #[inline]
+    fn before_copy(de: &mut Reader<'_>, is_buffer: bool) -> Result<()> {
+        let is_due = de.mode.survey.has_references && de.cursor.pos >= de.mode.references.0;
+        if is_due { de.check_references(is_buffer) } else { Ok(()) }
+    }
+
+    fn signal(de: &Reader<'_>, number: u64) -> Signal {
+        let (checked_to, is_redirected) = de.mode.references;
+        let is_faulty = match de.mode.digits_at == Some(de.cursor.pos) {
+            true => de.cursor.peek().is_ok_and(|initial| head::major(initial) != BYTES),
+            false => {
+                is_redirected
+                    && de.cursor.pos < checked_to
+                    && references::is_reference(Head::new(TAG, number))
+            }
+        };
+        if is_faulty { Signal::FaultyTag(number) } else { Signal::Tag(number) }
     }
 
     #[inline]
@@ -113,11 +133,11 @@ impl Mode for Lenient {
         read: impl FnOnce(&mut Reader<'de>) -> Result<T, LenientError>,
     ) -> Result<T, LenientError> {
         let Cursor { input, pos: start, .. } = de.cursor;
-        check_distinct(&de.cursor, &de.mode.survey)?;
+        keys::check_set(&de.cursor, de.mode.survey.elements(input, start))?;
         let set = de.comparing(read)?;
         if de.cursor.pos > start {
             let Self { survey, conversions, .. } = &mut de.mode;
-            conversions.close_set(&de.cursor, start, elements(input, start, survey)?)?;
+            conversions.close_set(&de.cursor, start, survey.elements(input, start))?;
         }
         Ok(set)
     }
@@ -201,11 +221,7 @@ impl Mode for Lenient {
     ) -> Result<V::Value> {
         let start = de.cursor.pos;
         match Self::bytes(de, initial)? {
-            Cow::Borrowed(content) => {
-                let input = &de.cursor.input[..de.cursor.pos];
-                de.inner(input, input.len() - content.len(), form)?
-                    .embedded_content(form, start, visitor)
-            }
+            Cow::Borrowed(content) => de.embedded_in_place(start, content.len(), form, visitor),
             Cow::Owned(joined) => de
                 .inner(&joined, 0, form)?
                 .embedded_content(form, 0, Transient::new(visitor))
@@ -282,6 +298,24 @@ impl Reader<'_> {
         Ok(head.argument)
     }
 
+    /// Applies `convert` to the item from the cursor to `end`.
+    fn convert<T>(&self, end: usize, convert: fn(&[u8], Options) -> Result<T>) -> Result<T> {
+        let Cursor { input, pos: start, profile, opaque_bignums, .. } = self.cursor;
+        let options = Options::new().profile(profile).opaque_bignums(opaque_bignums);
+        convert(&input[start..end], options.max_depth(usize::MAX))
+            .map_err(|error| error.without_path().offset_by(start as u64))
+    }
+
+    /// Requires that sorting the item at the cursor would not redirect a reference in it. A buffer keeps the
+    /// order, so for a buffer the verdict is only noted, and a `Value` that is read from there learns of it.
+    #[cold]
+    fn check_references(&mut self, is_buffer: bool) -> Result<()> {
+        let end = self.mode.survey.end_of(self.cursor.input, self.cursor.pos);
+        let verdict = self.convert(end, canonicalize::check_references);
+        self.mode.references = (end, verdict.is_err());
+        if is_buffer { Ok(()) } else { verdict }
+    }
+
     /// If the item at `start` is a map, requires that its keys still differ after their conversions.
     #[inline(never)]
     fn compare_keys(&mut self, initial: u8, start: usize) -> Result<()> {
@@ -309,28 +343,4 @@ impl Reader<'_> {
             self.mode.conversions.note(start..end, |out| out.push(NULL));
         }
     }
-}
-
-/// Iterates over the elements of the array at `start`.
-fn elements(
-    input: &[u8],
-    start: usize,
-    survey: &Survey,
-) -> Result<impl Iterator<Item = Range<usize>> + Clone> {
-    let (head, mut at) = walk::head(input, start)?;
-    Ok((0..).map_while(move |done| {
-        let start = at;
-        at = walk::has_more(input, at, head, done).then(|| survey.end_of(input, at))?;
-        Some(start..at)
-    }))
-}
-
-/// Requires that the elements of the array at the cursor differ, as the keys of a map must.
-pub(crate) fn check_distinct(cursor: &Cursor<'_>, survey: &Survey) -> Result<()> {
-    let mut keys = Keys::new(cursor);
-    let mut set = keys.open(Parts::Elements);
-    for element in elements(cursor.input, cursor.pos, survey)? {
-        keys.add(&mut set, element, cursor.profile)?;
-    }
-    keys.close(set)
 }

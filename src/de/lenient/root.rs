@@ -5,14 +5,19 @@
 //! can show that.
 
 use core::marker::PhantomData;
+use core::mem::discriminant;
 
 use serde::de::Deserialize;
 
 use super::Reader;
-use super::survey::{self, Survey};
-use crate::bridge::other_tag::AskedFor;
+use super::survey::{self, SELF_DESCRIBED, Survey};
+use crate::bridge::other_tag::Reopened;
 use crate::error::{Error, Result};
 use crate::wire::profile::Profile;
+use crate::wire::walk;
+
+/// The registry of tags reserves this number as one that no data may have.
+const NEVER_ASSIGNED: u64 = u64::MAX;
 
 impl<'de> Reader<'de> {
     pub(super) fn survey_and_read<T: Deserialize<'de>>(&mut self) -> Result<T> {
@@ -34,10 +39,22 @@ impl<'de> Reader<'de> {
         if start == 0 {
             return self.read_from(0);
         }
-        self.restart(0);
-        self.tag::<true, _>(self.cursor.peek()?, AskedFor(PhantomData))
-            .or_else(|_| self.read_from(start))
-            .or_else(|error| self.read_from(0).map_err(|_| error))
+        let with_tag = if self.is_input_original {
+            // A variant of an untagged enum that takes another tag as well has not asked for this one.
+            let other = self.offer_tag::<T>(NEVER_ASSIGNED).as_ref().map(discriminant);
+            self.offer_tag(SELF_DESCRIBED).filter(|value| Some(discriminant(value)) != other)
+        } else {
+            // This is a field from serde's buffer, and inside an item the tag is like any other.
+            self.read_from(0).ok()
+        };
+        let read = with_tag.map_or_else(|| self.read_from(start), Ok);
+        read.or_else(|error| self.read_from(0).map_err(|_| error))
+    }
+
+    /// Offers the content of the first tag to `T`, as that of tag `number`.
+    fn offer_tag<T: Deserialize<'de>>(&mut self, number: u64) -> Option<T> {
+        self.restart(walk::head(self.cursor.input, 0).ok()?.1);
+        self.item(Reopened { number, expected: &"", value: PhantomData }).ok()
     }
 
     fn read_from<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {
@@ -48,6 +65,6 @@ impl<'de> Reader<'de> {
 
     fn restart(&mut self, start: usize) {
         (self.cursor.pos, self.parts_left) = (start, self.cursor.input.len());
-        (self.ends, self.mode.conversions) = Default::default();
+        (self.ends, self.mode.conversions, self.mode.references) = Default::default();
     }
 }

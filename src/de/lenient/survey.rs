@@ -4,17 +4,19 @@
 //! is spelled. The pass also counts the parts of each item of indefinite length.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::keys::{Keys, Parts};
+use super::keys::Keys;
+use crate::canonicalize::references;
 use crate::de::mode::Indefinite;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, UNDEFINED};
-use crate::wire::profile::Profile;
+use crate::wire::order::Entries;
 use crate::wire::{text, unchecked, walk};
 
 /// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
-const SELF_DESCRIBED: u64 = 55799;
+pub(super) const SELF_DESCRIBED: u64 = 55799;
 
 /// Returns where the item in `input` starts, after any tags that only say that it is CBOR.
 pub(crate) fn root(input: &[u8]) -> Result<usize> {
@@ -33,15 +35,17 @@ pub(crate) struct Survey {
     /// The arrays and maps of indefinite length, each with its start, in the order of those.
     indefinite: Vec<(usize, Indefinite)>,
     pub(super) has_undefined: bool,
+    pub(super) has_references: bool,
     pub(crate) end: usize,
 }
 
 impl Survey {
     /// Checks the item at the cursor.
     pub(crate) fn of(cursor: &Cursor<'_>) -> Result<Self> {
-        let Cursor { input, pos, profile, depth_left, .. } = *cursor;
-        let (keys, survey) = (Keys::new(cursor), Self::default());
-        let mut surveyor = Surveyor { input, profile, keys, survey, is_in_key: false };
+        let Cursor { input, pos, depth_left, .. } = *cursor;
+        let (keys, survey) = Default::default();
+        let mut surveyor =
+            Surveyor { input, rules: cursor.clone(), keys, survey, is_in_key: false };
         match surveyor.item(pos, depth_left) {
             Ok(end) => Ok(Self { end, ..surveyor.survey }),
             Err(error) => Err(error.with_path_in(input, pos).or_json(input)),
@@ -55,6 +59,15 @@ impl Survey {
         }
         let index = self.indefinite.binary_search_by_key(&at, |&(start, _)| start).ok()?;
         Some(self.indefinite[index].1)
+    }
+
+    /// Iterates over the elements of the array at `start`.
+    pub(super) fn elements(
+        &self,
+        input: &[u8],
+        start: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        walk::parts(input, start, |at| Some(self.indefinite(input, at)?.end))
     }
 
     /// Returns where the item at `at` ends.
@@ -72,9 +85,9 @@ pub(crate) fn check_whole(mut cursor: Cursor<'_>) -> Result<()> {
 
 struct Surveyor<'a> {
     input: &'a [u8],
-    /// The profile in force, which decides whether `1` and `1.0` are the same key.
-    profile: Profile,
-    keys: Keys<'a>,
+    /// This has the profile in force, which decides whether `1` and `1.0` are the same key.
+    rules: Cursor<'a>,
+    keys: Keys,
     survey: Survey,
     /// The maps inside a key are checked once, when the form of the outermost key is made.
     is_in_key: bool,
@@ -88,12 +101,8 @@ impl Surveyor<'_> {
         match head.major() {
             BYTES | TEXT => self.string(head, at, next),
             ARRAY | MAP | TAG => {
-                let depth_left = depth_left.checked_sub(1);
-                self.parts(
-                    head,
-                    at,
-                    depth_left.ok_or_else(|| Error::at(ErrorKind::DepthLimit, at))?,
-                )
+                let too_deep = || Error::at(ErrorKind::DepthLimit, at);
+                self.parts(head, at, depth_left.checked_sub(1).ok_or_else(too_deep)?)
             }
             _ if head.initial == BREAK => Err(walk::stray_break(at)),
             _ => {
@@ -128,10 +137,11 @@ impl Surveyor<'_> {
         }
         match head.major() {
             TAG => {
-                let outer = self.profile;
-                self.profile = outer.inside_tag(head.argument);
+                self.survey.has_references |= references::is_reference(head);
+                let outer = self.rules.profile;
+                self.rules.profile = outer.inside_tag(head.argument);
                 at = self.inner(at, depth_left)?;
-                self.profile = outer;
+                self.rules.profile = outer;
             }
             ARRAY => {
                 while walk::has_more(self.input, at, head, len) {
@@ -149,22 +159,22 @@ impl Surveyor<'_> {
 
     #[inline(never)]
     fn entries(&mut self, head: Head, mut at: usize, depth_left: usize) -> Result<(usize, u64)> {
-        let (mut map, mut len) = (self.keys.open(Parts::Keys), 0);
+        let (mut map, mut len) = (self.keys.open(), 0);
         while walk::has_more(self.input, at, head, len) {
-            let end = match self.keys.add_plain_text(&mut map, at) {
+            let end = match self.keys.add_plain_text(&mut map, self.input, at) {
                 Some(end) => end,
                 None => {
                     let is_in_key = core::mem::replace(&mut self.is_in_key, true);
                     let end = self.inner(at, depth_left)?;
                     self.is_in_key = is_in_key;
                     if !is_in_key {
-                        self.keys.add(&mut map, at..end, self.profile)?;
+                        self.keys.add(&mut map, &Cursor { pos: at, ..self.rules })?;
                     }
                     end
                 }
             };
             (at, len) = (self.item(end, depth_left)?, len + 1);
         }
-        self.keys.close(map).map(|()| (at, len))
+        self.keys.close(map, Entries::Map, &self.rules).map(|()| (at, len))
     }
 }

@@ -23,8 +23,9 @@
 //!
 //! - Any well-formed CBOR: indefinite lengths, strings in chunks, long heads, keys in any order, small
 //!   bignums, integers down to -2^64, and any NaN.
-//! - The self-describe tag 55799 in front of an item. It is skipped, unless the type asks for that very tag.
-//!   So a [`Value`](crate::Value) does not have it, although the strict decoder would keep it.
+//! - The self-describe tag 55799 in front of an item. It is skipped, unless the type or a variant of an untagged
+//!   enum asks for that very tag. So a [`Value`](crate::Value) does not have it, although the strict decoder would
+//!   keep it.
 //! - A float with an integer value for an integer type, and an integer for a float type.
 //! - `undefined` for `None`, and an empty array for `()`, as cbor4ii and minicbor-serde write it.
 //! - The elements of a [`set`](crate::set) in any order.
@@ -56,18 +57,23 @@
 //!
 //! A [`RawValue`](crate::RawValue) always holds deterministic bytes. An owned one gets the converted item,
 //! and a borrowed one is an error unless the item was deterministic as it was sent. It is also an error if the
-//! conversion would change what a string reference refers to, or if the item is valid in neither profile.
-//! A `Value` makes no such check: it sorts each map, so resolve string references before you read one.
+//! item is valid in neither profile.
+//!
+//! A `Value` and a `RawValue` sort each map. It is an error if that would change what a string reference or a
+//! shared value refers to.
 //!
 //! # Inside serde's buffer
 //!
-//! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it,
-//! and the copy has neither the options nor the spelling. This has these effects there:
+//! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it.
+//! That has two effects:
 //!
-//! - A conversion that a type makes afterwards is not checked for collisions. That concerns a float, a 128-bit
-//!   integer, `()`, a set or a [`buffered`](crate::buffered) field inside a key or a set element.
 //! - A key that is not text is an error in a struct with named fields.
-//! - A `RawValue` accepts tags 2 and 3 with any content, as it does with `opaque_bignums`.
+//! - A map or a set does not learn what a type has made of its keys behind the buffer. So it misses a collision that
+//!   only such a type causes, as with the keys `[1, 2]` and `[2, 1]` in a flattened `BTreeMap<Set<_>, _>`. This
+//!   concerns a key or a set element that holds a set, a float, a 128-bit integer or a `buffered` field.
+//!
+//! To lift both limits, put [`buffered`](crate::buffered) on the field that holds the struct, the map or the set.
+//! That does not help if the keys are themselves flattened structs or such enums.
 
 pub(super) mod functions;
 

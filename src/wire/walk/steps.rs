@@ -2,8 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::{content, head, stray_break};
+use super::{content, end, head, stray_break};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, major};
 use crate::wire::text;
@@ -209,4 +210,18 @@ pub(crate) fn well_formed_end(input: &[u8], start: usize, max_depth: usize) -> R
     let mut walker = Walker::new(start, max_depth);
     while walker.step(input)?.is_some() {}
     Ok(walker.pos)
+}
+
+/// Iterates over the items in the array or the map at `start`. Keys and values each count. `indefinite_end` is
+/// asked as it is by [`end`].
+pub(crate) fn parts(
+    input: &[u8],
+    start: usize,
+    indefinite_end: impl Fn(usize) -> Option<usize>,
+) -> impl Iterator<Item = Range<usize>> {
+    let (len, mut at) = head(input, start).map_or((0, 0), |(head, first)| (children(head), first));
+    (0..len).map_while(move |_| {
+        let next = end(input, at, &indefinite_end)?;
+        Some(core::mem::replace(&mut at, next)..next)
+    })
 }
