@@ -37,7 +37,26 @@ pub(crate) fn probe<T: Serialize + ?Sized, R>(
     value: &T,
     look: impl FnOnce(Key<'_>) -> R,
 ) -> Result<Option<R>> {
-    value.serialize(Probe(look))
+    value.serialize(Probe(|scalar: Scalar<'_>| match scalar {
+        Scalar::Key(key) => Ok(key.map(look)),
+        Scalar::Bytes(_) => Probe(()).refuse(),
+    }))
+}
+
+/// Lets `look` see `value` if that is written as a byte string. Nothing is copied, so this needs no room.
+pub(crate) fn probe_bytes<T: Serialize + ?Sized, R>(
+    value: &T,
+    look: impl FnOnce(&[u8]) -> R,
+) -> Result<R> {
+    value.serialize(Probe(|scalar: Scalar<'_>| match scalar {
+        Scalar::Bytes(bytes) => Ok(look(bytes)),
+        Scalar::Key(_) => Probe(()).refuse(),
+    }))
+}
+
+enum Scalar<'a> {
+    Key(Option<Key<'a>>),
+    Bytes(&'a [u8]),
 }
 
 struct Probe<F>(F);
@@ -51,17 +70,16 @@ impl<F> Probe<F> {
 macro_rules! integers {
     ($($method:ident($type:ty))*) => {$(
         #[inline]
-        fn $method(self, value: $type) -> Result<Option<R>> {
-            let label: Option<i64> = TryInto::try_into(value).ok();
-            Ok(label.map(Key::Label).map(self.0))
+        fn $method(self, value: $type) -> Result<R> {
+            self.0(Scalar::Key(TryInto::try_into(value).ok().map(Key::Label)))
         }
     )*};
 }
 
-impl<R, F: FnOnce(Key<'_>) -> R> Serializer for Probe<F> {
-    type Ok = Option<R>;
+impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
+    type Ok = R;
     type Error = Error;
-    type SerializeMap = Impossible<Option<R>, Error>;
+    type SerializeMap = Impossible<R, Error>;
     type SerializeStruct = Self::SerializeMap;
 
     fn is_human_readable(&self) -> bool {
@@ -73,44 +91,44 @@ impl<R, F: FnOnce(Key<'_>) -> R> Serializer for Probe<F> {
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
     }
 
-    fn serialize_f32(self, value: f32) -> Result<Option<R>> {
+    fn serialize_f32(self, value: f32) -> Result<R> {
         self.serialize_f64(value.into())
     }
 
     /// dCBOR writes a float with a whole value as an integer.
-    fn serialize_f64(self, value: f64) -> Result<Option<R>> {
+    fn serialize_f64(self, value: f64) -> Result<R> {
         match float::integer_value(value).and_then(|whole| whole.to_i128()) {
             Some(whole) => self.serialize_i128(whole),
             None => self.refuse(),
         }
     }
 
-    fn serialize_char(self, value: char) -> Result<Option<R>> {
+    fn serialize_char(self, value: char) -> Result<R> {
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
-    fn serialize_str(self, name: &str) -> Result<Option<R>> {
-        Ok(Some(self.0(Key::Name(name))))
+    fn serialize_str(self, name: &str) -> Result<R> {
+        self.0(Scalar::Key(Some(Key::Name(name))))
+    }
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<R> {
+        self.0(Scalar::Bytes(bytes))
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<Option<R>> {
+    fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<R> {
         self.refuse()
     }
 
-    fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<Option<R>> {
+    fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<R> {
         self.serialize_str(name)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Option<R>> {
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<R> {
         value.serialize(self)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(
-        self,
-        name: &str,
-        value: &T,
-    ) -> Result<Option<R>> {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &str, value: &T) -> Result<R> {
         match Marker::named(name) {
             Some(Marker::Simple) => self.refuse(),
             _ => value.serialize(self),
@@ -123,6 +141,5 @@ impl<R, F: FnOnce(Key<'_>) -> R> Serializer for Probe<F> {
         serialize_struct(&str, usize) -> SerializeStruct;
     }
 
-    refuse!(bytes);
     refuse!(the others);
 }

@@ -41,7 +41,8 @@ impl<'de, D: Deserializer<'de>> SeqAccess<'de> for OpenTag<'_, D> {
         if !core::mem::take(&mut self.is_number_due) {
             return self.content.take().map(|content| seed.deserialize(content)).transpose();
         }
-        seed.deserialize(Signal::Tag(self.number)).map(Some).map_err(crate::error::Error::passed_on)
+        let signal = seed.deserialize(Signal::Tag(self.number).deserializer());
+        signal.map(Some).map_err(crate::error::Error::passed_on)
     }
 }
 

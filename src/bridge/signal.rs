@@ -31,25 +31,19 @@ pub(crate) enum Signal {
 
 impl Signal {
     pub(crate) fn visit<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_newtype_struct(Wrapped { signal: self, layers: 2 })
+        self.deserializer().deserialize_any(visitor)
+    }
+
+    pub(crate) fn deserializer(self) -> Wrapped {
+        Wrapped { signal: self, layers: LAYERS }
     }
 }
 
-impl<'de> Deserializer<'de> for Signal {
-    type Error = Error;
+/// A signal is inside one newtype and two `Some`s.
+const LAYERS: u8 = 3;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.visit(visitor)
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier
-        ignored_any
-    }
-}
-
-struct Wrapped {
+/// A signal inside so many of its layers.
+pub(crate) struct Wrapped {
     signal: Signal,
     layers: u8,
 }
@@ -58,8 +52,10 @@ impl<'de> Deserializer<'de> for Wrapped {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let inner = Self { layers: self.layers.saturating_sub(1), ..self };
         match self.signal {
-            _ if self.layers > 0 => visitor.visit_some(Self { layers: self.layers - 1, ..self }),
+            _ if self.layers == LAYERS => visitor.visit_newtype_struct(inner),
+            _ if self.layers > 0 => visitor.visit_some(inner),
             Signal::Tag(number) => visitor.visit_u64(number),
             Signal::FaultyTag(number) => visitor.visit_f64(number as f64),
             Signal::Simple(number) => visitor.visit_u8(number),

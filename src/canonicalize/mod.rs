@@ -16,7 +16,7 @@ use crate::options::Options;
 use crate::ser::Serializer;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{
-    self, ARRAY, BREAK, BYTES, DOUBLE, FALSE, Head, MAP, NEGATIVE, NULL, SIMPLE, SINGLE, TAG, TEXT,
+    self, ARRAY, BREAK, BYTES, DOUBLE, FALSE, Head, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
     UNDEFINED, UNSIGNED,
 };
 use crate::wire::integer::{self, Integer};
@@ -155,7 +155,7 @@ impl<'a> Converter<'a> {
         if sent == canonical {
             self.cursor.pos = end;
         } else {
-            canonical.write_any_size(self.replace(end));
+            canonical.write(self.replace(end));
         }
     }
 
@@ -202,11 +202,7 @@ impl<'a> Converter<'a> {
             _ if head.initial == BREAK => return Err(walk::stray_break(start)),
             _ if self.goal == Goal::Common => {
                 let is_null = head.initial == UNDEFINED && profile == Profile::Dcbor;
-                self.head(
-                    head,
-                    if is_null { Head::new(SIMPLE, (NULL - SIMPLE).into()) } else { head },
-                    end,
-                );
+                self.head(head, if is_null { Head::simple(NULL) } else { head }, end);
             }
             _ => {
                 simple::check(head, profile).map_err(|error| error.or_at(start))?;
@@ -230,9 +226,7 @@ impl<'a> Converter<'a> {
         if head.is_shortest() {
             self.cursor.pos = end;
         } else {
-            let out = self.replace(end);
-            head::write(out, head.major(), content.len() as u64);
-            out.extend_from_slice(&content);
+            head::write_string(self.replace(end), head.major(), &content);
         }
         Ok(())
     }
@@ -266,15 +260,15 @@ impl<'a> Converter<'a> {
     fn close(&mut self, head: Head, place: usize, len: u64) -> Result<()> {
         self.cursor.close();
         if head.is_indefinite() {
-            self.close_indefinite(Head::new(head.major(), len), place)?;
+            self.close_indefinite(place, len)?;
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn close_indefinite(&mut self, head: Head, place: usize) -> Result<()> {
+    fn close_indefinite(&mut self, place: usize, len: u64) -> Result<()> {
         self.replace(self.cursor.pos + 1);
-        self.ser.set_head(place, head)
+        self.ser.correct_length(place, 0, len as usize)
     }
 
     #[cfg_attr(for_speed, inline(always))]

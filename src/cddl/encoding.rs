@@ -38,6 +38,7 @@ impl Encoding {
 
     /// The item that `text` spells, in CBOR.
     pub(crate) fn decode(&self, text: &str) -> Option<Vec<u8>> {
+        let byte_string = |content: Vec<u8>| head::string(BYTES, &content);
         match self {
             // The library would read on after padding.
             Self::PowerOfTwo(_) if text.trim_end_matches('=').contains('=') => None,
@@ -68,13 +69,6 @@ fn base45(text: &str) -> Option<Vec<u8>> {
         }
     }
     Some(bytes)
-}
-
-pub(crate) fn byte_string(content: Vec<u8>) -> Vec<u8> {
-    let mut item = Vec::with_capacity(9 + content.len());
-    head::write(&mut item, BYTES, content.len() as u64);
-    item.extend(content);
-    item
 }
 
 /// Returns an encoding that differs from `strict` in allowing anything in the

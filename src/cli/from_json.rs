@@ -9,10 +9,12 @@ use serde::de::IgnoredAny;
 use super::failure::{self, Failure, Result};
 use super::text::Source;
 use crate::options::Options;
-use crate::wire::head::{ARRAY, BREAK, DOUBLE, FALSE, Head, INDEFINITE, MAP, NULL, TRUE};
-use crate::wire::integer::{self, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
+use crate::wire::float;
+use crate::wire::head::{
+    self, ARRAY, BREAK, DOUBLE, FALSE, Head, INDEFINITE, MAP, NULL, TEXT, TRUE,
+};
+use crate::wire::integer::{Integer, NEGATIVE_BIGNUM, POSITIVE_BIGNUM, write_bignum};
 use crate::wire::profile::Profile;
-use crate::wire::{float, text};
 
 pub(super) fn check_syntax(text: &str) -> serde_json::Result<IgnoredAny> {
     serde_json::from_str(text)
@@ -64,7 +66,7 @@ fn translate(
                 let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
                 let string =
                     strings.next().transpose().map_err(|it| syntax_fault(source, at, &it))?;
-                out.extend(text::encoded(&string.unwrap_or_default()));
+                head::write_string(&mut out, TEXT, string.unwrap_or_default().as_bytes());
                 len = strings.byte_offset();
             }
             b'-' | b'0'..=b'9' | b'a'..=b'z' => {
@@ -93,16 +95,10 @@ fn scalar(token: &str, options: Options, reduces: bool, out: &mut Vec<u8>) -> Op
             if reduces { float::encode(value, Profile::Dcbor) } else { double }.write(out);
         }
         _ => match (token.parse::<i128>(), token.strip_prefix('-')) {
-            (Ok(value), _) => integer::Integer::from(value).write(out, options.profile),
-            (_, None) => {
-                integer::write_bignum(out, POSITIVE_BIGNUM, &natural(token)?.to_bytes_be())
-            }
+            (Ok(value), _) => Integer::from(value).write(out, options.profile),
+            (_, None) => write_bignum(out, POSITIVE_BIGNUM, &natural(token)?.to_bytes_be()),
             (_, Some(digits)) => {
-                integer::write_bignum(
-                    out,
-                    NEGATIVE_BIGNUM,
-                    &(natural(digits)? - 1u8).to_bytes_be(),
-                );
+                write_bignum(out, NEGATIVE_BIGNUM, &(natural(digits)? - 1u8).to_bytes_be())
             }
         },
     }

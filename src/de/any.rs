@@ -5,9 +5,10 @@ use serde::de::{DeserializeSeed, Deserializer as _, SeqAccess, Visitor};
 
 use super::mismatch::{self, Wanted};
 use super::mode::Content;
+use super::numbers::{show_negative, show_unsigned};
 use super::{Countdown, Deserializer, Mode};
 use crate::bridge::other_tag::OpenTag;
-use crate::bridge::signal::Signal;
+
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{self, ARRAY, BYTES, FALSE, MAP, NULL, TAG, TEXT, TRUE, UNSIGNED};
@@ -75,7 +76,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             Some(head) if head.major() == UNSIGNED => {
                 return show_unsigned(head.argument, for_buffer && is_key, visitor);
             }
-            Some(head) => return Ok(show_negative(head.argument, for_buffer, visitor)?),
+            Some(head) => return show_negative(head.argument, for_buffer, visitor),
             None => {}
         }
         let value = value.filter(|_| !is_buffer);
@@ -110,7 +111,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value, M::Error> {
         let is_foreign = foreign::takes_tag_enum::<V::Value>() || foreign::loses_tags::<V::Value>();
         let (before, is_key) = (self.cursor.clone(), self.is_at_key());
-        if let Some((tag, digits)) = M::bignum(self, initial)? {
+        if let Some((tag, digits)) = M::bignum(self)? {
             let value = Integer::of_bignum(tag, &digits);
             if value.is_some_and(|it| it.to_u128().is_some() || it.to_i128().is_some())
                 || !is_foreign
@@ -141,7 +142,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     ) -> Result<V::Value, M::Error> {
         let (start, outer) = (self.cursor.pos, self.cursor.profile);
         // Tags 2 and 3 have rules of their own, also for a type that reads them as tags.
-        M::bignum(self, initial)?;
+        M::bignum(self)?;
         self.cursor.pos = start;
         let number = M::open(self, initial)?;
         self.cursor.profile = outer.inside_tag(number);
@@ -154,34 +155,6 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         let done = parts.countdown.expect_done(2, "parts of a tag");
         self.cursor.profile = outer;
         self.leave(start, result.and_then(|value| Ok(done.map(|()| value)?)))
-    }
-}
-
-/// Serde's buffer would take an unsigned key for the index of a field, so it gets a signed one.
-#[inline]
-pub(super) fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
-    value: u64,
-    is_buffered_key: bool,
-    visitor: V,
-) -> Result<V::Value, E> {
-    match i64::try_from(value) {
-        Ok(value) if is_buffered_key => visitor.visit_i64(value),
-        _ => visitor.visit_u64(value),
-    }
-}
-
-#[inline]
-pub(super) fn show_negative<'de, V: Visitor<'de>>(
-    argument: u64,
-    for_buffer: bool,
-    visitor: V,
-) -> Result<V::Value> {
-    match i64::try_from(argument) {
-        Ok(argument) => visitor.visit_i64(!argument),
-        Err(_) if for_buffer && !foreign::is_erased::<V::Value>() => {
-            Signal::Negative(argument as i64).visit(visitor)
-        }
-        Err(_) => visitor.visit_i128(!i128::from(argument)),
     }
 }
 
@@ -203,7 +176,9 @@ impl<'de, M: Mode> SeqAccess<'de> for TagParts<'_, 'de, M> {
             return Ok(None);
         }
         let value = match self.countdown.left {
-            2 if self.is_signal => seed.deserialize(M::signal(self.de, self.number))?,
+            2 if self.is_signal => {
+                seed.deserialize(M::signal(self.de, self.number).deserializer())?
+            }
             2 => seed.deserialize(U64Deserializer::<Error>::new(self.number))?,
             _ => self.de.item(seed)?,
         };

@@ -40,7 +40,8 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     same_as! {
         any: deserialize_any();
-        integer: deserialize_u16(), deserialize_u32(), deserialize_u64(),
+        integer: deserialize_u8(), deserialize_u16(),
+    deserialize_u32(), deserialize_u64(),
             deserialize_i8(), deserialize_i16(), deserialize_i32(), deserialize_i64();
         deserialize_str: deserialize_char(), deserialize_string();
         deserialize_bytes: deserialize_byte_buf();
@@ -55,14 +56,6 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
                 visitor.visit_bool(initial == TRUE)
             }
             _ => Err(self.mismatch(&visitor).into()),
-        }
-    }
-
-    #[inline]
-    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        match self.cursor.plain_byte() {
-            Some(value) => visitor.visit_u64(value.into()),
-            None => self.other_integer(visitor),
         }
     }
 
@@ -196,8 +189,9 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
+        let is_tag = name == TAG_ENUM && !self.is_at_spelled_out_tag();
         match head::major(initial) {
-            _ if name == TAG_ENUM && !self.is_at_spelled_out_tag() => self.tag_enum(visitor),
+            _ if is_tag => self.tag_enum(visitor),
             TEXT => {
                 Ok(variant::show_name(self.text(Wanted::Text, &visitor)?, UnitVariant(visitor))?)
             }

@@ -19,12 +19,6 @@ pub(super) struct Ends {
     passed: usize,
 }
 
-/// The input, with the mode that knows its indefinite lengths.
-struct Source<'a, M> {
-    input: &'a [u8],
-    mode: &'a M,
-}
-
 impl Ends {
     /// Returns where the item at `at` ends.
     pub(super) fn find(
@@ -32,86 +26,56 @@ impl Ends {
         input: &[u8],
         mode: &impl Mode,
         at: usize,
-        depth_left: usize,
+        depth: usize,
     ) -> Option<usize> {
-        let source = &Source { input, mode };
         if at < self.passed {
             return match self.values.binary_search_by_key(&at, |value| value.start) {
                 Ok(index) => Some(self.values[index].end),
-                Err(_) => walk::end(source.input, at, |at| {
-                    Some(source.mode.indefinite(source.input, at)?.end)
-                }),
+                Err(_) => walk::end(input, at, |at| Some(mode.indefinite(input, at)?.end)),
             };
         }
         self.values.clear();
-        let end = self.pass(source, at, depth_left);
+        let end = Pass { input, mode, values: &mut self.values }.item(at, depth);
         self.passed = end.unwrap_or(0);
         end
     }
+}
 
+/// One pass over an item. Each method returns where something ends, and may open `depth` more levels.
+struct Pass<'a, M> {
+    input: &'a [u8],
+    mode: &'a M,
+    values: &'a mut Vec<Range<usize>>,
+}
+
+impl<M: Mode> Pass<'_, M> {
     #[cfg_attr(for_speed, inline(always))]
-    fn pass(
-        &mut self,
-        source: &Source<'_, impl Mode>,
-        at: usize,
-        depth_left: usize,
-    ) -> Option<usize> {
-        let Some(token) = walk::token(source.input, at) else {
-            return self.pass_indefinite(source, at, depth_left);
-        };
-        match token {
-            (end, 0) => Some(end),
-            // A map of one entry has no content before a tag.
-            (first, len @ 4..) if head::major(source.input[at]) == MAP => {
-                self.pass_entries(source, first, len / 2, depth_left.checked_sub(1)?)
+    fn item(&mut self, at: usize, depth: usize) -> Option<usize> {
+        match walk::token(self.input, at) {
+            Some((end, 0)) => Some(end),
+            Some((first, len)) => self.parts(self.input[at], first, len, depth),
+            None => {
+                let Indefinite { len, end } = self.mode.indefinite(self.input, at)?;
+                let len = if head::major(self.input[at]) == MAP { 2 * len } else { len };
+                self.parts(self.input[at], at + 1, len, depth).and(Some(end))
             }
-            (first, len) => self.pass_items(source, first, len, depth_left.checked_sub(1)?),
         }
     }
 
-    #[cold]
-    fn pass_indefinite(
-        &mut self,
-        source: &Source<'_, impl Mode>,
-        at: usize,
-        depth: usize,
-    ) -> Option<usize> {
-        let Indefinite { len, end } = source.mode.indefinite(source.input, at)?;
-        match head::major(source.input[at]) {
-            _ if len == 0 => Some(end),
-            MAP => self.pass_entries(source, at + 1, len, depth.checked_sub(1)?),
-            _ => self.pass_items(source, at + 1, len, depth.checked_sub(1)?),
-        }
-        .and(Some(end))
-    }
-
-    fn pass_items(
-        &mut self,
-        source: &Source<'_, impl Mode>,
-        at: usize,
-        len: u64,
-        depth: usize,
-    ) -> Option<usize> {
-        (0..len).try_fold(at, |at, _| self.pass(source, at, depth))
-    }
-
-    fn pass_entries(
-        &mut self,
-        source: &Source<'_, impl Mode>,
-        mut at: usize,
-        len: u64,
-        depth: usize,
-    ) -> Option<usize> {
-        for _ in 0..len {
-            let start = self.pass(source, at, depth)?;
-            if let Some((end, 0)) = walk::token(source.input, start) {
-                at = end;
+    /// Passes the `len` items from `at` on, which are inside the item with this `initial` byte.
+    fn parts(&mut self, initial: u8, mut at: usize, len: u64, depth: usize) -> Option<usize> {
+        // A map of one entry has no content before a tag.
+        let has_content = head::major(initial) == MAP && len >= 4;
+        for index in 0..len {
+            let (start, depth) = (at, depth.checked_sub(1)?);
+            if !has_content || index % 2 == 0 || !walk::is_level(*self.input.get(at)?) {
+                at = self.item(start, depth)?;
                 continue;
             }
-            let index = self.values.len();
+            let slot = self.values.len();
             self.values.push(start..start);
-            at = self.pass(source, start, depth)?;
-            self.values[index].end = at;
+            at = self.item(start, depth)?;
+            self.values[slot].end = at;
             if at - start < REMEMBER_FROM {
                 self.values.pop();
             }

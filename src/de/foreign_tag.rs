@@ -7,11 +7,11 @@ use super::mismatch::Wanted;
 use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
+use crate::bridge::key::Key;
 use crate::error::Result;
-use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, MAP, TAG};
+
+use crate::wire::head::{self, TAG};
 use crate::wire::integer::Integer;
-use crate::wire::walk;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn tag_enum<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
@@ -19,17 +19,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 
     /// Whether the enum itself comes next, as version 1 of the format wrote it.
-    pub(super) fn is_at_spelled_out_tag(&self) -> bool {
-        let input = self.cursor.input;
-        let Ok((head, pos)) = walk::head(input, self.cursor.pos) else { return false };
-        let end_of = |at: usize| Some(self.mode.indefinite(input, at)?.end);
-        let len = self.mode.indefinite(input, self.cursor.pos).filter(|_| head.is_indefinite());
-        let has_one_entry = head.major() == MAP && len.map_or(head.argument, |it| it.len) == 1;
-        has_one_entry
-            && walk::end(input, pos, end_of).is_some_and(|end| {
-                let key = Cursor { pos, ..self.cursor };
-                [TAGGED, UNTAGGED].iter().any(|name| M::is_name(&key, end, name))
-            })
+    pub(super) fn is_at_spelled_out_tag(&mut self) -> bool {
+        let Some((first, 1)) = self.entries_ahead() else { return false };
+        [TAGGED, UNTAGGED].iter().any(|name| self.find_key(Key::Name(name), first, 1).is_some())
     }
 }
 
@@ -41,7 +33,7 @@ impl<'de, M: Mode> EnumAccess<'de> for TagEnum<'_, 'de, M> {
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
         let (start, initial) = (self.0.cursor.pos, self.0.cursor.peek()?);
-        let bignum = M::bignum(self.0, initial)?;
+        let bignum = M::bignum(self.0)?;
         self.0.cursor.pos = start;
         let value = bignum.and_then(|(tag, digits)| Integer::of_bignum(tag, &digits));
         let is_small = value.is_some_and(|value| value.plain(self.0.cursor.profile).is_some());

@@ -7,6 +7,7 @@ use super::{Deserializer, Mode};
 use crate::bridge::key::Key;
 use crate::wire::cursor::Cursor;
 
+use crate::wire::head::MAP;
 use crate::wire::walk;
 
 /// The entry that names the variant, whose value is read before the entries in front of it.
@@ -23,6 +24,20 @@ pub(super) enum EarlyEntry {
 }
 
 impl<M: Mode> Deserializer<'_, M> {
+    /// Returns where the first entry of the next item is and how many it has, if that item is a map.
+    pub(super) fn entries_ahead(&self) -> Option<(usize, u64)> {
+        let Cursor { input, pos, .. } = self.cursor;
+        let (head, first) = walk::head(input, pos).ok().filter(|it| it.0.major() == MAP)?;
+        Some((
+            first,
+            if head.is_indefinite() {
+                self.mode.indefinite(input, pos)?.len
+            } else {
+                head.argument
+            },
+        ))
+    }
+
     /// Finds the key `wanted` among the `len` entries from `key` on, and returns where it is. Nothing is
     /// checked yet, and any fault is left to be found in its turn.
     #[cfg_attr(for_speed, inline(always))]

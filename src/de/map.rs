@@ -3,18 +3,19 @@
 use core::marker::PhantomData;
 use core::mem;
 
-use super::mismatch::{self, Wanted};
-use crate::bridge::marker::OTHER_KEY;
-use crate::wire::cursor::Cursor;
 use serde::de::value::{BytesDeserializer, I64Deserializer};
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::look_ahead::EarlyEntry;
+use super::mismatch::{self, Wanted};
+use super::mode::Order;
 use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Mode};
 use crate::bridge::key::Key;
+use crate::bridge::marker::OTHER_KEY;
 use crate::bridge::{derived, hints, object};
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::cursor::Cursor;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows the next `len` entries to `visitor`, which must read them all. The keys of a struct
@@ -32,7 +33,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             countdown: &mut countdown,
             has_key: false,
             early,
-            order: M::Order::default(),
+            order: Order::default(),
         })?;
         countdown.expect_done(len, "entries")?;
         Ok(value)
@@ -46,7 +47,7 @@ struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
     /// Whether a key has been read and its value is due.
     has_key: bool,
     early: EarlyEntry,
-    order: M::Order,
+    order: Order,
 }
 
 impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {

@@ -7,9 +7,8 @@ use core::mem;
 
 use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
 
-use super::ends::Ends;
 use super::mismatch::Wanted;
-use super::{Deserializer, Mode, Strict};
+use super::{Deserializer, Mode};
 use crate::bridge::link;
 use crate::bridge::marker::{Embedding, Marker};
 use crate::error::{Error, ErrorKind, Result};
@@ -50,7 +49,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 let in_force = Embedding { profile: self.cursor.profile, is_sequence: false };
                 let form = if let Marker::Embedded(form) = marker { form } else { in_force };
                 let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
-                M::embedded(self, initial, form, visitor)
+                let content = M::bytes(self, initial)?;
+                M::embedded(self, (start, content), form, visitor)
                     .map_err(|error| self.rewind(start, error).into())
             }
             Marker::Raw => M::raw(self, visitor),
@@ -109,23 +109,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         pos: usize,
         form: Embedding,
     ) -> Result<Deserializer<'a>> {
-        let depth_left = self
-            .cursor
-            .depth_left
-            .checked_sub(1)
-            .ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
-        Ok(Deserializer {
-            cursor: Cursor { input, pos, profile: form.profile, depth_left, ..self.cursor },
-            max_depth: self.max_depth,
-            wrappers_left: self.wrappers_left,
-            parts_left: input.len() - pos,
-            key_at: None,
-            buffered_at: None,
-            ends: Ends::default(),
-            has_links: self.has_links,
-            is_input_original: true,
-            mode: Strict,
-        })
+        let mut cursor = Cursor { input, pos, profile: form.profile, ..self.cursor };
+        cursor.descend().map_err(Error::without_offset)?;
+        let Self { max_depth, wrappers_left, has_links, .. } = *self;
+        let fresh = Deserializer::from_slice(&input[pos..]);
+        Ok(Deserializer { cursor, max_depth, wrappers_left, has_links, ..fresh })
     }
 }
 

@@ -5,7 +5,7 @@
 //! item then has the checker pass over it.
 //!
 //! The steps in which strict and lenient reading differ are the methods of [`Mode`]. To audit the strict
-//! decoder, read each of them in `strict.rs`. The folder `lenient` plays no part in it.
+//! decoder, read each of them in `mode.rs`. The folder `lenient` plays no part in it.
 
 mod any;
 mod array;
@@ -21,7 +21,7 @@ mod marked;
 mod mismatch;
 mod mode;
 mod numbers;
-mod strict;
+
 mod twice;
 pub(crate) mod variant;
 
@@ -31,7 +31,7 @@ use self::ends::Ends;
 #[cfg(feature = "alloc")]
 pub(crate) use self::lenient::Lenient;
 use self::mismatch::Wanted;
-pub(crate) use self::{mode::Mode, strict::Strict};
+pub(crate) use self::mode::{Mode, Strict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
@@ -284,15 +284,6 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 }
 
-/// How many parts of which kind a visitor has read.
-struct Parts<'a>(usize, &'a str);
-
-impl Expected for Parts<'_> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(f, "{} {}", self.0, self.1)
-    }
-}
-
 /// Counts down the parts of an array or map. After a part has failed there are no more, and the
 /// whole fails even if the visitor carries on.
 #[derive(Clone, Copy, Debug)]
@@ -333,6 +324,9 @@ impl Countdown {
             return Error::ignored();
         }
         let read = len - self.left;
-        <Error as serde::de::Error>::invalid_length(len, &Parts(read, noun))
+        Error::new(
+            ErrorKind::TypeMismatch,
+            format_args!("invalid length {len}, expected {read} {noun}"),
+        )
     }
 }

@@ -1,29 +1,53 @@
-//! The steps in which strict and lenient reading differ.
+//! The steps in which strict and lenient reading differ, each in its strict form.
 //!
-//! All other files of the decoder are shared by both modes. `strict.rs` has the strict form of each step, and
-//! `lenient/` has the other form. The mode is a type, so the strict decoder has no trace of the lenient one.
+//! All other files of the decoder are shared by both modes. [`Strict`] takes every step as it is written here, and
+//! the folder `lenient` replaces them all. The mode is a type, so the strict decoder has no trace of the lenient one.
 
-#![allow(
-    private_interfaces,
-    reason = "these traits are public only as bounds, and have no public name"
-)]
+#![allow(private_interfaces, reason = "these traits are public only as bounds")]
 
 use core::fmt::Debug;
+use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
-use super::Deserializer;
+use super::mismatch::Wanted;
+use super::{Deserializer, numbers};
+use crate::bridge::foreign;
 use crate::bridge::marker::Embedding;
 use crate::bridge::signal::Signal;
 use crate::error::{Error, Result};
 use crate::wire::cursor::Cursor;
+use crate::wire::head::{self, DOUBLE, HALF, Head, NEGATIVE, NULL, TEXT, UNSIGNED};
 use crate::wire::integer::Integer;
+use crate::wire::order::{KeyOrder, ZeroKeys};
+use crate::wire::profile::Profile;
+use crate::wire::{float, walk};
+
+/// Checks every rule of the profile as it reads.
+#[derive(Debug, Default)]
+pub struct Strict;
+
+impl Mode for Strict {
+    type Error = Error;
+    type Text<'de> = &'de str;
+    type Bytes<'de> = &'de [u8];
+}
 
 /// The content of a string. It is borrowed from the input, unless the string came in chunks.
 pub trait Content<'de, T: ?Sized + 'de>: From<&'de T> + Deref<Target = T> {
     fn borrowed(&self) -> Option<&'de T>;
 }
+
+impl<'de, T: ?Sized> Content<'de, T> for &'de T {
+    #[inline]
+    fn borrowed(&self) -> Option<&'de T> {
+        Some(self)
+    }
+}
+
+/// What is remembered from one key of a map to the next.
+pub(super) type Order = (KeyOrder, ZeroKeys);
 
 /// The extent of an item of indefinite length.
 #[derive(Clone, Copy, Debug)]
@@ -38,137 +62,250 @@ pub trait Mode: Debug + Default {
     type Error: serde::de::Error + From<Error> + Into<Error>;
     type Text<'de>: Content<'de, str>;
     type Bytes<'de>: Content<'de, [u8]>;
-    /// What is remembered from one key of a map to the next.
-    type Order: Copy + Default;
 
     /// Whether a stream may have items of indefinite length.
-    const ALLOWS_INDEFINITE: bool;
+    const ALLOWS_INDEFINITE: bool = false;
 
     // Whole items.
 
     /// Reads the outermost item.
-    fn root<'de, T: Deserialize<'de>>(de: &mut Deserializer<'de, Self>) -> Result<T>;
+    #[inline]
+    fn root<'de, T: Deserialize<'de>>(de: &mut Deserializer<'de, Self>) -> Result<T> {
+        let root = de.cursor.clone();
+        de.item(PhantomData).map_err(|error| {
+            let error = Self::explain(root, error.into());
+            if foreign::takes_signals::<T>() { error } else { error.without_opaque_bignums() }
+        })
+    }
 
-    /// Settles what is reported for `error`, which arose in the outermost item at `root`.
-    fn explain(root: Cursor<'_>, error: Error) -> Error;
+    /// Settles what is reported for `error`, which arose in the outermost item at `root`. A broken rule anywhere in
+    /// the item goes before all else, so that every entry point gives the same error for the same bytes.
+    #[cold]
+    fn explain(mut root: Cursor<'_>, error: Error) -> Error {
+        let start = root.pos;
+        let error = root.skip().err().unwrap_or(error).with_path_in(root.input, start);
+        if start == 0 && !root.at_end() { error.or_json(root.input) } else { error }
+    }
 
     /// Moves past an item that no type reads.
-    fn skip(de: &mut Deserializer<'_, Self>) -> Result<()>;
+    #[inline]
+    fn skip(de: &mut Deserializer<'_, Self>) -> Result<()> {
+        de.cursor.skip()
+    }
 
     /// Shows an item as deterministic bytes, for a `RawValue`.
     fn raw<'de, V: Visitor<'de>>(
         de: &mut Deserializer<'de, Self>,
         visitor: V,
-    ) -> Result<V::Value, Self::Error>;
+    ) -> Result<V::Value, Self::Error> {
+        let start = de.cursor.pos;
+        de.cursor.skip()?;
+        visitor.visit_borrowed_bytes(&de.cursor.input[start..de.cursor.pos])
+    }
 
     /// Prepares for a visitor that copies an item with all its tags, into a buffer or else into a `Value`.
-    fn before_copy(de: &mut Deserializer<'_, Self>, is_buffer: bool) -> Result<()>;
-
-    /// Returns the signal for the tag that has just been opened.
-    fn signal(de: &Deserializer<'_, Self>, number: u64) -> Signal;
+    #[inline]
+    fn before_copy(_: &mut Deserializer<'_, Self>, _is_buffer: bool) -> Result<()> {
+        Ok(())
+    }
 
     // Arrays, maps and tags.
 
     /// Goes into an array, a map or a tag, and returns its length or its number.
-    fn open(de: &mut Deserializer<'_, Self>, initial: u8) -> Result<u64>;
+    #[inline]
+    fn open(de: &mut Deserializer<'_, Self>, initial: u8) -> Result<u64> {
+        de.cursor.open(initial)
+    }
 
     /// Ends the array or map that was opened at `start`.
-    fn close(de: &mut Deserializer<'_, Self>, initial: u8, start: usize) -> Result<()>;
+    #[inline]
+    fn close(_: &mut Deserializer<'_, Self>, _initial: u8, _start: usize) -> Result<()> {
+        Ok(())
+    }
+
+    /// Returns the signal for the tag that has just been opened.
+    fn signal(_: &Deserializer<'_, Self>, number: u64) -> Signal {
+        Signal::Tag(number)
+    }
 
     /// Checks an array that stands for a set, and lets `read` read it.
     fn set<'de, T>(
         de: &mut Deserializer<'de, Self>,
         read: impl FnOnce(&mut Deserializer<'de, Self>) -> Result<T, Self::Error>,
-    ) -> Result<T, Self::Error>;
+    ) -> Result<T, Self::Error> {
+        de.cursor.clone().check_set()?;
+        read(de)
+    }
 
     // Keys.
 
     /// Accepts a key that a quick path has read. `prefix` is its first word.
-    fn plain_key(
-        order: &mut Self::Order,
-        input: &[u8],
-        key: Range<usize>,
-        prefix: u64,
-    ) -> Result<()>;
+    #[cfg_attr(for_speed, inline(always))]
+    fn plain_key(order: &mut Order, input: &[u8], key: Range<usize>, prefix: u64) -> Result<()> {
+        order.0.check_prefixed(input, key, prefix)
+    }
 
     /// Gives any other key of a map to `seed`.
+    #[cfg_attr(for_speed, inline(always))]
     fn other_key<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'de, Self>,
-        order: &mut Self::Order,
+        (keys, zeros): &mut Order,
         seed: S,
-    ) -> Result<S::Value, Self::Error>;
+    ) -> Result<S::Value, Self::Error> {
+        let (input, start) = (de.cursor.input, de.cursor.pos);
+        let key = de.item(seed)?;
+        keys.check(input, start..de.cursor.pos)?;
+        zeros.check(&input[start..de.cursor.pos])?;
+        Ok(key)
+    }
 
     /// Reads any other key of a struct, and returns it unless the mode has passed over it. The order comes and goes
     /// by value, so that it can stay in registers.
     fn other_field<'de>(
         de: &mut Deserializer<'de, Self>,
-        order: Self::Order,
-    ) -> Result<(Option<Self::Text<'de>>, Self::Order)>;
+        mut order: Order,
+    ) -> Result<(Option<Self::Text<'de>>, Order)> {
+        let start = de.cursor.pos;
+        let name = de.other_text(Wanted::FieldName, &"a field name")?;
+        order.0.check(de.cursor.input, start..de.cursor.pos)?;
+        Ok((Some(name), order))
+    }
 
     /// Shows a key of a struct with flattened fields that is neither text nor a scalar.
     fn flattened_key<'de, V: Visitor<'de>>(
         de: &mut Deserializer<'de, Self>,
         visitor: V,
-    ) -> Result<V::Value, Self::Error>;
+    ) -> Result<V::Value, Self::Error> {
+        Err(de.mismatch(&visitor).into())
+    }
 
     // Looking ahead, which checks nothing.
 
     /// Whether the item at the cursor `key`, which ends at `end`, is the text `name`.
-    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool;
+    #[inline]
+    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool {
+        let initial = key.input[key.pos];
+        let content = &key.input[key.pos + Head { initial, argument: 0 }.size()..end];
+        // Names are short, and `==` would be a call.
+        head::major(initial) == TEXT && content.iter().eq(name.as_bytes())
+    }
 
     /// Returns the value of the item at the cursor, if it is an integer that fits a label.
-    fn label(cursor: &Cursor<'_>) -> Option<i64>;
+    #[inline]
+    fn label(cursor: &Cursor<'_>) -> Option<i64> {
+        let (head, _) = walk::head(cursor.input, cursor.pos).ok()?;
+        (head.major() <= NEGATIVE).then(|| Integer::of_head(head).to_i64())?
+    }
 
     /// Returns the extent of the item at `at`, if it has an indefinite length and the mode allows that.
-    fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite>;
+    #[inline]
+    fn indefinite(&self, _input: &[u8], _at: usize) -> Option<Indefinite> {
+        None
+    }
 
     // Strings.
 
     /// Reads a text string.
-    fn text<'de>(de: &mut Deserializer<'de, Self>, initial: u8) -> Result<Self::Text<'de>>;
+    #[inline]
+    fn text<'de>(de: &mut Deserializer<'de, Self>, initial: u8) -> Result<Self::Text<'de>> {
+        de.cursor.text(initial).map(Into::into)
+    }
 
     /// Reads a byte string.
-    fn bytes<'de>(de: &mut Deserializer<'de, Self>, initial: u8) -> Result<Self::Bytes<'de>>;
+    #[inline]
+    fn bytes<'de>(de: &mut Deserializer<'de, Self>, initial: u8) -> Result<Self::Bytes<'de>> {
+        de.cursor.bytes(initial).map(Into::into)
+    }
 
-    /// Shows the items that are embedded in a byte string.
+    /// Shows the items that are embedded in the byte string at `start`, whose `content` has just been read.
     fn embedded<'de, V: Visitor<'de>>(
-        de: &mut Deserializer<'de, Self>,
-        initial: u8,
+        de: &Deserializer<'de, Self>,
+        (start, content): (usize, Self::Bytes<'de>),
         form: Embedding,
         visitor: V,
-    ) -> Result<V::Value>;
+    ) -> Result<V::Value> {
+        de.embedded_in_place(start, content.len(), form, visitor)
+    }
 
     // Scalars.
 
     /// Whether the item stands for `None`.
-    fn is_none(de: &Deserializer<'_, Self>) -> bool;
+    #[inline]
+    fn is_none(de: &Deserializer<'_, Self>) -> bool {
+        de.cursor.input.get(de.cursor.pos) == Some(&NULL)
+    }
 
     /// Moves past the item if it stands for `None`, and tells whether it has.
-    fn take_none(de: &mut Deserializer<'_, Self>) -> bool;
+    #[inline]
+    fn take_none(de: &mut Deserializer<'_, Self>) -> bool {
+        Self::is_none(de).then(|| de.cursor.pos += 1).is_some()
+    }
 
     /// Moves past the item if it stands for `()`, and tells whether it has.
-    fn take_unit(de: &mut Deserializer<'_, Self>) -> bool;
+    #[inline]
+    fn take_unit(de: &mut Deserializer<'_, Self>) -> bool {
+        Self::take_none(de)
+    }
 
     /// Reads a number for an integer type.
-    fn integer(de: &mut Deserializer<'_, Self>, expected: &dyn Expected) -> Result<Integer>;
+    #[inline]
+    fn integer(de: &mut Deserializer<'_, Self>, expected: &dyn Expected) -> Result<Integer> {
+        let initial = de.cursor.peek()?;
+        let (negative, argument) = match head::major(initial) {
+            UNSIGNED => (false, de.cursor.unsigned(initial)?),
+            NEGATIVE => (true, de.cursor.negative(initial)?),
+            _ => return Err(de.mismatch(expected)),
+        };
+        Ok(Integer { negative, argument: argument.into() })
+    }
 
     /// Reads a tag if it is a bignum that stands for a number, and returns its number and its digits.
-    fn bignum<'de>(
-        de: &mut Deserializer<'de, Self>,
-        initial: u8,
-    ) -> Result<Option<(u64, Self::Bytes<'de>)>>;
+    fn bignum<'de>(de: &mut Deserializer<'de, Self>) -> Result<Option<(u64, Self::Bytes<'de>)>> {
+        Ok(de.cursor.bignum()?.map(|(tag, digits)| (tag, digits.into())))
+    }
 
-    /// Reads a number for a float type.
-    fn double(de: &mut Deserializer<'_, Self>, expected: &dyn Expected) -> Result<f64>;
+    /// Reads a number for a float type. Under dCBOR, a float may have been reduced to an integer. A bignum is never
+    /// a float, because it would be a second encoding of a large one.
+    #[inline(never)]
+    fn double(de: &mut Deserializer<'_, Self>, expected: &dyn Expected) -> Result<f64> {
+        let start = de.cursor.pos;
+        if let HALF..=DOUBLE = de.cursor.peek()? {
+            return de.cursor.float();
+        }
+        if de.cursor.profile == Profile::Cde {
+            return Err(de.mismatch(expected));
+        }
+        float::of_integer(Self::integer(de, expected)?).ok_or_else(|| de.inexact(start, expected))
+    }
 
     /// Narrows `value`, which has just been read from `start` on.
-    fn single(de: &mut Deserializer<'_, Self>, start: usize, value: f64) -> Option<f32>;
+    #[inline]
+    fn single(_: &mut Deserializer<'_, Self>, _start: usize, value: f64) -> Option<f32> {
+        float::narrow(value)
+    }
 
     /// Shows an integer, a float or an unusual simple value to a visitor that takes any item.
+    #[inline]
     fn scalar<'de, V: Visitor<'de>>(
         de: &mut Deserializer<'de, Self>,
         initial: u8,
         for_buffer: bool,
         visitor: V,
-    ) -> Result<V::Value, Self::Error>;
+    ) -> Result<V::Value, Self::Error> {
+        match (head::major(initial), initial) {
+            (UNSIGNED, _) => {
+                let is_buffered_key = for_buffer && de.is_at_key();
+                numbers::show_unsigned(de.cursor.unsigned(initial)?, is_buffered_key, visitor)
+            }
+            (NEGATIVE, _) => {
+                numbers::show_negative(de.cursor.negative(initial)?, for_buffer, visitor)
+            }
+            (_, HALF..=DOUBLE) => visitor.visit_f64(de.cursor.float()?),
+            _ if for_buffer || foreign::takes_signals::<V::Value>() => {
+                Ok(Signal::Simple(de.cursor.simple()?).visit(visitor)?)
+            }
+            // Another crate's visitor would unwrap the signal, and take the number for an integer.
+            _ => Err(de.mismatch(&visitor).into()),
+        }
+    }
 }

@@ -3,6 +3,8 @@
 use serde::de::{Expected, Visitor};
 
 use super::{Deserializer, Mode};
+use crate::bridge::foreign;
+use crate::bridge::signal::Signal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::integer::Integer;
 use crate::wire::preview::Preview;
@@ -18,10 +20,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 
     #[inline(never)]
-    pub(super) fn other_integer<V: Visitor<'de>>(
-        &mut self,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
+    fn other_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
         let start = self.cursor.pos;
         let Integer { negative, argument } = M::integer(self, &visitor)?;
         match (negative, u64::try_from(argument), i64::try_from(argument)) {
@@ -38,7 +37,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         expected: &dyn Expected,
     ) -> Result<T> {
         let start = self.cursor.pos;
-        let value = match M::bignum(self, self.cursor.peek()?)? {
+        let value = match M::bignum(self)? {
             Some((tag, digits)) => Integer::of_bignum(tag, &digits),
             None => Some(M::integer(self, expected)?),
         };
@@ -68,5 +67,33 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             format_args!("invalid value: number {number}, {cause}, expected {expected}"),
         )
         .or_at(start)
+    }
+}
+
+/// Serde's buffer would take an unsigned key for the index of a field, so it gets a signed one.
+#[inline]
+pub(super) fn show_unsigned<'de, V: Visitor<'de>, E: serde::de::Error>(
+    value: u64,
+    is_buffered_key: bool,
+    visitor: V,
+) -> Result<V::Value, E> {
+    match i64::try_from(value) {
+        Ok(value) if is_buffered_key => visitor.visit_i64(value),
+        _ => visitor.visit_u64(value),
+    }
+}
+
+#[inline]
+pub(super) fn show_negative<'de, V: Visitor<'de>, E: serde::de::Error + From<Error>>(
+    argument: u64,
+    for_buffer: bool,
+    visitor: V,
+) -> Result<V::Value, E> {
+    match i64::try_from(argument) {
+        Ok(argument) => visitor.visit_i64(!argument),
+        Err(_) if for_buffer && !foreign::is_erased::<V::Value>() => {
+            Ok(Signal::Negative(argument as i64).visit(visitor)?)
+        }
+        Err(_) => visitor.visit_i128(!i128::from(argument)),
     }
 }

@@ -14,7 +14,6 @@ use crate::bridge::key::Key;
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, TEXT};
-use crate::wire::walk;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Answers `Marker::Key`.
@@ -37,11 +36,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         self.expect(Wanted::Map, &visitor)?;
-        let Cursor { input, pos: start, .. } = self.cursor;
-        let (head, first) = walk::head(input, start)?;
-        let indefinite = head.is_indefinite().then(|| self.mode.indefinite(input, start)).flatten();
-        match self.find_key(Key::Label(label), first, indefinite.map_or(head.argument, |it| it.len))
-        {
+        let (start, entries) = (self.cursor.pos, self.entries_ahead());
+        match entries.and_then(|(first, len)| self.find_key(Key::Label(label), first, len)) {
             Some(key) => self
                 .twice(key.end, visitor)
                 .map_err(|error| self.rewind(start, error.into()).into()),

@@ -188,13 +188,13 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.typed_key(key)?;
-        self.ser.lone_key_end = Some(self.ser.out.len());
+        self.ser.places.lone_key_end = Some(self.ser.out.len());
         Ok(())
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.ser.lone_key_end = None;
+        self.ser.places.lone_key_end = None;
         self.value(|ser| ser.write(value))
     }
 

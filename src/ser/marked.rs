@@ -4,11 +4,12 @@
 use serde::Serialize;
 
 use super::Serializer;
-use super::capture::{self, misused};
+
 use super::output::Output;
 use crate::bridge::foreign::JSON_NUMBER;
 #[cfg(feature = "alloc")]
 use crate::bridge::json::Number;
+use crate::bridge::key;
 use crate::bridge::marker::{self, Embedding, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
@@ -24,6 +25,11 @@ fn fields_of(marker: Marker) -> &'static [&'static str] {
         Marker::JsonNumber => &[JSON_NUMBER],
         _ => EMBEDDED_FIELDS,
     }
+}
+
+#[cold]
+fn misused() -> Error {
+    Error::new(ErrorKind::Custom, "a type uses a reserved name with the wrong content")
 }
 
 #[cold]
@@ -64,14 +70,15 @@ impl<O: Output> Serializer<O> {
     /// it can be read back only if its type asks for that very tag.
     pub(super) fn untagged<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<()> {
         let start = self.out.len();
-        let outer = self.untagged_at.replace((start, false));
+        let outer = self.places.untagged_at.replace((start, false));
         let written = self.wrapped(value);
-        let is_fixed = core::mem::replace(&mut self.untagged_at, outer) == Some((start, true));
+        let is_fixed =
+            core::mem::replace(&mut self.places.untagged_at, outer) == Some((start, true));
         written?;
         match Head::read(self.out.bytes(), start)? {
             tag if tag.major() != TAG || integer::is_bignum(tag.argument) => {}
             tag if is_fixed && marker::absent_tag(name) != Some(tag.argument) => {
-                self.untagged_at = outer.map(|(at, is_fixed)| (at, is_fixed || at == start));
+                self.places.untagged_at = outer.map(|(at, is_fixed)| (at, is_fixed || at == start));
             }
             tag => {
                 self.out.truncate(start);
@@ -84,7 +91,7 @@ impl<O: Output> Serializer<O> {
     /// Notes that a tag begins whose number is part of its type.
     #[inline]
     pub(super) fn note_fixed_tag(&mut self) {
-        if let Some((at, is_fixed)) = &mut self.untagged_at {
+        if let Some((at, is_fixed)) = &mut self.places.untagged_at {
             *is_fixed |= *at == self.out.len();
         }
     }
@@ -96,27 +103,34 @@ impl<O: Output> Serializer<O> {
     ) -> Result<()> {
         let start = self.out.len();
         match marker {
-            Marker::Guard if self.guard_at.take() != Some(start) => Err(merged_into_map()),
+            Marker::Guard if self.places.guard_at.take() != Some(start) => Err(merged_into_map()),
             Marker::Guard | Marker::Label | Marker::RoundedTime => self.write(value),
             Marker::Name => self.as_name(value),
             Marker::Unordered(unordered) => self.unordered(unordered, |ser| ser.write(value)),
-            Marker::Raw => capture::bytes(value, |item| {
-                // It may have been checked under another profile or at another depth.
-                self.cursor(item).validate().map_err(Error::in_output)?;
-                self.out.extend(item)
-            }),
-            Marker::Bignum => capture::bytes(value, |bytes| {
-                let (&tag, digits) = bytes.split_first().ok_or_else(misused)?;
-                self.write_integer(Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?)
-            }),
+            Marker::Raw | Marker::Bignum => {
+                key::probe_bytes(value, |bytes| self.marked_bytes(marker, bytes))
+                    .map_err(|_| misused())?
+            }
             Marker::Simple => {
                 self.write(value)?;
                 let number = self.marked_head(start, UNSIGNED);
                 self.out.truncate(start);
-                self.write_simple(number?.argument)
+                let head = Head::new(SIMPLE, number?.argument);
+                simple::check(head, self.profile).and_then(|()| self.out.put(head))
             }
             _ => Err(refused(marker)),
         }
+    }
+
+    /// Writes the item that `bytes` stand for, as the content of `Marker::Raw` or `Marker::Bignum`.
+    fn marked_bytes(&mut self, marker: Marker, bytes: &[u8]) -> Result<()> {
+        if marker == Marker::Raw {
+            // It may have been checked under another profile or at another depth.
+            self.cursor(bytes).validate().map_err(Error::in_output)?;
+            return self.out.extend(bytes);
+        }
+        let (&tag, digits) = bytes.split_first().ok_or_else(misused)?;
+        self.write_integer(Integer::of_bignum(tag.into(), digits).ok_or_else(misused)?)
     }
 
     /// Replaces all from `start` on by the number that the text at `digits` spells.
@@ -150,18 +164,7 @@ impl<O: Output> Serializer<O> {
 
     /// Returns a cursor that reads `bytes` under the rules in force.
     fn cursor<'a>(&self, bytes: &'a [u8]) -> Cursor<'a> {
-        self.options_in_force().max_depth(self.depth_left).cursor(bytes)
-    }
-
-    pub(super) fn write_simple(&mut self, number: u64) -> Result<()> {
-        let head = Head::new(SIMPLE, number);
-        simple::check(head, self.profile)?;
-        self.out.put(head)
-    }
-
-    fn begin_tag(&mut self, number: u64) -> Result<()> {
-        self.profile = self.profile.inside_tag(number);
-        self.out.head(TAG, number)
+        self.options.profile(self.profile).max_depth(self.depth_left).cursor(bytes)
     }
 
     pub(super) fn open_marked(&mut self, marker: Marker) -> Result<usize> {
@@ -188,12 +191,13 @@ impl<O: Output> Serializer<O> {
             Marker::Tag if index > 0 => {
                 let number = self.marked_head(start, UNSIGNED)?.argument;
                 self.out.truncate(start);
-                self.begin_tag(number)?;
+                self.profile = self.profile.inside_tag(number);
+                self.out.head(TAG, number)?;
             }
             Marker::Embedded(Embedding { profile, .. }) => {
-                (self.profile, self.guard_at) = (profile, Some(start))
+                (self.profile, self.places.guard_at) = (profile, Some(start))
             }
-            Marker::Tag => self.guard_at = Some(start),
+            Marker::Tag => self.places.guard_at = Some(start),
             _ => {}
         }
         Ok(())
@@ -218,8 +222,8 @@ impl<O: Output> Serializer<O> {
         } else if marker == Marker::JsonNumber {
             self.json_number(start, start)?;
         } else {
-            let tag = Cursor { depth_left: 1, ..self.cursor(&self.out.bytes()[start..]) };
-            tag.peek_bignum(tag.peek()?).map_err(Error::in_output)?;
+            let mut tag = Cursor { depth_left: 1, ..self.cursor(&self.out.bytes()[start..]) };
+            tag.bignum().map_err(Error::in_output)?;
         }
         self.depth_left += usize::from(is_level(marker));
         Ok(())

@@ -1,7 +1,7 @@
 //! Encoding. Everything is written straight into one buffer, and put in order where it lies.
 
 mod array;
-mod capture;
+
 mod data_model;
 mod map;
 mod marked;
@@ -76,6 +76,12 @@ pub struct Serializer<O = DefaultOutput> {
     depth_left: usize,
     wrappers_left: usize,
 
+    places: Places,
+}
+
+/// Places in the output at which something is expected.
+#[derive(Debug, Default)]
+struct Places {
     /// Where a `Marker::Guard` is due.
     guard_at: Option<usize>,
     /// Where text is due that is a name.
@@ -98,16 +104,8 @@ impl<O: Output> Serializer<O> {
             profile: options.profile,
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
-            guard_at: None,
-            name_at: None,
-            unordered_at: None,
-            untagged_at: None,
-            lone_key_end: None,
+            places: Places::default(),
         }
-    }
-
-    fn options_in_force(&self) -> Options {
-        self.options.profile(self.profile)
     }
 
     #[inline]
@@ -137,7 +135,12 @@ impl<O: Output> Serializer<O> {
     }
 
     #[inline(never)]
-    fn correct_length(&mut self, start: usize, announced: usize, len: usize) -> Result<()> {
+    pub(crate) fn correct_length(
+        &mut self,
+        start: usize,
+        announced: usize,
+        len: usize,
+    ) -> Result<()> {
         let major = head::major(self.out.bytes()[start]);
         let (old, new) = (Head::new(major, announced as u64), Head::new(major, len as u64));
         if old.size() + new.size() > 2 {
@@ -150,7 +153,7 @@ impl<O: Output> Serializer<O> {
     /// Serializes the outermost value, and explains an error that serde has raised while it filled its buffer.
     #[inline]
     fn write_root<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.write(value).map_err(|error| match self.lone_key_end == Some(self.out.len()) {
+        self.write(value).map_err(|error| match self.places.lone_key_end == Some(self.out.len()) {
             true => error.in_buffer(),
             false => error,
         })
@@ -176,16 +179,16 @@ impl<O: Output> Serializer<O> {
         Ok(())
     }
 
-    pub(crate) fn write_integer(&mut self, value: Integer) -> Result<()> {
-        if self.depth_left == 0 && value.plain(self.profile).is_none() {
+    fn write_integer(&mut self, value: Integer) -> Result<()> {
+        match value.plain(self.profile) {
+            Some(head) => self.out.put(head),
             // A bignum is a tag, and so a level.
-            return Err(Error::of(ErrorKind::DepthLimit));
+            None if self.depth_left == 0 => Err(Error::of(ErrorKind::DepthLimit)),
+            None => {
+                self.out.head(TAG, value.tag())?;
+                self.write_bytes(integer::without_leading_zeros(&value.argument.to_be_bytes()))
+            }
         }
-        if let Some(head) = value.plain(self.profile) {
-            return self.out.put(head);
-        }
-        self.out.head(TAG, value.tag())?;
-        self.write_bytes(integer::without_leading_zeros(&value.argument.to_be_bytes()))
     }
 
     #[inline]

@@ -27,7 +27,10 @@ pub trait Output: Debug {
 
     fn bytes_mut(&mut self) -> &mut [u8];
 
-    fn len(&self) -> usize;
+    #[inline]
+    fn len(&self) -> usize {
+        self.bytes().len()
+    }
 
     fn truncate(&mut self, len: usize);
 

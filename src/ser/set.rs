@@ -17,14 +17,14 @@ impl<O: Output> Serializer<O> {
     ) -> Result<()> {
         let start = self.out.len();
         let entries = match unordered {
-            _ if self.unordered_at == Some(start) => return write(self),
+            _ if self.places.unordered_at == Some(start) => return write(self),
             Unordered::Set => Entries::Set,
             Unordered::Bag => Entries::Bag,
             Unordered::Derived => return Err(in_hash_order()),
         };
-        self.unordered_at = Some(start);
+        self.places.unordered_at = Some(start);
         let written = write(self);
-        self.unordered_at = None;
+        self.places.unordered_at = None;
         written.and_then(|()| self.sort_array(start, entries))
     }
 

@@ -59,7 +59,7 @@ impl<O: Output> Serializer<O> {
 
     /// Fails unless `text`, which is due at `start` and is not in NFC, may be normalized.
     fn require_normalizing(&self, text: &str, start: usize, is_name: bool) -> Result<()> {
-        if is_name || self.name_at == Some(start) {
+        if is_name || self.places.name_at == Some(start) {
             return Err(refusal("field or variant name", text, "is not in NFC"));
         }
         if self.options.normalize_text {
@@ -130,9 +130,9 @@ impl<O: Output> Serializer<O> {
     /// Writes a name that comes as any value, and refuses to normalize it.
     #[inline]
     pub(super) fn as_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
-        self.name_at = Some(self.out.len());
+        self.places.name_at = Some(self.out.len());
         let written = name.serialize(&mut *self);
-        self.name_at = None;
+        self.places.name_at = None;
         written
     }
 }

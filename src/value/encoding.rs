@@ -31,11 +31,11 @@ impl Value {
     /// Calls `f` with the head and the content, where `integers` decides which ones are bignums.
     fn with_parts<R>(&self, integers: Profile, f: impl FnOnce(Head, Content<'_>) -> R) -> R {
         let sized = |major: u8, len: usize| Head::new(major, len as u64);
-        let simple = |initial: u8| Head::new(SIMPLE, (initial - SIMPLE).into());
+
         let none = Content::Bytes(&[]);
         let (head, content) = match self {
-            Self::Null => (simple(NULL), none),
-            Self::Bool(value) => (simple(if *value { TRUE } else { FALSE }), none),
+            Self::Null => (Head::simple(NULL), none),
+            Self::Bool(value) => (Head::simple(if *value { TRUE } else { FALSE }), none),
             Self::Simple(number) => (Head::new(SIMPLE, (*number).into()), none),
             Self::Integer(value) => match Integer::from(*value).plain(integers) {
                 Some(head) => (head, none),
@@ -67,12 +67,10 @@ impl Value {
             match content {
                 Content::Bytes(bytes) => out.extend_from_slice(bytes),
                 Content::Items(items) => items.iter().for_each(|item| item.write(out)),
-                Content::Entries(entries) => {
-                    entries
-                        .iter()
-                        .flat_map(|(key, value)| [key, value])
-                        .for_each(|it| it.write(out));
-                }
+                Content::Entries(entries) => entries.iter().for_each(|(key, value)| {
+                    key.write(out);
+                    value.write(out);
+                }),
             }
         });
     }

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT, UNSIGNED,
 };
-use super::order::{KeyOrder, ZeroKeys};
+use super::order::{self, KeyOrder, ZeroKeys};
 use crate::error::Result;
 
 impl Cursor<'_> {
@@ -37,6 +37,19 @@ impl Cursor<'_> {
             count += 1;
         }
         Ok(count)
+    }
+
+    /// Checks the next item, an array, and requires that its elements are strictly ascending.
+    pub(crate) fn check_set(mut self) -> Result<()> {
+        let mut latest: &[u8] = &[];
+        for _ in 0..self.open(self.peek()?)? {
+            let start = self.pos;
+            self.skip()?;
+            let element = &self.input[start..self.pos];
+            order::check_element(element, latest).map_err(|error| error.or_at(start))?;
+            latest = element;
+        }
+        Ok(())
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -101,8 +114,7 @@ impl Cursor<'_> {
     }
 
     fn check_tag(&mut self, initial: u8) -> Result<()> {
-        if let Some((_, _, after)) = self.peek_bignum(initial)? {
-            *self = after;
+        if self.bignum()?.is_some() {
             return Ok(());
         }
         let outer = self.profile;

@@ -6,7 +6,7 @@
 //! every rule, and leaves all others to the general method. Most of them decline near the end of the input, so
 //! `tests/common/mod.rs` reads each case both there and in front of more bytes.
 
-use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, TEXT, WIDE};
+use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, TAG, TEXT, WIDE};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk, word};
 use crate::error::{Advice, Error, ErrorKind, Result};
@@ -107,14 +107,6 @@ impl<'de> Cursor<'de> {
         };
         self.pos += size;
         Some((if initial < NEGATIVE { argument } else { !argument }, prefix))
-    }
-
-    /// Reads the next item if it is an unsigned integer below 256.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn plain_byte(&mut self) -> Option<u8> {
-        let (value, rest) = head::split_byte(self.rest())?;
-        self.move_to(rest);
-        Some(value)
     }
 
     #[inline]
@@ -280,28 +272,25 @@ impl<'de> Cursor<'de> {
         self.depth_left += 1;
     }
 
-    /// The next item's tag and digits, and a cursor past it, if that item is a bignum.
-    pub(crate) fn peek_bignum(&self, initial: u8) -> Result<Option<(u64, &'de [u8], Self)>> {
-        let mut after = self.clone();
-        let tag = after.open(initial)?;
+    /// Reads the next item if it is a bignum that stands for a number, and returns its tag and its digits.
+    pub(crate) fn bignum(&mut self) -> Result<Option<(u64, &'de [u8])>> {
+        let (initial, mut after) = (self.peek()?, self.clone());
+        let tag = if head::major(initial) == TAG { after.open(initial)? } else { return Ok(None) };
         if !integer::is_bignum(tag) {
             return Ok(None);
         }
         let initial = after.peek()?;
-        let is_bytes = head::major(initial) == BYTES;
-        if is_bytes {
-            let digits = after.bytes(initial)?;
-            if integer::is_preferred_bignum(tag, digits, self.profile) {
-                after.close();
-                return Ok(Some((tag, digits, after)));
+        let digits = (head::major(initial) == BYTES).then(|| after.bytes(initial)).transpose()?;
+        match digits {
+            Some(digits) if integer::is_preferred_bignum(tag, digits, self.profile) => {
+                self.pos = after.pos;
+                Ok(Some((tag, digits)))
             }
-        }
-        if self.opaque_bignums {
-            return Ok(None);
-        }
-        match self.error(ErrorKind::InvalidBignum) {
-            error if is_bytes => Err(error.advising(Some(Advice::RepairOrOpaqueBignums))),
-            error => Err(error),
+            _ if self.opaque_bignums => Ok(None),
+            Some(_) => Err(self
+                .error(ErrorKind::InvalidBignum)
+                .advising(Some(Advice::RepairOrOpaqueBignums))),
+            None => Err(self.error(ErrorKind::InvalidBignum)),
         }
     }
 

@@ -55,14 +55,7 @@ impl Integer {
     pub(crate) fn write(self, out: &mut Vec<u8>, profile: Profile) {
         match self.plain(profile) {
             Some(head) => head.write(out),
-            None => {
-                let digits = self.argument.to_be_bytes();
-                write_bignum(
-                    out,
-                    self.tag(),
-                    &digits[self.argument.leading_zeros() as usize / 8..],
-                );
-            }
+            None => write_bignum(out, self.tag(), &self.bignum().1),
         }
     }
 
@@ -125,6 +118,5 @@ pub(crate) fn without_leading_zeros(digits: &[u8]) -> &[u8] {
 #[cfg(feature = "alloc")]
 pub(crate) fn write_bignum(out: &mut Vec<u8>, tag: u64, digits: &[u8]) {
     head::write(out, TAG, tag);
-    head::write(out, BYTES, digits.len() as u64);
-    out.extend_from_slice(digits);
+    head::write_string(out, BYTES, digits);
 }

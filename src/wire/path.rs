@@ -4,10 +4,10 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TEXT};
+use super::head::{self, ARRAY, BYTES, Head, MAP, NEGATIVE, TEXT};
 
 use super::notation::preview;
-use super::text;
+
 use super::walk::{self, Open, Step, Walker};
 use crate::error::Error;
 
@@ -27,7 +27,7 @@ impl Error {
     /// Records that the error arose in the content of the variant `name`.
     #[cold]
     pub(crate) fn in_variant(self, name: &str) -> Self {
-        self.in_entry(&text::encoded(name), 0)
+        self.in_entry(&head::string(TEXT, name.as_bytes()), 0)
     }
 
     /// Adds the path that leads from the item at `root` to the error's offset.
@@ -43,20 +43,15 @@ impl Error {
 /// `.name` for a key that reads as a name, and the key in brackets for any other.
 pub(crate) fn key_segment(entry: &[u8]) -> String {
     // The spelling of a key is no part of its name.
-    let mut plain = Vec::new();
-    match walk::head(entry, 0).map(|(head, _)| head) {
-        Ok(head) if head.is_shortest() => {}
-        Ok(head) if head.major() <= NEGATIVE => {
-            head::write(&mut plain, head.major(), head.argument)
+    let key = match walk::head(entry, 0).map(|it| it.0).ok().filter(|head| !head.is_shortest()) {
+        Some(head) if head.major() <= NEGATIVE => {
+            preview(&Vec::from_iter(Head::new(head.major(), head.argument).bytes()))
         }
-        Ok(head) if head.major() == TEXT => {
-            let text = walk::string(entry, 0).unwrap_or_default().0;
-            head::write(&mut plain, TEXT, text.len() as u64);
-            plain.extend_from_slice(&text);
+        Some(head) if head.major() == TEXT => {
+            preview(&head::string(TEXT, &walk::string(entry, 0).unwrap_or_default().0))
         }
-        _ => {}
-    }
-    let key = preview(if plain.is_empty() { entry } else { &plain });
+        _ => preview(entry),
+    };
     let is_name_part = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
     match key.strip_prefix('"').and_then(|key| key.strip_suffix('"')) {
         Some(name) if !name.is_empty() && name.chars().all(is_name_part) => format!(".{name}"),

@@ -18,7 +18,7 @@ impl Display for Preview<'_> {
 #[cfg(feature = "alloc")]
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Preview(&super::text::encoded(self.0)).fmt(f)
+        Preview(&super::head::string(super::head::TEXT, self.0.as_bytes())).fmt(f)
     }
 }
 

@@ -4,12 +4,12 @@ use super::item::Item;
 use super::miss::{Cause, Miss};
 use super::run::Run;
 use super::{Matcher, Mode, Outcome};
-use crate::cddl::encoding::{self, Encoding};
+use crate::cddl::encoding::Encoding;
 use crate::cddl::program::Use;
 use crate::de::lenient::survey::Survey;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{ARRAY, Head};
+use crate::wire::head::{self, ARRAY, BYTES, Head};
 use crate::wire::profile::Profile;
 use crate::wire::{text, walk};
 
@@ -25,8 +25,8 @@ impl Matcher<'_> {
         mode: Mode,
     ) -> Outcome {
         if item.head.is_indefinite() {
-            let joined = self.string(item, mode).unwrap_or_default().into_owned();
-            return self.in_buffer(wanted, &encoding::byte_string(joined), item, mode);
+            let joined = head::string(BYTES, &self.string(item, mode).unwrap_or_default());
+            return self.in_buffer(wanted, &joined, item, mode);
         }
         let end = item.body + item.head.argument as usize;
         self.work.pass(end - item.body);

@@ -206,9 +206,7 @@ fn sides(pair: [Node<'_>; 2]) -> [String; 2] {
             |near: usize| (near.saturating_sub(3)..=near).rfind(is_boundary).unwrap_or(near);
         let start = boundary(same.saturating_sub(CONTEXT.0));
         let part = &content[start..boundary(content.len().min(same + CONTEXT.1))];
-        let mut item = Vec::new();
-        head::write(&mut item, major, part.len() as u64);
-        item.extend(part);
+        let item = head::string(major, part);
         format!("{}, from byte {start} of {}", notation::leading_item(&item, 200), content.len())
     })
 }

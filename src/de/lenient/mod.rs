@@ -1,4 +1,4 @@
-//! The lenient form of each step of [`Mode`]. The `survey` has checked the whole item before any of them.
+//! The lenient form of each step of [`Mode`], in the same order. The `survey` has checked the whole item before any of them.
 
 #![allow(private_interfaces, reason = "`Mode` has no public name")]
 
@@ -18,7 +18,7 @@ use self::conversions::Conversions;
 
 use self::survey::Survey;
 
-use super::mode::{Content, Indefinite, Mode};
+use super::mode::{Content, Indefinite, Mode, Order};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::signal::Signal;
@@ -61,7 +61,6 @@ impl Mode for Lenient {
     type Error = LenientError;
     type Text<'de> = Cow<'de, str>;
     type Bytes<'de> = Cow<'de, [u8]>;
-    type Order = ();
 
     const ALLOWS_INDEFINITE: bool = true;
 
@@ -143,14 +142,14 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn plain_key((): &mut (), _: &[u8], _: Range<usize>, _: u64) -> Result<()> {
+    fn plain_key(_: &mut Order, _: &[u8], _: Range<usize>, _: u64) -> Result<()> {
         Ok(())
     }
 
     #[inline]
     fn other_key<'de, S: DeserializeSeed<'de>>(
         de: &mut Reader<'de>,
-        (): &mut (),
+        _: &mut Order,
         seed: S,
     ) -> Result<S::Value, LenientError> {
         let start = de.cursor.pos;
@@ -159,10 +158,13 @@ impl Mode for Lenient {
         Ok(key)
     }
 
-    fn other_field<'de>(de: &mut Reader<'de>, (): ()) -> Result<(Option<Cow<'de, str>>, ())> {
+    fn other_field<'de>(
+        de: &mut Reader<'de>,
+        order: Order,
+    ) -> Result<(Option<Cow<'de, str>>, Order)> {
         match de.cursor.peek()? {
-            initial if head::major(initial) == TEXT => Ok((Some(Self::text(de, initial)?), ())),
-            _ => Self::skip(de).map(|()| (None, ())),
+            initial if head::major(initial) == TEXT => Ok((Some(Self::text(de, initial)?), order)),
+            _ => Self::skip(de).map(|()| (None, order)),
         }
     }
 
@@ -214,13 +216,12 @@ impl Mode for Lenient {
 
     /// The content is read strictly, because writing it again must give the same byte string.
     fn embedded<'de, V: Visitor<'de>>(
-        de: &mut Reader<'de>,
-        initial: u8,
+        de: &Reader<'de>,
+        (start, content): (usize, Cow<'de, [u8]>),
         form: Embedding,
         visitor: V,
     ) -> Result<V::Value> {
-        let start = de.cursor.pos;
-        match Self::bytes(de, initial)? {
+        match content {
             Cow::Borrowed(content) => de.embedded_in_place(start, content.len(), form, visitor),
             Cow::Owned(joined) => de
                 .inner(&joined, 0, form)?
@@ -239,11 +240,7 @@ impl Mode for Lenient {
 
     #[inline]
     fn take_none(de: &mut Reader<'_>) -> bool {
-        let is_none = Self::is_none(de);
-        if is_none {
-            de.take_as_null(de.cursor.pos + 1);
-        }
-        is_none
+        Self::is_none(de).then(|| de.take_as_null(de.cursor.pos + 1)).is_some()
     }
 
     /// cbor4ii and minicbor-serde write `()` as an empty array.
@@ -262,7 +259,7 @@ impl Mode for Lenient {
         de.any_integer(expected)
     }
 
-    fn bignum<'de>(de: &mut Reader<'de>, _: u8) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
+    fn bignum<'de>(de: &mut Reader<'de>) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
         Ok(de.take_bignum())
     }
 

@@ -7,8 +7,9 @@ use serde::de::{Expected, Visitor};
 use super::{Lenient, Reader};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
-use crate::de::any;
+
 use crate::de::mode::Mode;
+use crate::de::numbers::{show_negative, show_unsigned};
 use crate::error::{LenientError, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, BYTES, NEGATIVE, TAG, UNSIGNED};
@@ -134,9 +135,9 @@ impl<'de> Reader<'de> {
         }
         self.cursor.pos = end;
         match head.major() {
-            UNSIGNED => any::show_unsigned(head.argument, for_buffer && is_key, visitor),
+            UNSIGNED => show_unsigned(head.argument, for_buffer && is_key, visitor),
             NEGATIVE if integer::allows_negative(head.argument, profile) => {
-                Ok(any::show_negative(head.argument, for_buffer, visitor)?)
+                show_negative(head.argument, for_buffer, visitor)
             }
             NEGATIVE => {
                 let (tag, digits) = Integer::of_head(head).bignum();

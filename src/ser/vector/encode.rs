@@ -9,7 +9,7 @@ use super::Vector;
 use super::sort::Sorter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::ser::Serializer;
+use crate::ser::{Places, Serializer};
 use crate::wire::walk;
 
 /// Enough for a typical message and the room to sort it, in one allocation.
@@ -96,8 +96,7 @@ impl Serializer {
         self.out.sorter.clear();
         (self.options, self.profile) = (options, options.profile);
         (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
-        (self.guard_at, self.name_at, self.unordered_at) = (None, None, None);
-        (self.untagged_at, self.lone_key_end) = (None, None);
+        self.places = Places::default();
         self.write_root(value)?;
         Ok(&self.out.bytes)
     }

@@ -27,7 +27,7 @@ impl Vector {
     /// Appends a float that may get shorter. It comes as its bits, so that the caller keeps it in no register
     /// that a call overwrites.
     fn round_float(&mut self, bits: u64, profile: Profile) {
-        float::encode(f64::from_bits(bits), profile).write_any_size(&mut self.bytes);
+        float::encode(f64::from_bits(bits), profile).write(&mut self.bytes);
     }
 }
 
@@ -43,11 +43,6 @@ impl Output for Vector {
     #[inline]
     fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.bytes
-    }
-
-    #[inline]
-    fn len(&self) -> usize {
-        self.bytes.len()
     }
 
     #[inline]

@@ -4,8 +4,7 @@ use alloc::vec::Vec;
 
 use crate::error::Result;
 use crate::ser::Serializer;
-use crate::ser::output::Output;
-use crate::wire::head::Head;
+
 use crate::wire::profile::Profile;
 
 impl Serializer {
@@ -18,15 +17,6 @@ impl Serializer {
     pub(crate) fn write_text_as(&mut self, text: &str, profile: Profile) -> Result<()> {
         self.profile = profile;
         self.write_text(text)
-    }
-
-    /// Replaces the head of one byte at `start`.
-    pub(crate) fn set_head(&mut self, start: usize, head: Head) -> Result<()> {
-        match head.size() {
-            1 => self.out.bytes[start] = head.initial,
-            _ => self.out.replace_head(start, 1, head)?,
-        }
-        Ok(())
     }
 
     /// The stack of the places where the entries of all open maps start.

@@ -13,21 +13,9 @@ const FOLLOWING: [u8; 32] = {
 };
 
 impl Head {
+    /// Appends the head without a branch on its size, which for floats changes at random.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
-        match self.size() {
-            1 => self.write_with::<0>(out),
-            2 => self.write_with::<1>(out),
-            3 => self.write_with::<2>(out),
-            5 => self.write_with::<4>(out),
-            _ => self.write_with::<8>(out),
-        }
-    }
-
-    /// Appends the head as `write` does, but without a branch on its size. That
-    /// is faster where the size changes at random.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn write_any_size(self, out: &mut Vec<u8>) {
         self.store(out, usize::from(FOLLOWING[usize::from(self.info())]), false);
     }
 
@@ -81,6 +69,13 @@ pub(crate) fn write(out: &mut Vec<u8>, major: u8, argument: u64) {
 pub(crate) fn write_string(out: &mut Vec<u8>, major: u8, content: &[u8]) {
     write(out, major, content.len() as u64);
     out.extend_from_slice(content);
+}
+
+/// Returns the byte string or the text string that holds `content` as it is.
+pub(crate) fn string(major: u8, content: &[u8]) -> Vec<u8> {
+    let mut item = Vec::with_capacity(LONGEST + content.len());
+    write_string(&mut item, major, content);
+    item
 }
 
 /// Appends an unsigned integer below 256. There is no branch, as the bytes of a hash are random.

@@ -4,7 +4,7 @@
 mod append;
 
 #[cfg(feature = "alloc")]
-pub(crate) use self::append::{write, write_byte, write_string};
+pub(crate) use self::append::{string, write, write_byte, write_string};
 use crate::error::{Error, ErrorKind, Result};
 
 // Major types, in the position they have in the initial byte.
@@ -59,6 +59,12 @@ impl Head {
     pub(crate) fn new(major: u8, argument: u64) -> Self {
         let info = if argument < LEAST[0] { argument as u8 } else { WIDE + width_class(argument) };
         Self { initial: major | info, argument }
+    }
+
+    /// The head of the simple value with this initial byte.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn simple(initial: u8) -> Self {
+        Self::new(SIMPLE, (initial - SIMPLE).into())
     }
 
     /// Reads the head at `at`, in any well-formed spelling.

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::wire::head::{self, Head, TEXT};
+use crate::wire::head::{Head, TEXT};
 use crate::wire::{unchecked, word};
 
 /// Appends `text` if it is not long and `out` has room, and tells whether it is ASCII, which every
@@ -58,11 +58,4 @@ pub(crate) fn write_constant(out: &mut Vec<u8>, text: &str) -> bool {
         },
     );
     true
-}
-
-/// Returns the item that holds `text` as it is.
-pub(crate) fn encoded(text: &str) -> Vec<u8> {
-    let mut item = Vec::new();
-    head::write_string(&mut item, TEXT, text.as_bytes());
-    item
 }

@@ -4,7 +4,7 @@
 mod append;
 
 #[cfg(feature = "alloc")]
-pub(crate) use self::append::{encoded, write_constant, write_short};
+pub(crate) use self::append::{write_constant, write_short};
 use super::profile::Profile;
 use super::{nfc, unchecked};
 use crate::error::{Error, ErrorKind, Result};
