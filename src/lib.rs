@@ -127,7 +127,7 @@ pub use stream::encoder::Encoder;
 #[cfg(feature = "alloc")]
 pub use stream::framer::Framer;
 #[cfg(feature = "std")]
-pub use stream::sequence::ReaderSequence;
+pub use stream::reader::ReaderSequence;
 pub use stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 pub use stream::writer::StreamWriter;

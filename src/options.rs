@@ -105,6 +105,12 @@ impl Options {
         )
     }
 
+    /// Guesses the profile of an item that has been in serde's buffer, which does not keep that.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn profile_of(self, item: &[u8]) -> Profile {
+        if self.cursor(item).skip_last().is_ok() { Profile::Dcbor } else { Profile::Cde }
+    }
+
     #[inline]
     pub(crate) fn cursor(self, input: &[u8]) -> Cursor<'_> {
         let Self { profile, max_depth: depth_left, opaque_bignums, .. } = self;

@@ -195,12 +195,9 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Positional<V> {
         self.0.visit_seq(AllFields { elements, read: 0, is_after_tag: false })
     }
 
-    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
-        self.0.visit_none()
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
-        self.0.visit_unit()
+    visit! {
+        fn visit_none(self) => self.0.visit_none();
+        fn visit_unit(self) => self.0.visit_unit();
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
@@ -218,20 +215,15 @@ struct Buffering<V>(V);
 impl<'de, V: Visitor<'de>> Visitor<'de> for Buffering<V> {
     type Value = V::Value;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an enum as an array")
-    }
+    expecting!("an enum as an array");
 
     fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
         self.0.visit_seq(elements)
     }
 
-    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
-        self.0.visit_unit()
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
-        self.0.visit_unit()
+    visit! {
+        fn visit_none(self) => self.0.visit_unit();
+        fn visit_unit(self) => self.0.visit_unit();
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {

@@ -26,7 +26,6 @@
 //! [`Options`]. So the field has the default depth limit, it is read as dCBOR whenever it is valid
 //! dCBOR, and an embedded item in it is read with `opaque_bignums`.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, Visitor};
@@ -83,9 +82,7 @@ struct Unbuffer<T>(PhantomData<T>);
 impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
-    }
+    expecting!("any CBOR item");
 
     fn visit_some<D: Deserializer<'de>>(self, direct: D) -> Result<T, D::Error> {
         T::deserialize(direct)
@@ -97,8 +94,8 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
         let (bytes, options) = (item.to_bytes(), item.options());
         let is_lenient = foreign::is::<D::Error, LenientError>();
         // The lenient mode has reduced each float that its profile reduces.
-        let is_dcbor = !is_lenient && options.cursor(&bytes).skip().is_ok();
-        let options = options.profile(if is_dcbor { Profile::Dcbor } else { Profile::Cde });
+        let options =
+            options.profile(if is_lenient { Profile::Cde } else { options.profile_of(&bytes) });
         // A new deserializer has a new limit, so all that is embedded is held to this one beforehand.
         nesting::check(&bytes, options.max_depth + 1)
             .and_then(|()| match is_lenient {

@@ -17,7 +17,6 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::value::SeqAccessDeserializer;
@@ -128,9 +127,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AtMostOne<T> {
 impl<'de, T: Deserialize<'de>> Visitor<'de> for AtMostOne<T> {
     type Value = Self;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("one embedded item or none")
-    }
+    expecting!("one embedded item or none");
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
         let (mut last, mut len) = (None, 0);
@@ -170,13 +167,7 @@ fn read<'de, V: Visitor<'de>, E: Error>(
     let form = match form {
         Marker::Embedded(form) => form,
         // The buffer does not tell which profile is in force.
-        _ => {
-            let is_dcbor = Options::new().cursor(bytes).skip_last().is_ok();
-            Embedding {
-                profile: if is_dcbor { Profile::Dcbor } else { Profile::Cde },
-                is_sequence: false,
-            }
-        }
+        _ => Embedding { profile: Options::new().profile_of(bytes), is_sequence: false },
     };
     let options = Options::new().profile(form.profile);
     let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
@@ -194,9 +185,7 @@ struct Checked<T>(Marker, PhantomData<T>);
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(EXPECTING)
-    }
+    expecting!(EXPECTING);
 
     fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
         T::deserialize(item)
@@ -209,67 +198,43 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
         if inner.is_human_readable() || foreign::may_be_our_buffer::<D>() {
-            inner.deserialize_any(Unchecked(self))
+            inner.deserialize_any(Unchecked(self, false))
         } else {
-            inner.deserialize_struct(self.0.name(), EMBEDDED_FIELDS, Positional(Unchecked(self)))
+            inner.deserialize_struct(self.0.name(), EMBEDDED_FIELDS, Unchecked(self, true))
         }
     }
 }
 
-/// Takes the bytes from serde's buffer, or the explicit object from another format.
-#[cfg_attr(
-    not(feature = "alloc"),
-    expect(dead_code, reason = "only bytes from a buffer need the form")
-)]
-struct Unchecked<T>(Checked<T>);
+/// Takes the bytes from serde's buffer, or the explicit object from another format. The flag says whether
+/// the format may give the object as a sequence, because it has no field names.
+#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "no buffer needs the form"))]
+struct Unchecked<T>(Checked<T>, bool);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(EXPECTING)
-    }
+    expecting!(EXPECTING);
 
     #[cfg(feature = "alloc")]
-    fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<T, E> {
-        read(self.0.0, bytes, self.0)
+    visit! {
+        fn visit_borrowed_bytes(self, bytes: &'de [u8]) => read(self.0.0, bytes, self.0);
+        /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
+        fn visit_bytes(self, bytes: &[u8]) => read(self.0.0, bytes, Transient::new(self.0));
     }
 
-    /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
-    #[cfg(feature = "alloc")]
-    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
-        read(self.0.0, bytes, Transient::new(self.0))
+    fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<T, A::Error> {
+        let content = if self.1 { fields.next_element()? } else { None };
+        content.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
-        if map
-            .next_key()?
-            .is_some_and(|Key(key)| key.is_some_and(|key| key.as_str() == EMBEDDED_FIELDS[0]))
-        {
+        let key = map.next_key()?.and_then(|Key(key)| key);
+        if key.is_some_and(|key| key.as_str() == EMBEDDED_FIELDS[0]) {
             let content = map.next_value()?;
             if map.next_key::<Key>()?.is_none() {
                 return Ok(content);
             }
         }
         Err(Error::invalid_type(Unexpected::Map, &self))
-    }
-}
-
-/// Takes the explicit object from a binary format, which may have no field names.
-struct Positional<T>(Unchecked<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Positional<T> {
-    type Value = T;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(EXPECTING)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<T, A::Error> {
-        fields.next_element()?.ok_or_else(|| Error::invalid_length(0, &self))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
-        self.0.visit_map(map)
     }
 }

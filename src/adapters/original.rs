@@ -1,7 +1,6 @@
 //! A value together with the bytes that it was read from.
 
 use alloc::vec::Vec;
-use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
@@ -100,11 +99,9 @@ impl<T: Serialize> Serialize for Original<T> {
 
 impl<'de, T: Deserialize<'de> + Serialize> Deserialize<'de> for Original<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if foreign::is_wire::<D::Error>(deserializer.is_human_readable())
-            || foreign::may_be_our_buffer::<D>()
-        {
-            return deserializer
-                .deserialize_newtype_struct(Marker::Original.name(), Both(PhantomData));
+        let (name, visitor) = (Marker::Original.name(), Both(PhantomData));
+        if foreign::reads_cbor(&deserializer) {
+            return deserializer.deserialize_newtype_struct(name, visitor);
         }
         Self::new(T::deserialize(deserializer)?).map_err(de::Error::custom)
     }
@@ -115,9 +112,7 @@ struct Both<T>(PhantomData<T>);
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Both<T> {
     type Value = Original<T>;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
-    }
+    expecting!("any CBOR item");
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut both: A) -> Result<Original<T>, A::Error> {
         let value = read_content(&mut both, PhantomData)?;

@@ -13,7 +13,7 @@ use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
 use crate::bridge::other_tag::{Start, TagStart, read_content, unexpected_tag};
 
-use crate::bridge::foreign;
+use crate::bridge::{foreign, seeds::Any};
 #[cfg(feature = "alloc")]
 use crate::bridge::{link, recording::Recording};
 use crate::wire::profile::ENCLOSED_DCBOR;
@@ -117,7 +117,7 @@ pub(crate) fn read<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
     expected: &dyn Expected,
     choose: impl FnOnce(u64) -> Result<S, A::Error>,
 ) -> Result<S::Value, A::Error> {
-    match tag.next_element_seed(TagStart).ok().flatten() {
+    match tag.next_element_seed(Any(TagStart)).ok().flatten() {
         Some(Start::Tag(number)) => read_content(&mut tag, choose(number)?),
         #[cfg(feature = "alloc")]
         Some(Start::Link(first)) => {

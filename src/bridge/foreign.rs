@@ -53,6 +53,13 @@ pub(crate) fn may_be_our_buffer<'de, D: Deserializer<'de>>() -> bool {
     is_ours::<D::Error>() || (is_erased::<D::Error>() && is_buffer::<D>())
 }
 
+/// Whether `deserializer` may hold CBOR of this crate, directly or in a buffer.
+#[inline(always)]
+#[cfg(feature = "alloc")]
+pub(crate) fn reads_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    is_wire::<D::Error>(deserializer.is_human_readable()) || may_be_our_buffer::<D>()
+}
+
 /// Whether a `Some` or a newtype that `deserialize_any` shows with the error `E` is a signal.
 #[inline(always)]
 #[cfg(feature = "alloc")]

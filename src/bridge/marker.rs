@@ -105,6 +105,16 @@ macro_rules! names {
 impl Marker {
     pub(crate) const SET: Self = Self::Unordered(Unordered::Set);
 
+    /// Settles the profile of `EmbeddedInForce`. Any other marker stays as it is.
+    #[inline]
+    pub(crate) fn in_force(self, profile: Profile) -> Self {
+        if self == Self::EmbeddedInForce {
+            Self::Embedded(Embedding { profile, is_sequence: false })
+        } else {
+            self
+        }
+    }
+
     names! {
         [Tag] = "$dcbor::Tag",
         [AnyTag] = "$dcbor::AnyTag",

@@ -1,7 +1,7 @@
 //! What gets across serde although its data model has no place for it.
 
 #[macro_use]
-pub(crate) mod refusals;
+mod macros;
 
 pub(crate) mod derived;
 pub(crate) mod foreign;
@@ -16,6 +16,7 @@ pub(crate) mod object;
 pub(crate) mod other_tag;
 #[cfg(feature = "alloc")]
 pub(crate) mod recording;
+pub(crate) mod seeds;
 pub(crate) mod signal;
 #[cfg(feature = "alloc")]
 pub(crate) mod transient;

@@ -4,8 +4,6 @@
 //! Behind `erased-serde` a buffer does not show which format filled it, but it does keep borrowed text
 //! where it is. So the decoder hands over the keys of these objects from one known place.
 
-use core::fmt;
-
 use serde::de::{Deserialize, Deserializer, Error, Visitor};
 
 use super::foreign::{self, JSON_NUMBER};
@@ -53,9 +51,7 @@ struct KeyVisitor;
 impl Visitor<'_> for KeyVisitor {
     type Value = Key;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a field name")
-    }
+    expecting!("a field name");
 
     fn visit_str<E: Error>(self, key: &str) -> Result<Key, E> {
         Ok(Key((!foreign::is_ours::<E>() && !is_branded(key))

@@ -1,6 +1,5 @@
 //! Reading the two parts of a tag, and offering a tag that has been opened to a type that may ask for it.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{
@@ -137,20 +136,10 @@ pub(crate) enum Start {
 /// Reads the element with which a tag begins, and which no array has.
 pub(crate) struct TagStart;
 
-impl<'de> DeserializeSeed<'de> for TagStart {
-    type Value = Start;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Start, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
 impl<'de> Visitor<'de> for TagStart {
     type Value = Start;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a tag number")
-    }
+    expecting!("a tag number");
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, signal: D) -> Result<Start, D::Error> {
         match Received::deserialize(signal)? {

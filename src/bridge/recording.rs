@@ -3,7 +3,6 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
@@ -152,33 +151,23 @@ impl<'de> Deserialize<'de> for Recording<'de> {
 
 struct Recorder;
 
-macro_rules! record {
-    ($($method:ident($($value:ident: $type:ty)?) => $recording:expr,)*) => {$(
-        fn $method<E: Error>(self $(, $value: $type)?) -> Result<Self::Value, E> {
-            Ok($recording)
-        }
-    )*};
-}
-
 impl<'de> Visitor<'de> for Recorder {
     type Value = Recording<'de>;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
-    }
+    expecting!("any CBOR item");
 
-    record! {
-        visit_unit() => Recording::Unit,
-        visit_none() => Recording::Unit,
-        visit_bool(value: bool) => Recording::Bool(value),
-        visit_u8(value: u8) => Recording::U8(value),
-        visit_u64(value: u64) => Recording::U64(value),
-        visit_i64(value: i64) => Recording::I64(value),
-        visit_f64(value: f64) => Recording::F64(value),
-        visit_borrowed_str(text: &'de str) => Recording::Text(text.into()),
-        visit_str(text: &str) => Recording::Text(Cow::Owned(text.into())),
-        visit_borrowed_bytes(bytes: &'de [u8]) => Recording::Bytes(bytes.into()),
-        visit_bytes(bytes: &[u8]) => Recording::Bytes(Cow::Owned(bytes.into())),
+    visit! {
+        fn visit_unit(self) => Ok(Recording::Unit);
+        fn visit_none(self) => Ok(Recording::Unit);
+        fn visit_bool(self, value: bool) => Ok(Recording::Bool(value));
+        fn visit_u8(self, value: u8) => Ok(Recording::U8(value));
+        fn visit_u64(self, value: u64) => Ok(Recording::U64(value));
+        fn visit_i64(self, value: i64) => Ok(Recording::I64(value));
+        fn visit_f64(self, value: f64) => Ok(Recording::F64(value));
+        fn visit_borrowed_str(self, text: &'de str) => Ok(Recording::Text(text.into()));
+        fn visit_str(self, text: &str) => Ok(Recording::Text(Cow::Owned(text.into())));
+        fn visit_borrowed_bytes(self, bytes: &'de [u8]) => Ok(Recording::Bytes(bytes.into()));
+        fn visit_bytes(self, bytes: &[u8]) => Ok(Recording::Bytes(Cow::Owned(bytes.into())));
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<Self::Value, D::Error> {

@@ -2,7 +2,6 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::fmt;
 
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::forward_to_deserialize_any;
@@ -90,33 +89,19 @@ struct Receiver;
 impl<'de> Visitor<'de> for Receiver {
     type Value = Received;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a tag number or simple value")
-    }
+    expecting!("a tag number or simple value");
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Received, D::Error> {
         inner.deserialize_any(self)
     }
 
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Received, E> {
-        Ok(Received::Signal(Signal::Tag(number)))
-    }
-
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Received, E> {
-        Ok(Received::Signal(Signal::FaultyTag(number as u64)))
-    }
-
-    fn visit_u8<E: de::Error>(self, number: u8) -> Result<Received, E> {
-        Ok(Received::Signal(Signal::Simple(number)))
-    }
-
-    fn visit_i64<E: de::Error>(self, argument: i64) -> Result<Received, E> {
-        Ok(Received::Signal(Signal::Negative(argument)))
-    }
-
-    #[cfg(feature = "alloc")]
-    fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<Received, E> {
-        Ok(Received::Link(cid.into()))
+    visit! {
+        fn visit_u64(self, number: u64) => Ok(Received::Signal(Signal::Tag(number)));
+        fn visit_f64(self, number: f64) => Ok(Received::Signal(Signal::FaultyTag(number as u64)));
+        fn visit_u8(self, number: u8) => Ok(Received::Signal(Signal::Simple(number)));
+        fn visit_i64(self, argument: i64) => Ok(Received::Signal(Signal::Negative(argument)));
+        #[cfg(feature = "alloc")]
+        fn visit_bytes(self, cid: &[u8]) => Ok(Received::Link(cid.into()));
     }
 
     #[cfg(feature = "alloc")]

@@ -24,7 +24,6 @@ impl Intervals {
         self.0.last().map(|&(_, high)| high)
     }
 
-    #[inline]
     pub(super) fn contains(&self, value: impl Into<i128>) -> bool {
         let value = value.into();
         match self.0[..] {
@@ -34,7 +33,6 @@ impl Intervals {
     }
 
     /// Whether the set has all from `low` to `high` or none. If it has some, there is no answer.
-    #[inline]
     pub(super) fn covers(&self, low: i128, high: i128) -> Option<bool> {
         match self.0.get(self.0.partition_point(|&(_, last)| last < low)) {
             Some(&(first, last)) if first <= low && high <= last => Some(true),

@@ -81,7 +81,9 @@ impl Linker<'_> {
     ) -> Vec<Statement> {
         let mut by_name = HashMap::<&str, Vec<&Statement>>::new();
         module.iter().for_each(|it| by_name.entry(&it.key).or_default().push(it));
-        let mut keys = self.keys(directive, &by_name, rules);
+        let plain = by_name.keys().map(|&name| (name, [&directive.prefix, name].concat()));
+        let plain: HashMap<_, _> = plain.collect();
+        let mut keys = self.keys(directive, &by_name, &plain, rules);
         let (mut due, mut aliases) = (Vec::new(), Vec::new());
         if directive.takes_all(self.source) {
             due.extend(by_name.keys());
@@ -112,8 +114,7 @@ impl Linker<'_> {
             }
         }
         // A rule that stays behind has no meaning to keep, so a mention of it is left to the including schema.
-        let plain: HashMap<_, _> =
-            by_name.keys().map(|&name| (name, [&directive.prefix, name].concat())).collect();
+
         keys.iter_mut()
             .filter(|(name, _)| !wanted.contains(*name))
             .for_each(|(name, key)| key.clone_from(&plain[name]));
@@ -156,13 +157,14 @@ impl Linker<'_> {
         &self,
         directive: &Directive,
         module: &HashMap<&'m str, Vec<&Statement>>,
+        plain: &HashMap<&str, String>,
         rules: &[Statement],
     ) -> HashMap<&'m str, String> {
         let defines = |it: &&Statement| it.assignment == Assignment::Define;
         let owners: HashMap<&str, Span> =
             rules.iter().filter(defines).map(|it| (&*it.key, it.name)).collect();
         let key = |name: &str, statements: &[&Statement]| {
-            let key = [&directive.prefix, name].concat();
+            let key = plain[name].clone();
             let is_other = |owner: &Span| statements.iter().all(|it| it.name != *owner);
             let is_taken = self.prelude.contains(&*key) || owners.get(&*key).is_some_and(is_other);
             match is_taken && statements.iter().any(defines) {

@@ -133,7 +133,6 @@ impl Initials {
         self.0 = core::array::from_fn(|index| self.0[index] | other.0[index]);
     }
 
-    #[inline]
     pub(super) fn contains(&self, initial: u8) -> bool {
         self.0[usize::from(initial / 64)] >> (initial % 64) & 1 != 0
     }
@@ -155,7 +154,6 @@ pub(super) enum Part {
 
 impl Part {
     /// The type that this is in an array, unless it is a group.
-    #[inline]
     pub(super) fn element(&self) -> Option<&Use> {
         match self {
             Self::Element(value) | Self::Member(Member { value, .. }) => Some(value),
@@ -187,8 +185,6 @@ pub(super) struct Table {
 pub(super) struct Row {
     pub(super) member: Member,
     pub(super) repeats: Repeats,
-    /// Whether `by_initial` has the last word on its key, which is then that one byte.
-    pub(super) is_one_byte: bool,
 }
 
 /// Whether a row takes more than one member.
@@ -209,7 +205,6 @@ pub(super) enum Clause {
 }
 
 impl Program {
-    #[inline]
     pub(super) fn verdicts(&self, of: &Use) -> &Verdicts {
         &self.verdicts[of.verdicts]
     }

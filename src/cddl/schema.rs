@@ -8,7 +8,7 @@ use super::program::Program;
 use super::rules::Rules;
 use super::source::Fault;
 use super::syntax::NOT_FOUND;
-use super::{matcher, resolve};
+use super::{matcher::Run, resolve};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -110,7 +110,7 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
-        self.check(self.first_program()?, bytes)
+        self.run(self.first_program()?, bytes).strict()
     }
 
     /// Checks that `bytes` are one well-formed item, deterministic or not, that matches the first rule.
@@ -126,7 +126,7 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
-        self.check_lenient(self.first_program()?, bytes)
+        self.run(self.first_program()?, bytes).lenient(false)
     }
 
     /// Returns the first rule, which describes the data of the schema as a whole.
@@ -174,13 +174,8 @@ impl Schema {
         program.as_ref().map_err(|fault| fault.clone().into())
     }
 
-    fn check(&self, program: &Program, bytes: &[u8]) -> Result<()> {
-        self.options.cursor(bytes).validate()?;
-        matcher::check(&self.shared.rules, program, self.options, bytes)
-    }
-
-    fn check_lenient(&self, program: &Program, bytes: &[u8]) -> Result<()> {
-        matcher::check_lenient(&self.shared.rules, program, self.options, bytes, false)
+    fn run<'a>(&'a self, program: &'a Program, data: &'a [u8]) -> Run<'a> {
+        Run { rules: &self.shared.rules, program, options: self.options, data }
     }
 }
 
@@ -224,7 +219,7 @@ impl Rule {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
-        self.schema.check(&self.program, bytes)
+        self.schema.run(&self.program, bytes).strict()
     }
 
     /// Checks that `bytes` are one well-formed item, deterministic or not, that matches this rule.
@@ -244,22 +239,14 @@ impl Rule {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
-        self.schema.check_lenient(&self.program, bytes)
+        self.schema.run(&self.program, bytes).lenient(false)
     }
-}
 
-#[cfg(feature = "cli")]
-impl Rule {
     /// Checks an item that was made from JSON, and has an integer for each whole number. JSON has one kind of
     /// number (RFC 8610 appendix E), so such an integer matches a float type too.
+    #[cfg(feature = "cli")]
     pub(crate) fn validate_json(&self, bytes: &[u8]) -> Result<()> {
-        matcher::check_lenient(
-            &self.schema.shared.rules,
-            &self.program,
-            self.schema.options,
-            bytes,
-            true,
-        )
+        self.schema.run(&self.program, bytes).lenient(true)
     }
 }
 

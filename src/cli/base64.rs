@@ -13,21 +13,12 @@ use crate::options::Options;
 use crate::stream::framer::Framer;
 
 pub(super) fn open(input: Input, options: Options) -> io::Result<Input> {
-    let place = Place::default();
-    let reader = Base64 {
-        place,
-        last: place,
-        bits: 0,
-        count: 0,
-        padding: 0,
-        framer: Framer::of_mode::<Lenient>(options),
-        is_at_item: true,
-        is_wrapped: false,
-        is_in_doubt: false,
-    };
+    let framer = Framer::of_mode::<Lenient>(options);
+    let reader = Base64 { framer, is_at_item: true, ..Base64::default() };
     Ok(transcoded(text::open(input)?, reader))
 }
 
+#[derive(Default)]
 struct Base64 {
     place: Place,
     /// Where the latest digit was.

@@ -1,4 +1,4 @@
-//! Which format an input is in, when `--in` does not say.
+//! Which format an input is in. What `--in` gives goes first, then the extension, and then the content.
 
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -31,9 +31,14 @@ pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, I
 }
 
 /// Binary or hex, for the commands that take only CBOR.
-pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, Input)> {
-    match extension::format(path) {
-        Some(format @ (Format::Cbor | Format::Hex | Format::Base64)) => return Ok((format, input)),
+pub(super) fn bytes(
+    path: &Path,
+    input: Input,
+    given: Option<Format>,
+    rules: Rules,
+) -> Result<(Format, Input)> {
+    match given.or(extension::format(path)) {
+        Some(format) if !format.is_text() => return Ok((format, input)),
         Some(_) => {
             let message = "the extension says that this file is text, which `dcbor encode` converts; if it is CBOR, use --in";
             return Err(Failure::Input(message.into()));
@@ -63,8 +68,13 @@ pub(super) fn bytes(path: &Path, input: Input, rules: Rules) -> Result<(Format, 
 
 /// Any format, for `encode`. `None` stands for one value of JSON or else diagnostic notation, which
 /// means the same wherever it is JSON too.
-pub(super) fn any(path: &Path, input: Input, rules: Rules) -> Result<(Option<Format>, Input)> {
-    if let Some(format) = extension::format(path) {
+pub(super) fn any(
+    path: &Path,
+    input: Input,
+    given: Option<Format>,
+    rules: Rules,
+) -> Result<(Option<Format>, Input)> {
+    if let Some(format) = given.or(extension::format(path)) {
         return Ok((Some(format), input));
     }
     let (sample, input) = Sample::take(input, rules)?;

@@ -2,7 +2,7 @@
 
 use super::failure::{self, Failure};
 use crate::error::{Error, ErrorKind};
-use crate::wire::{head, notation};
+use crate::wire::head;
 
 /// How many bytes are shown on each side of a fault.
 const CONTEXT: usize = 8;
@@ -16,7 +16,7 @@ pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_convertible: bool)
     let at = (at - base) as usize;
     let first = at.saturating_sub(CONTEXT);
     let shown = bytes.iter().skip(first).take(at - first + 1 + CONTEXT);
-    let shown: Vec<String> = shown.map(|&byte| notation::hex(&[byte])).collect();
+    let shown: Vec<String> = shown.map(|&byte| format!("{byte:02x}")).collect();
     let label = format!("  from byte {}: ", base + first as u64);
     let mut lines = vec![
         failure::describe(error),

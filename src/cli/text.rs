@@ -83,10 +83,6 @@ impl Transcoder for LineFeeds {
         }
         Ok(())
     }
-
-    fn finish(&mut self) -> std::result::Result<(), String> {
-        Ok(())
-    }
 }
 
 /// A piece of the input that begins with a line.
@@ -116,7 +112,7 @@ impl<'a> Source<'a> {
         let before = (0..=offset.min(self.text.len())).rev().find_map(|end| self.text.get(..end));
         let before = before.unwrap_or_default();
         let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
-        Place { line: self.first_line + before.matches('\n').count(), column }
+        Place { line: self.first_line - 1 + before.matches('\n').count(), column }
     }
 
     pub(super) fn fault(self, offset: usize, message: impl fmt::Display) -> Failure {
@@ -124,22 +120,17 @@ impl<'a> Source<'a> {
     }
 }
 
-#[derive(Clone, Copy)]
+/// A place in a text. The default is before its first character.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Place {
+    /// How many lines come before.
     pub(super) line: usize,
     pub(super) column: usize,
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}", self.line, self.column)
-    }
-}
-
-impl Default for Place {
-    /// The place before the first character.
-    fn default() -> Self {
-        Self { line: 1, column: 0 }
+        write!(f, "line {}, column {}", self.line + 1, self.column)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
+use data_encoding::{BASE64, BASE64URL_NOPAD, HEXUPPER};
 use num_bigint::BigUint;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -79,17 +79,13 @@ impl<'a> Writer<'a> {
 
     /// The next head, and its content if it is a string's.
     fn next(&mut self) -> Result<(Head, Cow<'a, [u8]>)> {
-        let (head, mut content) = (Head::read(self.bytes, self.pos)?, Cow::Borrowed(&[][..]));
-        self.pos += head.size();
-        if walk::is_string(head) && head.is_indefinite() {
-            // `walk::string` would refuse a chunk that is not UTF-8.
-            while walk::has_more(self.bytes, self.pos, head, 0) {
-                content.to_mut().extend_from_slice(&self.next()?.1);
-            }
-            self.pos += 1;
-        } else if walk::is_string(head) {
-            (content, self.pos) = walk::string(self.bytes, self.pos - head.size())?;
-        }
+        let (head, end) = walk::head(self.bytes, self.pos)?;
+        let content;
+        (content, self.pos) = if walk::is_string(head) {
+            walk::joined::<false>(self.bytes, self.pos)?
+        } else {
+            (Cow::default(), end)
+        };
         Ok((head, content))
     }
 
@@ -209,8 +205,8 @@ impl<'a> Writer<'a> {
 
 fn as_text(bytes: &[u8], encoding: u64) -> String {
     match encoding {
-        AS_BASE64 => BASE64_STANDARD.encode(bytes),
-        AS_BASE16 => notation::hex(bytes).to_ascii_uppercase(),
-        _ => BASE64_URL_SAFE_NO_PAD.encode(bytes),
+        AS_BASE64 => BASE64.encode(bytes),
+        AS_BASE16 => HEXUPPER.encode(bytes),
+        _ => BASE64URL_NOPAD.encode(bytes),
     }
 }

@@ -7,7 +7,9 @@ use super::input::Input;
 /// A machine that takes bytes and gives others, or says what is wrong with them.
 pub(super) trait Transcoder {
     fn push(&mut self, byte: u8, out: &mut Vec<u8>) -> Result<(), String>;
-    fn finish(&mut self) -> Result<(), String>;
+    fn finish(&mut self) -> Result<(), String> {
+        Ok(())
+    }
 }
 
 pub(super) fn transcoded(input: Input, transcoder: impl Transcoder + 'static) -> Input {

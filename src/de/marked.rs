@@ -5,12 +5,13 @@
 
 use core::mem;
 
-use serde::de::{DeserializeSeed, Deserializer as _, Visitor};
+use serde::de::{Deserializer as _, Visitor};
 
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode};
 use crate::bridge::link;
 use crate::bridge::marker::{Embedding, Marker};
+use crate::bridge::seeds::AsSome;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, TAG};
@@ -26,7 +27,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         marker: Marker,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        match marker {
+        match marker.in_force(self.cursor.profile) {
             Marker::Tag | Marker::AnyTag => {
                 self.tag::<true, V>(self.expect(Wanted::Tag, &visitor)?, visitor)
             }
@@ -42,12 +43,10 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 }
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
-            Marker::Key => self.key_and_item(visitor),
+            Marker::Key => self.twice(self.cursor.pos, visitor),
             Marker::Original if self.is_input_original => self.item_and_bytes(visitor),
             Marker::Original => visitor.visit_newtype_struct(self),
-            Marker::Embedded(_) | Marker::EmbeddedInForce => {
-                let in_force = Embedding { profile: self.cursor.profile, is_sequence: false };
-                let form = if let Marker::Embedded(form) = marker { form } else { in_force };
+            Marker::Embedded(form) => {
                 let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
                 let content = M::bytes(self, initial)?;
                 M::embedded(self, (start, content), form, visitor)
@@ -153,14 +152,4 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Resu
         // `canonicalize` keeps a byte string as it is.
         _ => error.in_embedded_item(),
     })
-}
-
-struct AsSome<V>(V);
-
-impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for AsSome<V> {
-    type Value = V::Value;
-
-    fn deserialize<D: serde::Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(content)
-    }
 }

@@ -23,7 +23,7 @@ mod mode;
 mod numbers;
 
 mod twice;
-pub(crate) mod variant;
+mod variant;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};
 

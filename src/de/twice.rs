@@ -9,25 +9,13 @@ use serde::de::{DeserializeSeed, Error as _, SeqAccess, Visitor};
 
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode};
-use crate::bridge::hints;
+
 use crate::bridge::key::Key;
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, TEXT};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
-    /// Answers `Marker::Key`.
-    #[inline]
-    pub(super) fn key_and_item<V: Visitor<'de>>(
-        &mut self,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        match hints::takes_key::<V::Value>().then(|| self.cursor.plain_label()).flatten() {
-            Some((label, _)) => visitor.visit_i64(label),
-            None => self.twice(self.cursor.pos, visitor),
-        }
-    }
-
     /// Shows the value that the next item, a map, has under `label`, and then the map.
     pub(super) fn variant_and_map<V: Visitor<'de>>(
         &mut self,
@@ -58,7 +46,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         self.wrapped(|de| visitor.visit_seq(ItemAndBytes { start: de.cursor.pos, de, shown: 0 }))
     }
 
-    fn twice<V: Visitor<'de>>(&mut self, key: usize, visitor: V) -> Result<V::Value, M::Error> {
+    /// Shows the key at `key`, and then the next item.
+    #[inline]
+    pub(super) fn twice<V: Visitor<'de>>(
+        &mut self,
+        key: usize,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
         self.wrapped(|de| visitor.visit_seq(Twice { de, key: Some(key), is_item_due: true }))
     }
 }

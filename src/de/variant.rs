@@ -70,17 +70,6 @@ impl<'de> de::Deserializer<'de> for Name<'de> {
     }
 }
 
-/// Shows a name to the visitor of an enum.
-pub(crate) struct UnitVariant<V>(pub(crate) V);
-
-impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for UnitVariant<V> {
-    type Value = V::Value;
-
-    fn deserialize<D: de::Deserializer<'de>>(self, name: D) -> Result<V::Value, D::Error> {
-        name.deserialize_enum("", &[], self.0)
-    }
-}
-
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows `visitor` the variant that is the one entry of the open map.
     #[inline]

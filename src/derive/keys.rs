@@ -1,7 +1,5 @@
 //! Finding the field or the variant that a key belongs to.
 
-use core::fmt;
-
 use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor};
 
 use crate::bridge::foreign;
@@ -93,22 +91,17 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> DeserializeSeed<'de> for Find<
 impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
     type Value = Index;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key that is text or a signed 64-bit integer")
-    }
+    expecting!("a key that is text or a signed 64-bit integer");
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn visit_i64<E: Error>(self, label: i64) -> Result<Index, E> {
-        self.key(Key::Label(label))
+    visit! {
+        #[cfg_attr(for_speed, inline(always))]
+        fn visit_i64(self, label: i64) => self.key(Key::Label(label));
+        #[cfg_attr(for_speed, inline(always))]
+        fn visit_str(self, name: &str) => self.key(Key::Name(name));
     }
 
     fn visit_u64<E: Error>(self, label: u64) -> Result<Index, E> {
         label.try_into().map_or_else(|_| self.visit_unit(), |label| self.visit_i64(label))
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn visit_str<E: Error>(self, name: &str) -> Result<Index, E> {
-        self.key(Key::Name(name))
     }
 
     /// A unit stands for every item that is no [`Key`].

@@ -1,6 +1,5 @@
 //! The fields of a struct or a variant as a map.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
@@ -36,9 +35,7 @@ struct MapVisitor<T, const PART: usize>(PhantomData<T>);
 impl<'de, T: ReadMap<'de, PART>, const PART: usize> Visitor<'de> for MapVisitor<T, PART> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(T::EXPECTING)
-    }
+    expecting!(T::EXPECTING);
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<T, A::Error> {

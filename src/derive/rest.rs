@@ -1,7 +1,5 @@
 //! The field that takes the entries which no other field takes.
 
-use core::fmt;
-
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
@@ -233,9 +231,7 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy, S: DeserializeSeed<'de>> Visit
 {
     type Value = Sorted<S, S::Value>;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key")
-    }
+    expecting!("a key");
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<Self::Value, A::Error> {

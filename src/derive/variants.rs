@@ -186,9 +186,13 @@ impl<'de, T: Variants<'de>> Visitor<'de> for EnumVisitor<T> {
         })
     }
 
-    #[inline]
-    fn visit_i64<E: de::Error>(self, label: i64) -> Result<T, E> {
-        self.bare(Key::Label(label), label.into_deserializer())
+    visit! {
+        #[inline]
+        fn visit_i64(self, label: i64) => self.bare(Key::Label(label), label.into_deserializer());
+        fn visit_i128(self, value: i128) => self.wide(value);
+        fn visit_u128(self, value: u128) => self.wide(value);
+        fn visit_str(self, name: &str) => self.bare(Key::Name(name), name.into_deserializer());
+        fn visit_borrowed_str(self, name: &'de str) => self.bare(Key::Name(name), BorrowedStrDeserializer::new(name));
     }
 
     #[inline]
@@ -197,22 +201,6 @@ impl<'de, T: Variants<'de>> Visitor<'de> for EnumVisitor<T> {
             Ok(label) => self.visit_i64(label),
             Err(_) => self.wide(label),
         }
-    }
-
-    fn visit_i128<E: de::Error>(self, value: i128) -> Result<T, E> {
-        self.wide(value)
-    }
-
-    fn visit_u128<E: de::Error>(self, value: u128) -> Result<T, E> {
-        self.wide(value)
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<T, E> {
-        self.bare(Key::Name(name), name.into_deserializer())
-    }
-
-    fn visit_borrowed_str<E: de::Error>(self, name: &'de str) -> Result<T, E> {
-        self.bare(Key::Name(name), BorrowedStrDeserializer::new(name))
     }
 
     #[inline]
@@ -277,9 +265,7 @@ struct MapEnumVisitor<T>(&'static str, PhantomData<T>);
 impl<'de, T: Variants<'de>> Visitor<'de> for MapEnumVisitor<T> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(T::EXPECTING)
-    }
+    expecting!(T::EXPECTING);
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<T, A::Error> {

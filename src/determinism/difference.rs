@@ -1,12 +1,12 @@
 //! Where two values differ, and what the user can do about it.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
-use crate::error::{Error, ErrorKind, escape};
+use crate::error::{Error, ErrorKind, escape::brief};
 use crate::options::Options;
 use crate::value::{self, Value};
 use crate::wire::nfc;
@@ -62,8 +62,8 @@ pub(super) fn reads_back_different(original: &Snapshot, again: &Snapshot) -> Err
         _ => format!(
             "{} is read as {}; look for a field that is skipped in one direction only, or use \
              `#[serde(with = \"dcbor::buffered\")]` if serde buffers the field",
-            preview(old),
-            preview(new)
+            brief(old),
+            brief(new)
         ),
     };
     error(&format!("the value reads back different: {cause}"), &path)
@@ -78,8 +78,8 @@ pub(super) fn equal_but_other_bytes(one: &Snapshot, other: &Snapshot) -> Error {
             .into(),
         _ => format!(
             "one has {} and the other has {}; make `Serialize` agree with `PartialEq`",
-            preview(one),
-            preview(other)
+            brief(one),
+            brief(other)
         ),
     };
     error(&format!("equal values get different bytes: {cause}"), &path)
@@ -87,10 +87,6 @@ pub(super) fn equal_but_other_bytes(one: &Snapshot, other: &Snapshot) -> Error {
 
 fn error(message: &str, path: &str) -> Error {
     Error::new(ErrorKind::NotDeterministic, message).inside(path)
-}
-
-fn preview(value: &Value) -> String {
-    escape::shorten(value.to_string(), 64)
 }
 
 /// The value with nothing reduced or normalized, and with what the encoding hides made visible.

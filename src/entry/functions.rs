@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::ser;
 #[cfg(feature = "std")]
-use crate::stream::sequence::ReaderSequence;
+use crate::stream::reader::ReaderSequence;
 use crate::stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 use crate::stream::{reader, writer};

@@ -10,7 +10,7 @@ use super::output::{Entries, Output};
 use crate::bridge::key::{self, Key};
 use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{Head, MAP, UNSIGNED};
+use crate::wire::head::{MAP, UNSIGNED};
 use crate::wire::order::ZeroKeys;
 use crate::wire::profile::Profile;
 use crate::wire::{integer, walk};
@@ -70,7 +70,7 @@ impl<'a, O: Output> Map<'a, O> {
         if self.next_rank.is_some() {
             self.next_rank = None;
             if self.len > 0 {
-                self.batch = index_entries(self.ser, self.batch.clone(), self.start)?;
+                self.batch = self.ser.index_entries(Entries::Map, self.start)?;
             }
         }
         self.ser.out.add_entry(&mut self.batch, start)?;
@@ -156,21 +156,6 @@ fn label_of<K: Serialize + ?Sized>(key: &K) -> Option<i64> {
 fn rank(label: i64) -> u64 {
     let (major, argument) = integer::split(label);
     u64::from(major != UNSIGNED) << 63 | argument
-}
-
-/// Tells the sorter of all entries so far of the map at `start`.
-#[cold]
-fn index_entries<O: Output>(
-    ser: &mut Serializer<O>,
-    mut batch: O::Batch,
-    start: usize,
-) -> Result<O::Batch> {
-    let mut entry = start + Head::read(ser.out.bytes(), start)?.size();
-    while entry < ser.out.len() {
-        ser.out.add_entry(&mut batch, entry)?;
-        entry = walk::item_end(ser.out.bytes(), walk::item_end(ser.out.bytes(), entry));
-    }
-    Ok(batch)
 }
 
 #[cold]

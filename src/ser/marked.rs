@@ -88,14 +88,6 @@ impl<O: Output> Serializer<O> {
         Ok(())
     }
 
-    /// Notes that a tag begins whose number is part of its type.
-    #[inline]
-    pub(super) fn note_fixed_tag(&mut self) {
-        if let Some((at, is_fixed)) = &mut self.places.untagged_at {
-            *is_fixed |= *at == self.out.len();
-        }
-    }
-
     pub(super) fn marked_newtype<T: Serialize + ?Sized>(
         &mut self,
         marker: Marker,
@@ -167,14 +159,19 @@ impl<O: Output> Serializer<O> {
         self.options.profile(self.profile).max_depth(self.depth_left).cursor(bytes)
     }
 
-    pub(super) fn open_marked(&mut self, marker: Marker) -> Result<usize> {
-        if !matches!(marker, Marker::Tag | Marker::Embedded(_) | Marker::JsonNumber) {
-            return Err(refused(marker));
+    /// Begins the struct that `marker` names, and returns the marker by which it is written.
+    #[inline]
+    pub(super) fn open_marked(&mut self, marker: Marker) -> Result<Marker> {
+        // The number of a `Marker::Tag` is part of its type.
+        if let (Marker::Tag, Some((at, is_fixed))) = (marker, &mut self.places.untagged_at) {
+            *is_fixed |= *at == self.out.len();
         }
-        if is_level(marker) {
-            self.descend()?;
-        }
-        Ok(self.out.len())
+        let marker = match marker.in_force(self.profile) {
+            Marker::Tag | Marker::AnyTag => Marker::Tag,
+            marker @ (Marker::Embedded(_) | Marker::JsonNumber) => marker,
+            _ => return Err(refused(marker)),
+        };
+        is_level(marker).then(|| self.descend()).transpose().map(|_| marker)
     }
 
     pub(super) fn begin_marked_field(

@@ -6,7 +6,6 @@ use super::output::{Entries, Output};
 use crate::bridge::foreign::Unordered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, Head, NULL};
-use crate::wire::walk;
 
 impl<O: Output> Serializer<O> {
     /// Sorts the array that `write` writes. Null may stand in its place.
@@ -28,6 +27,18 @@ impl<O: Output> Serializer<O> {
         written.and_then(|()| self.sort_array(start, entries))
     }
 
+    /// Tells the sorter of all entries so far of the array or the map at `start`.
+    #[inline(never)]
+    pub(super) fn index_entries(&mut self, entries: Entries, start: usize) -> Result<O::Batch> {
+        let mut next = start + Head::read(self.out.bytes(), start)?.size();
+        let mut batch = self.out.open_entries(entries, next);
+        while next < self.out.len() {
+            self.out.add_entry(&mut batch, next)?;
+            next = entries.end(self.out.bytes(), next);
+        }
+        Ok(batch)
+    }
+
     /// Sorts the elements of the array that reaches from `start` to the end of the output.
     fn sort_array(&mut self, start: usize, entries: Entries) -> Result<()> {
         let head = match Head::read(self.out.bytes(), start) {
@@ -42,14 +53,8 @@ impl<O: Output> Serializer<O> {
         };
         // The array counts as open until it is in order.
         self.descend()?;
-        let mut next = start + head.size();
-        if !self.out.sort_numbers(entries, next)? {
-            let mut batch = self.out.open_entries(entries, next);
-            while next < self.out.len() {
-                self.out.add_entry(&mut batch, next)?;
-                next = walk::item_end(self.out.bytes(), next);
-            }
-            self.out.close_entries(batch)?;
+        if !self.out.sort_numbers(entries, start + head.size())? {
+            self.index_entries(entries, start).and_then(|batch| self.out.close_entries(batch))?;
         }
         self.depth_left += 1;
         Ok(())

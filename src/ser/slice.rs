@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 
 use super::output::{Entries, Output};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::{order, walk};
+use crate::wire::order;
 
 #[derive(Debug)]
 pub struct Slice<'a> {
@@ -115,8 +115,7 @@ impl Output for Slice<'_> {
 
 /// Returns where the `count` entries from `start` on end.
 fn skip(entries: Entries, bytes: &[u8], start: usize, count: usize) -> usize {
-    let items = if entries == Entries::Map { 2 * count } else { count };
-    (0..items).fold(start, |at, _| walk::item_end(bytes, at))
+    (0..count).fold(start, |at, _| entries.end(bytes, at))
 }
 
 /// Sorts the `count` entries of which `bytes` consist.

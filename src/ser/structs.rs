@@ -4,7 +4,7 @@ use serde::ser::{Serialize, SerializeStruct};
 
 use super::output::Output;
 use super::{Progress, Serializer};
-use crate::bridge::marker::{Embedding, Marker};
+use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
 use crate::wire::profile::Profile;
@@ -28,30 +28,13 @@ impl<'a, O: Output> Struct<'a, O> {
         marker: Option<Marker>,
         announced: usize,
     ) -> Result<Self> {
-        let marker = marker.map(|marker| match marker {
-            Marker::EmbeddedInForce => {
-                Marker::Embedded(Embedding { profile: ser.profile, is_sequence: false })
-            }
-            Marker::AnyTag => Marker::Tag,
-            Marker::Tag => {
-                ser.note_fixed_tag();
-                Marker::Tag
-            }
-            other => other,
-        });
-        let marked = marker.map(|marker| (marker, ser.profile));
-        let start = match marker {
-            Some(marker) => ser.open_marked(marker)?,
-            None => ser.open(MAP, announced)?,
+        let profile = ser.profile;
+        let (start, marked) = match marker {
+            Some(marker) => (ser.out.len(), Some((ser.open_marked(marker)?, profile))),
+            None => (ser.open(MAP, announced)?, None),
         };
-        Ok(Self {
-            fields: ser.out.open_fields(),
-            ser,
-            start,
-            announced,
-            progress: Progress::default(),
-            marked,
-        })
+        let (fields, progress) = (ser.out.open_fields(), Progress::default());
+        Ok(Self { ser, start, announced, progress, fields, marked })
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -14,7 +14,7 @@ use crate::ser::Serializer;
 /// assert_eq!(encoder.encode("a")?, b"\x61a");
 /// # Ok::<(), dcbor::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Encoder {
     serializer: Serializer,
     pub(super) options: Options,
@@ -56,11 +56,5 @@ impl Encoder {
     #[cfg(feature = "std")]
     pub(super) fn capacity(&self) -> usize {
         self.serializer.capacity()
-    }
-}
-
-impl Default for Encoder {
-    fn default() -> Self {
-        Self::new()
     }
 }

@@ -29,7 +29,7 @@ const ENDLESS: u64 = 1 << 62;
 /// assert_eq!(items, ["to", "be", "or"]);
 /// # Ok::<(), dcbor::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Framer {
     pub(super) options: Options,
     /// Whether indefinite lengths are let through.
@@ -55,18 +55,7 @@ impl Framer {
     }
 
     pub(crate) fn with_options(options: Options) -> Self {
-        let (outer, cut_head) = (Vec::new(), [0; 9]);
-        Self {
-            options,
-            allows_indefinite: false,
-            start: 0,
-            passed: 0,
-            fed: 0,
-            due: 1,
-            outer,
-            cut_head,
-            fault: None,
-        }
+        Self { options, ..Self::default() }
     }
 
     #[cfg(feature = "std")]
@@ -123,7 +112,9 @@ impl Framer {
     #[inline]
     fn take(&mut self, piece: &[u8]) -> Result<Option<usize>> {
         let (base, end) = (self.fed, self.fed + piece.len() as u64);
-        if self.passed < base {
+        if base == 0 {
+            self.due = 1;
+        } else if self.passed < base {
             self.complete_head(piece)?;
         }
         if self.passed >= base {
@@ -137,7 +128,7 @@ impl Framer {
         }
         let len = (self.passed - base) as usize;
         self.start += self.passed;
-        (self.passed, self.fed, self.due) = (0, 0, 1);
+        (self.passed, self.fed) = (0, 0);
         Ok(Some(len))
     }
 
@@ -240,11 +231,5 @@ impl Framer {
             None => error,
         }
         .or_json(bytes)
-    }
-}
-
-impl Default for Framer {
-    fn default() -> Self {
-        Self::new()
     }
 }

@@ -1,6 +1,5 @@
 //! Links between content-addressed items, as DAG-CBOR writes them.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Visitor};
@@ -94,9 +93,7 @@ struct Linked<T>(PhantomData<T>);
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Linked<T> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an item with links")
-    }
+    expecting!("an item with links");
 
     fn visit_some<D: Deserializer<'de>>(self, direct: D) -> Result<T, D::Error> {
         T::deserialize(direct)

@@ -48,18 +48,12 @@ use alloc::string::String;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::adapters::tag::Tagged;
-use crate::bridge::foreign;
+use crate::bridge::foreign::{self, reads_cbor};
 use crate::error::escape;
 
 /// Whether `serializer` may write CBOR for this crate. Any other format gets plain text.
 fn writes_cbor<S: Serializer>(serializer: &S) -> bool {
-    foreign::is_ours::<S::Error>()
-        || foreign::is_erased::<S::Error>() && !serializer.is_human_readable()
-}
-
-fn reads_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
-    foreign::may_be_our_buffer::<D>()
-        || foreign::is_erased::<D::Error>() && !deserializer.is_human_readable()
+    foreign::is_wire::<S::Error>(serializer.is_human_readable())
 }
 
 fn serialize_text<const N: u64, S: Serializer>(
@@ -82,9 +76,9 @@ fn deserialize_text<'de, const N: u64, D: Deserializer<'de>>(
 }
 
 fn refusal<E: de::Error>(text: &str, expected: &str) -> E {
-    E::invalid_value(de::Unexpected::Str(&escape::shorten(text.into(), 64)), &expected)
+    E::invalid_value(de::Unexpected::Str(&escape::brief(text)), &expected)
 }
 
 fn cannot_write<E: serde::ser::Error>(text: &str, expected: &str) -> E {
-    E::custom(format_args!("{:?} is not {expected}", escape::shorten(text.into(), 64)))
+    E::custom(format_args!("{:?} is not {expected}", escape::brief(text)))
 }

@@ -151,7 +151,7 @@ fn foreign_number<'de, D: Deserializer<'de>>(
 }
 
 fn mismatch<E: de::Error>(found: &Value, expected: &str) -> E {
-    E::invalid_type(Unexpected::Other(&escape::shorten(found.to_string(), 64)), &expected)
+    E::invalid_type(Unexpected::Other(&escape::brief(found)), &expected)
 }
 
 /// A plain integer or a bignum, by the decimal digits of its magnitude.

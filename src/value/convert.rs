@@ -10,14 +10,20 @@ use crate::wire::integer::Integer;
 use crate::wire::profile::Profile;
 use crate::wire::{float, nfc, unchecked};
 
-/// Defines `From`, and `==` with what it gives. Text also equals a value that is spelled exactly like it.
 macro_rules! impl_from {
-    ($(|$value:ident: $($type:ty),+| $body:expr;)*) => {$($(
+    ($(|$value:ident: $type:ty| $body:expr;)*) => {$(
         impl From<$type> for Value {
             fn from($value: $type) -> Self {
                 $body
             }
         }
+    )*};
+}
+
+/// Defines `From`, and `==` with what it gives. Text also equals a value that is spelled exactly like it.
+macro_rules! impl_from_and_eq {
+    ($(|$value:ident: $($type:ty),+| $body:expr;)*) => {$($(
+        impl_from!(|$value: $type| $body;);
 
         impl PartialEq<$type> for Value {
             fn eq(&self, other: &$type) -> bool {
@@ -29,6 +35,13 @@ macro_rules! impl_from {
 }
 
 impl_from! {
+    |_unit: ()| Self::Null;
+    |bytes: ByteBuf| Self::Bytes(bytes.into_vec());
+    |bytes: &Bytes| Self::Bytes(bytes.to_vec());
+    |map: Map| Self::Map(map);
+}
+
+impl_from_and_eq! {
     |value: bool| Self::Bool(value);
     |value: u8, u16, u32, u64, i8, i16, i32, i64| Self::Integer(value.into());
     |value: i128| Self::Integer(value);
@@ -44,30 +57,6 @@ fn reduced(value: f64) -> Value {
     let head = float::encode(value, Profile::Dcbor);
     let integer = if head.is_float() { None } else { Integer::of_head(head).to_i128() };
     integer.map_or_else(|| Value::Float(float::decode(head)), Value::Integer)
-}
-
-impl From<()> for Value {
-    fn from((): ()) -> Self {
-        Self::Null
-    }
-}
-
-impl From<ByteBuf> for Value {
-    fn from(bytes: ByteBuf) -> Self {
-        Self::Bytes(bytes.into_vec())
-    }
-}
-
-impl From<&Bytes> for Value {
-    fn from(bytes: &Bytes) -> Self {
-        Self::Bytes(bytes.to_vec())
-    }
-}
-
-impl From<Map> for Value {
-    fn from(map: Map) -> Self {
-        Self::Map(map)
-    }
 }
 
 impl<T: Into<Self>> From<Option<T>> for Value {

@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
 
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor,
@@ -22,7 +21,6 @@ use crate::wire::{float, integer};
 const TRUSTED_LEN: usize = 1 << 14;
 
 impl<'de> Deserialize<'de> for Value {
-    #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         ValueVisitor::default().deserialize(deserializer)
     }
@@ -55,44 +53,33 @@ struct ValueVisitor<'a> {
 impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
     type Value = Value;
 
-    #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
         let is_foreign = !foreign::may_be_ours(&deserializer);
         deserializer.deserialize_any(Self { is_foreign, ..self })
     }
 }
 
-macro_rules! visit_scalars {
-    ($($method:ident($value:ident: $type:ty) => $result:expr,)*) => {$(
-        #[inline]
-        fn $method<E: Error>(self, $value: $type) -> Result<Value, E> {
-            Ok($result)
-        }
-    )*};
-}
-
 impl<'de> Visitor<'de> for ValueVisitor<'_> {
     type Value = Value;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
+    expecting!("any CBOR item");
+
+    visit! {
+        fn visit_unit(self) => Ok(Value::Null);
+        fn visit_none(self) => Ok(Value::Null);
+        fn visit_bool(self, value: bool) => Ok(value.into());
+        fn visit_i64(self, value: i64) => Ok(value.into());
+        fn visit_u64(self, value: u64) => Ok(value.into());
+        fn visit_i128(self, value: i128) => Ok(value.into());
+        fn visit_u128(self, value: u128) => Ok(value.into());
+        fn visit_f32(self, value: f32) => Ok(Value::Float(float::widen(value)));
+        fn visit_f64(self, value: f64) => Ok(Value::Float(value));
+        fn visit_str(self, text: &str) => Ok(Value::Text(text.into()));
+        fn visit_string(self, text: String) => Ok(Value::Text(text));
+        fn visit_bytes(self, bytes: &[u8]) => Ok(Value::Bytes(bytes.into()));
+        fn visit_byte_buf(self, bytes: Vec<u8>) => Ok(Value::Bytes(bytes));
     }
 
-    visit_scalars! {
-        visit_bool(value: bool) => value.into(),
-        visit_i64(value: i64) => value.into(),
-        visit_u64(value: u64) => value.into(),
-        visit_i128(value: i128) => value.into(),
-        visit_u128(value: u128) => value.into(),
-        visit_f32(value: f32) => Value::Float(float::widen(value)),
-        visit_f64(value: f64) => Value::Float(value),
-        visit_str(text: &str) => Value::Text(text.into()),
-        visit_string(text: String) => Value::Text(text),
-        visit_bytes(bytes: &[u8]) => Value::Bytes(bytes.into()),
-        visit_byte_buf(bytes: Vec<u8>) => Value::Bytes(bytes),
-    }
-
-    #[inline]
     fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Value, E> {
         if let Some(notes) = self.notes {
             notes.is_cbor |= object::is_branded(text);
@@ -105,14 +92,6 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
             notes.may_be_link = foreign::is_ours::<E>();
         }
         Ok(value.into())
-    }
-
-    fn visit_unit<E: Error>(self) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_none<E: Error>(self) -> Result<Value, E> {
-        Ok(Value::Null)
     }
 
     /// A signal comes this way if a newtype struct has taken off its outer layer in serde's buffer.
@@ -192,17 +171,13 @@ struct MapVisitor;
 impl<'de> Visitor<'de> for MapVisitor {
     type Value = Map;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a map")
-    }
+    expecting!("a map");
 
-    #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Map, A::Error> {
         entries(&mut access, A::next_key)
     }
 }
 
-#[inline]
 fn entries<'de, A: MapAccess<'de>>(
     access: &mut A,
     mut next_key: impl FnMut(&mut A) -> Result<Option<Value>, A::Error>,
@@ -220,7 +195,6 @@ fn entries<'de, A: MapAccess<'de>>(
 }
 
 /// Pushes `item`, and grows `items` no further than what is still `to_come` needs.
-#[inline]
 fn push<T>(items: &mut Vec<T>, item: T, to_come: impl FnOnce() -> Option<usize>) {
     if let Some(to_come) = (items.len() == items.capacity()).then(to_come).flatten() {
         items.reserve_exact(1 + to_come.min(items.len().max(TRUSTED_LEN)));

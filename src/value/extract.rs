@@ -1,7 +1,7 @@
 //! Taking a value apart without a copy.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Map, Value};
@@ -52,11 +52,9 @@ impl Value {
     }
 
     fn does_not_fit(&self, type_name: &str) -> Error {
-        let shown = escape::shorten(self.to_string(), 64);
-        Error::new(
-            ErrorKind::TypeMismatch,
-            format_args!("the value {shown} does not fit `{type_name}`"),
-        )
+        let message =
+            alloc::format!("the value {} does not fit `{type_name}`", escape::brief(self));
+        Error::new(ErrorKind::TypeMismatch, message)
     }
 }
 

@@ -144,13 +144,6 @@ pub(crate) fn put_hex(text: &mut String, bytes: &[u8]) {
     text.extend(digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])));
 }
 
-#[cfg(feature = "cli")]
-pub(crate) fn hex(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(2 * bytes.len());
-    put_hex(&mut text, bytes);
-    text
-}
-
 fn decimal(value: Integer) -> Option<String> {
     Some(match value.negative {
         false => format!("{}", value.argument),

@@ -134,6 +134,13 @@ pub enum Entries {
 }
 
 impl Entries {
+    /// Returns where the entry or the element at `start` ends, in the output of the encoder.
+    #[inline]
+    pub(crate) fn end(self, bytes: &[u8], start: usize) -> usize {
+        let end = walk::item_end(bytes, start);
+        if self == Self::Map { walk::item_end(bytes, end) } else { end }
+    }
+
     /// Deals with a second use of the key or the element with which `entry` begins.
     #[cold]
     pub(crate) fn repeated(self, entry: &[u8]) -> Result<()> {

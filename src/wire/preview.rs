@@ -8,30 +8,20 @@ pub(crate) struct Preview<'a>(pub(crate) &'a [u8]);
 /// Text in quotes, short enough for a message.
 pub(crate) struct Quoted<'a>(pub(crate) &'a str);
 
-#[cfg(feature = "alloc")]
 impl Display for Preview<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&super::notation::preview(self.0))
+        #[cfg(feature = "alloc")]
+        return f.write_str(&super::notation::preview(self.0));
+        #[cfg(not(feature = "alloc"))]
+        write!(f, "{:02x?}", self.0)
     }
 }
 
-#[cfg(feature = "alloc")]
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Preview(&super::head::string(super::head::TEXT, self.0.as_bytes())).fmt(f)
-    }
-}
-
-#[cfg(not(feature = "alloc"))]
-impl Display for Preview<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:02x?}", self.0.get(..9).unwrap_or(self.0))
-    }
-}
-
-#[cfg(not(feature = "alloc"))]
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(feature = "alloc")]
+        return Preview(&super::head::string(super::head::TEXT, self.0.as_bytes())).fmt(f);
+        #[cfg(not(feature = "alloc"))]
         f.write_str(self.0)
     }
 }

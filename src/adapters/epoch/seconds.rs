@@ -2,7 +2,6 @@
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
-use core::fmt;
 use core::time::Duration;
 
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
@@ -157,21 +156,16 @@ struct SecondsVisitor;
 impl<'de> Visitor<'de> for SecondsVisitor {
     type Value = Seconds;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("seconds since 1970")
-    }
+    expecting!("seconds since 1970");
 
-    fn visit_i64<E: de::Error>(self, seconds: i64) -> Result<Seconds, E> {
-        Ok(Seconds::Whole(seconds))
+    visit! {
+        fn visit_i64(self, seconds: i64) => Ok(Seconds::Whole(seconds));
+        fn visit_f64(self, seconds: f64) => Ok(Seconds::Fractional(seconds));
     }
 
     fn visit_u64<E: de::Error>(self, seconds: u64) -> Result<Seconds, E> {
         let out_of_range = |_| E::invalid_value(Unexpected::Unsigned(seconds), &IN_RANGE);
         seconds.try_into().map(Seconds::Whole).map_err(out_of_range)
-    }
-
-    fn visit_f64<E: de::Error>(self, seconds: f64) -> Result<Seconds, E> {
-        Ok(Seconds::Fractional(seconds))
     }
 
     #[cfg(feature = "alloc")]

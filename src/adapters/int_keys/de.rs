@@ -16,8 +16,9 @@ use crate::bridge::marker::{ESCAPED_TEXT, Marker, OTHER_KEY};
 use crate::bridge::other_tag::read_content;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+use crate::bridge::seeds::UnitVariant;
 use crate::bridge::{derived, foreign};
-use crate::de::variant::UnitVariant;
+
 use crate::error::LenientError;
 use crate::wire::digits::Digits;
 
@@ -183,12 +184,9 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Outer<'_, 'de, V> {
         self.inner.visit_seq(elements)
     }
 
-    fn visit_none<E: Error>(self) -> Result<V::Value, E> {
-        self.inner.visit_none()
-    }
-
-    fn visit_unit<E: Error>(self) -> Result<V::Value, E> {
-        self.inner.visit_unit()
+    visit! {
+        fn visit_none(self) => self.inner.visit_none();
+        fn visit_unit(self) => self.inner.visit_unit();
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
@@ -274,9 +272,7 @@ impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<'_, 'de, K> {
 impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
     type Value = K::Value;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a label that is text or a signed 64-bit integer")
-    }
+    expecting!("a label that is text or a signed 64-bit integer");
 
     #[inline]
     fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {
@@ -290,12 +286,9 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
         }
     }
 
-    fn visit_str<E: Error>(self, name: &str) -> Result<K::Value, E> {
-        self.text(name, StrDeserializer::new(name))
-    }
-
-    fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
-        self.text(name, BorrowedStrDeserializer::new(name))
+    visit! {
+        fn visit_str(self, name: &str) => self.text(name, StrDeserializer::new(name));
+        fn visit_borrowed_str(self, name: &'de str) => self.text(name, BorrowedStrDeserializer::new(name));
     }
 }
 
@@ -337,15 +330,9 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for AnyKey<'_, 'de, K> {
         key.map_err(|_| E::invalid_type(Unexpected::Other("another item"), &"a label"))
     }
 
-    fn visit_i64<E: Error>(self, label: i64) -> Result<K::Value, E> {
-        self.key.visit_i64(label)
-    }
-
-    fn visit_str<E: Error>(self, name: &str) -> Result<K::Value, E> {
-        self.key.visit_str(name)
-    }
-
-    fn visit_borrowed_str<E: Error>(self, name: &'de str) -> Result<K::Value, E> {
-        self.key.visit_borrowed_str(name)
+    visit! {
+        fn visit_i64(self, label: i64) => self.key.visit_i64(label);
+        fn visit_str(self, name: &str) => self.key.visit_str(name);
+        fn visit_borrowed_str(self, name: &'de str) => self.key.visit_borrowed_str(name);
     }
 }

@@ -23,17 +23,16 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
+use core::iter;
 use core::marker::PhantomData;
-use core::{fmt, iter};
 
 use serde::de::value::{I64Deserializer, StrDeserializer};
-use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, Unexpected, Visitor,
-};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, Unexpected, Visitor};
 use serde::{Serialize, Serializer};
 
 use super::label;
 use crate::bridge::marker::{ESCAPED_TEXT, Marked, Marker};
+use crate::bridge::seeds::Any;
 
 /// Serializes a reference to a map with its keys as they are.
 ///
@@ -75,32 +74,21 @@ where
 {
     type Value = M;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a map of labels")
-    }
+    expecting!("a map of labels");
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<M, A::Error> {
-        iter::from_fn(|| map.next_entry_seed(Label(PhantomData), PhantomData).transpose()).collect()
+        let next = || map.next_entry_seed(Any(Label(PhantomData)), PhantomData).transpose();
+        iter::from_fn(next).collect()
     }
 }
 
 /// Undoes what `IntKeys` has done to a key so that a struct could match it with its names.
 struct Label<K>(PhantomData<K>);
 
-impl<'de, K: Deserialize<'de>> DeserializeSeed<'de> for Label<K> {
-    type Value = K;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<K, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
 impl<'de, K: Deserialize<'de>> Visitor<'de> for Label<K> {
     type Value = K;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key of a struct inside `IntKeys`")
-    }
+    expecting!("a key of a struct inside `IntKeys`");
 
     fn visit_str<E: Error>(self, name: &str) -> Result<K, E> {
         match label(name) {

@@ -3,8 +3,6 @@
 #[cfg(feature = "alloc")]
 mod owned;
 
-use core::fmt;
-
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{Serialize, Serializer};
 use serde_bytes::Bytes;
@@ -107,16 +105,11 @@ impl Borrowing {
 impl<'de> Visitor<'de> for Borrowing {
     type Value = &'de [u8];
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("bytes to borrow (an owned RawValue works here)")
-    }
+    expecting!("bytes to borrow (an owned RawValue works here)");
 
-    fn visit_borrowed_bytes<E>(self, checked: &'de [u8]) -> Result<&'de [u8], E> {
-        Ok(checked)
-    }
-
-    fn visit_bytes<E: de::Error>(self, _: &[u8]) -> Result<&'de [u8], E> {
-        self.refuse()
+    visit! {
+        fn visit_borrowed_bytes(self, checked: &'de [u8]) => Ok(checked);
+        fn visit_bytes(self, _bytes: &[u8]) => self.refuse();
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<&'de [u8], D::Error> {

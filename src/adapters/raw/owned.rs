@@ -63,21 +63,13 @@ struct RawVisitor;
 impl<'de> Visitor<'de> for RawVisitor {
     type Value = Cow<'de, [u8]>;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
-    }
+    expecting!("any CBOR item");
 
-    fn visit_borrowed_bytes<E>(self, checked: &'de [u8]) -> Result<Self::Value, E> {
-        Ok(checked.into())
-    }
-
-    /// The lenient decoder has converted an item that was not deterministic.
-    fn visit_byte_buf<E>(self, converted: Vec<u8>) -> Result<Self::Value, E> {
-        Ok(converted.into())
-    }
-
-    fn visit_bytes<E>(self, checked: &[u8]) -> Result<Self::Value, E> {
-        Ok(checked.to_vec().into())
+    visit! {
+        fn visit_borrowed_bytes(self, checked: &'de [u8]) => Ok(checked.into());
+        /// The lenient decoder has converted an item that was not deterministic.
+        fn visit_byte_buf(self, converted: Vec<u8>) => Ok(converted.into());
+        fn visit_bytes(self, checked: &[u8]) => Ok(checked.to_vec().into());
     }
 
     /// This is serde's buffer, or another format.

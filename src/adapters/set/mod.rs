@@ -18,7 +18,6 @@ pub(crate) mod wrapper;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Visitor};
@@ -80,9 +79,7 @@ struct SetVisitor<C>(PhantomData<C>);
 impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
     type Value = C;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a sorted array")
-    }
+    expecting!("a sorted array");
 
     fn visit_some<D: Deserializer<'de>>(self, checked: D) -> Result<C, D::Error> {
         C::deserialize(checked)

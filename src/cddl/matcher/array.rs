@@ -21,7 +21,6 @@ struct Attempt {
 }
 
 impl Attempt {
-    #[inline]
     fn note(&mut self, place: Place, miss: Miss) {
         if self.mode.explains {
             self.furthest.or(miss.after_bytes(place.pos - self.start));
@@ -151,7 +150,7 @@ impl Matcher<'_> {
             place = match entry.part {
                 _ if place.end(self.data).is_some() => break,
                 Part::Group(_) => attempt.resume.unwrap_or(place),
-                _ => place.next(self.end(place.pos, attempt.mode)),
+                _ => place.next(self.end(place.pos)),
             };
         }
         let Some(first) = first else { return Some(place) };

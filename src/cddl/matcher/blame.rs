@@ -21,7 +21,6 @@ impl Matcher<'_> {
     }
 
     /// Notes that the data lacks `wanted`, if that is a literal.
-    #[inline]
     pub(super) fn if_literal(&self, wanted: &Use, miss: Miss, mode: Mode) -> Miss {
         if mode.compares && self.program.is_literal(*wanted) {
             miss.with(&[Misfit::Absent])
@@ -45,7 +44,7 @@ impl Matcher<'_> {
             while place.end(self.data).is_none() && self.work.spend(1, place.pos).is_ok() {
                 starts.push_front(place.pos);
                 starts.truncate(last.len());
-                place = place.next(self.end(place.pos, mode));
+                place = place.next(self.end(place.pos));
             }
             for (wanted, start) in last.iter().filter_map(|it| it.part.element()).zip(starts) {
                 drop(self.part(wanted, start, mode));

@@ -108,7 +108,7 @@ impl Matcher<'_> {
         let outcome =
             self.work.in_buffer(item.start, |work| run.matcher(work).at(wanted, 0, mode))?;
         match outcome {
-            Ok(_) => Ok(self.end(item.start, mode)),
+            Ok(_) => Ok(self.end(item.start)),
             Err(miss) => Err(miss.decoded_from(item.start, data).after(1)),
         }
     }

@@ -31,14 +31,13 @@ impl Item {
         !self.head.is_float() && self.head.is_shortest()
     }
 
-    /// The place before its first element, member or chunk.
-    #[inline]
+    /// The place before its first element or member.
     pub(super) fn first(&self) -> Place {
         Place { pos: self.body, left: (!self.head.is_indefinite()).then_some(self.head.argument) }
     }
 }
 
-/// A place between the elements of an array, the members of a map or the chunks of a string.
+/// A place between the elements of an array or the members of a map.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
     pub(super) pos: usize,
@@ -48,7 +47,6 @@ pub(super) struct Place {
 
 impl Place {
     /// Where the whole ends, if nothing follows in it.
-    #[inline]
     pub(super) fn end(self, data: &[u8]) -> Option<usize> {
         match self.left {
             Some(left) => (left == 0).then_some(self.pos),
@@ -57,7 +55,6 @@ impl Place {
     }
 
     /// The place after the next one, which ends at `pos`.
-    #[inline]
     pub(super) fn next(self, pos: usize) -> Self {
         Self { pos, left: self.left.map(|left| left - 1) }
     }
@@ -66,49 +63,34 @@ impl Place {
 impl<'a> Matcher<'a> {
     /// Where the item at `start` ends.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn end(&mut self, start: usize, mode: Mode) -> usize {
+    pub(super) fn end(&mut self, start: usize) -> usize {
         match self.data[start] {
             ..WIDE => start + 1,
             initial @ (BYTES..LONG_BYTES | TEXT..LONG_TEXT) => {
                 start + 1 + usize::from(initial & 0x1f)
             }
-            _ => self.other_end(start, mode),
+            _ => self.other_end(start),
         }
     }
 
-    fn other_end(&mut self, start: usize, mode: Mode) -> usize {
-        let end = match walk::token(self.data, start) {
-            Some((end, 0)) => return end,
-            _ if mode.is_deterministic => walk::item_end(self.data, start),
-            _ => walk::definite_end(self.data, start)
-                .or_else(|| walk::well_formed_end(self.data, start, usize::MAX).ok())
-                .unwrap_or(self.data.len()),
-        };
+    fn other_end(&mut self, start: usize) -> usize {
+        if let Some((end, 0)) = walk::token(self.data, start) {
+            return end;
+        }
+        let any_end =
+            || walk::well_formed_end(self.data, start, usize::MAX).unwrap_or(self.data.len());
+        let end = walk::definite_end(self.data, start).unwrap_or_else(any_end);
         self.work.pass(end - start);
         end
     }
 
     /// The content of a string, unless it is text that is not UTF-8.
-    #[inline]
     pub(super) fn string(&mut self, item: &Item, mode: Mode) -> Option<Cow<'a, [u8]>> {
-        if item.head.is_indefinite() {
-            return self.chunks(item, mode).map(Cow::Owned);
-        }
-        let content = walk::content(self.data, item.body, item.head.argument)?;
-        self.work.pass(content.len());
+        let (content, end) = walk::string(self.data, item.start).ok()?;
+        self.work.pass(end - item.start);
         let is_valid =
-            mode.is_deterministic || item.head.major() != TEXT || text::utf8(content, 0).is_ok();
-        is_valid.then_some(content.into())
-    }
-
-    fn chunks(&mut self, item: &Item, mode: Mode) -> Option<Vec<u8>> {
-        let (mut joined, mut place) = (Vec::new(), item.first());
-        while place.end(self.data).is_none() {
-            self.work.spend(1, place.pos).ok()?;
-            joined.extend_from_slice(&self.string(&Item::at(self.data, place.pos), mode)?);
-            place = place.next(self.end(place.pos, mode));
-        }
-        Some(joined)
+            mode.is_deterministic || item.head.major() != TEXT || text::utf8(&content, 0).is_ok();
+        is_valid.then_some(content)
     }
 
     /// The value of an integer, a float, or a bignum that is beyond the integers.

@@ -16,7 +16,7 @@ impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn leaf(&mut self, leaf: &Leaf, item: &Item, mode: Mode) -> Outcome {
         match self.is_leaf(leaf, item, mode) {
-            Some(true) => Ok(self.end(item.start, mode)),
+            Some(true) => Ok(self.end(item.start)),
             _ => Err(Miss::default()),
         }
     }
@@ -79,8 +79,8 @@ impl Matcher<'_> {
         let (mut place, mut count) = (item.first(), 0);
         while place.end(self.data).is_none() {
             self.work.spend(1, place.pos).ok()?;
-            let end = self.end(place.pos, mode);
-            place = place.next(if item.head.major() == MAP { self.end(end, mode) } else { end });
+            let end = self.end(place.pos);
+            place = place.next(if item.head.major() == MAP { self.end(end) } else { end });
             count += 1;
         }
         Some(count)

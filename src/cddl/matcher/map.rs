@@ -49,14 +49,12 @@ impl MatchedMaps {
         }
     }
 
-    #[inline]
     fn find(&self, start: usize, group: usize, mode: Mode) -> Option<usize> {
         self.list.last().filter(|last| last.start >= start)?;
         let map = &self.list[self.list.binary_search_by_key(&start, |map| map.start).ok()?];
         ((map.group, map.mode) == (group, mode)).then_some(map.end)
     }
 
-    #[inline]
     fn add(&mut self, map: MatchedMap) {
         if self.within.is_some_and(|within| within < map.start) {
             while self.list.last().is_some_and(|last| last.start >= map.start) {
@@ -108,7 +106,7 @@ impl Matcher<'_> {
     /// Only a valid map matches a map type (RFC 8610 appendix C).
     #[cold]
     fn require_distinct_keys(&mut self, span: Span, item: &Item, mode: Mode) -> Result<(), Miss> {
-        let (pairs, _) = self.pairs(item, mode)?;
+        let (pairs, _) = self.pairs(item)?;
         self.work.spend(pairs.iter().map(|pair| pair.value - pair.key).sum(), item.start)?;
         let cursor = self.options.profile(Profile::Cde).opaque_bignums(true).cursor(self.data);
         let form = |pair: &Pair| {
@@ -164,12 +162,7 @@ impl Matcher<'_> {
             let (row, bit) =
                 (&table.rows[rows.trailing_zeros() as usize], rows & rows.wrapping_neg());
             rows ^= bit;
-            let is_known = row.is_one_byte && mode.is_deterministic;
-            let Ok(value) =
-                (if is_known { Ok(key + 1) } else { self.at(&row.member.key, key, mode) })
-            else {
-                continue;
-            };
+            let Ok(value) = self.at(&row.member.key, key, mode) else { continue };
             if *seen & bit != 0 && row.repeats != Repeats::Freely {
                 (refusal, *has_rivals) = (Refusal::InDoubt, true);
                 if row.repeats == Repeats::Sometimes {

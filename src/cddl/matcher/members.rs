@@ -15,7 +15,7 @@ use crate::cddl::syntax::Occurrence;
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn members(&mut self, group: usize, item: &Item, mode: Mode) -> Outcome {
-        let (pairs, end) = self.pairs(item, mode)?;
+        let (pairs, end) = self.pairs(item)?;
         match self.in_order(group, item.start, pairs, mode) {
             Ok(()) => Ok(end),
             Err((_, Some(pairs)))
@@ -28,15 +28,15 @@ impl Matcher<'_> {
     }
 
     /// The members of a map, and where it ends.
-    pub(super) fn pairs(&mut self, item: &Item, mode: Mode) -> Result<(Vec<Pair>, usize), Miss> {
+    pub(super) fn pairs(&mut self, item: &Item) -> Result<(Vec<Pair>, usize), Miss> {
         let (mut pairs, mut place) = (Vec::new(), item.first());
         loop {
             if let Some(end) = place.end(self.data) {
                 return Ok((pairs, end));
             }
             self.work.spend(1, place.pos)?;
-            let (key, value) = (place.pos, self.end(place.pos, mode));
-            place = place.next(self.end(value, mode));
+            let (key, value) = (place.pos, self.end(place.pos));
+            place = place.next(self.end(value));
             pairs.push(Pair::new(key, value, place.pos));
         }
     }

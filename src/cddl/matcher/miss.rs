@@ -5,8 +5,7 @@ use std::rc::Rc;
 
 use super::Mode;
 use super::misfit::{Literals, Misfit};
-use crate::cddl::program::ANCHORS;
-use crate::cddl::program::{Program, Use};
+use crate::cddl::program::{ANCHORS, Program, Use};
 use crate::cddl::rules::Rules;
 use crate::cddl::source::Span;
 use crate::error::{Error, ErrorKind};
@@ -54,36 +53,16 @@ pub(super) enum Cause {
 }
 
 impl Miss {
-    #[inline]
     pub(super) fn new(span: Span, at: usize, mode: Mode, cause: impl FnOnce() -> Cause) -> Self {
-        if mode.explains { Self::explained(span, at, cause(), Vec::new()) } else { Self(None) }
+        Self(mode.explains.then(|| Fault::new(span, at, cause(), Vec::new())))
     }
 
-    #[inline]
     pub(super) fn lacking(wanted: &Use, at: usize, mode: Mode, cause: Cause) -> Self {
-        if mode.explains {
-            Self::explained(wanted.span, at, cause, vec![*wanted])
-        } else {
-            Self(None)
-        }
+        Self(mode.explains.then(|| Fault::new(wanted.span, at, cause, vec![*wanted])))
     }
 
-    #[inline]
     pub(super) fn expected(wanted: &Use, at: usize, mode: Mode) -> Self {
         Self::lacking(wanted, at, mode, Cause::OtherItem)
-    }
-
-    #[cold]
-    fn explained(span: Span, at: usize, cause: Cause, wanted: Vec<Use>) -> Self {
-        Self(Some(Rc::new(Fault {
-            progress: 0,
-            at,
-            span,
-            cause,
-            wanted,
-            decoded: None,
-            misfits: Vec::new(),
-        })))
     }
 
     /// This miss of a member, or if no entry had its key, that.
@@ -91,12 +70,10 @@ impl Miss {
         if self.0.is_some() { self } else { Self::new(map, key, mode, || Cause::ExtraKey) }
     }
 
-    #[inline]
     pub(super) fn progress(&self) -> usize {
         self.0.as_ref().map_or(0, |fault| fault.progress)
     }
 
-    #[inline]
     fn change(mut self, change: impl FnOnce(&mut Fault)) -> Self {
         if let Some(fault) = &mut self.0 {
             change(Rc::make_mut(fault));
@@ -104,7 +81,6 @@ impl Miss {
         self
     }
 
-    #[inline]
     pub(super) fn after(self, progress: usize) -> Self {
         self.change(|fault| fault.progress = fault.progress.saturating_add(progress))
     }
@@ -143,7 +119,6 @@ impl Miss {
     }
 
     /// Keeps the alternative with less against it, or else the one that got further.
-    #[inline]
     pub(super) fn or_alternative(&mut self, other: Self, literals: &Literals) {
         let Some(other) = other.0 else { return };
         // An item of another sort altogether has no misfits, and still says the least.
@@ -156,7 +131,6 @@ impl Miss {
     }
 
     /// Keeps whichever got further. If both lack something at one place, either would have done.
-    #[inline]
     pub(super) fn or(&mut self, other: Self) {
         if let Some(other) = other.0 {
             self.or_fault(other);
@@ -182,11 +156,9 @@ impl Miss {
     }
 
     pub(super) fn into_error(self, rules: &Rules, program: &Program, data: &[u8]) -> Error {
-        let Some(fault) = self.0 else {
-            let root = program.root;
-            return Self::explained(root.span, 0, Cause::OtherItem, vec![root])
-                .into_error(rules, program, data);
-        };
+        let root = program.root;
+        let fault =
+            self.0.unwrap_or_else(|| Fault::new(root.span, 0, Cause::OtherItem, vec![root]));
         let found = match &fault.decoded {
             None => preview(&data[fault.at..]),
             Some((path, item)) if path.is_empty() => format!("{item}, decoded from the string"),
@@ -221,6 +193,11 @@ impl Miss {
 }
 
 impl Fault {
+    #[cold]
+    fn new(span: Span, at: usize, cause: Cause, wanted: Vec<Use>) -> Rc<Self> {
+        Rc::new(Self { progress: 0, at, span, cause, wanted, decoded: None, misfits: Vec::new() })
+    }
+
     fn is_about_anchor(&self, program: &Program, data: &[u8]) -> bool {
         let is_text = head::major(data[self.at]) == TEXT;
         match self.cause {

@@ -18,7 +18,7 @@ use item::Item;
 use map::MatchedMaps;
 use misfit::Literals;
 use miss::Miss;
-pub(super) use run::{check, check_lenient};
+pub(super) use run::Run;
 use work::{Memo, Work};
 
 use super::intervals::Intervals;
@@ -93,7 +93,7 @@ impl<'a> Matcher<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         match self.by_initial(wanted, self.data[start], mode) {
-            Some(true) => Ok(self.end(start, mode)),
+            Some(true) => Ok(self.end(start)),
             Some(false) => Err(Miss::expected(wanted, start, mode)),
             None => self.undecided_at(wanted, start, mode),
         }
@@ -148,7 +148,7 @@ impl<'a> Matcher<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self, wanted: &Use, item: &Item, mode: Mode) -> Outcome {
         match self.by_initial(wanted, item.head.initial, mode) {
-            Some(true) => Ok(self.end(item.start, mode)),
+            Some(true) => Ok(self.end(item.start)),
             Some(false) => Err(Miss::expected(wanted, item.start, mode)),
             None => self.undecided_item(wanted, item, mode),
         }
@@ -196,12 +196,12 @@ impl<'a> Matcher<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn composite(&mut self, wanted: &Use, kind: &'a Kind, item: &Item, mode: Mode) -> Outcome {
         match (kind, item.head.major()) {
-            (Kind::Any, _) => Ok(self.end(item.start, mode)),
+            (Kind::Any, _) => Ok(self.end(item.start)),
             (Kind::Choice(choices), _) => self.choice(choices, item, mode),
             (Kind::Both(both), _) => self.both(both, item, mode),
             (Kind::Not(inner), _) => match self.item(inner, item, mode.quiet()) {
                 Ok(_) => Err(Miss::default()),
-                Err(_) => Ok(self.end(item.start, mode)),
+                Err(_) => Ok(self.end(item.start)),
             },
             (&Kind::Array(group), ARRAY) => self.array(group, item, mode.inside()),
             (&Kind::Map(group), MAP) => self.map(group, item, mode.inside()),
@@ -239,7 +239,7 @@ impl<'a> Matcher<'a> {
                 self.program.kind(*choice),
             ) {
                 (Some(false), _) => continue,
-                (Some(true), _) => return Ok(self.end(item.start, mode)),
+                (Some(true), _) => return Ok(self.end(item.start)),
                 (None, Kind::Tag(numbers, content)) => {
                     self.tag(choice, numbers, *content, item, mode)
                 }

@@ -10,54 +10,39 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::wire::profile::Profile;
 
-/// Matches `data`, which is known to follow the profile.
-pub(in crate::cddl) fn check(
-    rules: &Rules,
-    program: &Program,
-    options: Options,
-    data: &[u8],
-) -> Result<()> {
-    let mode = Mode {
-        is_deterministic: true,
-        has_distinct_keys: true,
-        is_reduced: options.profile == Profile::Dcbor,
-        ..Mode::default()
-    };
-    Run { rules, program, options, data }.check(0, mode)
-}
-
-/// Matches any well-formed `data` as it is. If it `is_reduced`, an integer may stand for a float.
-pub(in crate::cddl) fn check_lenient(
-    rules: &Rules,
-    program: &Program,
-    options: Options,
-    data: &[u8],
-    is_reduced: bool,
-) -> Result<()> {
-    survey::check_whole(options.cursor(data))?;
-    let run = Run { rules, program, options, data };
-    let root = survey::root(data)?;
-    let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
-    // The tag that marks CBOR means nothing, unless the schema asks for it.
-    match run.check(0, mode) {
-        Err(error) if root > 0 => {
-            let is_asked_for = error.offset() != Some(0);
-            run.check(root, mode).map_err(|inner| if is_asked_for { error } else { inner })
-        }
-        verdict => verdict,
-    }
-}
-
+/// One rule, and the data that is checked against it.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'a> {
-    pub(super) rules: &'a Rules,
-    pub(super) program: &'a Program,
-    pub(super) options: Options,
-    pub(super) data: &'a [u8],
+pub(in crate::cddl) struct Run<'a> {
+    pub(in crate::cddl) rules: &'a Rules,
+    pub(in crate::cddl) program: &'a Program,
+    pub(in crate::cddl) options: Options,
+    pub(in crate::cddl) data: &'a [u8],
 }
 
 impl<'a> Run<'a> {
-    #[inline]
+    /// Checks that the data follows the profile and matches.
+    pub(in crate::cddl) fn strict(self) -> Result<()> {
+        self.options.cursor(self.data).validate()?;
+        let is_reduced = self.options.profile == Profile::Dcbor;
+        let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
+        self.check(0, Mode { is_deterministic: true, ..mode })
+    }
+
+    /// Matches any well-formed data as it is. If it `is_reduced`, an integer may stand for a float.
+    pub(in crate::cddl) fn lenient(self, is_reduced: bool) -> Result<()> {
+        survey::check_whole(self.options.cursor(self.data))?;
+        let root = survey::root(self.data)?;
+        let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
+        // The tag that marks CBOR means nothing, unless the schema asks for it.
+        match self.check(0, mode) {
+            Err(error) if root > 0 => {
+                let is_asked_for = error.offset() != Some(0);
+                self.check(root, mode).map_err(|inner| if is_asked_for { error } else { inner })
+            }
+            verdict => verdict,
+        }
+    }
+
     fn check(self, start: usize, mode: Mode) -> Result<()> {
         let error = match self.miss(start, mode) {
             Ok(None) => return Ok(()),
@@ -73,7 +58,6 @@ impl<'a> Run<'a> {
         Err(error.with_path_in(self.data, 0))
     }
 
-    #[inline]
     fn miss(self, start: usize, mode: Mode) -> Result<Option<Miss>> {
         // Comparing takes more stack for each level.
         let mut work =
@@ -82,7 +66,6 @@ impl<'a> Run<'a> {
         work.finish().map(|()| outcome.err())
     }
 
-    #[inline]
     pub(super) fn matcher(self, work: &'a mut Work) -> Matcher<'a> {
         let (Self { rules, program, options, data }, (memo, maps, literals)) =
             (self, Default::default());

@@ -36,7 +36,6 @@ pub(super) struct Work {
 }
 
 impl Work {
-    #[inline]
     pub(super) fn new(size: usize, max_depth: usize) -> Self {
         let scale = |(base, each): (usize, usize), count: usize| {
             count.saturating_mul(each).saturating_add(base)
@@ -52,7 +51,6 @@ impl Work {
         }
     }
 
-    #[inline]
     pub(super) fn finish(self) -> Result<()> {
         self.stop.map_or(Ok(()), Err)
     }
@@ -65,18 +63,15 @@ impl Work {
     }
 
     /// Counts steps that the next `spend` answers for.
-    #[inline]
     pub(super) fn count(&mut self, steps: usize) {
         self.steps += steps as u64;
     }
 
     /// Counts the work of passing over so many bytes.
-    #[inline]
     pub(super) fn pass(&mut self, bytes: usize) {
         self.count(bytes / 8);
     }
 
-    #[inline]
     pub(super) fn spend(&mut self, steps: usize, at: usize) -> Result<(), Miss> {
         self.count(steps);
         if self.steps >= self.max_steps {
@@ -96,12 +91,10 @@ impl Work {
         self.steps < self.max_steps / 2
     }
 
-    #[inline]
     pub(super) fn remembers(&self) -> bool {
         self.steps > self.forgetful_steps
     }
 
-    #[inline]
     pub(super) fn descend(&mut self, at: usize) -> Result<(), Miss> {
         match self.nesting_left.checked_sub(1) {
             Some(left) => self.nesting_left = left,
@@ -112,7 +105,6 @@ impl Work {
         Ok(())
     }
 
-    #[inline]
     pub(super) fn ascend(&mut self) {
         self.nesting_left += 1;
     }
@@ -150,12 +142,10 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Ord, V: Clone> Memo<K, V> {
-    #[inline]
     pub(super) fn get(&self, key: &K) -> Option<&V> {
         self.0.as_ref()?.get(key)
     }
 
-    #[inline]
     pub(super) fn insert(&mut self, work: &mut Work, key: K, outcome: &V) {
         if work.remembers() && work.room > 0 {
             work.room -= 1;

@@ -71,20 +71,9 @@ enum Slot {
 
 impl<'a> Resolver<'a> {
     fn new(rules: &'a Rules) -> Self {
-        let (program, types, verdicts, groups, queue) = Default::default();
+        let (program, types, verdicts, groups, queue, depth, size, faults) = Default::default();
         let scopes = names::Scopes::new();
-        Self {
-            rules,
-            program,
-            scopes,
-            types,
-            verdicts,
-            groups,
-            queue,
-            depth: 0,
-            size: 0,
-            faults: None,
-        }
+        Self { rules, program, scopes, types, verdicts, groups, queue, depth, size, faults }
     }
 
     /// Resolves all that waits in the queue.

@@ -64,9 +64,7 @@ impl Builder<'_> {
             Part::Element(_) => return None,
             Part::Member(member) => {
                 let rows = Rows::checked_shl(1, self.table.rows.len() as u32)?;
-                let key = &self.program.types[member.key.id];
-                let is_one_byte = matches!(&key.spellings[..], [(_, only)] if only.len() == 1);
-                self.table.rows.push(Row { member, repeats, is_one_byte });
+                self.table.rows.push(Row { member, repeats });
                 Layout { rows, needs: vec![rows] }
             }
             Part::Group(group) => self.group(group, repeats, depth + 1)?,

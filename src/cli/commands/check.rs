@@ -53,7 +53,7 @@ fn check(path: &Path, rule: Option<&Rule>, arguments: &Check) -> Result<()> {
                 file.text(path, input, format, rule)
             }
             _ => {
-                let (format, input) = super::cbor_format(path, input, from, file.rules)?;
+                let (format, input) = detect::bytes(path, input, from, file.rules)?;
                 items::for_each(input, format, file.rules, |item| file.item(&item, rule))
             }
         }

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use crate::cli::arguments::{Decode, Format, View};
 use crate::cli::failure::{self, Failure, Result, Status};
-use crate::cli::hints;
 use crate::cli::input::Input;
 use crate::cli::items::{self, Item};
 use crate::cli::output::Output;
 use crate::cli::to_diag::{self, Style};
 use crate::cli::to_json::{self, Loss};
+use crate::cli::{detect, hints};
 use crate::diag;
 
 /// The end of the output for damaged input. No reader of the notation takes it for a whole item.
@@ -36,7 +36,7 @@ struct Decoder<'a> {
 impl Decoder<'_> {
     fn run(&mut self, input: Input, from: Option<Format>) -> Result<()> {
         let Decode { to, rules, lenient, ref output, .. } = *self.arguments;
-        let (format, input) = super::cbor_format(self.path, input, from, rules)?;
+        let (format, input) = detect::bytes(self.path, input, from, rules)?;
         let mut output = Output::open(output.as_deref())?;
         let mut damaged = Vec::new();
         let outcome = items::read(input, format, rules, &mut damaged, |item| {

@@ -6,7 +6,7 @@ use crate::cli::arguments::{Diff, Format, Rules};
 use crate::cli::differences::{self, Found};
 use crate::cli::failure::{self, Failure, Result, Status};
 use crate::cli::output::Output;
-use crate::cli::{extension, hints, items};
+use crate::cli::{detect, extension, hints, items};
 use crate::wire::head::{ARRAY, BREAK, INDEFINITE};
 
 pub(super) fn run(arguments: &Diff) -> Status {
@@ -28,7 +28,7 @@ fn read(path: &Path, arguments: &Diff, rules: Rules) -> Result<Vec<u8>> {
     let from = arguments.from.map(Format::from);
     let mut bytes = Vec::from_iter(rules.seq.then_some(ARRAY | INDEFINITE));
     hints::reading(path, from, rules, |input| {
-        let (format, input) = super::cbor_format(path, input, from, rules)?;
+        let (format, input) = detect::bytes(path, input, from, rules)?;
         items::for_each(input, format, rules, |item| {
             bytes.extend(item.bytes);
             Ok(())

@@ -9,7 +9,6 @@ use crate::cli::input::Input;
 use crate::cli::output::Output;
 use crate::cli::{detect, extension, hints, items};
 use crate::options::Options;
-use crate::wire::notation;
 
 pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
     hints::reading(path, arguments.from, arguments.rules, |input| encode(path, input, arguments))
@@ -18,10 +17,7 @@ pub(super) fn run(path: &Path, arguments: &Encode) -> Result<()> {
 fn encode(path: &Path, input: Input, arguments: &Encode) -> Result<()> {
     let (rules, input) = detect::rules(path, input, arguments.rules)?;
     let mut sink = Sink::open(arguments)?;
-    let (format, input) = match arguments.from {
-        Some(format) => (Some(format), input),
-        None => detect::any(path, input, rules)?,
-    };
+    let (format, input) = detect::any(path, input, arguments.from, rules)?;
     match format {
         Some(format) if !format.is_text() => items::for_each(input, format, rules, |item| {
             if item.has_trailer {
@@ -71,7 +67,7 @@ impl Sink {
     fn item(&mut self, bytes: &[u8], is_last_at_hand: bool) -> Result<()> {
         self.options.check_size(bytes.len() as u64)?;
         match self.is_hex {
-            true => self.output.line(notation::hex(bytes))?,
+            true => self.output.line(data_encoding::HEXLOWER.encode(bytes))?,
             false => self.output.write(bytes)?,
         }
         if is_last_at_hand { self.output.flush() } else { Ok(()) }

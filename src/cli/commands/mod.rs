@@ -11,11 +11,11 @@ use std::path::{Path, PathBuf};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::arguments::{Command, Format, Rules};
+use super::arguments::Command;
 use super::failure::{Result, Status};
-use super::input::Input;
+
+use super::extension;
 use super::output::Output;
-use super::{detect, extension};
 
 pub(super) fn run(command: Command) -> Status {
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_else(|| "-".into());
@@ -46,17 +46,4 @@ fn completions(shell: Shell) -> Result<()> {
     clap_complete::generate(shell, &mut Command::command(), "dcbor", &mut script);
     output.write(&script)?;
     output.finish()
-}
-
-/// The format of input that must be CBOR.
-fn cbor_format(
-    path: &Path,
-    input: Input,
-    from: Option<Format>,
-    rules: Rules,
-) -> Result<(Format, Input)> {
-    match from {
-        Some(from) => Ok((from, input)),
-        None => detect::bytes(path, input, rules),
-    }
 }

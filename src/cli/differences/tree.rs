@@ -82,11 +82,9 @@ impl<'a> Node<'a> {
 
     /// The content of a string, with its chunks joined.
     pub(super) fn content(self) -> Option<Vec<u8>> {
-        let head = Some(self.head()).filter(|&head| walk::is_string(head))?;
-        Some(match head.is_indefinite() {
-            true => self.children().filter_map(Self::content).flatten().collect(),
-            false => self.bytes()[head.size()..].into(),
-        })
+        let string =
+            walk::is_string(self.head()).then(|| walk::joined::<false>(self.bytes(), 0))?;
+        Some(string.ok()?.0.into())
     }
 
     pub(super) fn is_bignum(self) -> bool {

@@ -20,7 +20,7 @@ pub type SliceSequence<'de, T> = sequence::SliceSequence<'de, T, Lenient>;
 
 /// The iterator that [`sequence_from_reader`](crate::lenient::sequence_from_reader) returns.
 #[cfg(feature = "std")]
-pub type ReaderSequence<R, T> = sequence::ReaderSequence<R, T, Lenient>;
+pub type ReaderSequence<R, T> = reader::ReaderSequence<R, T, Lenient>;
 
 /// The functions of this module, with the limits of an [`Options`]. [`Options::lenient`] makes one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

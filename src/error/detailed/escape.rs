@@ -42,3 +42,8 @@ pub(crate) fn shorten(mut text: String, limit: usize) -> String {
     }
     text
 }
+
+/// Returns `value` as text that is short enough for a message.
+pub(crate) fn brief(value: impl core::fmt::Display) -> String {
+    shorten(format!("{value}"), 64)
+}

@@ -33,14 +33,10 @@ pub(super) struct Details {
 enum Subject {
     Other,
     MissingField(&'static str),
-    /// A visitor was shown an array, or a tag in the form of one.
-    Sequence {
-        expected: String,
-    },
-    /// A visitor was shown the signal for a tag or a simple value.
-    Signal {
-        expected: String,
-    },
+    /// A visitor that expected this was shown an array, or a tag in the form of one.
+    Sequence(String),
+    /// A visitor that expected this was shown the signal for a tag or a simple value.
+    Signal(String),
     /// Serde has hit a limit of its buffer, if a buffer was in use. The advice lifts that limit.
     BufferLimit(Advice),
     /// No variant of an untagged enum fits.
@@ -63,28 +59,18 @@ impl Details {
 
 impl Error {
     #[cold]
-    fn with_message(kind: ErrorKind, message: Option<String>) -> Self {
-        Self(Box::new(Details {
-            kind,
-            message,
-            offset: None,
-            blamed: None,
-            path: String::new(),
-            advice: None,
-            subject: Subject::Other,
-            source: None,
-        }))
-    }
-
-    #[cold]
     pub(crate) fn of(kind: ErrorKind) -> Self {
-        Self::with_message(kind, None)
+        let (message, offset, blamed, path, advice, source) = Default::default();
+        let subject = Subject::Other;
+        Self(Box::new(Details { kind, message, offset, blamed, path, advice, subject, source }))
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = escape::shorten(message.to_string(), MAX_MESSAGE_CHARS);
-        Self::with_message(kind, Some(escape::inert(&message)))
+        let mut error = Self::of(kind);
+        error.0.message = Some(escape::inert(&message));
+        error
     }
 
     /// Gives the error an offset, unless it has a more precise one already.
@@ -188,8 +174,8 @@ impl Error {
     /// whether it may be about an array as well.
     pub(crate) fn may_be_about_tag(&self) -> Option<bool> {
         match self.0.subject {
-            Subject::Sequence { .. } => Some(true),
-            Subject::Signal { .. } => Some(false),
+            Subject::Sequence(_) => Some(true),
+            Subject::Signal(_) => Some(false),
             _ => None,
         }
     }
@@ -198,7 +184,7 @@ impl Error {
     #[cold]
     pub(crate) fn about_tag(self, found: &str, advice: Option<Advice>) -> Self {
         match &self.0.subject {
-            Subject::Sequence { expected } | Subject::Signal { expected } => {
+            Subject::Sequence(expected) | Subject::Signal(expected) => {
                 let message = alloc::format!("invalid type: {found}, expected {expected}");
                 Self::new(ErrorKind::TypeMismatch, message).advising(advice)
             }

@@ -66,11 +66,10 @@ impl de::Error for Error {
                 (found, Subject::BufferLimit(Advice::Bytes))
             }
             Unexpected::Unit => (Unexpected::Other("null"), Subject::Other),
-            Unexpected::Seq => (found, Subject::Sequence { expected: wanted }),
+            Unexpected::Seq => (found, Subject::Sequence(wanted)),
             // CBOR has no newtypes and no `Some`: these stand for an item that serde has no type for.
             Unexpected::NewtypeStruct | Unexpected::Option => {
-                let subject = Subject::Signal { expected: wanted };
-                (Unexpected::Other("tag or simple value"), subject)
+                (Unexpected::Other("tag or simple value"), Subject::Signal(wanted))
             }
             _ => (found, Subject::Other),
         };

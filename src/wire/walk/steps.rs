@@ -23,9 +23,18 @@ fn check_chunk(head: Head, outer: Head, at: usize) -> Result<()> {
 /// The content of the string at `at` with its chunks joined, and its end.
 #[inline]
 pub(crate) fn string(input: &[u8], at: usize) -> Result<(Cow<'_, [u8]>, usize)> {
+    joined::<true>(input, at)
+}
+
+/// Works like `string` if each chunk of text `IS_CHECKED` to be UTF-8, and otherwise takes any bytes.
+#[inline]
+pub(crate) fn joined<const IS_CHECKED: bool>(
+    input: &[u8],
+    at: usize,
+) -> Result<(Cow<'_, [u8]>, usize)> {
     let (head, start) = head(input, at)?;
     if head.is_indefinite() {
-        return chunks(input, head, start).map(|(joined, end)| (joined.into(), end));
+        return chunks(input, head, start, IS_CHECKED).map(|(joined, end)| (joined.into(), end));
     }
     let content = content(input, start, head.argument);
     let content = content.ok_or_else(|| Error::at(ErrorKind::UnexpectedEnd, at))?;
@@ -33,7 +42,7 @@ pub(crate) fn string(input: &[u8], at: usize) -> Result<(Cow<'_, [u8]>, usize)> 
 }
 
 #[cold]
-fn chunks(input: &[u8], outer: Head, mut at: usize) -> Result<(Vec<u8>, usize)> {
+fn chunks(input: &[u8], outer: Head, mut at: usize, is_checked: bool) -> Result<(Vec<u8>, usize)> {
     let mut joined = Vec::new();
     loop {
         let head = Head::read(input, at)?;
@@ -42,7 +51,7 @@ fn chunks(input: &[u8], outer: Head, mut at: usize) -> Result<(Vec<u8>, usize)> 
         }
         check_chunk(head, outer, at)?;
         let (chunk, end) = string(input, at)?;
-        if outer.major() == TEXT {
+        if outer.major() == TEXT && is_checked {
             // No character may span two chunks (RFC 8949 section 3.2.3).
             text::utf8(&chunk, at)?;
         }

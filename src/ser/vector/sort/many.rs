@@ -63,8 +63,7 @@ impl Entries {
             if ordering.is_ge() {
                 break;
             }
-            let end = walk::item_end(bytes, settled.start);
-            settled.start = if self == Self::Map { walk::item_end(bytes, end) } else { end };
+            settled.start = self.end(bytes, settled.start);
         }
         gather.push(first..settled.start);
         if ordering.is_eq() { self.repeated(&bytes[next..]) } else { Ok(()) }

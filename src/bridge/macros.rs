@@ -1,4 +1,23 @@
-//! A macro for the serializers that take only a few kinds of value.
+//! Macros for the methods that every visitor and every serializer has to spell out.
+
+/// Defines the method `expecting` of a visitor, which always gives this text.
+macro_rules! expecting {
+    ($text:expr) => {
+        fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            f.write_str($text)
+        }
+    };
+}
+
+/// Defines the methods by which a visitor takes scalars. Each is generic over its error type `E`.
+macro_rules! visit {
+    ($($(#[$attribute:meta])* fn $method:ident($this:ident $(, $value:ident: $type:ty)?) => $result:expr;)*) => {$(
+        $(#[$attribute])*
+        fn $method<E: serde::de::Error>($this $(, $value: $type)?) -> Result<Self::Value, E> {
+            $result
+        }
+    )*};
+}
 
 /// Defines methods of a serializer that all give the error of its method `refuse`, one by one or in groups.
 macro_rules! refuse {
