@@ -94,16 +94,15 @@ mod value;
 mod wire;
 
 pub use adapters::as_array::AsArray;
-#[cfg(feature = "alloc")]
-pub use adapters::buffered;
+
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
 pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::maybe_tagged::MaybeTagged;
-#[cfg(feature = "alloc")]
-pub use adapters::original::Original;
 pub use adapters::raw::RawValue;
 pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
+#[cfg(feature = "alloc")]
+pub use adapters::{buffered, original::Original};
 pub use adapters::{bytes, embedded, epoch, int_keys, set};
 pub use de::Deserializer;
 #[cfg(feature = "derive")]
@@ -122,15 +121,13 @@ pub use ser::Serializer;
 pub use serde_dcbor_derive::{Deserialize, Serialize};
 #[cfg(feature = "tokio")]
 pub use stream::codec::Codec;
+
 #[cfg(feature = "alloc")]
-pub use stream::encoder::Encoder;
-#[cfg(feature = "alloc")]
-pub use stream::framer::Framer;
-#[cfg(feature = "std")]
-pub use stream::reader::ReaderSequence;
+pub use stream::{encoder::Encoder, framer::Framer};
+
 pub use stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
-pub use stream::writer::StreamWriter;
+pub use stream::{reader::ReaderSequence, writer::StreamWriter};
 pub use timestamp::Timestamp;
 #[doc(hidden)]
 #[cfg(feature = "alloc")]

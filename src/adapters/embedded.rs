@@ -15,8 +15,6 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use serde::de::value::SeqAccessDeserializer;
@@ -26,16 +24,9 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Embedding, Marked, Marker};
 use crate::bridge::object::{EMBEDDED_FIELDS, Key};
-#[cfg(feature = "alloc")]
-use crate::bridge::transient::Transient;
-#[cfg(feature = "alloc")]
-use crate::de::{self, Strict};
-
-#[cfg(feature = "alloc")]
-use crate::options::Options;
-#[cfg(feature = "alloc")]
-use crate::wire::nesting;
 use crate::wire::profile::Profile;
+#[cfg(feature = "alloc")]
+use crate::{bridge::transient::Transient, options::Options, wire::nesting};
 
 macro_rules! embedded_types {
     ($($(#[$doc:meta])* $name:ident($content:ty), $profile:ident, $is_sequence:literal;)*) => {$(
@@ -74,9 +65,9 @@ Cde(T), Cde, false;
 #[cfg(feature = "alloc")]
 embedded_types! {
     /// `bytes .dcborseq [* T]`: a byte string that holds a sequence of dCBOR items.
-    DcborSeq(Vec<T>), Dcbor, true;
+    DcborSeq(alloc::vec::Vec<T>), Dcbor, true;
     /// `bytes .cdeseq [* T]`: a byte string that holds a sequence of CDE items.
-    CdeSeq(Vec<T>), Cde, true;
+    CdeSeq(alloc::vec::Vec<T>), Cde, true;
 }
 
 /// A byte string that is empty or holds one item of dCBOR, like a protected header of COSE. In CDDL
@@ -170,7 +161,7 @@ fn read<'de, V: Visitor<'de>, E: Error>(
         _ => Embedding { profile: Options::new().profile_of(bytes), is_sequence: false },
     };
     let options = Options::new().profile(form.profile);
-    let mut deserializer = de::Deserializer::<Strict>::with_options(bytes, options);
+    let mut deserializer = <crate::de::Deserializer<'_>>::with_options(bytes, options);
     // The buffer carries no depth from one embedded item to the next.
     nesting::check(bytes, options.max_depth)
         .and_then(|()| deserializer.embedded_content(form, 0, visitor))

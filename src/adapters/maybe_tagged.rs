@@ -8,14 +8,12 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 use super::tag;
-#[cfg(feature = "alloc")]
-use crate::bridge::foreign;
+
 use crate::bridge::marker::{Marker, Untagged, serialize_tag};
-#[cfg(feature = "alloc")]
-use crate::bridge::object::{self, TAG_FIELDS};
+
 use crate::bridge::other_tag::Reopened;
 #[cfg(feature = "alloc")]
-use crate::bridge::recording::Recording;
+use crate::bridge::{foreign, object, object::TAG_FIELDS, recording::Recording};
 #[cfg(feature = "alloc")]
 use crate::wire::integer;
 

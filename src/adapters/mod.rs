@@ -4,6 +4,7 @@
 pub(crate) mod macros;
 
 pub(crate) mod as_array;
+pub(crate) mod ask;
 #[cfg(feature = "alloc")]
 pub mod buffered;
 pub mod embedded;
@@ -37,22 +38,4 @@ pub mod bytes {
     #[cfg(feature = "alloc")]
     pub use serde_bytes::ByteBuf;
     pub use serde_bytes::{ByteArray, Bytes, deserialize, serialize};
-}
-
-/// Copies the item in serde's buffer into our own, which checks it as the decoder would.
-#[cfg(feature = "alloc")]
-pub(crate) fn rebuffer<'de, D: serde::Deserializer<'de>>(
-    buffer: D,
-    is_human_readable: bool,
-) -> Result<replay::Replay<'de, D::Error>, D::Error> {
-    let item: crate::bridge::recording::Recording<'de> = serde::Deserialize::deserialize(buffer)?;
-    Ok(item.replay(is_human_readable))
-}
-
-/// Another crate has turned on serde's buffer, but without an allocator its content cannot be checked.
-#[cfg(not(feature = "alloc"))]
-pub(crate) fn rebuffer<'de, D: serde::Deserializer<'de>>(_: D, _: bool) -> Result<D, D::Error> {
-    Err(serde::de::Error::custom(
-        "inside serde's buffer, this type needs the feature `alloc` of serde_dcbor",
-    ))
 }

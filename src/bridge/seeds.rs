@@ -23,6 +23,9 @@ macro_rules! seeds {
 seeds! {
     /// Shows the visitor whatever the item is.
     Any = |visitor, item| item.deserialize_any(visitor);
+    /// Shows the visitor the item, which is text unless a simpler deserializer has it.
+        #[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types use it"))]
+    AsText = |visitor, item| item.deserialize_str(visitor);
     /// Shows the visitor the item as the content of a `Some`.
     AsSome = |visitor, item| visitor.visit_some(item);
     /// Shows the visitor of an enum the item as the name of a unit variant.

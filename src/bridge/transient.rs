@@ -26,8 +26,8 @@ type Name = &'static str;
 
 /// Defines methods that pass their arguments on, and wrap the last of them.
 macro_rules! forward {
-    ($bound:ident -> $error:ty: $($method:ident($($argument:ident: $type:ty),*))*) => {$(
-        fn $method<T: $bound<'de>>(self, $($argument: $type,)* last: T) -> Result<T::Value, $error> {
+    ($bound:ident -> $result:ty: $($method:ident($($argument:ident: $type:ty),*))*) => {$(
+        fn $method<T: $bound<'de>>(self, $($argument: $type,)* last: T) -> $result {
             self.0.$method($($argument,)* Transient::new(last))
         }
     )*};
@@ -48,7 +48,7 @@ impl<'a, 'de, D: Deserializer<'a>> Deserializer<'de> for Transient<'a, D> {
         self.0.is_human_readable()
     }
 
-    forward! { Visitor -> D::Error:
+    forward! { Visitor -> Result<T::Value, D::Error>:
         deserialize_any() deserialize_bool() deserialize_i8() deserialize_i16() deserialize_i32()
         deserialize_i64() deserialize_i128() deserialize_u8() deserialize_u16() deserialize_u32()
         deserialize_u64() deserialize_u128() deserialize_f32() deserialize_f64() deserialize_char()
@@ -82,25 +82,10 @@ impl<'a, 'de, V: Visitor<'a>> Visitor<'de> for Transient<'a, V> {
         }
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(Transient::new(content))
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, content: D) -> Result<V::Value, D::Error> {
-        self.0.visit_newtype_struct(Transient::new(content))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<V::Value, A::Error> {
-        self.0.visit_seq(Transient::new(elements))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<V::Value, A::Error> {
-        self.0.visit_map(Transient::new(entries))
-    }
-
-    fn visit_enum<A: EnumAccess<'de>>(self, variant: A) -> Result<V::Value, A::Error> {
-        self.0.visit_enum(Transient::new(variant))
-    }
+    forward! { Deserializer -> Result<V::Value, T::Error>: visit_some() visit_newtype_struct() }
+    forward! { SeqAccess -> Result<V::Value, T::Error>: visit_seq() }
+    forward! { MapAccess -> Result<V::Value, T::Error>: visit_map() }
+    forward! { EnumAccess -> Result<V::Value, T::Error>: visit_enum() }
 }
 
 impl<'a, 'de, S: DeserializeSeed<'a>> DeserializeSeed<'de> for Transient<'a, S> {
@@ -165,6 +150,6 @@ impl<'a, 'de, A: VariantAccess<'a>> VariantAccess<'de> for Transient<'a, A> {
         self.0.unit_variant()
     }
 
-    forward! { DeserializeSeed -> A::Error: newtype_variant_seed() }
-    forward! { Visitor -> A::Error: tuple_variant(len: usize) struct_variant(fields: &'static [Name]) }
+    forward! { DeserializeSeed -> Result<T::Value, A::Error>: newtype_variant_seed() }
+    forward! { Visitor -> Result<T::Value, A::Error>: tuple_variant(len: usize) struct_variant(fields: &'static [Name]) }
 }

@@ -124,13 +124,11 @@ impl<'a> Converter<'a> {
     }
 
     /// Copies the input up to the cursor.
-    #[inline]
     fn flush(&mut self) -> &mut Vec<u8> {
         self.replace(self.cursor.pos)
     }
 
     /// Leaves out the input from the cursor to `end`, and gives the output for its replacement.
-    #[inline]
     fn replace(&mut self, end: usize) -> &mut Vec<u8> {
         let canonical = &self.cursor.input[self.copied..self.cursor.pos];
         (self.copied, self.cursor.pos) = (end, end);
@@ -212,7 +210,6 @@ impl<'a> Converter<'a> {
         Ok(())
     }
 
-    #[inline]
     fn string(&mut self, head: Head) -> Result<()> {
         let Cursor { input, pos: start, profile, .. } = self.cursor;
         let (content, end) = walk::string(input, start)?;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, value_parser};
 
 use crate::options::Options;
@@ -56,8 +57,8 @@ pub(super) struct Decode {
     /// The file to read. If it is missing or -, standard input is read
     pub(super) file: Option<PathBuf>,
     /// The format of the input [default: guessed from the extension and the content]
-    #[arg(long = "in", value_name = "FORMAT")]
-    pub(super) from: Option<Bytes>,
+    #[arg(long = "in", value_name = "FORMAT", value_parser = bytes_format())]
+    pub(super) from: Option<Format>,
     /// The format of the output
     #[arg(long = "out", value_name = "FORMAT", default_value = "diag")]
     pub(super) to: View,
@@ -115,8 +116,8 @@ pub(super) struct Diff {
     /// The second file
     pub(super) b: PathBuf,
     /// The format of both files [default: guessed from the extension and the content]
-    #[arg(long = "in", value_name = "FORMAT")]
-    pub(super) from: Option<Bytes>,
+    #[arg(long = "in", value_name = "FORMAT", value_parser = bytes_format())]
+    pub(super) from: Option<Format>,
     #[command(flatten)]
     pub(super) rules: Rules,
 }
@@ -182,22 +183,10 @@ pub(super) enum Written {
     Hex,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Bytes {
-    #[value(alias = "cbor")]
-    Bin,
-    Hex,
-    Base64,
-}
-
-impl From<Bytes> for Format {
-    fn from(bytes: Bytes) -> Self {
-        match bytes {
-            Bytes::Bin => Self::Cbor,
-            Bytes::Hex => Self::Hex,
-            Bytes::Base64 => Self::Base64,
-        }
-    }
+/// Parses the formats that hold the bytes of an encoding.
+fn bytes_format() -> impl TypedValueParser<Value = Format> {
+    let names = [PossibleValue::new("bin").alias("cbor"), "hex".into(), "base64".into()];
+    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -7,6 +7,7 @@ use crate::bridge::key::{Index, Key};
 use crate::bridge::marker::Marker;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+use crate::bridge::seeds::AsText;
 use crate::error::LenientError;
 use crate::wire::digits::Digits;
 
@@ -64,7 +65,7 @@ impl<F: Fn(Key<'_>) -> Option<usize> + Copy> Find<F> {
     /// Looks up the key that the decoder shows first when it shows an item twice.
     #[inline]
     pub(super) fn first_of<'de, A: SeqAccess<'de>>(self, twice: &mut A) -> Result<Index, A::Error> {
-        twice.next_element_seed(Shown(self))?.ok_or_else(|| Error::invalid_length(0, &self))
+        twice.next_element_seed(AsText(self))?.ok_or_else(|| Error::invalid_length(0, &self))
     }
 
     /// Looks up a key that has been in a buffer.
@@ -125,17 +126,5 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
     #[cfg(feature = "alloc")]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<Index, D::Error> {
         self.recorded(&serde::Deserialize::deserialize(buffer)?)
-    }
-}
-
-/// Reads the key that the decoder shows for an item.
-struct Shown<F>(Find<F>);
-
-impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> DeserializeSeed<'de> for Shown<F> {
-    type Value = Index;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Index, D::Error> {
-        deserializer.deserialize_str(self.0)
     }
 }

@@ -1,22 +1,16 @@
 //! The methods of [`Options`] that make encoders and decoders.
 
-#[cfg(feature = "std")]
-use std::io::Write;
-
 use crate::de::Deserializer;
-#[cfg(feature = "std")]
-use crate::error::Result;
+
 use crate::options::Options;
-#[cfg(feature = "alloc")]
-use crate::ser::Serializer;
+
 #[cfg(feature = "tokio")]
 use crate::stream::codec::Codec;
+
 #[cfg(feature = "alloc")]
-use crate::stream::encoder::Encoder;
-#[cfg(feature = "alloc")]
-use crate::stream::framer::Framer;
+use crate::{ser::Serializer, stream::encoder::Encoder, stream::framer::Framer};
 #[cfg(feature = "std")]
-use crate::stream::writer::StreamWriter;
+use {crate::error::Result, crate::stream::writer::StreamWriter, std::io::Write};
 
 impl Options {
     /// Creates a [`Serializer`] with these options.

@@ -1,87 +1,45 @@
 //! The one list of entry points.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use std::io::{BufRead, Read, Write};
 
-#[cfg(feature = "alloc")]
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-
 #[cfg(feature = "alloc")]
-use super::exact;
+use {super::exact, alloc::vec::Vec, serde::de::DeserializeOwned};
+
 use crate::de::{self, Strict};
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser;
-#[cfg(feature = "std")]
-use crate::stream::reader::ReaderSequence;
+
 use crate::stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
-use crate::stream::{reader, writer};
+use crate::stream::{reader, reader::ReaderSequence, writer};
 #[cfg(feature = "alloc")]
 use crate::value::{self, Value};
-use crate::wire::profile::Profile;
-
-/// Defines each entry point as a method of `Options`, as a function at the root of the crate, and in `cde`.
-macro_rules! functions {
-    ($(
-        $(#[doc = $doc:literal])*
-        $(#[cfg($condition:meta)])?
-        pub fn $name:ident[$($generics:tt)*]($($argument:ident: $type:ty),*) -> $result:ty
-            = |$options:ident| $body:expr;
-    )*) => {
-        impl Options {$(
-            #[doc = concat!("Works like [`", stringify!($name), "`](crate::", stringify!($name), "()), with these options.")]
-            #[doc = concat!("\n# Errors\n\nReturns the errors of `dcbor::", stringify!($name), "`.")]
-            $(#[cfg($condition)])?
-            pub fn $name<$($generics)*>(self, $($argument: $type),*) -> $result {
-                let $options = self;
-                $body
-            }
-        )*}
-
-        $(
-            $(#[doc = $doc])*
-            $(#[cfg($condition)])?
-            pub fn $name<$($generics)*>($($argument: $type),*) -> $result {
-                Options::new().$name($($argument),*)
-            }
-        )*
-
-        /// All of the crate's functions for the Common Deterministic Encoding (CDE).
-        ///
-        /// CDE sorts keys and uses the shortest forms as dCBOR does, but it keeps `2.0` a float and does
-        /// not normalize text. A float type therefore accepts no integer. To switch a project to CDE,
-        /// import its functions from this module.
-        ///
-        /// ```
-        /// use dcbor::cde::{from_slice, to_vec};
-        ///
-        /// assert_eq!(to_vec(&2.0)?, [0xf9, 0x40, 0x00]);
-        /// assert_eq!(from_slice::<f64>(&[0xf9, 0x40, 0x00])?, 2.0);
-        /// assert!(from_slice::<f64>(&[0x02]).is_err());
-        /// # Ok::<(), dcbor::Error>(())
-        /// ```
-        pub mod cde {
-            use super::*;
-            #[cfg(feature = "alloc")]
-            pub use crate::entry::lenient::functions::cde as lenient;
-
-            $(
-                #[doc = concat!("[`dcbor::", stringify!($name), "`](crate::", stringify!($name), "()) for the CDE profile.")]
-                #[doc = concat!("\n# Errors\n\nReturns the errors of `dcbor::", stringify!($name), "`, by the rules of CDE.")]
-                $(#[cfg($condition)])?
-                pub fn $name<$($generics)*>($($argument: $type),*) -> $result {
-                    Options::new().profile(Profile::Cde).$name($($argument),*)
-                }
-            )*
-        }
-    };
-}
 
 functions! {
+    impl Options, in "crate::";
+
+    /// All of the crate's functions for the Common Deterministic Encoding (CDE).
+    ///
+    /// CDE sorts keys and uses the shortest forms as dCBOR does, but it keeps `2.0` a float and does
+    /// not normalize text. A float type therefore accepts no integer. To switch a project to CDE,
+    /// import its functions from this module.
+    ///
+    /// ```
+    /// use dcbor::cde::{from_slice, to_vec};
+    ///
+    /// assert_eq!(to_vec(&2.0)?, [0xf9, 0x40, 0x00]);
+    /// assert_eq!(from_slice::<f64>(&[0xf9, 0x40, 0x00])?, 2.0);
+    /// assert!(from_slice::<f64>(&[0x02]).is_err());
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub mod cde {
+        #[cfg(feature = "alloc")]
+        pub use crate::entry::lenient::functions::cde as lenient;
+    }
+
     /// Encodes `value` as dCBOR.
     ///
     /// # Errors

@@ -128,7 +128,6 @@ impl<O: Output> Serializer<O> {
     }
 
     /// Writes a name that comes as any value, and refuses to normalize it.
-    #[inline]
     pub(super) fn as_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
         self.places.name_at = Some(self.out.len());
         let written = name.serialize(&mut *self);

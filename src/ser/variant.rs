@@ -20,7 +20,6 @@ pub struct Variant<C> {
 }
 
 impl<C> Variant<C> {
-    #[inline]
     pub(super) fn open<'a, O: Output>(
         ser: &'a mut Serializer<O>,
         name: &'static str,
@@ -33,7 +32,6 @@ impl<C> Variant<C> {
 }
 
 impl Variant<()> {
-    #[inline]
     pub(super) fn newtype<O: Output, T: Serialize + ?Sized>(
         ser: &mut Serializer<O>,
         name: &'static str,
@@ -45,7 +43,6 @@ impl Variant<()> {
 }
 
 /// Closes the map around a variant's content, once that has been closed.
-#[inline]
 fn close<O: Output>(content: Result<&mut Serializer<O>>, name: &str) -> Result<()> {
     content.map_err(|error| error.in_variant(name))?.depth_left += 1;
     Ok(())
@@ -67,7 +64,6 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[inline]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         match self {
             Self::Plain(Variant { content, name }) => {
@@ -80,7 +76,6 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
         }
     }
 
-    #[inline]
     fn end(self) -> Result<()> {
         match self {
             Self::Plain(variant) => close(variant.content.close(), variant.name),

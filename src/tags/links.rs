@@ -1,18 +1,16 @@
 //! Links between content-addressed items, as DAG-CBOR writes them.
 
-use core::marker::PhantomData;
-
-use serde::de::{Deserialize, Deserializer, Visitor};
+use serde::de::{Deserialize, Deserializer};
 use serde::ser::{self, Serialize, Serializer};
 
 use super::{reads_cbor, writes_cbor};
+use crate::adapters::ask::ask;
 use crate::adapters::macros::wrapper;
-use crate::adapters::rebuffer;
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
 use crate::bridge::marker::Marker;
 use crate::bridge::object::TAG_FIELDS;
 
-use crate::bridge::{foreign, link};
+use crate::bridge::link;
 
 /// Writes and reads every `cid::Cid` inside `T` as tag 42, as DAG-CBOR does.
 ///
@@ -77,29 +75,9 @@ fn tag_links(snapshot: &mut Snapshot) {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Links<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let visitor = Linked(PhantomData);
         match reads_cbor(&deserializer) {
-            // The buffer would take the newtype off a link that an outer `Links` has put there.
-            true if foreign::is_buffer::<D>() => visitor.visit_newtype_struct(deserializer),
-            true => deserializer.deserialize_newtype_struct(Marker::Links.name(), visitor),
-            false => T::deserialize(deserializer),
+            true => ask(Marker::Links, deserializer).map(Self),
+            false => T::deserialize(deserializer).map(Self),
         }
-        .map(Self)
-    }
-}
-
-struct Linked<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Linked<T> {
-    type Value = T;
-
-    expecting!("an item with links");
-
-    fn visit_some<D: Deserializer<'de>>(self, direct: D) -> Result<T, D::Error> {
-        T::deserialize(direct)
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        rebuffer(buffer, false)?.deserialize_newtype_struct(Marker::Links.name(), self)
     }
 }

@@ -8,11 +8,10 @@ use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use crate::bridge::foreign;
-#[cfg(feature = "alloc")]
-use crate::bridge::json::Number;
+
 use crate::bridge::marker::{Marked, Marker};
 #[cfg(feature = "alloc")]
-use crate::bridge::object::Key;
+use crate::bridge::{json::Number, object::Key};
 use crate::error::LenientError;
 use crate::timestamp::{FromTimestamp, Timestamp, ToTimestamp};
 use crate::wire::digits::Digits;

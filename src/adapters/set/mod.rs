@@ -16,14 +16,10 @@
 
 pub(crate) mod wrapper;
 
+use serde::{Serialize, Serializer};
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
-use core::marker::PhantomData;
+use {super::ask::ask, alloc::vec::Vec, serde::Deserialize, serde::Deserializer};
 
-use serde::de::{Deserialize, Deserializer, Visitor};
-use serde::ser::{Serialize, Serializer};
-
-use super::rebuffer;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 
@@ -57,13 +53,7 @@ pub fn deserialize<'de, C, D: Deserializer<'de>>(deserializer: D) -> Result<C, D
 where
     C: IntoIterator<Item: Deserialize<'de>> + FromIterator<C::Item>,
 {
-    Ok(ascending::<Vec<C::Item>, D>(deserializer)?.into_iter().collect())
-}
-
-fn ascending<'de, C: Deserialize<'de>, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<C, D::Error> {
-    deserializer.deserialize_newtype_struct(Marker::SET.name(), SetVisitor(PhantomData))
+    Ok(ask::<Vec<C::Item>, D>(Marker::SET, deserializer)?.into_iter().collect())
 }
 
 struct Elements<C>(C);
@@ -71,27 +61,5 @@ struct Elements<C>(C);
 impl<C: Clone + IntoIterator<Item: Serialize>> Serialize for Elements<C> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
-    }
-}
-
-struct SetVisitor<C>(PhantomData<C>);
-
-impl<'de, C: Deserialize<'de>> Visitor<'de> for SetVisitor<C> {
-    type Value = C;
-
-    expecting!("a sorted array");
-
-    fn visit_some<D: Deserializer<'de>>(self, checked: D) -> Result<C, D::Error> {
-        C::deserialize(checked)
-    }
-
-    /// This is a buffer, or another format.
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<C, D::Error> {
-        if !foreign::is_ours::<D::Error>() {
-            return C::deserialize(inner);
-        }
-        // The recording checks the order, and then calls `visit_some`.
-        let is_human_readable = inner.is_human_readable();
-        rebuffer(inner, is_human_readable)?.deserialize_newtype_struct(Marker::SET.name(), self)
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::adapters::ask::ask;
 use crate::bridge::marker::{Marked, Marker};
 
 /// Writes a collection as an array that is sorted by the encoding of its elements. The module
@@ -34,6 +35,6 @@ impl<C: Serialize> Serialize for Set<C> {
 
 impl<'de, C: Deserialize<'de>> Deserialize<'de> for Set<C> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        super::ascending(deserializer).map(Self)
+        ask(Marker::SET, deserializer).map(Self)
     }
 }

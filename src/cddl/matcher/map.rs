@@ -68,21 +68,6 @@ impl MatchedMaps {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
-        self.any_map(index, item, mode)
-    }
-
-    /// Matches the map at `start`, where only the verdict on deterministic CBOR
-    /// is wanted.
-    #[inline(never)]
-    pub(super) fn map_at(&mut self, index: usize, start: usize, mode: Mode) -> Outcome {
-        let (item, mode) = self.enter(start, mode)?;
-        let outcome = self.any_map(index, &item, mode);
-        self.work.ascend();
-        outcome
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn any_map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
         if let Some(end) = self.maps.find(item.start, index, mode) {
             return Ok(end);
         }

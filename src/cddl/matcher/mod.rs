@@ -99,26 +99,26 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Most such items are arrays and maps, which go a shorter way while only the verdict is wanted.
+    /// Most such items are arrays and maps. While only the verdict on deterministic CBOR is wanted, they skip the
+    /// steps of `undecided` that serve explanations and remembered outcomes.
     #[inline(never)]
     fn undecided_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         let is_quick = mode.is_quick() && !self.work.remembers();
-        match *self.program.kind(*wanted) {
-            Kind::Array(group) if is_quick => self.array_at(group, start, mode),
-            Kind::Map(group) if is_quick => self.map_at(group, start, mode),
-            _ => self.other_at(wanted, start, mode),
-        }
-    }
-
-    /// Begins that shorter way, and gives the array or map with the mode inside it. It ends with `ascend`.
-    #[cfg_attr(for_speed, inline(always))]
-    fn enter(&mut self, start: usize, mode: Mode) -> Result<(Item, Mode), Miss> {
+        let (kind @ (&Kind::Array(group) | &Kind::Map(group)), true) =
+            (self.program.kind(*wanted), is_quick)
+        else {
+            return self.other_at(wanted, start, mode);
+        };
         self.work.spend(1, start)?;
         self.work.descend(start)?;
-        // The mode is known to be so, and the compiler is to know it too.
-        let inside =
-            Mode { is_deterministic: true, explains: false, compares: false, ..mode.inside() };
-        Ok((Item::at(self.data, start), inside))
+        let (item, mode) = (Item::at(self.data, start), mode.inside());
+        let outcome = if let Kind::Map(_) = kind {
+            self.map(group, &item, mode)
+        } else {
+            self.array(group, &item, mode)
+        };
+        self.work.ascend();
+        outcome
     }
 
     #[inline(never)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::cli::arguments::{Decode, Format, View};
+use crate::cli::arguments::{Decode, View};
 use crate::cli::failure::{self, Failure, Result, Status};
 use crate::cli::input::Input;
 use crate::cli::items::{self, Item};
@@ -17,10 +17,10 @@ const INCOMPLETE: &str = "... / incomplete: the rest of this item cannot be read
 
 pub(super) fn run(path: &Path, arguments: &Decode) -> Status {
     let mut decoder = Decoder { path, arguments, losses: Vec::new(), status: Status::Good };
-    let from = arguments.from.map(Format::from);
+
     let outcome = match arguments.to != View::Diag && (arguments.comments || arguments.embedded) {
         true => Err(Failure::Usage("--comments and --embedded are for --out diag".into())),
-        false => hints::reading(path, from, arguments.rules, |input| decoder.run(input, from)),
+        false => hints::reading(path, arguments.from, arguments.rules, |input| decoder.run(input)),
     };
     super::status(outcome, Some(path)).max(decoder.status)
 }
@@ -34,8 +34,8 @@ struct Decoder<'a> {
 }
 
 impl Decoder<'_> {
-    fn run(&mut self, input: Input, from: Option<Format>) -> Result<()> {
-        let Decode { to, rules, lenient, ref output, .. } = *self.arguments;
+    fn run(&mut self, input: Input) -> Result<()> {
+        let Decode { from, to, rules, lenient, ref output, .. } = *self.arguments;
         let (format, input) = detect::bytes(self.path, input, from, rules)?;
         let mut output = Output::open(output.as_deref())?;
         let mut damaged = Vec::new();

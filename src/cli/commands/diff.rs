@@ -15,7 +15,8 @@ pub(super) fn run(arguments: &Diff) -> Status {
         return Failure::Usage("only one input can be standard input".into()).report(None);
     }
     let rules = extension::rules(paths[1], extension::rules(paths[0], arguments.rules));
-    let read = |path| read(path, arguments, rules).map_err(|failure| failure.report(Some(path)));
+    let read =
+        |path| read(path, arguments.from, rules).map_err(|failure| failure.report(Some(path)));
     let [Ok(a), Ok(b)] = paths.map(read) else { return Status::Trouble };
     let printed = differences::between([&a, &b], rules.options())
         .map_err(Failure::from)
@@ -24,8 +25,7 @@ pub(super) fn run(arguments: &Diff) -> Status {
 }
 
 /// The one item of a file, or an array of all its items.
-fn read(path: &Path, arguments: &Diff, rules: Rules) -> Result<Vec<u8>> {
-    let from = arguments.from.map(Format::from);
+fn read(path: &Path, from: Option<Format>, rules: Rules) -> Result<Vec<u8>> {
     let mut bytes = Vec::from_iter(rules.seq.then_some(ARRAY | INDEFINITE));
     hints::reading(path, from, rules, |input| {
         let (format, input) = detect::bytes(path, input, from, rules)?;

@@ -1,19 +1,13 @@
 //! The one list of lenient entry points.
 
-#[cfg(feature = "std")]
-use std::io::{BufRead, Read};
-
 use serde::Deserialize;
 #[cfg(feature = "std")]
-use serde::de::DeserializeOwned;
+use {crate::stream::reader, serde::de::DeserializeOwned, std::io::BufRead, std::io::Read};
 
 use crate::de::{self, Lenient};
 use crate::error::Result;
 use crate::options::Options;
-#[cfg(feature = "std")]
-use crate::stream::reader;
 use crate::stream::sequence;
-use crate::wire::profile::Profile;
 
 /// The iterator that [`sequence_from_slice`](crate::lenient::sequence_from_slice) returns.
 pub type SliceSequence<'de, T> = sequence::SliceSequence<'de, T, Lenient>;
@@ -41,88 +35,76 @@ impl Options {
     }
 }
 
-/// Defines each entry point as a method of `Decoder`, and as a function for each profile.
-macro_rules! functions {
-    ($(
-        $(#[doc = $doc:literal])*
-        $(#[cfg($condition:meta)])?
-        fn $name:ident[$($generics:tt)*]($input:ident: $type:ty) -> $result:ty = $call:expr;
-    )*) => {
-        impl Decoder {$(
-            #[doc = concat!("Works like [`", stringify!($name), "`](crate::lenient::", stringify!($name), "), with these options.")]
-            #[doc = concat!("\n# Errors\n\nReturns the errors of `lenient::", stringify!($name), "`.")]
-            $(#[cfg($condition)])?
-            pub fn $name<$($generics)*>(self, $input: $type) -> $result {
-                $call($input, self.0)
-            }
-        )*}
-
-        pub(super) mod dcbor {
-            use super::*;
-            $(
-                $(#[doc = $doc])*
-                #[doc = concat!(
-                    "\n# Errors\n\nReturns the errors of [`dcbor::", stringify!($name), "`](crate::", stringify!($name),
-                    "), except for input that [this module](crate::lenient) accepts."
-                )]
-                $(#[cfg($condition)])?
-                pub fn $name<$($generics)*>($input: $type) -> $result {
-                    Options::new().lenient().$name($input)
-                }
-            )*
-        }
-
-        /// The functions of [`lenient`](crate::lenient) for the CDE profile.
-        ///
-        /// Use them for an existing protocol. A [`Value`](crate::Value) or a [`RawValue`](crate::RawValue)
-        /// keeps `2.0` as a float here, so it is written back as a float.
-        ///
-        /// ```
-        /// // {_ "x": 2.0}
-        /// let value: dcbor::Value = dcbor::cde::lenient::from_slice(b"\xbf\x61x\xf9\x40\x00\xff")?;
-        /// assert_eq!(dcbor::cde::to_vec(&value)?, b"\xa1\x61x\xf9\x40\x00");
-        /// # Ok::<(), dcbor::Error>(())
-        /// ```
-        pub mod cde {
-            use super::*;
-            $(
-                $(#[doc = $doc])*
-                #[doc = concat!(
-                    "\n# Errors\n\nReturns the errors of [`lenient::", stringify!($name), "`](crate::lenient::",
-                    stringify!($name), "), by the rules of CDE."
-                )]
-                $(#[cfg($condition)])?
-                pub fn $name<$($generics)*>($input: $type) -> $result {
-                    Options::new().profile(Profile::Cde).lenient().$name($input)
-                }
-            )*
-        }
-    };
-}
-
 functions! {
+    impl Decoder = Options::lenient, in "crate::lenient::";
+
+    /// The functions of [`lenient`](crate::lenient) for the CDE profile.
+    ///
+    /// Use them for an existing protocol. A [`Value`](crate::Value) or a [`RawValue`](crate::RawValue)
+    /// keeps `2.0` as a float here, so it is written back as a float.
+    ///
+    /// ```
+    /// // {_ "x": 2.0}
+    /// let value: dcbor::Value = dcbor::cde::lenient::from_slice(b"\xbf\x61x\xf9\x40\x00\xff")?;
+    /// assert_eq!(dcbor::cde::to_vec(&value)?, b"\xa1\x61x\xf9\x40\x00");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub mod cde {}
+
     /// Decodes the one item in `bytes`.
-    fn from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<T> = de::decode_as::<Lenient, T>;
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::from_slice`](crate::from_slice), except for input that
+    /// [this module](crate::lenient) accepts.
+    pub fn from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<T>
+        = |decoder| de::decode_as::<Lenient, T>(bytes, decoder.0);
 
     /// Decodes the first item in `bytes`, and returns it with the bytes after it.
-    fn take_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<(T, &'de [u8])>
-        = de::decode_first::<Lenient, T>;
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::take_from_slice`](crate::take_from_slice), except for input that
+    /// [this module](crate::lenient) accepts.
+    pub fn take_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> Result<(T, &'de [u8])>
+        = |decoder| de::decode_first::<Lenient, T>(bytes, decoder.0);
 
     /// Decodes one item, after which `reader` must end.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::from_reader`](crate::from_reader), except for input that
+    /// [this module](crate::lenient) accepts.
     #[cfg(feature = "std")]
-    fn from_reader[R: Read, T: DeserializeOwned](reader: R) -> Result<T> = reader::read::<Lenient, T>;
+    pub fn from_reader[R: Read, T: DeserializeOwned](reader: R) -> Result<T>
+        = |decoder| reader::read::<Lenient, T>(reader, decoder.0);
 
     /// Decodes one item, and leaves the bytes after it in `reader`.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::take_from_reader`](crate::take_from_reader), except for input that
+    /// [this module](crate::lenient) accepts.
     #[cfg(feature = "std")]
-    fn take_from_reader[T: DeserializeOwned](reader: &mut (impl BufRead + ?Sized)) -> Result<T>
-        = reader::take::<Lenient, T>;
+    pub fn take_from_reader[T: DeserializeOwned](reader: &mut (impl BufRead + ?Sized)) -> Result<T>
+        = |decoder| reader::take::<Lenient, T>(reader, decoder.0);
 
     /// Iterates over the items of a CBOR sequence (RFC 8742) in `bytes`.
-    fn sequence_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> SliceSequence<'de, T>
-        = SliceSequence::new;
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::sequence_from_slice`](crate::sequence_from_slice), except for input that
+    /// [this module](crate::lenient) accepts.
+    pub fn sequence_from_slice['de, T: Deserialize<'de>](bytes: &'de [u8]) -> SliceSequence<'de, T>
+        = |decoder| SliceSequence::new(bytes, decoder.0);
 
     /// Iterates over the items of a CBOR sequence (RFC 8742) in `reader`.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`dcbor::sequence_from_reader`](crate::sequence_from_reader), except for input that
+    /// [this module](crate::lenient) accepts.
     #[cfg(feature = "std")]
-    fn sequence_from_reader[R: Read, T: DeserializeOwned](reader: R) -> ReaderSequence<R, T>
-        = ReaderSequence::new;
+    pub fn sequence_from_reader[R: Read, T: DeserializeOwned](reader: R) -> ReaderSequence<R, T>
+        = |decoder| ReaderSequence::new(reader, decoder.0);
 }

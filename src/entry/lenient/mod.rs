@@ -77,7 +77,8 @@
 
 pub(super) mod functions;
 
+pub use self::functions::{
+    Decoder, SliceSequence, from_slice, sequence_from_slice, take_from_slice,
+};
 #[cfg(feature = "std")]
-pub use self::functions::ReaderSequence;
-pub use self::functions::dcbor::*;
-pub use self::functions::{Decoder, SliceSequence};
+pub use self::functions::{ReaderSequence, from_reader, sequence_from_reader, take_from_reader};

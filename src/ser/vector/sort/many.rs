@@ -49,7 +49,6 @@ pub(super) fn sort(
 
 impl Entries {
     /// Passes on those of the `settled` entries that come before the entry at `next`.
-    #[inline]
     fn merge(
         self,
         gather: &mut Gather<'_, '_>,
