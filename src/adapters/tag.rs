@@ -122,7 +122,9 @@ pub(crate) fn read<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
         #[cfg(feature = "alloc")]
         Some(Start::Link(first)) => {
             let seed = choose(link::TAG)?;
-            let content = link::content(&link::read_rest(alloc::vec![first], tag)?);
+            let rest =
+                alloc::vec::Vec::deserialize(serde::de::value::SeqAccessDeserializer::new(tag))?;
+            let content = link::content(&[&[first], &rest[..]].concat());
             seed.deserialize(Recording::Bytes(content.into()).replay(false))
         }
         _ => Err(Error::invalid_type(Unexpected::Seq, expected)),

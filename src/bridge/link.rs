@@ -1,10 +1,5 @@
 //! Content identifiers (CIDs) as tag 42, in the form that DAG-CBOR gives them.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
-
-#[cfg(feature = "alloc")]
-use serde::de::SeqAccess;
 use serde::de::value::{BytesDeserializer, SeqDeserializer};
 use serde::de::{Error, Unexpected, Visitor};
 
@@ -42,20 +37,8 @@ pub(crate) fn visit<'de, V: Visitor<'de>, E: Error>(
 
 /// Returns the content of tag 42 for `cid`.
 #[cfg(feature = "alloc")]
-pub(crate) fn content(cid: &[u8]) -> Vec<u8> {
+pub(crate) fn content(cid: &[u8]) -> alloc::vec::Vec<u8> {
     [&[PREFIX], cid].concat()
-}
-
-/// Reads the rest of a CID that `visit` has given to a buffer, and of which `cid` has been read.
-#[cfg(feature = "alloc")]
-pub(crate) fn read_rest<'de, A: SeqAccess<'de>>(
-    mut cid: Vec<u8>,
-    mut bytes: A,
-) -> Result<Vec<u8>, A::Error> {
-    while let Some(byte) = bytes.next_element()? {
-        cid.push(byte);
-    }
-    Ok(cid)
 }
 
 /// Whether `cid` is exactly one CID, in its only encoding. The crate `cid` ignores bytes after a CID and

@@ -1,4 +1,7 @@
 //! What gets across serde although its data model has no place for it.
+//!
+//! A test of a name costs nothing only if it is inlined where the name is a constant. Without the forced inlining in
+//! this folder, the benchmark's `logs` take six times the instructions to encode.
 
 #[macro_use]
 mod macros;

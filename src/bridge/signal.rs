@@ -6,8 +6,6 @@ use alloc::vec::Vec;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
-#[cfg(feature = "alloc")]
-use super::link;
 use crate::error::{Error, Result};
 
 /// An item that serde has no type for, which a visitor gets through `visit_newtype_struct`.
@@ -106,6 +104,6 @@ impl<'de> Visitor<'de> for Receiver {
 
     #[cfg(feature = "alloc")]
     fn visit_seq<A: de::SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
-        link::read_rest(Vec::new(), cid).map(Received::Link)
+        Vec::deserialize(de::value::SeqAccessDeserializer::new(cid)).map(Received::Link)
     }
 }

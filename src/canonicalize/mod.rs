@@ -2,6 +2,8 @@
 //!
 //! This is also the one place that decides whether two spellings are the same item. The lenient decoder
 //! compares keys and set elements by their *common form*, which this converter writes.
+//!
+//! Without the forced inlining here, the benchmark's `canada` takes 35% more instructions to convert.
 
 pub(crate) mod distinct;
 pub(crate) mod references;

@@ -111,6 +111,8 @@ pub(super) struct Group {
 #[derive(Debug)]
 pub(super) struct Sequence {
     pub(super) entries: Vec<Entry>,
+    /// Whether none of them is a group.
+    pub(super) is_flat: bool,
     /// The bytes with which its first element may begin in deterministic CBOR, unless it needs none.
     pub(super) initials: Option<Initials>,
 }

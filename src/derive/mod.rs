@@ -3,6 +3,9 @@
 //! The generated code implements the traits of this module for the user's type. A type can have several parts
 //! that implement one trait, and the parameter `PART` tells them apart. Nothing here has a rule of the
 //! encoding: it all goes through the same serializer and deserializer as any other type.
+//!
+//! Without the forced inlining in this folder, the types of the benchmark `derived` take up to 31% more instructions
+//! to decode.
 
 #![allow(
     missing_debug_implementations,

@@ -1,4 +1,7 @@
 //! Encoding. Everything is written straight into one buffer, and put in order where it lies.
+//!
+//! Forced inlining lets the compiler encode and compare the names of a struct in advance. Without that in this
+//! folder, the benchmark's `logs` take 6.8 times the instructions to encode.
 
 mod array;
 

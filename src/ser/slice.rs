@@ -57,10 +57,6 @@ impl Output for Slice<'_> {
         self.buffer.get_mut(..self.len).unwrap_or_default()
     }
 
-    fn len(&self) -> usize {
-        self.len
-    }
-
     fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }

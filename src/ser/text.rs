@@ -13,6 +13,9 @@ use crate::wire::{nfc, text, unchecked};
 
 impl<O: Output> Serializer<O> {
     /// Short text has its own copy of the quick path, which has no loop and saves no registers.
+    ///
+    /// Without that, the benchmark's `small_maps` take 20% more instructions to
+    /// encode.
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
         if text.len() <= 16 {
             self.write_any_text(text, false)

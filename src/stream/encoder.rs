@@ -47,14 +47,9 @@ impl Encoder {
         options.check_size(bytes.len() as u64).map(|()| bytes)
     }
 
-    /// Makes room if that is possible. If it is not, the buffer grows as far as the next item needs.
+    /// Returns the buffer that holds the data. The other buffers are in proportion to it.
     #[cfg(feature = "std")]
-    pub(super) fn reserve(&mut self, capacity: usize) {
-        let _ = self.serializer.output().try_reserve_exact(capacity);
-    }
-
-    #[cfg(feature = "std")]
-    pub(super) fn capacity(&self) -> usize {
-        self.serializer.capacity()
+    pub(super) fn buffer(&mut self) -> &mut Vec<u8> {
+        self.serializer.output()
     }
 }

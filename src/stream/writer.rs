@@ -52,7 +52,8 @@ impl Spare {
         let mut spare = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         spare.encoder.options = options;
         if spare.capacity > LARGE {
-            spare.encoder.reserve(spare.capacity);
+            // If there is no room for that, the buffer grows as far as the item needs.
+            let _ = spare.encoder.buffer().try_reserve_exact(spare.capacity);
         }
         spare
     }
@@ -60,7 +61,7 @@ impl Spare {
     /// Keeps the buffer for the next call, within the limits, after an item of `len` bytes.
     #[inline]
     fn keep(mut self: Box<Self>, len: usize) {
-        self.capacity = self.encoder.capacity();
+        self.capacity = self.encoder.buffer().capacity();
         if self.capacity > SMALL {
             self.small_items = if len < self.capacity / 8 { self.small_items + 1 } else { 0 };
             if self.small_items == PATIENCE || self.capacity > LARGE && self.small_items > 0 {

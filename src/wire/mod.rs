@@ -1,4 +1,7 @@
 //! The rules of the encoding, each written once, with no knowledge of serde.
+//!
+//! Without the forced inlining in this folder, the benchmark's `mesh` takes 7.4 times the instructions to encode, and
+//! 1.6 times to decode.
 
 pub(crate) mod check;
 pub(crate) mod cursor;

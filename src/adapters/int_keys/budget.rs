@@ -4,6 +4,8 @@
 //! buffer lies between two levels and carries no state. So the levels share their budget through a variable of
 //! the thread. Without `std`, all threads share one variable.
 
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use crate::bridge::recording::Recording;
 
 /// The value of the variable while no such enum is being read. Zero means that the budget is spent.
@@ -16,33 +18,16 @@ const BASE: usize = 1 << 15;
 const READS_PER_ITEM: usize = 64;
 
 #[cfg(feature = "std")]
-mod variable {
-    std::thread_local! {
-        static LEFT: core::cell::Cell<usize> = const { core::cell::Cell::new(super::IDLE) };
-    }
-
-    pub(super) fn get() -> usize {
-        LEFT.get()
-    }
-
-    pub(super) fn set(left: usize) {
-        LEFT.set(left);
-    }
-}
-
+std::thread_local!(static LEFT: AtomicUsize = const { AtomicUsize::new(IDLE) });
 #[cfg(not(feature = "std"))]
-mod variable {
-    use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+static LEFT: AtomicUsize = AtomicUsize::new(IDLE);
 
-    static LEFT: AtomicUsize = AtomicUsize::new(super::IDLE);
-
-    pub(super) fn get() -> usize {
-        LEFT.load(Relaxed)
-    }
-
-    pub(super) fn set(left: usize) {
-        LEFT.store(left, Relaxed);
-    }
+/// Lets `access` use the variable that holds what is left of the budget.
+fn variable<R>(access: impl FnOnce(&AtomicUsize) -> R) -> R {
+    #[cfg(feature = "std")]
+    return LEFT.with(access);
+    #[cfg(not(feature = "std"))]
+    access(&LEFT)
 }
 
 /// One level's share in the budget. The outermost level opens the budget, and closes it when it is dropped.
@@ -53,25 +38,26 @@ pub(super) struct Budget {
 impl Budget {
     /// Charges the size of `item` to the budget, or opens a budget for `item` if there is none.
     pub(super) fn charge(item: &Recording<'_>) -> Self {
-        let (left, (size, nested_size)) = (variable::get(), sizes(item));
+        let (left, (size, nested_size)) = (variable(|it| it.load(Relaxed)), sizes(item));
         let allowed = BASE.saturating_add(size.saturating_mul(READS_PER_ITEM));
-        variable::set(match left {
+        let rest = match left {
             // Enums that read their inner enums only once need no more than `nested_size`.
             IDLE => allowed.saturating_add(nested_size.saturating_mul(2)).min(IDLE - 1),
             _ => left.saturating_sub(size),
-        });
+        };
+        variable(|it| it.store(rest, Relaxed));
         Self { is_outermost: left == IDLE }
     }
 
     pub(super) fn is_spent(&self) -> bool {
-        variable::get() == 0
+        variable(|it| it.load(Relaxed)) == 0
     }
 }
 
 impl Drop for Budget {
     fn drop(&mut self) {
         if self.is_outermost {
-            variable::set(IDLE);
+            variable(|it| it.store(IDLE, Relaxed));
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::bridge::marker::{ESCAPED_TEXT, Marker, OTHER_KEY};
 use crate::bridge::other_tag::read_content;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
-use crate::bridge::seeds::UnitVariant;
+use crate::bridge::seeds::{Any, UnitVariant};
 use crate::bridge::{derived, foreign};
 
 use crate::error::LenientError;
@@ -210,7 +210,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Outer<'_, 'de, A> {
             && derived::is_field::<K::Value>()
             && !foreign::is_buffer::<A>()
         {
-            return self.inner.next_key_seed(AnyKey { key, is_shown: false });
+            return self.inner.next_key_seed(AnyKey(key));
         }
         self.inner.next_key_seed(key)
     }
@@ -292,21 +292,14 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<'_, 'de, K> {
     }
 }
 
-/// Reads a key leniently. A key that is no label is an unknown field.
-struct AnyKey<'a, 'de, K> {
-    key: Key<'a, 'de, K>,
-    /// Whether this reads what the decoder shows of the key, which is a unit for any other key.
-    is_shown: bool,
-}
+/// Reads a key leniently. The decoder shows a unit for a key that is no label, which is an unknown field.
+struct AnyKey<'a, 'de, K>(Key<'a, 'de, K>);
 
 impl<'de, K: DeserializeSeed<'de>> DeserializeSeed<'de> for AnyKey<'_, 'de, K> {
     type Value = K::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<K::Value, D::Error> {
-        match self.is_shown {
-            true => deserializer.deserialize_any(self),
-            false => deserializer.deserialize_newtype_struct(Marker::Key.name(), self),
-        }
+        deserializer.deserialize_newtype_struct(Marker::Key.name(), self)
     }
 }
 
@@ -314,25 +307,25 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for AnyKey<'_, 'de, K> {
     type Value = K::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.key.expecting(f)
+        self.0.expecting(f)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<K::Value, A::Error> {
-        read_content(&mut twice, Self { is_shown: true, ..self })
+        read_content(&mut twice, Any(self))
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<K::Value, D::Error> {
-        self.key.deserialize(buffer)
+        self.0.deserialize(buffer)
     }
 
     fn visit_unit<E: Error>(self) -> Result<K::Value, E> {
-        let key = self.key.0.inner.deserialize(BytesDeserializer::<E>::new(OTHER_KEY));
+        let key = self.0.0.inner.deserialize(BytesDeserializer::<E>::new(OTHER_KEY));
         key.map_err(|_| E::invalid_type(Unexpected::Other("another item"), &"a label"))
     }
 
     visit! {
-        fn visit_i64(self, label: i64) => self.key.visit_i64(label);
-        fn visit_str(self, name: &str) => self.key.visit_str(name);
-        fn visit_borrowed_str(self, name: &'de str) => self.key.visit_borrowed_str(name);
+        fn visit_i64(self, label: i64) => self.0.visit_i64(label);
+        fn visit_str(self, name: &str) => self.0.visit_str(name);
+        fn visit_borrowed_str(self, name: &'de str) => self.0.visit_borrowed_str(name);
     }
 }

@@ -51,6 +51,37 @@ impl Matcher<'_> {
         Err(attempt.furthest)
     }
 
+    /// Matches the array at `start`, where only the verdict on deterministic
+    /// CBOR is wanted.
+    #[inline(never)]
+    pub(super) fn array_at(&mut self, group: usize, start: usize, mode: Mode) -> Outcome {
+        let (item, mode) = self.enter(start, mode)?;
+        let outcome = match &self.program.groups[group].choices[..] {
+            [only] if only.is_flat => {
+                self.flat(&only.entries, &item, mode).ok_or_else(Miss::default)
+            }
+            _ => self.array(group, &item, mode),
+        };
+        self.work.ascend();
+        outcome
+    }
+
+    /// Where the array ends, if it has just what `entries` take. None of those is a group.
+    #[cfg_attr(for_speed, inline(always))]
+    fn flat(&mut self, entries: &[Entry], item: &Item, mode: Mode) -> Option<usize> {
+        let (mut pos, mut left) = (item.body, item.head.argument);
+        for Entry { occurs, part } in entries {
+            let (value, mut count) = (part.element()?, 0);
+            while count < occurs.max.min(left) {
+                let Ok(end) = self.at(value, pos, mode) else { break };
+                (pos, count) = (end, count + 1);
+            }
+            self.work.count(1 + count as usize);
+            left = (count >= occurs.min).then_some(left - count)?;
+        }
+        (left == 0).then_some(pos)
+    }
+
     /// The place after the elements that `group` takes.
     #[cfg_attr(for_speed, inline(always))]
     fn elements(&mut self, group: usize, start: Place, attempt: &mut Attempt) -> Option<Place> {

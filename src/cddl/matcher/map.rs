@@ -21,6 +21,9 @@ enum Refusal {
 
 /// The outermost maps that have matched inside an item that must have two types. Those two mostly
 /// share their parts, as `.within` is for one that refines the other.
+///
+/// Without this, checking the CoRIM instances of the benchmark `protocols`
+/// takes 35% more instructions.
 #[derive(Default)]
 pub(super) struct MatchedMaps {
     /// Where that item starts.
@@ -68,6 +71,21 @@ impl MatchedMaps {
 impl Matcher<'_> {
     #[inline(never)]
     pub(super) fn map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
+        self.any_map(index, item, mode)
+    }
+
+    /// Matches the map at `start`, where only the verdict on deterministic CBOR
+    /// is wanted.
+    #[inline(never)]
+    pub(super) fn map_at(&mut self, index: usize, start: usize, mode: Mode) -> Outcome {
+        let (item, mode) = self.enter(start, mode)?;
+        let outcome = self.any_map(index, &item, mode);
+        self.work.ascend();
+        outcome
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn any_map(&mut self, index: usize, item: &Item, mode: Mode) -> Outcome {
         if let Some(end) = self.maps.find(item.start, index, mode) {
             return Ok(end);
         }

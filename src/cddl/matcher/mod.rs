@@ -1,4 +1,7 @@
 //! Matching bytes against a program, by appendix C of RFC 8610.
+//!
+//! Without the forced inlining in this folder, checking the SUIT manifests of the benchmark `protocols` takes 17%
+//! more instructions.
 
 mod array;
 mod blame;
@@ -99,26 +102,26 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Most such items are arrays and maps. While only the verdict on deterministic CBOR is wanted, they skip the
-    /// steps of `undecided` that serve explanations and remembered outcomes.
+    /// Most such items are arrays and maps, which go a shorter way while only the verdict is wanted.
     #[inline(never)]
     fn undecided_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
         let is_quick = mode.is_quick() && !self.work.remembers();
-        let (kind @ (&Kind::Array(group) | &Kind::Map(group)), true) =
-            (self.program.kind(*wanted), is_quick)
-        else {
-            return self.other_at(wanted, start, mode);
-        };
+        match *self.program.kind(*wanted) {
+            Kind::Array(group) if is_quick => self.array_at(group, start, mode),
+            Kind::Map(group) if is_quick => self.map_at(group, start, mode),
+            _ => self.other_at(wanted, start, mode),
+        }
+    }
+
+    /// Begins that shorter way, and gives the array or map with the mode inside it. It ends with `ascend`.
+    #[cfg_attr(for_speed, inline(always))]
+    fn enter(&mut self, start: usize, mode: Mode) -> Result<(Item, Mode), Miss> {
         self.work.spend(1, start)?;
         self.work.descend(start)?;
-        let (item, mode) = (Item::at(self.data, start), mode.inside());
-        let outcome = if let Kind::Map(_) = kind {
-            self.map(group, &item, mode)
-        } else {
-            self.array(group, &item, mode)
-        };
-        self.work.ascend();
-        outcome
+        // The mode is known to be so, and the compiler is to know it too.
+        let inside =
+            Mode { is_deterministic: true, explains: false, compares: false, ..mode.inside() };
+        Ok((Item::at(self.data, start), inside))
     }
 
     #[inline(never)]

@@ -89,29 +89,19 @@ fn string<'a>(scanner: &mut Scanner<'a>, start: Scanner<'a>, quote: char) -> Res
     let mut content = String::new();
     loop {
         let before = *scanner;
-        let (cause, place) = match scanner.character() {
+        let character = match scanner.character() {
             Some(character) if character == quote => return Ok(content),
-            Some('\\') => match escape(scanner, quote) {
-                Some(character) => {
-                    content.push(character);
-                    continue;
-                }
-                None => ("this is not an escape of CDDL", before),
-            },
-            Some('\r' | '\n') if quote == '"' => ("this text is not closed on its line", start),
-            Some(character)
-                if character.is_control() && !matches!(character, '\r' | '\n' | '\t') =>
-            {
-                ("a control character needs an escape", before)
+            Some('\\') => escape(scanner, quote).ok_or(("this is not an escape of CDDL", before)),
+            Some('\r' | '\n') if quote == '"' => {
+                Err(("this text is not closed on its line", start))
             }
-            Some(character) => {
-                content.push(character);
-                continue;
+            Some(character @ ('\r' | '\n' | '\t')) => Ok(character),
+            Some(character) if character.is_control() => {
+                Err(("a control character needs an escape", before))
             }
-            None => ("this string is not closed", start),
+            character => character.ok_or(("this string is not closed", start)),
         };
-        *scanner = place;
-        return Err(cause);
+        content.push(character.inspect_err(|fault| *scanner = fault.1).map_err(|fault| fault.0)?);
     }
 }
 

@@ -48,8 +48,8 @@ impl<'a> Resolver<'a> {
             };
             let entries: Vec<Entry> =
                 resolved.into_iter().map(|it| it.unwrap_or(stand_in)).collect();
-
-            Ok(Sequence { entries, initials: None })
+            let is_flat = entries.iter().all(|entry| entry.part.element().is_some());
+            Ok(Sequence { entries, is_flat, initials: None })
         };
         choices_of(term).unwrap_or_default().iter().map(sequence).collect()
     }

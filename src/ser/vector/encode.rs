@@ -65,7 +65,7 @@ impl Serializer {
     /// A serializer that writes after what `out` holds.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn after(out: Vec<u8>, options: Options) -> Self {
-        Self::over(Vector { bytes: out, sorter: Sorter::new() }, options)
+        Self::over(Vector { bytes: out, sorter: Sorter::default() }, options)
     }
 
     /// Returns the encoded item.
@@ -99,12 +99,6 @@ impl Serializer {
         self.places = Places::default();
         self.write_root(value)?;
         Ok(&self.out.bytes)
-    }
-
-    /// Returns the size of the buffer that holds the data. The other buffers are in proportion to it.
-    #[cfg(feature = "std")]
-    pub(crate) fn capacity(&self) -> usize {
-        self.out.bytes.capacity()
     }
 }
 
