@@ -56,13 +56,10 @@ impl<'de, E> Replay<'de, E> {
 
     /// Makes the deserializers of the keys and the values, if this is a map.
     fn entries(self) -> Vec<(Self, Self)> {
-        let (mut of, Recording::Map(entries)) = (self.parts(), self.recording) else {
-            return Vec::new();
-        };
-        entries
-            .into_iter()
-            .map(|(key, value)| (Self { is_key: true, ..of(key) }, of(value)))
-            .collect()
+        let mut of = self.parts();
+        let Recording::Map(entries) = self.recording else { return Vec::new() };
+        let entry = |(key, value)| (Self { is_key: true, ..of(key) }, of(value));
+        entries.into_iter().map(entry).collect()
     }
 
     /// The content of tag 42, if this is a link.
@@ -147,11 +144,10 @@ impl<'de, E: Error> Replay<'de, E> {
 
     /// Shows a map, with the entry called `first` in front if there is one.
     fn map<V: Visitor<'de>>(self, first: Option<&str>, visitor: V) -> Result<V::Value, E> {
+        let is_first = |key: &_| matches!(key, Recording::Text(key) if Some(&**key) == first);
         let read = |map: Self| {
             let mut entries = map.entries();
-            entries.sort_by_key(
-                |(key, _)| !matches!(&key.recording, Recording::Text(key) if Some(&**key) == first),
-            );
+            entries.sort_by_key(|(key, _)| !is_first(&key.recording));
             MapDeserializer::new(entries.into_iter()).deserialize_any(visitor)
         };
         // Nothing here converts a key that has no parts.

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::de::{Deserialize, Deserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
 use crate::error::{Error, Result};
@@ -103,7 +103,7 @@ impl<'de> Visitor<'de> for Receiver {
     }
 
     #[cfg(feature = "alloc")]
-    fn visit_seq<A: de::SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
-        Vec::deserialize(de::value::SeqAccessDeserializer::new(cid)).map(Received::Link)
+    fn visit_seq<A: serde::de::SeqAccess<'de>>(self, cid: A) -> Result<Received, A::Error> {
+        Vec::deserialize(serde::de::value::SeqAccessDeserializer::new(cid)).map(Received::Link)
     }
 }

@@ -27,7 +27,10 @@ pub(super) fn rules(path: &Path, input: Input, given: Rules) -> Result<(Rules, I
     let text = sample.text().unwrap_or_default();
     let first = text.trim_start().split_once('\n').map(|(first, _)| from_json::check_syntax(first));
     let goes_on = first.is_some_and(|first| first.is_err_and(|error| error.is_eof()));
-    Ok((if goes_on && sample.is_json() { given } else { extension::rules(path, given) }, input))
+    Ok((
+        if goes_on && sample.is_json(&text) { given } else { extension::rules(path, given) },
+        input,
+    ))
 }
 
 /// Binary or hex, for the commands that take only CBOR.
@@ -49,12 +52,13 @@ pub(super) fn bytes(
     if let Some(format) = sample.hex_or_binary(path) {
         return Ok((format, input));
     }
-    let is_text = sample.text().is_some_and(|text| !text.contains(char::REPLACEMENT_CHARACTER));
+    let text = sample.text().filter(|text| !text.contains(char::REPLACEMENT_CHARACTER));
+    let Some(text) = text else { return Ok((Format::Cbor, input)) };
     // Typed text ends its line, and any short text is apt to be a sequence of something.
-    let is_typed = is_text && sample.bytes.len() > 1 && sample.bytes.ends_with(b"\n");
-    let is_notation = || sample.is_json() || sample.is_diag();
-    if is_text && !sample.may_be_cbor() || is_typed && !sample.is_one_item() && is_notation() {
-        let looks = if sample.is_json() { "this looks like JSON" } else { "this is text" };
+    let is_typed = sample.bytes.len() > 1 && sample.bytes.ends_with(b"\n");
+    let is_notation = || sample.is_json(&text) || sample.is_diag(&text);
+    if !sample.may_be_cbor() || is_typed && !sample.is_one_item() && is_notation() {
+        let looks = if sample.is_json(&text) { "this looks like JSON" } else { "this is text" };
         return Err(Failure::Data(format!(
             "{looks}, not CBOR; `dcbor encode` takes JSON and diagnostic notation, --in hex takes \
              hex digits, and --in bin takes the text's own bytes"
@@ -79,11 +83,11 @@ pub(super) fn any(
     }
     let (sample, input) = Sample::take(input, rules)?;
     let Some(text) = sample.text() else { return Ok((Some(Format::Cbor), input)) };
-    let (is_json, spelling) = (sample.is_json(), sample.spelling());
+    let (is_json, spelling) = (sample.is_json(&text), sample.spelling());
     let is_hex = spelling == Spelling::Bytes
         && (!sample.is_whole || items::are_in(&sample.bytes, Format::Hex, rules));
     // Damaged hex is often a number in diagnostic notation, or a string in binary.
-    let is_diag = !is_json && (is_hex || spelling != Spelling::Bytes) && sample.is_diag();
+    let is_diag = !is_json && (is_hex || spelling != Spelling::Bytes) && sample.is_diag(&text);
     if !is_json && !is_diag {
         let converts =
             |item: items::Item<'_>| Ok(rules.options().canonicalize(item.bytes).map(drop)?);
@@ -180,11 +184,7 @@ impl Sample {
         }
     }
 
-    fn is_diag(&self) -> bool {
-        self.text().is_some_and(|text| self.parses_as_diag(&text))
-    }
-
-    fn parses_as_diag(&self, text: &str) -> bool {
+    fn is_diag(&self, text: &str) -> bool {
         let source = Source::new(text.as_bytes(), 1);
         self.is_whole && source.and_then(|it| from_diag::parse(it, self.rules.seq)).is_ok()
     }
@@ -197,11 +197,7 @@ impl Sample {
         self.is_whole && items::are_in(&self.bytes, Format::Cbor, self.rules)
     }
 
-    fn is_json(&self) -> bool {
-        self.text().is_some_and(|text| self.parses_as_json(&text))
-    }
-
-    fn parses_as_json(&self, text: &str) -> bool {
+    fn is_json(&self, text: &str) -> bool {
         let first = text.lines().find(|line| !line.trim().is_empty());
         let value = if self.rules.seq { first } else { first.and(Some(text)) };
         value.is_some_and(|value| self.begins_json(value))
@@ -239,9 +235,7 @@ impl Sample {
         }
         // DEL is the one control character that a string of JSON or of the notation may hold.
         let is_binary = text.contains(|it: char| it < ' ' && !it.is_ascii_whitespace())
-            || (text.contains('\x7f')
-                && !self.parses_as_json(&text)
-                && !self.parses_as_diag(&text))
+            || (text.contains('\x7f') && !self.is_json(&text) && !self.is_diag(&text))
             || text.starts_with(|first: char| !first.is_ascii())
             || (read.is_err() && self.is_whole_cbor());
         (!is_binary).then_some(text)

@@ -8,7 +8,13 @@ use crate::wire::walk;
 pub(super) struct Ends {}
 
 impl Ends {
-    pub(super) fn find(&self, input: &[u8], _: &impl Mode, at: usize, _: usize) -> Option<usize> {
-        walk::definite_end(input, at)
+    pub(super) fn find(
+        &self,
+        input: &[u8],
+        mode: &impl Mode,
+        at: usize,
+        _: usize,
+    ) -> Option<usize> {
+        walk::end(input, at, |at| Some(mode.indefinite(input, at)?.end))
     }
 }

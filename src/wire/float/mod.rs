@@ -10,7 +10,7 @@ pub(crate) mod quick;
 use half::f16;
 
 use super::head::{self, DOUBLE, HALF, Head, SINGLE};
-use super::integer::{self, Integer};
+use super::integer::Integer;
 use super::profile::Profile;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -28,7 +28,8 @@ fn encode_any(value: f64, profile: Profile) -> Head {
         if value.is_nan() {
             return CANONICAL_NAN;
         }
-        if let Some(integer) = reduce(value) {
+        // A whole number is reduced unless it would become a bignum.
+        if let Some(integer) = integer_value(value).and_then(|whole| whole.plain(profile)) {
             return integer;
         }
     }
@@ -65,23 +66,6 @@ pub(crate) fn check(head: Head, profile: Profile, at: usize) -> Result<f64> {
         ErrorKind::NotShortest
     };
     Err(Error::at(kind, at))
-}
-
-/// The integer equal to `value`, if there is one in [-2^63, 2^64-1].
-fn reduce(value: f64) -> Option<Head> {
-    const TWO_TO_THE_63: f64 = (1u64 << 63) as f64;
-    if (-TWO_TO_THE_63..TWO_TO_THE_63).contains(&value) {
-        let whole = value as i64;
-        (whole as f64 == value).then(|| {
-            let (major, argument) = integer::split(whole);
-            Head::new(major, argument)
-        })
-    } else {
-        // No double of this size has a fraction.
-        (TWO_TO_THE_63..2.0 * TWO_TO_THE_63)
-            .contains(&value)
-            .then(|| Head::new(head::UNSIGNED, value as u64))
-    }
 }
 
 /// The integer equal to `value`, if there is one of up to 128 bits and a sign.
