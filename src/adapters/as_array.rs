@@ -76,12 +76,9 @@ impl<S: Serializer> Serializer for Positional<S> {
         self.0.is_human_readable()
     }
 
-    fn serialize_none(self) -> Result<S::Ok, S::Error> {
-        self.0.serialize_none()
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
-        self.0.serialize_some(&AsArray(value))
+    serialize! {
+        fn serialize_none(self) => self.0.serialize_none();
+        fn serialize_some<T>(self, value: &T) => self.0.serialize_some(&AsArray(value));
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(

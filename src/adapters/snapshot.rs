@@ -193,14 +193,6 @@ impl Serialize for Compound {
 
 struct Snapshotter;
 
-macro_rules! scalars {
-    ($($method:ident($($argument:ident: $type:ty),*) => $snapshot:expr;)*) => {$(
-        fn $method(self, $($argument: $type),*) -> Result<Snapshot> {
-            Ok($snapshot)
-        }
-    )*};
-}
-
 macro_rules! compounds {
     ($($method:ident($($argument:tt: $type:ty),*) -> $compound:ident => $shape:expr;)*) => {$(
         type $compound = Compound;
@@ -219,27 +211,32 @@ impl Serializer for Snapshotter {
         false
     }
 
-    scalars! {
-        serialize_bool(value: bool) => Snapshot::Bool(value);
-        serialize_i8(value: i8) => Snapshot::Signed(value.into());
-        serialize_i16(value: i16) => Snapshot::Signed(value.into());
-        serialize_i32(value: i32) => Snapshot::Signed(value.into());
-        serialize_i64(value: i64) => Snapshot::Signed(value);
-        serialize_i128(value: i128) => Snapshot::integer(value.into());
-        serialize_u8(value: u8) => Snapshot::Unsigned(value.into());
-        serialize_u16(value: u16) => Snapshot::Unsigned(value.into());
-        serialize_u32(value: u32) => Snapshot::Unsigned(value.into());
-        serialize_u64(value: u64) => Snapshot::Unsigned(value);
-        serialize_u128(value: u128) => Snapshot::integer(value.into());
-        serialize_f32(value: f32) => Snapshot::Single(value);
-        serialize_f64(value: f64) => Snapshot::Double(value);
-        serialize_char(value: char) => Snapshot::Char(value);
-        serialize_str(text: &str) => Snapshot::Text(text.into());
-        serialize_bytes(bytes: &[u8]) => Snapshot::Bytes(bytes.into());
-        serialize_none() => Snapshot::Null;
-        serialize_unit() => Snapshot::Null;
-        serialize_unit_struct(_name: Name) => Snapshot::Null;
-        serialize_unit_variant(of: Name, index: u32, name: Name) => Snapshot::UnitVariant((of, index, name));
+    serialize! {
+        fn serialize_bool(self, value: bool) => Ok(Snapshot::Bool(value));
+        fn serialize_i8(self, value: i8) => Ok(Snapshot::Signed(value.into()));
+        fn serialize_i16(self, value: i16) => Ok(Snapshot::Signed(value.into()));
+        fn serialize_i32(self, value: i32) => Ok(Snapshot::Signed(value.into()));
+        fn serialize_i64(self, value: i64) => Ok(Snapshot::Signed(value));
+        fn serialize_i128(self, value: i128) => Ok(Snapshot::integer(value.into()));
+        fn serialize_u8(self, value: u8) => Ok(Snapshot::Unsigned(value.into()));
+        fn serialize_u16(self, value: u16) => Ok(Snapshot::Unsigned(value.into()));
+        fn serialize_u32(self, value: u32) => Ok(Snapshot::Unsigned(value.into()));
+        fn serialize_u64(self, value: u64) => Ok(Snapshot::Unsigned(value));
+        fn serialize_u128(self, value: u128) => Ok(Snapshot::integer(value.into()));
+        fn serialize_f32(self, value: f32) => Ok(Snapshot::Single(value));
+        fn serialize_f64(self, value: f64) => Ok(Snapshot::Double(value));
+        fn serialize_char(self, value: char) => Ok(Snapshot::Char(value));
+        fn serialize_str(self, text: &str) => Ok(Snapshot::Text(text.into()));
+        fn serialize_bytes(self, bytes: &[u8]) => Ok(Snapshot::Bytes(bytes.into()));
+        fn serialize_none(self) => Ok(Snapshot::Null);
+        fn serialize_unit(self) => Ok(Snapshot::Null);
+        fn serialize_unit_struct(self, _: Name) => Ok(Snapshot::Null);
+        fn serialize_unit_variant(self, of: Name, index: u32, name: Name) => Ok(Snapshot::UnitVariant((of, index, name)));
+        fn serialize_some<T>(self, value: &T) => Ok(Snapshot::Some(Snapshot::of(value)?.into()));
+        fn serialize_newtype_struct<T>(self, name: Name, value: &T) =>
+            Ok(Snapshot::Newtype(name, Snapshot::of(value)?.into()));
+        fn serialize_newtype_variant<T>(self, of: Name, index: u32, name: Name, value: &T) =>
+            Ok(Snapshot::NewtypeVariant((of, index, name), Snapshot::of(value)?.into()));
     }
 
     compounds! {
@@ -252,28 +249,6 @@ impl Serializer for Snapshotter {
             => Shape::TupleVariant((of, index, name));
         serialize_struct_variant(of: Name, index: u32, name: Name, _: usize) -> SerializeStructVariant
             => Shape::StructVariant((of, index, name));
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Snapshot> {
-        Ok(Snapshot::Some(Snapshot::of(value)?.into()))
-    }
-
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(
-        self,
-        name: Name,
-        value: &T,
-    ) -> Result<Snapshot> {
-        Ok(Snapshot::Newtype(name, Snapshot::of(value)?.into()))
-    }
-
-    fn serialize_newtype_variant<T: Serialize + ?Sized>(
-        self,
-        of: Name,
-        index: u32,
-        name: Name,
-        value: &T,
-    ) -> Result<Snapshot> {
-        Ok(Snapshot::NewtypeVariant((of, index, name), Snapshot::of(value)?.into()))
     }
 
     fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<Snapshot>

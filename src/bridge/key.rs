@@ -91,8 +91,13 @@ impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
     }
 
-    fn serialize_f32(self, value: f32) -> Result<R> {
-        self.serialize_f64(value.into())
+    serialize! {
+        fn serialize_f32(self, value: f32) => self.serialize_f64(value.into());
+        fn serialize_char(self, value: char) => self.serialize_str(value.encode_utf8(&mut [0; 4]));
+        fn serialize_str(self, name: &str) => self.0(Scalar::Key(Some(Key::Name(name))));
+        fn serialize_bytes(self, bytes: &[u8]) => self.0(Scalar::Bytes(bytes));
+        fn serialize_unit_variant(self, _: &str, _: u32, name: &str) => self.serialize_str(name);
+        fn serialize_some<T>(self, value: &T) => value.serialize(self);
     }
 
     /// dCBOR writes a float with a whole value as an integer.
@@ -103,29 +108,9 @@ impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
         }
     }
 
-    fn serialize_char(self, value: char) -> Result<R> {
-        self.serialize_str(value.encode_utf8(&mut [0; 4]))
-    }
-
-    fn serialize_str(self, name: &str) -> Result<R> {
-        self.0(Scalar::Key(Some(Key::Name(name))))
-    }
-
-    fn serialize_bytes(self, bytes: &[u8]) -> Result<R> {
-        self.0(Scalar::Bytes(bytes))
-    }
-
     #[cfg(not(feature = "alloc"))]
     fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<R> {
         self.refuse()
-    }
-
-    fn serialize_unit_variant(self, _: &str, _: u32, name: &str) -> Result<R> {
-        self.serialize_str(name)
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<R> {
-        value.serialize(self)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &str, value: &T) -> Result<R> {

@@ -19,6 +19,23 @@ macro_rules! visit {
     )*};
 }
 
+/// Defines methods of a serializer, each by one expression. A method returns `Self::Ok` unless it names another
+/// associated type, and a parameter `<T>` stands for any value that can be serialized.
+macro_rules! serialize {
+    (@ok) => { Self::Ok };
+    (@ok $ok:ident) => { Self::$ok };
+    ($(
+        $(#[$attribute:meta])*
+        fn $method:ident$(<$value:ident>)?($this:ident $(, $argument:tt: $type:ty)*) $(-> $ok:ident)? => $result:expr;
+    )*) => {$(
+        $(#[$attribute])*
+        #[inline]
+        fn $method$(<$value: serde::Serialize + ?Sized>)?($this $(, $argument: $type)*) -> Result<serialize!(@ok $($ok)?), Self::Error> {
+            $result
+        }
+    )*};
+}
+
 /// Defines methods of a serializer that all give the error of its method `refuse`, one by one or in groups.
 macro_rules! refuse {
     (integers) => {
@@ -46,9 +63,7 @@ macro_rules! refuse {
     (options) => {
         refuse! { serialize_none() -> Ok; }
 
-        fn serialize_some<T: serde::Serialize + ?Sized>(self, _: &T) -> Result<Self::Ok, Self::Error> {
-            self.refuse()
-        }
+        serialize!(fn serialize_some<T>(self, _: &T) => self.refuse(););
     };
     (floats and chars) => {
         refuse! {
@@ -79,19 +94,9 @@ macro_rules! refuse {
             serialize_struct_variant(&str, u32, &str, usize) -> SerializeSeq;
         }
 
-        fn serialize_newtype_variant<T: serde::Serialize + ?Sized>(
-            self,
-            _: &str,
-            _: u32,
-            _: &str,
-            _: &T,
-        ) -> Result<Self::Ok, Self::Error> {
-            self.refuse()
-        }
+        serialize!(fn serialize_newtype_variant<T>(self, _: &str, _: u32, _: &str, _: &T) => self.refuse(););
     };
-    ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {$(
-        fn $method(self, $(_: $type),*) -> Result<Self::$ok, Self::Error> {
-            self.refuse()
-        }
-    )*};
+    ($($method:ident($($type:ty),*) -> $ok:ident;)*) => {
+        serialize!($(fn $method(self $(, _: $type)*) -> $ok => self.refuse();)*);
+    };
 }

@@ -29,11 +29,9 @@ impl<T: Serialize + ?Sized> Serialize for Checked<'_, T> {
 type Name = &'static str;
 
 macro_rules! forward {
-    ($($method:ident($($argument:ident: $type:ty),*) -> $ok:ident;)*) => {$(
-        fn $method(self, $($argument: $type),*) -> Result<S::$ok, S::Error> {
-            self.0.$method($($argument),*)
-        }
-    )*};
+    ($($method:ident($($argument:ident: $type:ty),*) -> $ok:ident;)*) => {
+        serialize!($(fn $method(self $(, $argument: $type)*) -> $ok => self.0.$method($($argument),*);)*);
+    };
 }
 
 impl<S: Serializer> Serializer for Readable<S> {
@@ -79,38 +77,18 @@ impl<S: Serializer> Serializer for Readable<S> {
         serialize_struct_variant(of: Name, index: u32, name: Name, len: usize) -> SerializeStructVariant;
     }
 
+    serialize! {
+        fn serialize_some<T>(self, value: &T) => self.0.serialize_some(value);
+        fn serialize_newtype_struct<T>(self, name: Name, value: &T) => self.0.serialize_newtype_struct(name, value);
+        fn serialize_newtype_variant<T>(self, of: Name, index: u32, name: Name, value: &T) =>
+            self.0.serialize_newtype_variant(of, index, name, &Checked(value));
+        fn serialize_map(self, len: Option<usize>) -> SerializeMap => self.0.serialize_map(len).map(Readable);
+        fn serialize_struct(self, name: Name, len: usize) -> SerializeStruct =>
+            self.0.serialize_struct(name, len).map(Readable);
+    }
+
     fn collect_str<T: core::fmt::Display + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
         self.0.collect_str(value)
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
-        self.0.serialize_some(value)
-    }
-
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(
-        self,
-        name: Name,
-        value: &T,
-    ) -> Result<S::Ok, S::Error> {
-        self.0.serialize_newtype_struct(name, value)
-    }
-
-    fn serialize_newtype_variant<T: Serialize + ?Sized>(
-        self,
-        of: Name,
-        index: u32,
-        name: Name,
-        value: &T,
-    ) -> Result<S::Ok, S::Error> {
-        self.0.serialize_newtype_variant(of, index, name, &Checked(value))
-    }
-
-    fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        self.0.serialize_map(len).map(Readable)
-    }
-
-    fn serialize_struct(self, name: Name, len: usize) -> Result<Self::SerializeStruct, S::Error> {
-        self.0.serialize_struct(name, len).map(Readable)
     }
 }
 

@@ -14,16 +14,6 @@ use crate::error::{Error, Result};
 use crate::wire::head::{FALSE, NULL, TRUE, UNSIGNED};
 use crate::wire::integer;
 
-/// Defines methods that widen their value and pass it on.
-macro_rules! widen {
-    ($($method:ident($type:ty) => $wider:ident,)*) => {$(
-        #[inline]
-        fn $method(self, value: $type) -> Result<()> {
-            self.$wider(value.into())
-        }
-    )*};
-}
-
 impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
     type Ok = ();
     type Error = Error;
@@ -40,24 +30,30 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         false
     }
 
-    #[inline]
-    fn serialize_bool(self, value: bool) -> Result<()> {
-        self.out.push(if value { TRUE } else { FALSE })
-    }
-
-    widen! {
-        serialize_i8(i8) => serialize_i64,
-        serialize_i16(i16) => serialize_i64,
-        serialize_i32(i32) => serialize_i64,
-        serialize_u16(u16) => serialize_u64,
-        serialize_u32(u32) => serialize_u64,
-        serialize_i128(i128) => write_integer,
-        serialize_u128(u128) => write_integer,
-    }
-
-    #[inline]
-    fn serialize_u8(self, value: u8) -> Result<()> {
-        self.out.small_integer(value)
+    serialize! {
+        fn serialize_bool(self, value: bool) => self.out.push(if value { TRUE } else { FALSE });
+        fn serialize_i8(self, value: i8) => self.serialize_i64(value.into());
+        fn serialize_i16(self, value: i16) => self.serialize_i64(value.into());
+        fn serialize_i32(self, value: i32) => self.serialize_i64(value.into());
+        fn serialize_i128(self, value: i128) => self.write_integer(value.into());
+        fn serialize_u8(self, value: u8) => self.out.small_integer(value);
+        fn serialize_u16(self, value: u16) => self.serialize_u64(value.into());
+        fn serialize_u32(self, value: u32) => self.serialize_u64(value.into());
+        fn serialize_u64(self, value: u64) => self.out.head(UNSIGNED, value);
+        fn serialize_u128(self, value: u128) => self.write_integer(value.into());
+        fn serialize_f32(self, value: f32) => self.out.single(value, self.profile);
+        fn serialize_f64(self, value: f64) => self.out.double(value, self.profile);
+        fn serialize_char(self, value: char) => self.write_char(value);
+        fn serialize_str(self, value: &str) => self.write_text(value);
+        fn serialize_bytes(self, value: &[u8]) => self.write_bytes(value);
+        fn serialize_none(self) => self.serialize_unit();
+        fn serialize_some<T>(self, value: &T) => self.wrapped(value);
+        fn serialize_unit(self) => self.out.push(NULL);
+        fn serialize_unit_struct(self, _: &str) => self.serialize_unit();
+        fn serialize_unit_variant(self, _: &str, _: u32, name: &'static str) => self.write_variant_name(name);
+        fn serialize_seq(self, len: Option<usize>) -> SerializeSeq => Array::open(self, len.unwrap_or(0));
+        fn serialize_tuple(self, len: usize) -> SerializeTuple => Array::open(self, len);
+        fn serialize_tuple_struct(self, _: &str, len: usize) -> SerializeTuple => Array::open(self, len);
     }
 
     #[inline]
@@ -66,58 +62,8 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         self.out.head(major, argument)
     }
 
-    #[inline]
-    fn serialize_u64(self, value: u64) -> Result<()> {
-        self.out.head(UNSIGNED, value)
-    }
-
-    #[inline]
-    fn serialize_f32(self, value: f32) -> Result<()> {
-        self.out.single(value, self.profile)
-    }
-
-    #[inline]
-    fn serialize_f64(self, value: f64) -> Result<()> {
-        self.out.double(value, self.profile)
-    }
-
-    #[inline]
-    fn serialize_char(self, value: char) -> Result<()> {
-        self.write_char(value)
-    }
-
-    #[inline]
-    fn serialize_str(self, value: &str) -> Result<()> {
-        self.write_text(value)
-    }
-
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
         self.write_formatted(format_args!("{value}"))
-    }
-
-    #[inline]
-    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
-        self.write_bytes(value)
-    }
-
-    #[inline]
-    fn serialize_none(self) -> Result<()> {
-        self.serialize_unit()
-    }
-
-    #[inline]
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
-        self.wrapped(value)
-    }
-
-    #[inline]
-    fn serialize_unit(self) -> Result<()> {
-        self.out.push(NULL)
-    }
-
-    #[inline]
-    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
-        self.serialize_unit()
     }
 
     #[inline]
@@ -131,11 +77,6 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
             Some(marker) => self.marked_newtype(marker, value),
             None => self.wrapped(value),
         }
-    }
-
-    #[inline]
-    fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a, O>> {
-        Array::open(self, len.unwrap_or(0))
     }
 
     #[inline]
@@ -154,16 +95,6 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
             Some(unordered) => self.unordered(unordered, write),
             None => write(self),
         }
-    }
-
-    #[inline]
-    fn serialize_tuple(self, len: usize) -> Result<Array<'a, O>> {
-        Array::open(self, len)
-    }
-
-    #[inline]
-    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Array<'a, O>> {
-        Array::open(self, len)
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -186,11 +117,6 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a, O>> {
         Struct::open(self, Marker::named(name), len)
-    }
-
-    #[inline]
-    fn serialize_unit_variant(self, _: &'static str, _: u32, name: &'static str) -> Result<()> {
-        self.write_variant_name(name)
     }
 
     #[inline]

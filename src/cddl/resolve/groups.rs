@@ -111,7 +111,7 @@ impl<'a> Resolver<'a> {
             let beginning = self.beginning(group, &mut visits);
             self.tolerate(beginning)?;
         }
-
+        self.inline_groups()?;
         let maps = self.program.types.iter().filter_map(|it| match it.kind {
             Kind::Map(group) => Some(group),
             _ => None,
@@ -123,6 +123,35 @@ impl<'a> Resolver<'a> {
             self.program.groups[map].table = table::of(&self.program, map).map(Box::new);
         }
         Ok(())
+    }
+
+    /// Puts the entries of each short group without a choice where it occurs once, which saves a call.
+    ///
+    /// Without this, the real schemas of the benchmark `protocols` take 5% more
+    /// instructions, and SUIT 12%.
+    fn inline_groups(&mut self) -> Result<()> {
+        for group in (0..self.program.groups.len()).rev() {
+            let mut choices = core::mem::take(&mut self.program.groups[group].choices);
+            for choice in &mut choices {
+                let inlined = choice.entries.iter().flat_map(|entry| self.inlined(entry));
+                choice.entries = inlined.copied().collect();
+                self.grow(self.program.groups[group].span, size_of_val(&choice.entries[..]))?;
+            }
+            self.program.groups[group].choices = choices;
+        }
+        Ok(())
+    }
+
+    fn inlined<'e>(&'e self, entry: &'e Entry) -> &'e [Entry] {
+        match *entry {
+            Entry { occurs: Occurrence::ONCE, part: Part::Group(inner) } => {
+                match &self.program.groups[inner].choices[..] {
+                    [only] if only.entries.len() <= 4 => &only.entries,
+                    _ => core::slice::from_ref(entry),
+                }
+            }
+            _ => core::slice::from_ref(entry),
+        }
     }
 
     /// How a group can begin. It fails on left recursion, which no matcher could end.

@@ -65,7 +65,7 @@ impl Serializer {
     /// A serializer that writes after what `out` holds.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn after(out: Vec<u8>, options: Options) -> Self {
-        Self::over(Vector { bytes: out, sorter: Sorter::default() }, options)
+        Self::over(Vector { bytes: out, sorter: Sorter::new() }, options)
     }
 
     /// Returns the encoded item.

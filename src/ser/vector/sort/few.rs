@@ -60,7 +60,7 @@ struct Order {
 
 const UNUSED: Order = Order { hash: 0, ascents: 0, len: 0, run_count: 0, runs: [[0; 2]; MOST] };
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Orders {
     slots: SmallVec<[Order; REMEMBERED]>,
     /// Whether more items are to come, so that remembering pays however short each is.
@@ -68,6 +68,11 @@ pub(super) struct Orders {
 }
 
 impl Orders {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn new() -> Self {
+        Self { slots: SmallVec::new(), is_kept: false }
+    }
+
     /// Sorts the entries and tells whether it has. The last of `bounds` is no
     /// entry, and says where they end. They are left as they are if the word of
     /// a skipped field ties with another.

@@ -51,7 +51,7 @@ pub struct Batch {
     limit: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Sorter {
     /// Where the unsettled entries of all open maps start.
     starts: Vec<u64>,
@@ -66,6 +66,14 @@ pub(super) struct Sorter {
 }
 
 impl Sorter {
+    /// This is inlined so that the inline buffers are not copied into place, which `Default` would do. That saves a
+    /// sixth of the instructions for the benchmark's `message`.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn new() -> Self {
+        let (starts, height, bounds, boundaries) = Default::default();
+        Self { starts, fields: SmallVec::new(), height, bounds, orders: Orders::new(), boundaries }
+    }
+
     /// Forgets what is open, and keeps the buffers and the remembered orders.
     #[inline]
     pub(super) fn clear(&mut self) {
