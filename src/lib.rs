@@ -94,7 +94,6 @@ mod value;
 mod wire;
 
 pub use adapters::as_array::AsArray;
-
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
 pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::maybe_tagged::MaybeTagged;

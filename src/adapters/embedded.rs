@@ -189,17 +189,21 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Checked<T> {
     /// This is serde's buffer, or another format.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
         if inner.is_human_readable() || foreign::may_be_our_buffer::<D>() {
-            inner.deserialize_any(Unchecked(self, false))
+            inner.deserialize_any(Unchecked { checked: self, is_positional: false })
         } else {
-            inner.deserialize_struct(self.0.name(), EMBEDDED_FIELDS, Unchecked(self, true))
+            let (name, visitor) = (self.0.name(), Unchecked { checked: self, is_positional: true });
+            inner.deserialize_struct(name, EMBEDDED_FIELDS, visitor)
         }
     }
 }
 
-/// Takes the bytes from serde's buffer, or the explicit object from another format. The flag says whether
-/// the format may give the object as a sequence, because it has no field names.
-#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "no buffer needs the form"))]
-struct Unchecked<T>(Checked<T>, bool);
+/// Takes the bytes from serde's buffer, or the explicit object from another format.
+struct Unchecked<T> {
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only a buffer needs it"))]
+    checked: Checked<T>,
+    /// Whether a sequence is the explicit object, as a format without field names gives it.
+    is_positional: bool,
+}
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
     type Value = T;
@@ -208,13 +212,13 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
 
     #[cfg(feature = "alloc")]
     visit! {
-        fn visit_borrowed_bytes(self, bytes: &'de [u8]) => read(self.0.0, bytes, self.0);
+        fn visit_borrowed_bytes(self, bytes: &'de [u8]) => read(self.checked.0, bytes, self.checked);
         /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
-        fn visit_bytes(self, bytes: &[u8]) => read(self.0.0, bytes, Transient::new(self.0));
+        fn visit_bytes(self, bytes: &[u8]) => read(self.checked.0, bytes, Transient::new(self.checked));
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<T, A::Error> {
-        let content = if self.1 { fields.next_element()? } else { None };
+        let content = if self.is_positional { fields.next_element()? } else { None };
         content.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))
     }
 

@@ -8,9 +8,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 use super::tag;
-
 use crate::bridge::marker::{Marker, Untagged, serialize_tag};
-
 use crate::bridge::other_tag::Reopened;
 #[cfg(feature = "alloc")]
 use crate::bridge::{foreign, object, object::TAG_FIELDS, recording::Recording};

@@ -13,7 +13,6 @@ use crate::bridge::recording::Recording;
 use crate::bridge::{foreign, link};
 use crate::de::lenient::replayed::Replayed;
 use crate::error::LenientError;
-
 use crate::wire::integer::{self, Integer};
 use crate::wire::order::{self, Entries};
 use crate::wire::profile::Profile;

@@ -12,7 +12,6 @@ use serde::ser::{Serialize, Serializer};
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::bridge::object::{Key, TAG_FIELDS};
 use crate::bridge::other_tag::{Start, TagStart, read_content, unexpected_tag};
-
 use crate::bridge::{foreign, seeds::Any};
 #[cfg(feature = "alloc")]
 use crate::bridge::{link, recording::Recording};

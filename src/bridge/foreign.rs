@@ -6,7 +6,6 @@
 
 use core::any::type_name;
 use core::cell::RefCell;
-
 use core::{array, iter, option, slice};
 
 use serde::de::{Deserializer, IgnoredAny};

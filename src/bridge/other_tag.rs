@@ -20,7 +20,6 @@ use crate::wire::digits::Digits;
 pub(crate) struct OpenTag<'a, D> {
     number: u64,
     is_number_due: bool,
-
     content: &'a mut Option<D>,
 }
 
@@ -108,7 +107,6 @@ pub(crate) fn read_content<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
 /// Takes the content of a tag, and offers the whole tag to `T`.
 pub(crate) struct Reopened<'a, T> {
     pub(crate) number: u64,
-
     /// What the error says if `T` does not ask for the tag.
     pub(crate) expected: &'a dyn Expected,
     pub(crate) value: PhantomData<T>,

@@ -114,7 +114,6 @@ impl Linker<'_> {
             }
         }
         // A rule that stays behind has no meaning to keep, so a mention of it is left to the including schema.
-
         keys.iter_mut()
             .filter(|(name, _)| !wanted.contains(*name))
             .for_each(|(name, key)| key.clone_from(&plain[name]));

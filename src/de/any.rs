@@ -8,7 +8,6 @@ use super::mode::Content;
 use super::numbers::{show_negative, show_unsigned};
 use super::{Countdown, Deserializer, Mode};
 use crate::bridge::other_tag::OpenTag;
-
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{self, ARRAY, BYTES, FALSE, MAP, NULL, TAG, TEXT, TRUE, UNSIGNED};

@@ -40,8 +40,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     same_as! {
         any: deserialize_any();
-        integer: deserialize_u8(), deserialize_u16(),
-    deserialize_u32(), deserialize_u64(),
+        integer: deserialize_u8(), deserialize_u16(), deserialize_u32(), deserialize_u64(),
             deserialize_i8(), deserialize_i16(), deserialize_i32(), deserialize_i64();
         deserialize_str: deserialize_char(), deserialize_string();
         deserialize_bytes: deserialize_byte_buf();

@@ -3,13 +3,11 @@
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
 use super::mismatch::Wanted;
-
 use super::variant::Name;
 use super::{Deserializer, Mode};
 use crate::bridge::foreign::{TAGGED, UNTAGGED};
 use crate::bridge::key::Key;
 use crate::error::Result;
-
 use crate::wire::head::{self, TAG};
 use crate::wire::integer::Integer;
 

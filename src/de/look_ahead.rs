@@ -6,7 +6,6 @@ use core::ops::Range;
 use super::{Deserializer, Mode};
 use crate::bridge::key::Key;
 use crate::wire::cursor::Cursor;
-
 use crate::wire::head::MAP;
 use crate::wire::walk;
 
@@ -28,14 +27,10 @@ impl<M: Mode> Deserializer<'_, M> {
     pub(super) fn entries_ahead(&self) -> Option<(usize, u64)> {
         let Cursor { input, pos, .. } = self.cursor;
         let (head, first) = walk::head(input, pos).ok().filter(|it| it.0.major() == MAP)?;
-        Some((
-            first,
-            if head.is_indefinite() {
-                self.mode.indefinite(input, pos)?.len
-            } else {
-                head.argument
-            },
-        ))
+        if head.is_indefinite() {
+            return Some((first, self.mode.indefinite(input, pos)?.len));
+        }
+        Some((first, head.argument))
     }
 
     /// Finds the key `wanted` among the `len` entries from `key` on, and returns where it is. Nothing is

@@ -23,7 +23,6 @@ mod marked;
 mod mismatch;
 mod mode;
 mod numbers;
-
 mod twice;
 mod variant;
 

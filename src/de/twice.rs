@@ -9,7 +9,6 @@ use serde::de::{DeserializeSeed, Error as _, SeqAccess, Visitor};
 
 use super::mismatch::Wanted;
 use super::{Deserializer, Mode};
-
 use crate::bridge::key::Key;
 use crate::error::Result;
 use crate::wire::cursor::Cursor;

@@ -69,6 +69,7 @@ impl<'de> de::Deserializer<'de> for Name<'de> {
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     /// Shows `visitor` the variant that is the one entry of the open map.
+    #[inline]
     pub(super) fn variant<V: Visitor<'de>>(
         &mut self,
         len: usize,
@@ -89,6 +90,7 @@ struct Variant<'a, 'de, M: Mode> {
 }
 
 impl<'de, M: Mode> Variant<'_, 'de, M> {
+    #[inline]
     fn content<T>(
         self,
         read: impl FnOnce(&mut Deserializer<'de, M>) -> Result<T, M::Error>,
@@ -103,6 +105,7 @@ impl<'de, M: Mode> EnumAccess<'de> for Variant<'_, 'de, M> {
     type Error = M::Error;
     type Variant = Self;
 
+    #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), M::Error> {
         let start = self.de.cursor.pos;
         let name = self.de.text(Wanted::Text, &"a variant name")?;
@@ -118,14 +121,17 @@ impl<'de, M: Mode> VariantAccess<'de> for Variant<'_, 'de, M> {
         Err(M::Error::invalid_type(Unexpected::Map, &"a unit variant as its name alone"))
     }
 
+    #[inline]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, M::Error> {
         self.content(|de| de.item(seed))
     }
 
+    #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, M::Error> {
         self.content(|de| de.deserialize_tuple(len, visitor))
     }
 
+    #[inline]
     fn struct_variant<V: Visitor<'de>>(
         self,
         fields: &'static [&'static str],

@@ -1,12 +1,9 @@
 //! The methods of [`Options`] that make encoders and decoders.
 
 use crate::de::Deserializer;
-
 use crate::options::Options;
-
 #[cfg(feature = "tokio")]
 use crate::stream::codec::Codec;
-
 #[cfg(feature = "alloc")]
 use crate::{ser::Serializer, stream::encoder::Encoder, stream::framer::Framer};
 #[cfg(feature = "std")]

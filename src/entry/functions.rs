@@ -11,7 +11,6 @@ use crate::de::{self, Strict};
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser;
-
 use crate::stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 use crate::stream::{reader, reader::ReaderSequence, writer};

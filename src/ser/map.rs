@@ -6,7 +6,6 @@ use serde::ser::{Serialize, SerializeMap};
 
 use super::Serializer;
 use super::output::{Entries, Output};
-
 use crate::bridge::key::{self, Key};
 use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};

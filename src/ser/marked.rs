@@ -4,7 +4,6 @@
 use serde::Serialize;
 
 use super::Serializer;
-
 use super::output::Output;
 use crate::bridge::foreign::JSON_NUMBER;
 #[cfg(feature = "alloc")]
@@ -171,7 +170,10 @@ impl<O: Output> Serializer<O> {
             marker @ (Marker::Embedded(_) | Marker::JsonNumber) => marker,
             _ => return Err(refused(marker)),
         };
-        is_level(marker).then(|| self.descend()).transpose().map(|_| marker)
+        if is_level(marker) {
+            self.descend()?;
+        }
+        Ok(marker)
     }
 
     pub(super) fn begin_marked_field(

@@ -4,7 +4,6 @@
 //! folder, the benchmark's `logs` take 6.8 times the instructions to encode.
 
 mod array;
-
 mod data_model;
 mod map;
 mod marked;
@@ -78,7 +77,6 @@ pub struct Serializer<O = DefaultOutput> {
     /// How many more levels may be opened. A level that fails is never given back.
     depth_left: usize,
     wrappers_left: usize,
-
     places: Places,
 }
 

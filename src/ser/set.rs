@@ -2,7 +2,6 @@
 
 use super::Serializer;
 use super::output::{Entries, Output};
-
 use crate::bridge::foreign::Unordered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::{ARRAY, Head, NULL};

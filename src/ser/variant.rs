@@ -20,6 +20,7 @@ pub struct Variant<C> {
 }
 
 impl<C> Variant<C> {
+    #[inline]
     pub(super) fn open<'a, O: Output>(
         ser: &'a mut Serializer<O>,
         name: &'static str,
@@ -32,6 +33,7 @@ impl<C> Variant<C> {
 }
 
 impl Variant<()> {
+    #[inline]
     pub(super) fn newtype<O: Output, T: Serialize + ?Sized>(
         ser: &mut Serializer<O>,
         name: &'static str,
@@ -43,6 +45,7 @@ impl Variant<()> {
 }
 
 /// Closes the map around a variant's content, once that has been closed.
+#[inline]
 fn close<O: Output>(content: Result<&mut Serializer<O>>, name: &str) -> Result<()> {
     content.map_err(|error| error.in_variant(name))?.depth_left += 1;
     Ok(())
@@ -64,6 +67,7 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
+    #[inline]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         match self {
             Self::Plain(Variant { content, name }) => {
@@ -76,6 +80,7 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
         }
     }
 
+    #[inline]
     fn end(self) -> Result<()> {
         match self {
             Self::Plain(variant) => close(variant.content.close(), variant.name),

@@ -6,7 +6,6 @@ use core::marker::PhantomData;
 use serde::Deserialize;
 
 use crate::de::{self, Mode, Strict};
-
 use crate::error::Result;
 use crate::options::Options;
 

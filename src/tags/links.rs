@@ -7,10 +7,9 @@ use super::{reads_cbor, writes_cbor};
 use crate::adapters::ask::ask;
 use crate::adapters::macros::wrapper;
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
+use crate::bridge::link;
 use crate::bridge::marker::Marker;
 use crate::bridge::object::TAG_FIELDS;
-
-use crate::bridge::link;
 
 /// Writes and reads every `cid::Cid` inside `T` as tag 42, as DAG-CBOR does.
 ///

@@ -10,7 +10,6 @@ use serde::de::{
 
 use super::{Map, Value};
 use crate::bridge::json::Number;
-
 use crate::bridge::object::{self, TAG_FIELDS};
 use crate::bridge::signal::{Received, Signal};
 use crate::bridge::{foreign, link, marker};

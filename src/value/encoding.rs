@@ -31,7 +31,6 @@ impl Value {
     /// Calls `f` with the head and the content, where `integers` decides which ones are bignums.
     fn with_parts<R>(&self, integers: Profile, f: impl FnOnce(Head, Content<'_>) -> R) -> R {
         let sized = |major: u8, len: usize| Head::new(major, len as u64);
-
         let none = Content::Bytes(&[]);
         let (head, content) = match self {
             Self::Null => (Head::simple(NULL), none),

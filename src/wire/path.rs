@@ -5,9 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::head::{self, ARRAY, BYTES, Head, MAP, NEGATIVE, TEXT};
-
 use super::notation::preview;
-
 use super::walk::{self, Open, Step, Walker};
 use crate::error::Error;
 

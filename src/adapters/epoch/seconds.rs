@@ -8,7 +8,6 @@ use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 use crate::bridge::foreign;
-
 use crate::bridge::marker::{Marked, Marker};
 #[cfg(feature = "alloc")]
 use crate::bridge::{json::Number, object::Key};

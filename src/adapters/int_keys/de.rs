@@ -18,7 +18,6 @@ use crate::bridge::other_tag::read_content;
 use crate::bridge::recording::Recording;
 use crate::bridge::seeds::{Any, UnitVariant};
 use crate::bridge::{derived, foreign};
-
 use crate::error::LenientError;
 use crate::wire::digits::Digits;
 
@@ -319,7 +318,8 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for AnyKey<'_, 'de, K> {
     }
 
     fn visit_unit<E: Error>(self) -> Result<K::Value, E> {
-        let key = self.0.0.inner.deserialize(BytesDeserializer::<E>::new(OTHER_KEY));
+        let Self(Key(Outer { inner: seed, .. })) = self;
+        let key = seed.deserialize(BytesDeserializer::<E>::new(OTHER_KEY));
         key.map_err(|_| E::invalid_type(Unexpected::Other("another item"), &"a label"))
     }
 

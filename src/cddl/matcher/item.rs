@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
-
 use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
 use crate::wire::integer::{self, Integer};
 use crate::wire::{float, text, walk};

@@ -17,7 +17,6 @@ const INCOMPLETE: &str = "... / incomplete: the rest of this item cannot be read
 
 pub(super) fn run(path: &Path, arguments: &Decode) -> Status {
     let mut decoder = Decoder { path, arguments, losses: Vec::new(), status: Status::Good };
-
     let outcome = match arguments.to != View::Diag && (arguments.comments || arguments.embedded) {
         true => Err(Failure::Usage("--comments and --embedded are for --out diag".into())),
         false => hints::reading(path, arguments.from, arguments.rules, |input| decoder.run(input)),

@@ -12,9 +12,8 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::arguments::Command;
-use super::failure::{Result, Status};
-
 use super::extension;
+use super::failure::{Result, Status};
 use super::output::Output;
 
 pub(super) fn run(command: Command) -> Status {

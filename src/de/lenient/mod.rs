@@ -18,17 +18,13 @@ use core::ops::Range;
 use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use self::conversions::Conversions;
-
 use self::survey::Survey;
-
 use super::mode::{Content, Indefinite, Mode, Order};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::signal::Signal;
 use crate::bridge::transient::Transient;
-
 use crate::error::{Error, LenientError, Result};
-
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, Head, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
 use crate::wire::integer::{self, Integer};

@@ -7,7 +7,6 @@ use serde::de::{Expected, Visitor};
 use super::{Lenient, Reader};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
-
 use crate::de::mode::Mode;
 use crate::de::numbers::{show_negative, show_unsigned};
 use crate::error::{LenientError, Result};

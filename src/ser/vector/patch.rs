@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use crate::error::Result;
 use crate::ser::Serializer;
-
 use crate::wire::profile::Profile;
 
 impl Serializer {
