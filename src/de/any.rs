@@ -64,13 +64,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn show_bignum<V: Visitor<'de>>(
         &mut self,
         tag: u64,
-        digits: &M::Bytes<'de>,
+        digits: M::Bytes<'de>,
         is_key: bool,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let is_buffer = foreign::is_buffer::<V::Value>();
         let for_buffer = is_buffer || foreign::is_erased::<V::Value>();
-        let value = Integer::of_bignum(tag, digits);
+        let value = Integer::of_bignum(tag, &digits);
         match value.and_then(|value| value.plain(self.cursor.profile)) {
             Some(head) if head.major() == UNSIGNED => {
                 return show_unsigned(head.argument, for_buffer && is_key, visitor);
@@ -82,13 +82,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         match (value.and_then(Integer::to_u128), value.and_then(Integer::to_i128)) {
             (Some(value), _) => visitor.visit_u128(value),
             (_, Some(value)) => visitor.visit_i128(value),
-            _ => match digits.borrowed() {
-                Some(digits) => visitor.visit_seq(OpenTag::new(
+            _ => match digits.into_borrowed() {
+                Ok(digits) => visitor.visit_seq(OpenTag::new(
                     tag,
                     &mut Some(BorrowedBytesDeserializer::new(digits)),
                 )),
-                None => {
-                    visitor.visit_seq(OpenTag::new(tag, &mut Some(BytesDeserializer::new(digits))))
+                Err(digits) => {
+                    visitor.visit_seq(OpenTag::new(tag, &mut Some(BytesDeserializer::new(&digits))))
                 }
             },
         }
@@ -101,9 +101,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let text = self.text(Wanted::Text, &visitor)?;
-        match object::branded(&text).or(text.borrowed()) {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(&text),
+        match object::branded(&text).map_or_else(|| text.into_borrowed(), Ok) {
+            Ok(text) => visitor.visit_borrowed_str(text),
+            Err(text) => visitor.visit_str(&text),
         }
     }
 
@@ -115,7 +115,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             if value.is_some_and(|it| it.to_u128().is_some() || it.to_i128().is_some())
                 || !is_foreign
             {
-                let shown = self.show_bignum(tag, &digits, is_key, visitor);
+                let shown = self.show_bignum(tag, digits, is_key, visitor);
                 return shown.map_err(|error| mismatch::of_tag(error.into(), tag).into());
             }
             self.cursor = before;

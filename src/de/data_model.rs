@@ -83,18 +83,18 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let text = self.text(Wanted::Text, &visitor)?;
-        match text.borrowed() {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(&text),
+        match text.into_borrowed() {
+            Ok(text) => visitor.visit_borrowed_str(text),
+            Err(text) => visitor.visit_str(&text),
         }
     }
 
     #[inline]
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
         let bytes = M::bytes(self, self.expect(Wanted::Bytes, &visitor)?)?;
-        match bytes.borrowed() {
-            Some(bytes) => visitor.visit_borrowed_bytes(bytes),
-            None => visitor.visit_bytes(&bytes),
+        match bytes.into_borrowed() {
+            Ok(bytes) => visitor.visit_borrowed_bytes(bytes),
+            Err(bytes) => visitor.visit_bytes(&bytes),
         }
     }
 
@@ -162,8 +162,9 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         if foreign::is_value::<V::Value>() {
             M::before_copy(self, false)?;
         }
-        self.nested(self.expect(Wanted::Map, &visitor)?, |de, len| {
-            de.entries::<false, V>(len, EarlyEntry::None, visitor)
+        let initial = self.expect(Wanted::Map, &visitor)?;
+        M::map(self, |de| {
+            de.nested(initial, |de, len| de.entries::<false, V>(len, EarlyEntry::None, visitor))
         })
     }
 

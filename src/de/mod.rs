@@ -204,9 +204,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             Ok(len) => read(self, len),
             Err(error) => Err(error.into()),
         };
-        if let (Err(error), Ok(_)) = (M::close(self, initial, start), &result) {
-            return self.leave(start, Err(error.into()));
-        }
+        M::close(self, initial);
         self.leave(start, result)
     }
 

@@ -36,13 +36,14 @@ impl Mode for Strict {
 
 /// The content of a string. It is borrowed from the input, unless the string came in chunks.
 pub trait Content<'de, T: ?Sized + 'de>: From<&'de T> + Deref<Target = T> {
-    fn borrowed(&self) -> Option<&'de T>;
+    /// Returns the part of the input, or else gives the joined chunks back.
+    fn into_borrowed(self) -> Result<&'de T, Self>;
 }
 
 impl<'de, T: ?Sized> Content<'de, T> for &'de T {
     #[inline]
-    fn borrowed(&self) -> Option<&'de T> {
-        Some(self)
+    fn into_borrowed(self) -> Result<&'de T, Self> {
+        Ok(self)
     }
 }
 
@@ -117,10 +118,17 @@ pub trait Mode: Debug + Default {
         de.cursor.open(initial)
     }
 
-    /// Ends the array or map that was opened at `start`.
+    /// Ends the array or map that began with `initial`.
     #[inline]
-    fn close(_: &mut Deserializer<'_, Self>, _initial: u8, _start: usize) -> Result<()> {
-        Ok(())
+    fn close(_: &mut Deserializer<'_, Self>, _initial: u8) {}
+
+    /// Lets `read` read a map whose keys may be of any type.
+    #[inline]
+    fn map<'de, T>(
+        de: &mut Deserializer<'de, Self>,
+        read: impl FnOnce(&mut Deserializer<'de, Self>) -> Result<T, Self::Error>,
+    ) -> Result<T, Self::Error> {
+        read(de)
     }
 
     /// Returns the signal for the tag that has just been opened.

@@ -19,9 +19,9 @@ pub(super) fn show_name<'de, S: DeserializeSeed<'de>>(
     name: impl Content<'de, str>,
     seed: S,
 ) -> Result<S::Value> {
-    match name.borrowed() {
-        Some(name) => seed.deserialize(Name(name)),
-        None => seed.deserialize(StrDeserializer::new(&name)),
+    match name.into_borrowed() {
+        Ok(name) => seed.deserialize(Name(name)),
+        Err(name) => seed.deserialize(StrDeserializer::new(&name)),
     }
 }
 

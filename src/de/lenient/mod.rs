@@ -1,6 +1,7 @@
 //! The lenient form of each step of [`Mode`]. The `survey` has checked the whole item before any of them.
 //!
-//! Without the forced inlining in this folder, the benchmark's `canada` takes 16% more instructions to read.
+//! Without the forced inlining in this folder, the benchmark's structs take 5% more instructions to read on average,
+//! and `canada` takes 12% more.
 
 #![allow(private_interfaces, reason = "`Mode` has no public name")]
 
@@ -26,7 +27,7 @@ use crate::bridge::signal::Signal;
 use crate::bridge::transient::Transient;
 use crate::error::{Error, LenientError, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, Head, INDEFINITE, MAP, NULL, TAG, TEXT, UNDEFINED};
+use crate::wire::head::{self, ARRAY, Head, INDEFINITE, NULL, TAG, TEXT, UNDEFINED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
 use crate::wire::{text, unchecked, walk};
@@ -50,8 +51,8 @@ where
     Self: From<&'de T>,
 {
     #[inline]
-    fn borrowed(&self) -> Option<&'de T> {
-        if let Self::Borrowed(content) = *self { Some(content) } else { None }
+    fn into_borrowed(self) -> Result<&'de T, Self> {
+        if let Self::Borrowed(content) = self { Ok(content) } else { Err(self) }
     }
 }
 
@@ -101,10 +102,26 @@ impl Mode for Lenient {
         Ok(len)
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn close(de: &mut Reader<'_>, initial: u8, start: usize) -> Result<()> {
+    #[inline]
+    fn close(de: &mut Reader<'_>, initial: u8) {
         de.cursor.pos += usize::from(initial & INDEFINITE == INDEFINITE);
-        if de.mode.conversions.keys.is_empty() { Ok(()) } else { de.compare_keys(initial, start) }
+    }
+
+    /// The keys must still differ after their conversions.
+    #[inline]
+    fn map<'de, T>(
+        de: &mut Reader<'de>,
+        read: impl FnOnce(&mut Reader<'de>) -> Result<T, LenientError>,
+    ) -> Result<T, LenientError> {
+        let (start, count) = (de.cursor.pos, de.mode.conversions.keys.len());
+        let map = read(de);
+        if de.mode.conversions.keys.len() == count {
+            return map;
+        }
+        let compared = de.mode.conversions.close_map(&de.cursor, start);
+        let map = map?;
+        compared.map_err(|error| de.rewind(start, error))?;
+        Ok(map)
     }
 
     fn signal(de: &Reader<'_>, number: u64) -> Signal {
@@ -142,6 +159,7 @@ impl Mode for Lenient {
         Ok(key)
     }
 
+    #[inline]
     fn other_field<'de>(
         de: &mut Reader<'de>,
         order: Order,
@@ -277,16 +295,6 @@ impl Reader<'_> {
             self.mode.digits_at = Some(end);
         }
         Ok(head.argument)
-    }
-
-    /// If the item at `start` is a map, requires that its keys still differ after their conversions.
-    #[inline(never)]
-    fn compare_keys(&mut self, initial: u8, start: usize) -> Result<()> {
-        let has_keys = self.mode.conversions.keys.last().is_some_and(|key| key.start > start);
-        if head::major(initial) == MAP && has_keys {
-            return self.mode.conversions.close_map(&self.cursor, start);
-        }
-        Ok(())
     }
 
     /// Lets `read` read a key or a set, and notes the conversions in it.

@@ -140,7 +140,7 @@ impl<'de> Reader<'de> {
             }
             NEGATIVE => {
                 let (tag, digits) = Integer::of_head(head).bignum();
-                self.show_bignum(tag, &Cow::Owned(digits), false, visitor)
+                self.show_bignum(tag, Cow::Owned(digits), false, visitor)
             }
             _ if head.is_float() => visitor.visit_f64(float::decode(head)),
             _ => Ok(Signal::Simple(head.argument as u8).visit(visitor)?),
