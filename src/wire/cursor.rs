@@ -287,10 +287,10 @@ impl<'de> Cursor<'de> {
                 Ok(Some((tag, digits)))
             }
             _ if self.opaque_bignums => Ok(None),
-            _ => {
-                let advice = digits.map(|_| Advice::RepairOrOpaqueBignums);
-                Err(self.error(ErrorKind::InvalidBignum).advising(advice))
-            }
+            Some(_) => Err(self
+                .error(ErrorKind::InvalidBignum)
+                .advising(Some(Advice::RepairOrOpaqueBignums))),
+            None => Err(self.error(ErrorKind::InvalidBignum)),
         }
     }
 
