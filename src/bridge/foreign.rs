@@ -91,6 +91,16 @@ pub(crate) fn is_value<T>() -> bool {
     has_prefix(type_name::<T>(), OWN_VALUES)
 }
 
+/// What a visitor yields if a lenient read is to show it a whole float as an integer, under CDE too.
+pub(crate) struct Reduced<T>(pub(crate) T);
+
+/// Whether `T` is a [`Reduced`].
+#[inline(always)]
+#[cfg(feature = "alloc")]
+pub(crate) fn is_reduced<T>() -> bool {
+    has_prefix(type_name::<T>(), opening::<Reduced<()>>())
+}
+
 /// Whether `T` is `U`, apart from lifetimes.
 #[inline(always)]
 pub(crate) fn is<T, U>() -> bool {

@@ -25,7 +25,8 @@
 //! bytes, and so does one instant in two time zones.
 //!
 //! Reading accepts every content that the tag allows, such as a time with an offset or a mantissa with
-//! trailing zeros. Use [`from_slice_exact`](crate::from_slice_exact) to accept only the written form.
+//! trailing zeros. So two keys of a map can be read as one value, and the map then keeps only one of them.
+//! Use [`from_slice_exact`](crate::from_slice_exact) to accept only the written form.
 //!
 //! JSON and other formats see plain text, except for [`Links`], which changes nothing there. With the
 //! feature `serde_with`, each wrapper is also an adapter: `#[serde_as(as = "Vec<Decimal<_>>")]`.

@@ -202,6 +202,8 @@ fn what_the_strict_decoder_reads_is_read_as_the_same_value() {
     let zeros = unhex("a2 81f90000 0a 81f98000 0b");
     assert_eq!(CDE.lenient().from_slice::<dcbor::Map>(&zeros).unwrap().len(), 2);
     reads("d9d9f7 01", dcbor::MaybeTagged::<55799, u8>::Tagged(1));
+    let marked = dcbor::Original::new(dcbor::MaybeTagged::<55799, u8>::Tagged(1));
+    reads("d9d9f7 01", marked.unwrap());
     derived! {
     #[serde(untagged)]
     enum Either { Marked(dcbor::MaybeTagged<55799, u8>), Text(String), Other(Value) }
@@ -232,6 +234,10 @@ fn parts_that_a_conversion_makes_equal_are_an_error() {
     assert_eq!(fault::<dcbor::Enclosed<Numbers>>(CDE, "d8c9 a2 0100 f93c00 01"), (DuplicateKey, 5));
     assert_eq!(fault::<Set<Vec<u8>>>(CDE, "82 01 f93c00"), (DuplicateElement, 2));
     assert_eq!(fault::<Set<Vec<Set<Vec<u8>>>>>(DCBOR, "82 820102 820201"), (DuplicateElement, 4));
+    type Times = BTreeMap<dcbor::Epoch<dcbor::Timestamp>, u8>;
+    assert_eq!(fault::<Times>(CDE, "a2 c101 00 c1f93c00 01"), (DuplicateKey, 4));
+    let times = CDE.lenient().from_slice::<Times>(&unhex("a2 c101 00 c1f94000 01")).unwrap();
+    assert!(times.keys().map(|time| time.seconds()).eq([1, 2]));
     let nested =
         lenient::from_slice::<Flat<Set<Vec<Set<Vec<u8>>>>>>(&unhex("a1 6176 82 820102 820201"));
     assert!(nested.unwrap_err().to_string().starts_with("duplicate set element [2, 1]"));

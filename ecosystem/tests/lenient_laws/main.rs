@@ -25,17 +25,19 @@ impl Random {
         if plan.len() == 1 {
             return hex::decode(self.pick(&words)).unwrap();
         }
-        let part = |word: &&str| match *word {
-            "<" | ">" => Vec::new(),
-            "_" => self.data(&plan[1..]),
-            digits => hex::decode(digits).unwrap(),
-        };
-        let bytes: Vec<u8> = words.iter().flat_map(part).collect();
-        if words[0] == "<" {
-            dcbor::to_vec(dcbor::bytes::Bytes::new(&bytes)).unwrap()
-        } else {
-            bytes
+        let (mut bytes, mut content_start) = (Vec::new(), 0);
+        for word in words {
+            match word {
+                "_" => bytes.extend(self.data(&plan[1..])),
+                "<" => content_start = bytes.len(),
+                ">" => {
+                    let content = dcbor::bytes::ByteBuf::from(bytes.split_off(content_start));
+                    dcbor::append_to_vec(&mut bytes, &content).unwrap();
+                }
+                digits => bytes.extend(hex::decode(digits).unwrap()),
+            }
         }
+        bytes
     }
 }
 
@@ -67,11 +69,19 @@ fn fills_buffer(kind: &Kind) -> bool {
     matches!(kind, Kind::Flat | Kind::Untagged | Kind::IntEnum)
 }
 
+fn embeds(kind: &Kind) -> bool {
+    matches!(kind, Kind::Embedded | Kind::Sequence | Kind::OwnEmbedded)
+}
+
 fn reader_after(levels: &[Kind]) -> Reader {
     levels.iter().fold(Reader::Decoder, |reader, kind| match kind {
         _ if fills_buffer(kind) => Reader::Serde,
-        Kind::Buffered | Kind::Embedded | Kind::Sequence => Reader::Decoder,
-        Kind::Set | Kind::Links | Kind::MaybeTagged if reader == Reader::Serde => Reader::Copy,
+        _ if *kind == Kind::Buffered || embeds(kind) => Reader::Decoder,
+        Kind::Set | Kind::Links | Kind::MaybeTagged | Kind::EntryVariant
+            if reader == Reader::Serde =>
+        {
+            Reader::Copy
+        }
         _ => reader,
     })
 }
@@ -83,9 +93,13 @@ fn hides_a_conversion(plan: &[Kind]) -> bool {
         let is_apart = plan[outer] == Map && reader_after(&plan[..outer]) == Reader::Serde
             || plan[outer..inner].iter().any(fills_buffer);
         match (plan[inner], reader_after(&plan[..inner])) {
+            // A buffer does not tell an embedded item which profile is in force, in a strict read either.
+            (OwnEmbedded, _) => plan[..inner].iter().any(fills_buffer),
             (_, Reader::Decoder) => false,
             // Serde itself converts numbers to floats, and does so in a strict read too.
             (Double | Single | Buffered, _) => true,
+            // A time takes a whole float for an integer, which the decoder notices only if it sees the type.
+            (Time | Seconds, _) => true,
             (Set, _) | (Wide, Reader::Copy) => is_apart,
             _ => false,
         }
@@ -99,7 +113,7 @@ fn the_laws_hold() {
     let (inner, leaves): (Vec<_>, Vec<_>) =
         KINDS.iter().copied().partition(|it| it.1.contains('_'));
     let (mut random, mut counts) = (Random(1), [0; 3]);
-    for round in 0..100_000 {
+    for round in 0..200_000 {
         // Maps and sets come first in the list, and are chosen more often than the rest.
         let mut level = |_| match random.pick(&[0, 1, 2, 2, 2]) {
             2 => random.pick(&inner),
@@ -115,6 +129,13 @@ fn the_laws_hold() {
         let data = random.data(&levels);
         let (case, lenient) =
             (format!("{plan:?} {options:?} {}", hex::encode(&data)), read(options, &data));
+
+        // A buffer does not keep the spelling that an `Original` promises, so that is always an error.
+        let in_buffer = plan.iter().skip_while(|kind| !fills_buffer(kind));
+        if in_buffer.take_while(|kind| !embeds(kind)).any(|kind| *kind == Kind::Original) {
+            assert!(lenient.is_err(), "{case}");
+            continue;
+        }
 
         // It reads whatever the strict decoder reads, as the same value.
         if let Some(strict) = &read_strictly(options, &data) {
@@ -142,8 +163,7 @@ fn the_laws_hold() {
         // A conversion keeps the meaning, or is an error.
         // An embedded item is not converted. In a `buffered` field it may have any bignum, as in a strict read.
         let mut in_buffered = plan.iter().skip_while(|kind| **kind != Kind::Buffered);
-        let is_opaque =
-            is_opaque || in_buffered.any(|kind| matches!(kind, Kind::Embedded | Kind::Sequence));
+        let is_opaque = is_opaque || in_buffered.any(embeds);
         for raw in lenient.iter().flat_map(Node::raw_values) {
             let options = options.opaque_bignums(is_opaque);
             let valid =
@@ -166,13 +186,16 @@ fn the_laws_hold() {
 fn sorting_never_redirects_a_reference() {
     // These are `[{K: 28(1), 2: 28(2)}, 29(0)]`, in which only a key K of 3 makes the first shared value move.
     let (kept, redirected) = ("82a21801d81c0102d81c02d81d00", "82a203d81c0102d81c02d81d00");
-    let is_single =
-        |level: &&(Kind, &str)| level.1.matches('_').count() == 1 && !level.1.starts_with('<');
+    let is_single = |level: &&(Kind, &str)| level.1.matches('_').count() == 1 && !embeds(&level.0);
     let levels: Vec<_> =
         KINDS.iter().copied().filter(|it| is_single(&it)).chain([(Kind::Set, "81 _")]).collect();
     for (outer, inner) in
         levels.iter().flat_map(|outer| levels.iter().map(move |inner| (*outer, *inner)))
     {
+        // A buffer does not keep the bytes that an `Original` needs.
+        if fills_buffer(&outer.0) && inner.0 == Kind::Original {
+            continue;
+        }
         for (leaf, profile) in
             [(Kind::Any, Profile::Dcbor), (Kind::Any, Profile::Cde), (Kind::Raw, Profile::Cde)]
         {

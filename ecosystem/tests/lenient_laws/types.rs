@@ -7,10 +7,13 @@ use std::fmt;
 
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, DcborSeq};
-use dcbor::tags::Links;
-use dcbor::{AsArray, Enclosed, IntEnum, IntKeys, MaybeTagged, RawValue, Set, Tagged, Value};
+use dcbor::tags::{BigInt, Date, DateTime, Decimal, Links};
+use dcbor::{
+    AnyTagged, AsArray, Enclosed, Epoch, IntEnum, IntKeys, MaybeTagged, Original, RawValue, Set,
+    Tagged, Timestamp, UntaggedEpoch, Value,
+};
 use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
 thread_local! {
     static PLAN: RefCell<Vec<Kind>> = const { RefCell::new(Vec::new()) };
@@ -22,7 +25,7 @@ pub fn set_plan(plan: &[Kind]) {
 }
 
 /// What a type has read, in a form in which two values are equal exactly if they are equal in that type.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum Node {
     Leaf(String),
     Raw(Vec<u8>),
@@ -123,6 +126,65 @@ enum Untagged {
 #[derive(Deserialize)]
 struct Buffered(#[serde(with = "dcbor::buffered")] Node);
 
+#[derive(dcbor::Deserialize)]
+#[dcbor(tag = 6)]
+struct OwnMap {
+    #[dcbor(key = 1)]
+    v: Node,
+}
+
+#[derive(dcbor::Deserialize)]
+#[dcbor(array)]
+struct OwnEmbedded {
+    #[dcbor(embedded)]
+    v: Node,
+}
+
+#[derive(dcbor::Deserialize)]
+struct OwnRest {
+    #[dcbor(key = 9)]
+    _v: bool,
+    #[dcbor(rest)]
+    rest: dcbor::Map,
+}
+
+#[derive(dcbor::Deserialize)]
+enum KeyVariant {
+    #[dcbor(key = 1)]
+    A(Node),
+}
+
+#[derive(dcbor::Deserialize)]
+enum TagVariant {
+    #[dcbor(tag = 6)]
+    A(Node),
+}
+
+#[derive(dcbor::Deserialize)]
+#[dcbor(array)]
+enum ArrayVariant {
+    #[dcbor(key = 1)]
+    A(Node),
+}
+
+#[derive(dcbor::Deserialize)]
+#[dcbor(variant_key = 1)]
+enum EntryVariant {
+    #[dcbor(key = 4)]
+    A {
+        #[dcbor(key = 2)]
+        v: Node,
+    },
+}
+
+#[derive(Debug, dcbor::Deserialize)]
+enum UnitVariant {
+    #[dcbor(key = 1)]
+    A,
+    #[dcbor(other)]
+    Other(#[expect(dead_code, reason = "`Debug` shows it")] i64),
+}
+
 /// Lists each kind with its type, how that becomes a `Node`, and its data, in which `_` is the next level.
 macro_rules! kinds {
     ($($kind:ident($type:ty) $data:literal $to_node:expr;)*) => {
@@ -144,6 +206,8 @@ macro_rules! kinds {
     };
 }
 
+// The wrappers of `dcbor::tags` take several contents for one value in a strict read too, as their docs say. That is
+// no lenient conversion, so their data has no such pairs.
 kinds! {
     Map(Keys) "a2 _ f5 _ f5" |keys| distinct(keys.0);
     Set(Set<Vec<Node>>) "82 _ _" |set| distinct(set.0);
@@ -151,6 +215,8 @@ kinds! {
     Field(Field) "a1 6176 _" |it| it.v;
     Tagged(Tagged<55799, Node>) "d9d9f7 _" |it| it.0;
     MaybeTagged(MaybeTagged<55799, Field>) "d9d9f7 a1 6176 _" |it| Node::List(vec![leaf(it.is_tagged()), it.into_inner().v]);
+    AnyTagged(AnyTagged<Node>) "c6 _" |it| it.1;
+    Original(Original<Node>) "_" Original::into_inner;
     Enclosed(Enclosed<Node>) "d8c9 _" |it| it.0;
     Embedded(Cde<Node>) "< _ >" |it| it.0;
     Sequence(DcborSeq<Node>) "< _ _ >" |it| Node::List(it.0);
@@ -162,6 +228,20 @@ kinds! {
     Flat(Flat) "a1 6176 _" |it| it.inner.v;
     Untagged(Untagged) "_" |Untagged::A(node)| node;
     Buffered(Buffered) "_" |it| it.0;
+    OwnMap(OwnMap) "c6 a1 01 _" |it| it.v;
+    OwnEmbedded(OwnEmbedded) "81 < _ >" |it| it.v;
+    KeyVariant(KeyVariant) "a1 01 _" |KeyVariant::A(node)| node;
+    TagVariant(TagVariant) "c6 _" |TagVariant::A(node)| node;
+    ArrayVariant(ArrayVariant) "82 01 _" |ArrayVariant::A(node)| node;
+    EntryVariant(EntryVariant) "a2 0104 02 _" |EntryVariant::A { v }| v;
+    UnitVariant(UnitVariant) "01 02 f93c00 f94000 c24101 c24102" leaf;
+    OwnRest(OwnRest) "a2010009f5 a2f93c000009f5 a2c241010009f5 a201f609f5 a201f709f5" |it| leaf(it.rest);
+    Time(Epoch<Timestamp>) "c101 c1f93c00 c1f93e00 c1c24101 c100 c1f98000" leaf;
+    Seconds(UntaggedEpoch<Timestamp>) "01 f93c00 f93e00 c24101 00 f98000" leaf;
+    Date(Date) "d903ec6a323030302d30312d3031 d903ec6a323030302d30312d3032" leaf;
+    DateTime(DateTime<Timestamp>) "c074323030302d30312d30315430303a30303a30305a" leaf;
+    BigInt(BigInt) "01 f93c00 c24101 3bffffffffffffffff c249010000000000000000" leaf;
+    Decimal(Decimal) "c4820101 c482f93c0001 c48201f93c00 c48201c24101 c482c2410101" leaf;
     Byte(u8) "00 01 f90000 f98000 f93c00 c24101" leaf;
     Wide(i128) "01 c24101 f93c00 3bffffffffffffffff c348ffffffffffffffff fadf800000" leaf;
     Double(f64) "01 f93c00 c24101 f93e00" leaf;

@@ -7,7 +7,7 @@ use core::time::Duration;
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
-use crate::bridge::foreign;
+use crate::bridge::foreign::{self, Reduced};
 use crate::bridge::marker::{Marked, Marker};
 #[cfg(feature = "alloc")]
 use crate::bridge::{json::Number, object::Key};
@@ -66,6 +66,7 @@ impl Seconds {
     /// Converts like `convert`, but from CBOR accepts only the number that the time is written as.
     pub(super) fn convert_exactly<T: FromTimestamp, E: de::Error>(self) -> Result<T, E> {
         let sent = match self {
+            // Behind serde's buffer, the decoder has not seen the type and so has not reduced the float.
             Self::Fractional(seconds) if foreign::is::<E, LenientError>() => {
                 Self::of_float(seconds)
             }
@@ -145,29 +146,38 @@ impl Serialize for Seconds {
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SecondsVisitor)
+        deserializer.deserialize_any(SecondsVisitor(|seconds| seconds))
     }
 }
 
-struct SecondsVisitor;
+/// The wrapper types take a whole float only in a lenient read. The decoder makes that conversion, so that it
+/// notices if two keys or set elements become equal.
+impl<'de> Deserialize<'de> for Reduced<Seconds> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(SecondsVisitor(Reduced))
+    }
+}
 
-impl<'de> Visitor<'de> for SecondsVisitor {
-    type Value = Seconds;
+/// Reads a number, and wraps it with the given function.
+struct SecondsVisitor<T>(fn(Seconds) -> T);
+
+impl<'de, T> Visitor<'de> for SecondsVisitor<T> {
+    type Value = T;
 
     expecting!("seconds since 1970");
 
     visit! {
-        fn visit_i64(self, seconds: i64) => Ok(Seconds::Whole(seconds));
-        fn visit_f64(self, seconds: f64) => Ok(Seconds::Fractional(seconds));
+        fn visit_i64(self, seconds: i64) => Ok(self.0(Seconds::Whole(seconds)));
+        fn visit_f64(self, seconds: f64) => Ok(self.0(Seconds::Fractional(seconds)));
     }
 
-    fn visit_u64<E: de::Error>(self, seconds: u64) -> Result<Seconds, E> {
+    fn visit_u64<E: de::Error>(self, seconds: u64) -> Result<T, E> {
         let out_of_range = |_| E::invalid_value(Unexpected::Unsigned(seconds), &IN_RANGE);
-        seconds.try_into().map(Seconds::Whole).map_err(out_of_range)
+        self.visit_i64(seconds.try_into().map_err(out_of_range)?)
     }
 
     #[cfg(feature = "alloc")]
-    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Seconds, A::Error> {
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         match map.next_key()? {
             Some(Key(Some(key))) if key.as_str() == foreign::JSON_NUMBER => {
                 Number::parse(&map.next_value::<String>()?)?.visit(self)

@@ -4,6 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Tag1;
 use super::seconds::{Seconds, Written};
+use crate::adapters::tag::Tagged;
+use crate::bridge::foreign::Reduced;
 use crate::timestamp::{FromTimestamp, ToTimestamp};
 
 time_wrapper! {
@@ -52,12 +54,13 @@ impl<T: ToTimestamp> Serialize for UntaggedEpoch<T> {
 
 impl<'de, T: FromTimestamp> Deserialize<'de> for Epoch<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Tag1::<Seconds>::deserialize(deserializer)?.convert_exactly().map(Self)
+        let Tagged(Reduced(seconds)) = Tag1::<Reduced<Seconds>>::deserialize(deserializer)?;
+        seconds.convert_exactly().map(Self)
     }
 }
 
 impl<'de, T: FromTimestamp> Deserialize<'de> for UntaggedEpoch<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Seconds::deserialize(deserializer)?.convert_exactly().map(Self)
+        Reduced::<Seconds>::deserialize(deserializer)?.0.convert_exactly().map(Self)
     }
 }

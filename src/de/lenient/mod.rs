@@ -39,6 +39,8 @@ pub struct Lenient {
     conversions: Conversions,
     /// Whether `undefined` stands for `None` under CDE too, which has it as a value of its own.
     undefined_is_none: bool,
+    /// The number that the tag at the start of the input is given, while `root` finds out if the type asks for it.
+    offered_tag: Option<u64>,
     /// Where the digits of the latest bignum start that a type has opened as a tag.
     digits_at: Option<usize>,
     references: copies::Checked,
@@ -89,6 +91,10 @@ impl Mode for Lenient {
 
     #[inline]
     fn before_copy(de: &mut Reader<'_>, is_buffer: bool) -> Result<()> {
+        // A `Value` takes any tag, so it need not be read to find that out.
+        if !is_buffer && de.cursor.pos == 0 && de.mode.offered_tag.is_some() {
+            return Err(Error::ignored());
+        }
         if de.mode.survey.has_references { de.check_references(is_buffer) } else { Ok(()) }
     }
 
@@ -294,7 +300,7 @@ impl Reader<'_> {
         if integer::is_bignum(head.argument) && !opaque_bignums {
             self.mode.digits_at = Some(end);
         }
-        Ok(head.argument)
+        Ok(self.mode.offered_tag.filter(|_| start == 0).unwrap_or(head.argument))
     }
 
     /// Lets `read` read a key or a set, and notes the conversions in it.

@@ -127,7 +127,10 @@ impl<'de> Reader<'de> {
             return visitor.visit_unit();
         }
         let (mut head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
-        if head.is_float() {
+        if head.is_float() && foreign::is_reduced::<V::Value>() {
+            head = float::encode(float::decode(head), Profile::Dcbor);
+            self.mode.conversions.note(self.cursor.pos..end, |out| head.write(out));
+        } else if head.is_float() {
             head = float::encode(float::decode(head), profile);
         } else if head.major() > NEGATIVE && !(for_buffer || takes_signals) {
             return Err(self.mismatch(&visitor).into());

@@ -11,10 +11,8 @@ use serde::de::Deserialize;
 
 use super::Reader;
 use super::survey::{self, SELF_DESCRIBED, Survey};
-use crate::bridge::other_tag::Reopened;
 use crate::error::{Error, Result};
 use crate::wire::profile::Profile;
-use crate::wire::walk;
 
 /// The registry of tags reserves this number as one that no data may have.
 const NEVER_ASSIGNED: u64 = u64::MAX;
@@ -39,22 +37,27 @@ impl<'de> Reader<'de> {
         if start == 0 {
             return self.read_from(0);
         }
-        let with_tag = if self.is_input_original {
-            // A variant of an untagged enum that takes another tag as well has not asked for this one.
-            let other = self.offer_tag::<T>(NEVER_ASSIGNED).as_ref().map(discriminant);
-            self.offer_tag(SELF_DESCRIBED).filter(|value| Some(discriminant(value)) != other)
-        } else {
+        if !self.is_input_original {
             // This is a field from serde's buffer, and inside an item the tag is like any other.
-            self.read_from(0).ok()
-        };
+            return self.read_from(0).or_else(|_| self.read_from(start));
+        }
+        // A type or a variant of an untagged enum that takes another tag as well has not asked for this one.
+        let other = self.offer_tag::<T>(NEVER_ASSIGNED).as_ref().map(discriminant);
+        let with_tag =
+            self.offer_tag(SELF_DESCRIBED).filter(|value| Some(discriminant(value)) != other);
         let read = with_tag.map_or_else(|| self.read_from(start), Ok);
+        // A type such as `AnyTagged` takes any tag, and cannot be read without one.
         read.or_else(|error| self.read_from(0).map_err(|_| error))
     }
 
-    /// Offers the content of the first tag to `T`, as that of tag `number`.
+    /// Reads the whole input as if its first tag had this `number`.
     fn offer_tag<T: Deserialize<'de>>(&mut self, number: u64) -> Option<T> {
-        self.restart(walk::head(self.cursor.input, 0).ok()?.1);
-        self.item(Reopened { number, expected: &"", value: PhantomData }).ok()
+        self.restart(0);
+        self.mode.offered_tag = Some(number);
+        let read = T::deserialize(&mut *self).ok();
+        self.mode.offered_tag = None;
+        // A type that hides errors gives a value although it has not read the tag.
+        read.filter(|_| self.cursor.pos > 0)
     }
 
     fn read_from<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {

@@ -65,14 +65,16 @@
 //! # Inside serde's buffer
 //!
 //! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it.
-//! That has two effects:
+//! That has three effects:
 //!
+//! - An [`Original`](crate::Original) cannot be read, because the copy does not have the bytes that were sent.
 //! - A key that is not text is an error in a struct with named fields.
 //! - A map or a set does not learn what a type has made of its keys behind the buffer. So it misses a collision that
 //!   only such a type causes, as with the keys `[1, 2]` and `[2, 1]` in a flattened `BTreeMap<Set<_>, _>`. This
-//!   concerns a key or a set element that holds a set, a float, a 128-bit integer or a `buffered` field.
+//!   concerns a key or a set element that holds a set, a float, a time, a 128-bit integer, or a field with
+//!   `buffered` or `#[dcbor(embedded)]`.
 //!
-//! To lift both limits, put [`buffered`](crate::buffered) on the field that holds the struct, the map or the set.
+//! To lift the limits on keys, put [`buffered`](crate::buffered) on the field that holds the struct, the map or the set.
 //! That does not help if the keys are themselves flattened structs or such enums.
 
 pub(super) mod functions;
