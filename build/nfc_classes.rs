@@ -36,9 +36,7 @@ pub fn table() -> String {
         let character = |last: usize| char::from_u32(start + last as u32).filter(|_| first < 0xf0);
         std::array::from_fn(|last| character(last).map_or(class::DOUBTFUL, class))
     };
-    // Those of India and Thailand come first, where they are found without the index.
-    let mut blocks = Vec::from_iter((32..64).map(|second| block((0xe0, second))));
-    let mut index = Vec::new();
+    let (mut blocks, mut index) = (Vec::new(), Vec::new());
     for block in (0xc0..=0xff).flat_map(|first| iter::repeat(first).zip(0..64)).map(block) {
         let known = blocks.iter().position(|&known| known == block);
         index.push(known.unwrap_or(blocks.len()));

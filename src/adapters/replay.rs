@@ -14,7 +14,7 @@ use crate::bridge::{foreign, link};
 use crate::de::lenient::replayed::Replayed;
 use crate::error::LenientError;
 use crate::wire::integer::{self, Integer};
-use crate::wire::order::{self, Entries};
+use crate::wire::order::{self, Collection};
 use crate::wire::profile::Profile;
 
 impl<'de> Recording<'de> {
@@ -112,12 +112,13 @@ impl<'de, E: Error> Replay<'de, E> {
     /// Lets `read` read this set or map leniently, and requires that its elements or its keys differ afterwards.
     fn comparing<T>(
         mut self,
-        entries: Entries,
+        collection: Collection,
         read: impl FnOnce(Self) -> Result<T, E>,
     ) -> Result<T, E> {
         let item =
             self.replayed.get_or_insert_with(|| Replayed::new(self.recording.to_bytes())).clone();
-        item.comparing(entries, || read(self)).map_err(|error| E::custom(error.without_offset()))?
+        item.comparing(collection, || read(self))
+            .map_err(|error| E::custom(error.without_offset()))?
     }
 
     /// Shows a set, whose elements must ascend, or for a lenient read only differ.
@@ -125,7 +126,7 @@ impl<'de, E: Error> Replay<'de, E> {
         match (&self.recording, self.recording.as_tag()) {
             (Recording::Unit, _) => {}
             (Recording::Seq(_), None) if foreign::is::<E, LenientError>() => {
-                return self.comparing(Entries::Set, |set| visitor.visit_some(set));
+                return self.comparing(Collection::Set, |set| visitor.visit_some(set));
             }
             // The order is that of the input, which the elements' own type may not give back.
             (Recording::Seq(elements), None) => {
@@ -152,7 +153,7 @@ impl<'de, E: Error> Replay<'de, E> {
         // Nothing here converts a key that has no parts.
         let has_parts = |key: &Recording<'_>| key.parts().next().is_some();
         match foreign::is::<E, LenientError>() && self.recording.parts().step_by(2).any(has_parts) {
-            true => self.comparing(Entries::Map, read),
+            true => self.comparing(Collection::Map, read),
             false => read(self),
         }
     }

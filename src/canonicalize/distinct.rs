@@ -6,35 +6,35 @@ use alloc::collections::BTreeSet;
 use super::common_form;
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
-use crate::wire::order::{Entries, ZeroKeys};
+use crate::wire::order::{Collection, ZeroKeys};
 
 /// The common form of an item.
 pub(crate) type Form = Box<[u8]>;
 
 /// Requires that the items at `starts` are distinct as `entries`, in the input and under the profile of `cursor`.
 pub(crate) fn check(
-    entries: Entries,
+    collection: Collection,
     cursor: &Cursor<'_>,
     starts: impl Iterator<Item = usize>,
 ) -> Result<()> {
     let forms = starts.map(|pos| (pos, common_form(&Cursor { pos, ..*cursor })));
-    sort_forms(entries, cursor.input, forms).map(drop)
+    sort_forms(collection, cursor.input, forms).map(drop)
 }
 
 /// Sorts `forms`, and requires that they are distinct. Each comes with the place in `input` of its item.
 pub(crate) fn sort_forms(
-    entries: Entries,
+    collection: Collection,
     input: &[u8],
     forms: impl Iterator<Item = (usize, Result<Form>)>,
 ) -> Result<BTreeSet<Form>> {
     let (mut sorted, mut zeros) = (BTreeSet::new(), ZeroKeys::default());
     for (start, form) in forms {
         let form = form?;
-        if entries == Entries::Map {
+        if collection == Collection::Map {
             zeros.check(&form).map_err(|error| error.or_at(start))?;
         }
         if !sorted.insert(form) {
-            entries.repeated(&input[start..]).map_err(|error| error.or_at(start))?;
+            collection.repeated(&input[start..]).map_err(|error| error.or_at(start))?;
         }
     }
     Ok(sorted)

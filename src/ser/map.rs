@@ -5,7 +5,7 @@ use core::mem;
 use serde::ser::{Serialize, SerializeMap};
 
 use super::Serializer;
-use super::output::{Entries, Output};
+use super::output::{Collection, Output};
 use crate::bridge::key::{self, Key};
 use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};
@@ -46,7 +46,7 @@ impl<'a, O: Output> Map<'a, O> {
         let announced = len.unwrap_or(0);
         let start = ser.open(MAP, announced)?;
         Ok(Self {
-            batch: ser.out.open_entries(Entries::Map, ser.out.len()),
+            batch: ser.out.open_entries(Collection::Map, ser.out.len()),
             ser,
             start,
             announced,
@@ -69,7 +69,7 @@ impl<'a, O: Output> Map<'a, O> {
         if self.next_rank.is_some() {
             self.next_rank = None;
             if self.len > 0 {
-                self.batch = self.ser.index_entries(Entries::Map, self.start)?;
+                self.batch = self.ser.index_entries(Collection::Map, self.start)?;
             }
         }
         self.ser.out.add_entry(&mut self.batch, start)?;

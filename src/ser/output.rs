@@ -12,7 +12,7 @@ use core::fmt::Debug;
 use crate::error::Result;
 use crate::wire::float;
 use crate::wire::head::{Head, UNSIGNED};
-pub(super) use crate::wire::order::Entries;
+pub(super) use crate::wire::order::Collection;
 use crate::wire::profile::Profile;
 
 /// A method that fails for lack of room leaves the output in a state that is only good for dropping.
@@ -92,7 +92,7 @@ pub trait Output: Debug {
     // Sorting. It is an error if a map or a set has a key twice.
 
     /// Begins a map or a set whose first entry will start at `start`.
-    fn open_entries(&self, entries: Entries, start: usize) -> Self::Batch;
+    fn open_entries(&self, collection: Collection, start: usize) -> Self::Batch;
 
     /// Notes that an entry starts at `start`, where the one before it ends. This may move the earlier entries.
     fn add_entry(&mut self, batch: &mut Self::Batch, start: usize) -> Result<()>;
@@ -101,7 +101,7 @@ pub trait Output: Debug {
     fn close_entries(&mut self, batch: Self::Batch) -> Result<()>;
 
     /// Sorts the elements from `start` on if it has a quicker way for them, and tells whether it has.
-    fn sort_numbers(&mut self, _entries: Entries, _start: usize) -> Result<bool> {
+    fn sort_numbers(&mut self, _collection: Collection, _start: usize) -> Result<bool> {
         Ok(false)
     }
 

@@ -5,7 +5,7 @@
 
 use core::cmp::Ordering;
 
-use super::output::{Entries, Output};
+use super::output::{Collection, Output};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::order;
 
@@ -18,7 +18,7 @@ pub struct Slice<'a> {
 /// The entries of one map or set.
 #[derive(Clone, Debug)]
 pub struct Batch {
-    entries: Entries,
+    collection: Collection,
     start: usize,
     count: usize,
     /// Where the last two entries start.
@@ -68,8 +68,8 @@ impl Output for Slice<'_> {
         Ok(place)
     }
 
-    fn open_entries(&self, entries: Entries, start: usize) -> Batch {
-        Batch { entries, start, count: 0, latest: [start; 2], is_ascending: true }
+    fn open_entries(&self, collection: Collection, start: usize) -> Batch {
+        Batch { collection, start, count: 0, latest: [start; 2], is_ascending: true }
     }
 
     fn add_entry(&mut self, batch: &mut Batch, start: usize) -> Result<()> {
@@ -83,13 +83,13 @@ impl Output for Slice<'_> {
         if batch.is_ascending {
             return Ok(());
         }
-        let (Batch { entries, start, count, .. }, mut entry) = (batch, 0);
+        let (Batch { collection, start, count, .. }, mut entry) = (batch, 0);
         let bytes = &mut self.bytes_mut()[start..];
-        sort(entries, bytes, count);
+        sort(collection, bytes, count);
         for _ in 1..count {
-            let next = skip(entries, bytes, entry, 1);
+            let next = skip(collection, bytes, entry, 1);
             if order::compare_items(bytes, entry, next).is_eq() {
-                entries.repeated(&bytes[entry..])?;
+                collection.repeated(&bytes[entry..])?;
             }
             entry = next;
         }
@@ -97,7 +97,7 @@ impl Output for Slice<'_> {
     }
 
     fn open_fields(&self) -> Batch {
-        self.open_entries(Entries::Map, self.len)
+        self.open_entries(Collection::Map, self.len)
     }
 
     fn add_field(&mut self, fields: &mut Batch, _: &'static str) -> Result<()> {
@@ -110,18 +110,18 @@ impl Output for Slice<'_> {
 }
 
 /// Returns where the `count` entries from `start` on end.
-fn skip(entries: Entries, bytes: &[u8], start: usize, count: usize) -> usize {
-    (0..count).fold(start, |at, _| entries.end(bytes, at))
+fn skip(collection: Collection, bytes: &[u8], start: usize, count: usize) -> usize {
+    (0..count).fold(start, |at, _| collection.end(bytes, at))
 }
 
 /// Sorts the `count` entries of which `bytes` consist.
-fn sort(entries: Entries, bytes: &mut [u8], count: usize) {
+fn sort(collection: Collection, bytes: &mut [u8], count: usize) {
     if count > 1 {
-        let middle = skip(entries, bytes, 0, count / 2);
+        let middle = skip(collection, bytes, 0, count / 2);
         let (left, right) = bytes.split_at_mut(middle);
-        sort(entries, left, count / 2);
-        sort(entries, right, count - count / 2);
-        merge(entries, bytes, middle, count / 2);
+        sort(collection, left, count / 2);
+        sort(collection, right, count - count / 2);
+        merge(collection, bytes, middle, count / 2);
     }
 }
 
@@ -129,19 +129,19 @@ fn sort(entries: Entries, bytes: &mut [u8], count: usize) {
 ///
 /// The entry in the middle of the left run is the pivot. The entries of the right run that are below it move in
 /// front of it, which puts the pivot in its final place and leaves a smaller merge on either side.
-fn merge(entries: Entries, mut bytes: &mut [u8], mut middle: usize, mut count: usize) {
+fn merge(collection: Collection, mut bytes: &mut [u8], mut middle: usize, mut count: usize) {
     while count > 0 && middle < bytes.len() {
-        let (pivot, mut cut) = (skip(entries, bytes, 0, count / 2), middle);
+        let (pivot, mut cut) = (skip(collection, bytes, 0, count / 2), middle);
         while cut < bytes.len() && order::compare_items(bytes, cut, pivot) == Ordering::Less {
-            cut = skip(entries, bytes, cut, 1);
+            cut = skip(collection, bytes, cut, 1);
         }
         // Three reversals make a rotation, in far less code than `rotate_left`.
         for part in [pivot..middle, middle..cut, pivot..cut] {
             bytes[part].reverse();
         }
         let moved_pivot = pivot + (cut - middle);
-        merge(entries, &mut bytes[..moved_pivot], pivot, count / 2);
-        let after = skip(entries, bytes, moved_pivot, 1);
+        merge(collection, &mut bytes[..moved_pivot], pivot, count / 2);
+        let after = skip(collection, bytes, moved_pivot, 1);
         (bytes, middle, count) = (&mut bytes[after..], cut - after, count - count / 2 - 1);
     }
 }

@@ -126,14 +126,14 @@ fn duplicate_key(entry: &[u8]) -> Error {
 
 /// What has to be sorted and distinct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entries {
+pub enum Collection {
     Map,
     Set,
     /// A set that may hold an element more than once.
     Bag,
 }
 
-impl Entries {
+impl Collection {
     /// Returns where the entry or the element at `start` ends, in the output of the encoder.
     #[inline]
     pub(crate) fn end(self, bytes: &[u8], start: usize) -> usize {
@@ -157,7 +157,7 @@ impl Entries {
 pub(crate) fn check_element(element: &[u8], before: &[u8]) -> Result<()> {
     match element.cmp(before) {
         Ordering::Greater => Ok(()),
-        Ordering::Equal => Entries::Set.repeated(element),
+        Ordering::Equal => Collection::Set.repeated(element),
         Ordering::Less => Err(Error::new(
             ErrorKind::UnsortedElement,
             format_args!("set element {} is out of order", Preview(element)),

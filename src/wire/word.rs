@@ -1,8 +1,15 @@
 //! Reading eight bytes at once, as a number that sorts as they do.
 
-/// 2^64 divided by the golden ratio. Multiplying by it spreads the bits of a word over the top of a hash.
+/// Mixes `word` into `hash`. The result is not proof against an attacker, so it may decide only how fast something is.
 #[cfg(feature = "alloc")]
-pub(crate) const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+#[cfg_attr(for_speed, inline(always))]
+pub(crate) fn mix(hash: u64, word: u64) -> u64 {
+    /// This is 2^64 divided by the golden ratio. Multiplying by it spreads each bit over the bits above it.
+    const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+    /// The rotation brings the well-mixed top bits down again. It is odd, so that no two bytes line up.
+    const ROTATION: u32 = 29;
+    (hash.rotate_left(ROTATION) ^ word).wrapping_mul(MULTIPLIER)
+}
 
 /// The eight bytes from `at` on, padded with zeros, as a number that sorts as they do.
 #[cfg_attr(for_speed, inline(always))]

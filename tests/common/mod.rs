@@ -95,7 +95,7 @@ pub fn encodes_with_room<T: Serialize + ?Sized>(
     options.to_writer(&mut written, value).unwrap();
     assert_eq!(written, bytes);
 
-    // After a long prefix, the encoder remembers the orders that it finds.
+    // What the vector holds already must make no difference.
     for prefix in [&[][..], &[0x9f; 1500]] {
         let mut appended = prefix.to_vec();
         (0..2).for_each(|_| options.append_to_vec(&mut appended, value).unwrap());

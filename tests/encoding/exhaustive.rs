@@ -1,5 +1,5 @@
 //! Whole domains against the model. The long runs are ignored by default:
-//! `cargo test --release --test exhaustive -- --include-ignored`
+//! `cargo test --release --test encoding exhaustive:: -- --include-ignored`
 
 use std::ops::Range;
 
@@ -191,8 +191,7 @@ fn check_scalar(c: char) {
     check_text(&format!("{place}Жé水{c}한😀"));
 }
 
-/// Runs on both sides of the length from which they are not normalized in one piece.
-/// The quick check changes its way with the script, so each doubt must be seen wherever it falls.
+/// The fast path changes its way with the script, so each doubt must be seen wherever it falls.
 #[test]
 fn doubts_at_every_place_in_every_script() {
     let scripts =

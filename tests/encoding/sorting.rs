@@ -115,18 +115,18 @@ fn two_entries_that_are_each_half_of_their_map() {
     check([2, 1].into_iter().map(|n| (number(n), Item::Bytes(vec![n as u8; 600]))));
 }
 
-/// The hash of a shape goes by the lengths and the ends of its names.
+/// Names that begin alike have the same words, so a remembered order is offered to structs that it does not fit.
 #[test]
 fn structs_whose_shapes_hash_alike() {
     let [a, b, c, d, e, f] =
-        ["a", "b", "c", "d", "e", "f"].map(|first| &*format!("{first}_same_ending").leak());
+        ["a", "b", "c", "d", "e", "f"].map(|first| &*format!("same_beginning_{first}").leak());
     let rows = [[c, a, b], [e, f, d]].repeat(30);
     let items = rows.iter().map(|row| struct_of(&row.map(|name| (name, 0))));
     let structs: Vec<_> = rows.iter().map(|row| Fields(row.map(|name| (name, 0)).into())).collect();
     assert!(dcbor::to_vec(&structs).ok() == Item::Array(items.collect()).encode(Profile::Dcbor));
 }
 
-/// A few names are first sorted by their length and first byte alone.
+/// Names are sorted by their length and their first seven bytes, and only a tie is broken by the rest.
 #[test]
 fn structs_whose_names_differ_at_each_place() {
     for (len, count) in (1..=26).flat_map(|len| [2, 3, 16, 17, 70].map(|count| (len, count))) {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::subsequence;
 use serde::Serialize;
 
-use crate::common::Sparse;
+use crate::common::{Entries, Sparse};
 use crate::model::Item;
 use crate::model::generate::seeded;
 use dcbor::Profile;
@@ -113,4 +113,11 @@ fn an_item_that_needs_no_sorting_fits_a_vector_of_its_own_size() {
     check(f32::MAX, "fa7f7fffff");
     check(1.1, "fb3ff199999999999a");
     check("IETF", "6449455446");
+    // Each size has its own way of sorting. These keys tie in their first word or differ in it.
+    for (len, prefix) in [(3, ""), (20, ""), (20, "a long shared prefix"), (5000, "")] {
+        let keys = (0..len).map(|n| format!("{prefix}{n:04}"));
+        let entries = keys.clone().map(|key| (Item::Text(key), Item::Simple(22)));
+        let expected = Item::Map(entries.collect()).encode(dcbor::Profile::Dcbor).unwrap();
+        check(Entries(keys.map(|key| (key, ())).collect()), &hex::encode(expected));
+    }
 }

@@ -91,7 +91,7 @@ fn hides_a_conversion(plan: &[Kind]) -> bool {
     use Kind::*;
     let is_hidden = |outer: usize, inner: usize| {
         let is_apart = plan[outer] == Map && reader_after(&plan[..outer]) == Reader::Serde
-            || plan[outer..inner].iter().any(fills_buffer);
+            || plan[outer..inner].iter().any(|kind| fills_buffer(kind) || *kind == EntryVariant);
         match (plan[inner], reader_after(&plan[..inner])) {
             // A buffer does not tell an embedded item which profile is in force, in a strict read either.
             (OwnEmbedded, _) => plan[..inner].iter().any(fills_buffer),

@@ -9,7 +9,7 @@ use crate::canonicalize::{common_form, distinct};
 use crate::cddl::program::{Clause, Repeats, Rows, Table};
 use crate::cddl::source::Span;
 use crate::wire::cursor::Cursor;
-use crate::wire::order::Entries;
+use crate::wire::order::Collection;
 use crate::wire::profile::Profile;
 
 /// Why a table did not take a map.
@@ -117,7 +117,7 @@ impl Matcher<'_> {
             let form = common_form(&Cursor { pos: pair.key, ..cursor });
             (pair.key, Ok(form.unwrap_or_else(|_| self.data[pair.key..pair.value].into())))
         };
-        let sorted = distinct::sort_forms(Entries::Map, self.data, pairs.iter().map(form));
+        let sorted = distinct::sort_forms(Collection::Map, self.data, pairs.iter().map(form));
         sorted.map(drop).map_err(|error| {
             let at = error.offset().unwrap_or(item.start);
             Miss::new(span, at, mode, || Cause::DuplicateKey).after(1)

@@ -13,7 +13,7 @@ use crate::canonicalize::distinct::{self, Form};
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY};
-use crate::wire::order::Entries;
+use crate::wire::order::Collection;
 
 #[derive(Debug, Default)]
 pub(super) struct Conversions {
@@ -40,7 +40,7 @@ impl Conversions {
     pub(super) fn close_map(&mut self, cursor: &Cursor<'_>, start: usize) -> Result<()> {
         let first = self.keys.partition_point(|key| key.start < start);
         let keys = self.keys[first..].iter().cloned();
-        let verdict = self.has_any_from(start).then(|| self.sort(Entries::Map, cursor, keys));
+        let verdict = self.has_any_from(start).then(|| self.sort(Collection::Map, cursor, keys));
         self.keys.truncate(first);
         if self.open == 0 {
             self.forget_from(start);
@@ -57,7 +57,7 @@ impl Conversions {
         elements: impl Iterator<Item = Range<usize>>,
     ) -> Result<()> {
         if self.open > 0 || self.has_any_from(start) {
-            let forms = self.sort(Entries::Set, cursor, elements)?;
+            let forms = self.sort(Collection::Set, cursor, elements)?;
             self.forget_from(start);
             self.note(start..cursor.pos, |out| {
                 head::write(out, ARRAY, forms.len() as u64);
@@ -80,7 +80,7 @@ impl Conversions {
     /// Sorts what `items` have become, and requires that they differ.
     fn sort(
         &self,
-        entries: Entries,
+        collection: Collection,
         cursor: &Cursor<'_>,
         items: impl Iterator<Item = Range<usize>>,
     ) -> Result<BTreeSet<Form>> {
@@ -89,7 +89,7 @@ impl Conversions {
             let form = common_form(&Cursor { input, pos: 0, ..*cursor });
             (start, form.map_err(|error| error.without_offset().or_at(start)))
         });
-        distinct::sort_forms(entries, cursor.input, forms)
+        distinct::sort_forms(collection, cursor.input, forms)
     }
 
     /// Returns a copy of `item` in which each converted part is replaced by its result.

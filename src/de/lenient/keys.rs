@@ -11,7 +11,7 @@ use crate::canonicalize::{append_common_form, distinct};
 use crate::error::Result;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{HALF, TEXT};
-use crate::wire::order::Entries;
+use crate::wire::order::Collection;
 use crate::wire::{unchecked, word};
 
 /// A map with more keys than this is sorted by hash at its end, and not searched for each key.
@@ -87,9 +87,14 @@ impl Keys {
 
     /// Ends a map or a set, and reports the first of its parts that repeats an earlier one.
     #[inline]
-    pub(super) fn close(&mut self, map: Open, entries: Entries, cursor: &Cursor<'_>) -> Result<()> {
+    pub(super) fn close(
+        &mut self,
+        map: Open,
+        collection: Collection,
+        cursor: &Cursor<'_>,
+    ) -> Result<()> {
         if map.is_suspect {
-            distinct::check(entries, cursor, ties(&mut self.stack[map.first..]).into_iter())?;
+            distinct::check(collection, cursor, ties(&mut self.stack[map.first..]).into_iter())?;
         }
         self.stack.truncate(map.first);
         Ok(())
@@ -106,7 +111,7 @@ pub(super) fn check_set(
     for element in elements {
         keys.add(&mut set, &Cursor { pos: element.start, ..*cursor })?;
     }
-    keys.close(set, Entries::Set, cursor)
+    keys.close(set, Collection::Set, cursor)
 }
 
 /// Returns the starts of the keys that share their hash with another, in ascending order.
@@ -123,5 +128,5 @@ fn ties(keys: &mut [(u64, usize)]) -> Vec<usize> {
 #[cfg_attr(for_speed, inline(always))]
 fn hash(bytes: &[u8], len: usize) -> u64 {
     let last = word::prefix(bytes, len.saturating_sub(8), len);
-    (word::prefix(bytes, 0, len) ^ last.rotate_left(29)).wrapping_mul(word::MIXER)
+    word::mix(last, word::prefix(bytes, 0, len))
 }

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::integer::Integer;
-use crate::wire::order::Entries;
+use crate::wire::order::Collection;
 use crate::wire::profile::Profile;
 use crate::wire::walk;
 
@@ -48,12 +48,16 @@ impl Replayed {
     }
 
     /// Lets `read` read this set or map, and then requires that its elements or its keys differ.
-    pub(crate) fn comparing<T>(&self, entries: Entries, read: impl FnOnce() -> T) -> Result<T> {
+    pub(crate) fn comparing<T>(
+        &self,
+        collection: Collection,
+        read: impl FnOnce() -> T,
+    ) -> Result<T> {
         self.conversions.borrow_mut().open += 1;
         let (value, mut conversions) = (read(), self.conversions.borrow_mut());
         conversions.open -= 1;
         let cursor = Cursor { pos: self.item.end, ..OPTIONS.cursor(&self.bytes) };
-        if entries == Entries::Map {
+        if collection == Collection::Map {
             conversions.keys.extend(self.spans().step_by(2));
             conversions.close_map(&cursor, self.item.start)?;
         } else {

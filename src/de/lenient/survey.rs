@@ -12,7 +12,7 @@ use crate::de::mode::Indefinite;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, UNDEFINED};
-use crate::wire::order::Entries;
+use crate::wire::order::Collection;
 use crate::wire::{text, unchecked, walk};
 
 /// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
@@ -175,6 +175,6 @@ impl Surveyor<'_> {
             };
             (at, len) = (self.item(end, depth_left)?, len + 1);
         }
-        self.keys.close(map, Entries::Map, &self.rules).map(|()| (at, len))
+        self.keys.close(map, Collection::Map, &self.rules).map(|()| (at, len))
     }
 }

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use self::fields::Fields;
 use self::sort::{Batch, Sorter};
-use super::output::{Entries, Output};
+use super::output::{Collection, Output};
 use crate::error::Result;
 use crate::wire::head::{self, DOUBLE, Head, SINGLE};
 use crate::wire::profile::Profile;
@@ -122,8 +122,8 @@ impl Output for Vector {
     }
 
     #[inline]
-    fn open_entries(&self, entries: Entries, start: usize) -> Batch {
-        self.sorter.open(entries, start)
+    fn open_entries(&self, collection: Collection, start: usize) -> Batch {
+        self.sorter.open(collection, start)
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -136,8 +136,12 @@ impl Output for Vector {
         self.sorter.close(batch, &mut self.bytes)
     }
 
-    fn sort_numbers(&mut self, entries: Entries, start: usize) -> Result<bool> {
-        if cfg!(for_size) { Ok(false) } else { sort::sort_numbers(entries, &mut self.bytes, start) }
+    fn sort_numbers(&mut self, collection: Collection, start: usize) -> Result<bool> {
+        if cfg!(for_size) {
+            Ok(false)
+        } else {
+            sort::sort_numbers(collection, &mut self.bytes, start)
+        }
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -1,23 +1,36 @@
-//! A quick check that clears everyday text, and leaves the doubtful parts to the full one.
+//! A fast path for `is_normal`, which clears everyday text and leaves only the doubtful parts to that function.
 //!
-//! It passes over the commonest scripts by their bytes, and looks the others up in a table that the build script
-//! derives from `unicode-normalization`. Without it, the benchmark's `languages` take five times as long to encode,
-//! and its `twitter` 2.5 times. The test below checks each shortcut on every character.
+//! It passes over the most common scripts by their bytes, and looks the others up in a table that the build script
+//! derives from `unicode-normalization`. It may doubt text that is normal, but it never clears text that is not. The
+//! test below checks each step on every character, and `doubts_at_every_place_in_every_script` checks them together.
+//! Without this file, the benchmark's `languages` take five times as long to encode, and its `twitter` 2.5 times.
 
 use super::class::{DOUBTFUL, FIRST, RANK, SECOND};
 
 include!(concat!(env!("OUT_DIR"), "/classes.rs"));
 
-/// How many bytes are looked at in one go, and how many after them have to be seen.
+/// How many bytes `next_suspect` looks at in one go, and how many after them it has to see.
 const BLOCK: usize = 16;
 const LOOK_AHEAD: usize = 2;
 
-/// For each class, the bits that it leaves for the next character, and those that it must not find.
+/// How many bytes are looked up in the table before a test by bytes is tried again.
+const LOOKED_UP: usize = 8;
+
+// In UTF-8, a character of two or more bytes begins with a byte from `LEAD` on, and one of three or more with a byte
+// from `LEAD_OF_THREE` on. Each of its other bytes is below `LEAD`, and holds one of `TRAILS` values.
+const LEAD: u8 = 0xc0;
+const LEAD_OF_THREE: u8 = 0xe0;
+const TRAILS: usize = 64;
+
+/// For each class, the bits that a character leaves for the next one, and the bits that it refuses from the one before.
+/// Two neighbours are in doubt if these overlap, so one `&` makes all the tests.
 static NEIGHBOURS: [(u64, u64); 256] = {
-    let (always, composes) = (1, 1 << 63);
+    // Every character leaves `always`, and only a doubtful one refuses it.
+    let (always, composes) = (1, 1 << (u64::BITS - 1));
     let mut table = [(u64::MAX, always); 256];
     let mut class = 0;
     while class < DOUBTFUL {
+        // A mark leaves the bits of all lower ranks and refuses its own, so marks that descend are in doubt.
         let rank = class & RANK;
         let (is_first, is_second) = (class & FIRST != 0, class & SECOND != 0);
         let leaves = always | ((1 << rank) - 1) | if is_first { composes } else { 0 };
@@ -28,41 +41,37 @@ static NEIGHBOURS: [(u64, u64); 256] = {
     table
 };
 
-/// The class of the character that begins at `at`, and is not ASCII. Whether it has two bytes or three
-/// takes no branch. One of four is doubtful, unless it is an emoji.
+/// Returns the class of the character that begins at `at`, which is not ASCII. A character of four bytes is doubtful,
+/// unless it is an emoji.
 #[inline]
 fn class_at(text: &[u8], at: usize) -> u8 {
+    // The first two bytes choose a block of the table. The third byte, or else the second, chooses the class in it.
     let (first, second) = (usize::from(text[at]), usize::from(text[at + 1]));
-    let last = usize::from(text[at + 1 + usize::from(first >= 0xe0)]);
-    BLOCKS[usize::from(INDEX[first % 64 * 64 + second % 64])][last % 64]
-}
-
-/// Returns the class of a character of India or Thailand. Their blocks come
-/// first in the table, and need no index.
-#[inline]
-fn class_after_e0(second: u8, last: u8) -> u8 {
-    BLOCKS[usize::from(second % 32)][usize::from(last % 64)]
+    let last = usize::from(text[at + 1 + usize::from(text[at] >= LEAD_OF_THREE)]);
+    BLOCKS[usize::from(INDEX[first % TRAILS * TRAILS + second % TRAILS])][last % TRAILS]
 }
 
 fn class(character: char) -> u8 {
-    match character.len_utf8() {
-        1 => 0,
-
-        _ => class_at(character.encode_utf8(&mut [0; 4]).as_bytes(), 0),
+    if character.is_ascii() {
+        0
+    } else {
+        class_at(character.encode_utf8(&mut [0; 4]).as_bytes(), 0)
     }
 }
 
+/// Whether `byte` is in `low..=high`, without a branch.
 #[inline]
 fn within(byte: u8, low: u8, high: u8) -> bool {
     byte.wrapping_sub(low) <= high - low
 }
 
-/// Whether these bytes begin no character, or one of the commonest that are normal wherever they stand
-/// and compose with none that the table passes.
+/// Whether these three bytes begin no character, or begin a common one that needs no lookup. Such a character is normal
+/// wherever it stands, and composes with no character that the table would clear.
 ///
 /// Without this test, the benchmark's `twitter` takes 40% longer to encode.
 #[inline]
 fn is_common(first: u8, second: u8, third: u8) -> bool {
+    // U+302A to U+302F, U+3099 and U+309A are the only combining marks among the kana and their punctuation.
     let tone_mark = (second == 0x80) & within(third, 0xaa, 0xaf);
     let voicing_mark = (second == 0x82) & within(third, 0x99, 0x9a);
     (first < 0xcc) // Latin, and continuation bytes
@@ -74,9 +83,11 @@ fn is_common(first: u8, second: u8, third: u8) -> bool {
         | (first == 0xf0) & (second == 0x9f) // emoji
 }
 
-/// Works like `is_common`, for some more alphabets. One test for all of them
-/// would be slow for each. Without it, the benchmark's `languages` take 44%
-/// longer to encode.
+/// Whether these bytes begin no character, or begin a letter that needs no lookup in one of the alphabets that
+/// `is_common` lacks.
+///
+/// One test for all scripts would be slow for each. Without this test, the benchmark's `languages` take 44% longer to
+/// encode.
 #[inline]
 fn is_letter(first: u8, second: u8, _: u8) -> bool {
     (first < 0xcc)
@@ -88,12 +99,13 @@ fn is_letter(first: u8, second: u8, _: u8) -> bool {
         | (first == 0xe1) & within(second, 0xb8, 0xbc) // Vietnamese
 }
 
-/// Where the first byte from `start` on is that is not cleared, or else where the text is too short to
-/// tell. This compiles to vector instructions.
+/// Returns where the first byte from `start` on is that is not cleared, or else where the text is too short to tell.
+/// The inner loop compiles to vector instructions.
 #[inline]
 fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -> bool) -> usize {
     let Some(last) = text.len().checked_sub(BLOCK + LOOK_AHEAD) else { return start };
     while start < last + BLOCK {
+        // The last block overlaps the one before it, and the shift below drops the flags of the overlap.
         let block = start.min(last);
         let bytes = &text[block..][..BLOCK + LOOK_AHEAD];
         let mut flags = [0; BLOCK];
@@ -109,32 +121,22 @@ fn next_suspect(text: &[u8], mut start: usize, is_cleared: impl Fn(u8, u8, u8) -
     start
 }
 
-/// A bit for each of the eight bytes from `start` on that begins a character beyond ASCII.
-#[inline]
-fn beginnings(text: &[u8], start: usize) -> u64 {
-    let Some(last) = text.len().checked_sub(8) else {
-        return text[start..].iter().rfold(0, |bits, &byte| bits << 1 | u64::from(byte >= 0xc0));
-    };
-    let at = start.min(last);
-    let word = u64::from_le_bytes(text[at..at + 8].try_into().unwrap_or_default());
-    let flags = word & word << 1 & 0x8080_8080_8080_8080;
-    flags.wrapping_mul(0x0002_0408_1020_4081) >> 56 >> (start - at)
-}
-
-/// Passes words of the scripts of India and Thailand, which have marks throughout, up to any doubt. It
-/// gives the number of bytes that are left, and what the last character leaves for the next.
+/// Passes words in the scripts of India and Thailand, up to any doubt. They have marks throughout, so each of their
+/// characters is looked up. It returns the number of bytes that are left, and the bits that the last character leaves
+/// for the next.
 ///
-/// Without this, the benchmark's `languages` take 57% longer to encode.
+/// Without this loop, the benchmark's `languages` take 57% longer to encode.
 #[inline(never)]
 fn after_marked_words(mut text: &[u8], mut before: u64) -> (usize, u64) {
     loop {
-        while let &[0xe0, second, last, ref rest @ ..] = text {
-            let (leaves, refuses) = NEIGHBOURS[usize::from(class_after_e0(second, last))];
+        while let &[LEAD_OF_THREE, _, _, ref rest @ ..] = text {
+            let (leaves, refuses) = NEIGHBOURS[usize::from(class_at(text, 0))];
             if before & refuses != 0 {
                 break;
             }
             (before, text) = (leaves, rest);
         }
+        // A space or other ASCII between two words does not end the loop.
         match text {
             [..0x80, rest @ ..] => (before, text) = (NEIGHBOURS[0].0, rest),
             _ => return (text.len(), before),
@@ -142,37 +144,36 @@ fn after_marked_words(mut text: &[u8], mut before: u64) -> (usize, u64) {
     }
 }
 
-/// Where the first character is that may not be normal where it stands. Those with cleared characters
+/// Returns where the first character is that may not be normal where it stands. Characters with only cleared ones
 /// between them count as neighbours, which can only add doubts.
 #[inline]
 fn first_doubt(text: &[u8]) -> Option<usize> {
     let (mut before, mut start) = (NEIGHBOURS[0].0, 0);
     while start + 1 < text.len() {
         let scanned = start;
+        // The byte at `start` chooses the test that is likely to get furthest. Any choice would be right.
         start = match text[start] {
-            0xe0 => {
+            LEAD_OF_THREE => {
                 let left;
                 (left, before) = after_marked_words(&text[start..], before);
                 text.len() - left
             }
-            0x80..0xc0 => start + 1,
+            0x80..LEAD => start + 1,
             0xce..=0xcf | 0xd7..=0xd9 | 0xe1 => next_suspect(text, start, is_letter),
             _ => next_suspect(text, start, is_common),
         };
         if start > scanned {
             continue;
         }
-        // Other scripts have marks here and there.
-        let mut suspects = beginnings(text, start);
-        while suspects != 0 {
-            let at = start + suspects.trailing_zeros() as usize;
+        let end = text.len().min(start + LOOKED_UP);
+        for at in (start..end).filter(|&at| text[at] >= LEAD) {
             let (leaves, refuses) = NEIGHBOURS[usize::from(class_at(text, at))];
             if before & refuses != 0 {
                 return Some(at);
             }
-            (before, suspects) = (leaves, suspects & (suspects - 1));
+            before = leaves;
         }
-        start += 8;
+        start = end;
     }
     None
 }
@@ -227,7 +228,6 @@ mod tests {
             if is_common(first, second, third) || is_letter(first, second, third) {
                 assert!(is_plain(c) && !composes, "{c:?}");
             }
-            assert!(first != 0xe0 || class_after_e0(second, third) == of(c), "{c:?}");
             if !c.is_ascii() {
                 assert!([of(c), DOUBTFUL].contains(&class_at(&window, 0)), "{c:?}");
                 assert!(class_at(&window, 0) != 0 || is_plain(c), "{c:?}");

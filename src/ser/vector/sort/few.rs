@@ -1,17 +1,16 @@
 //! The order of a few entries, which is remembered from the last map or struct with these keys.
 //!
-//! A remembered order is only a guess. It is used once the entries have been seen to ascend in it, and is found
-//! again with a plain sort if they do not. Without remembering, the benchmark's `twitter` takes twice as long to
-//! encode.
+//! This is a fast path for `sort_indices`, the plain sort at the end of this file. A remembered order is only a guess.
+//! It is used once the entries have been seen to ascend in it, and is found again with the plain sort if they do not.
+//! Without remembering, the benchmark's `twitter` takes twice as long to encode.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::{Entries, gather};
+use super::{Collection, gather};
 use crate::error::Result;
-use crate::wire::order;
+use crate::wire::{order, word};
 
 /// The most entries that count as few.
 pub(super) const MOST: usize = 64;
@@ -19,12 +18,10 @@ pub(super) const MOST: usize = 64;
 /// How many orders are remembered.
 const REMEMBERED: usize = 8;
 
-/// An output shorter than this is not worth remembering an order for.
-const REMEMBER_FROM: usize = 1024;
-
+/// One entry of a map or a struct in the output. A skipped field is an entry without any bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
-    /// Sorts as the key does, or ties.
+    /// A number made from the beginning of the key. If two words differ, their keys sort as they do.
     pub(crate) word: u64,
     pub(crate) start: usize,
 }
@@ -41,7 +38,7 @@ pub(crate) struct Shape {
 impl Shape {
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn add(&mut self, word: u64) {
-        self.hash = (self.hash.rotate_right(29) ^ word).wrapping_mul(crate::wire::word::MIXER);
+        self.hash = word::mix(self.hash, word);
         self.ascents = self.ascents << 1 | u64::from(word > self.latest);
         self.latest = word;
     }
@@ -49,7 +46,7 @@ impl Shape {
 
 /// The order of `len` entries, as runs of entries that ascend where they are.
 #[derive(Clone, Debug)]
-struct Order {
+struct KnownOrder {
     hash: u64,
     ascents: u64,
     len: u8,
@@ -58,35 +55,32 @@ struct Order {
     runs: [[u8; 2]; MOST],
 }
 
-const UNUSED: Order = Order { hash: 0, ascents: 0, len: 0, run_count: 0, runs: [[0; 2]; MOST] };
+const UNUSED: KnownOrder =
+    KnownOrder { hash: 0, ascents: 0, len: 0, run_count: 0, runs: [[0; 2]; MOST] };
 
 #[derive(Debug)]
-pub(super) struct Orders {
-    slots: SmallVec<[Order; REMEMBERED]>,
-    /// Whether more items are to come, so that remembering pays however short each is.
-    pub(super) is_kept: bool,
+pub(super) struct KnownOrders {
+    slots: SmallVec<[KnownOrder; REMEMBERED]>,
 }
 
-impl Orders {
+impl KnownOrders {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn new() -> Self {
-        Self { slots: SmallVec::new(), is_kept: false }
+        Self { slots: SmallVec::new() }
     }
 
-    /// Sorts the entries and tells whether it has. The last of `bounds` is no
-    /// entry, and says where they end. They are left as they are if the word of
-    /// a skipped field ties with another.
+    /// Sorts the entries, and returns whether it has. The last of `bounds` is not an entry, and says where they end.
+    ///
+    /// It returns `false` if the word of a skipped field ties with another word, because a skipped field has no key
+    /// that could break the tie.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn sort(
         &mut self,
-        kind: Entries,
+        collection: Collection,
         out: &mut Vec<u8>,
         bounds: &[Entry],
         shape: Shape,
     ) -> Result<bool> {
-        if out.len() < REMEMBER_FROM && !self.is_kept {
-            return sort_once(kind, out, bounds, shape);
-        }
         let order = self.slot(shape.hash);
         if usize::from(order.len) == bounds.len() - 1
             && order.ascents == shape.ascents
@@ -94,12 +88,12 @@ impl Orders {
         {
             return Ok(true);
         }
-        order.find_and_apply(kind, out, bounds, shape)
+        order.find_and_apply(collection, out, bounds, shape)
     }
 
-    /// Returns the order with this hash, or else an unused one, or else one that has to make way.
+    /// Returns the order with this hash. If there is none, it returns an unused slot or one that is to be overwritten.
     #[cfg_attr(for_speed, inline(always))]
-    fn slot(&mut self, hash: u64) -> &mut Order {
+    fn slot(&mut self, hash: u64) -> &mut KnownOrder {
         let found = self.slots.iter().position(|order| order.hash == hash);
         let index = found.unwrap_or_else(|| self.free_slot(hash));
         &mut self.slots[index]
@@ -108,7 +102,7 @@ impl Orders {
     #[inline(never)]
     fn free_slot(&mut self, hash: u64) -> usize {
         if self.slots.len() == REMEMBERED {
-            // The top bits of the hash are its best.
+            // The multiplication in the hash mixes the top bits best, so they choose the slot.
             return (hash >> (u64::BITS - REMEMBERED.ilog2())) as usize;
         }
         self.slots.push(UNUSED);
@@ -116,37 +110,32 @@ impl Orders {
     }
 }
 
-#[inline(never)]
-fn sort_once(kind: Entries, out: &mut Vec<u8>, bounds: &[Entry], shape: Shape) -> Result<bool> {
-    let mut order = UNUSED;
-    order.find_and_apply(kind, out, bounds, shape)
-}
-
-impl Order {
-    /// Moves the entries, unless their runs do not ascend in this order. Each run ascends in itself, as the
-    /// entries have the ascents that this order was made for.
+impl KnownOrder {
+    /// Moves the entries into this order, and returns whether that has sorted them. If it would not, nothing is moved.
+    ///
+    /// The entries have the ascents that this order was made for, so each run ascends in itself. That leaves only the
+    /// places where two runs meet to be checked.
     #[cfg_attr(for_speed, inline(always))]
     fn apply(&self, out: &mut Vec<u8>, bounds: &[Entry]) -> bool {
         let runs = &self.runs[..usize::from(self.run_count).min(MOST)];
         if !runs_ascend(runs, bounds, out) {
             return false;
         }
-        // A first run that is in its place stays there.
-        let (fixed, runs) = match runs {
-            [[0, end], rest @ ..] => (usize::from(*end), rest),
-            _ => (0, runs),
-        };
-        let start = |index: u8| bounds.get(usize::from(index)).map_or(0, |bound| bound.start);
-        gather::permute(out, bounds[fixed].start..out.len(), runs, move |&[first, end]| {
-            start(first)..start(end)
-        });
+        // If the runs are listed in the order in which they lie, the entries are sorted already.
+        if !runs.is_sorted() {
+            let start = |index: u8| bounds.get(usize::from(index)).map_or(0, |bound| bound.start);
+            gather::permute(out, bounds[0].start..out.len(), runs, move |&[first, end]| {
+                start(first)..start(end)
+            });
+        }
         true
     }
 
+    /// Finds the order with a plain sort, remembers it in place of this one, and moves the entries.
     #[inline(never)]
     fn find_and_apply(
         &mut self,
-        kind: Entries,
+        collection: Collection,
         out: &mut Vec<u8>,
         bounds: &[Entry],
         shape: Shape,
@@ -157,7 +146,8 @@ impl Order {
         if bounds.windows(2).any(|two| two[0].start == two[1].start && is_tied(two[0].word)) {
             return Ok(false);
         }
-        let is_bag = sort(kind, entries, indices, out)?;
+        let has_repeats = sort_indices(collection, entries, indices, out)?;
+        // A run is a stretch of entries that are neighbours before and after the sort, and whose words do not tie.
         let word = |index: u8| entries[usize::from(index)].word;
         let runs = indices.chunk_by(|&a, &b| a + 1 == b && word(a) < word(b));
         (self.hash, self.ascents, self.len, self.run_count) =
@@ -165,13 +155,14 @@ impl Order {
         for (slot, run) in self.runs.iter_mut().zip(runs) {
             (*slot, self.run_count) = ([run[0], run[run.len() - 1] + 1], self.run_count + 1);
         }
-        if is_bag {
+        // The equal elements of a bag never ascend, so `apply` would refuse them.
+        if has_repeats {
             let span = |&index: &u8| {
                 bounds[usize::from(index)].start..bounds[usize::from(index) + 1].start
             };
             gather::permute(out, bounds[0].start..out.len(), indices, span);
         }
-        Ok(is_bag || self.apply(out, bounds))
+        Ok(has_repeats || self.apply(out, bounds))
     }
 }
 
@@ -199,32 +190,23 @@ fn breaks_tie(bounds: &[Entry], a: usize, b: usize, out: &[u8]) -> bool {
         && order::compare_items(out, bounds[a].start, bounds[b].start).is_lt()
 }
 
-#[cfg_attr(for_speed, inline(always))]
-fn compare(a: Entry, b: Entry, out: &[u8]) -> Ordering {
-    a.word.cmp(&b.word).then_with(|| order::compare_items(out, a.start, b.start))
-}
-
-/// Whether the `len` entries that `entry` gives are in order, with no key twice.
-#[cfg_attr(for_speed, inline(always))]
-pub(super) fn ascend(len: usize, entry: impl Fn(usize) -> Entry, out: &[u8]) -> bool {
-    let mut latest = entry(0);
-    for place in 1..len {
-        let next = entry(place);
-        if latest.word >= next.word && compare(latest, next, out).is_ge() {
-            return false;
-        }
-        latest = next;
-    }
-    true
-}
-
-/// Sorts `indices`, and tells whether an entry is repeated, as it may be in a bag.
-fn sort(kind: Entries, entries: &[Entry], indices: &mut [u8], out: &[u8]) -> Result<bool> {
-    let entry = |index: u8| entries[usize::from(index)];
+/// Fills `indices` with the order of `entries`, and returns whether an entry is repeated, which only a bag allows.
+fn sort_indices(
+    collection: Collection,
+    entries: &[Entry],
+    indices: &mut [u8],
+    out: &[u8],
+) -> Result<bool> {
+    let compare = |&a: &u8, &b: &u8| {
+        let (a, b) = (entries[usize::from(a)], entries[usize::from(b)]);
+        a.word.cmp(&b.word).then_with(|| order::compare_items(out, a.start, b.start))
+    };
     indices.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
-    indices.sort_unstable_by(|&a, &b| compare(entry(a), entry(b), out));
-    match indices.windows(2).find(|pair| compare(entry(pair[0]), entry(pair[1]), out).is_eq()) {
-        Some(pair) => kind.repeated(&out[entry(pair[0]).start..]).map(|()| true),
+    indices.sort_unstable_by(compare);
+    match indices.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
+        Some(pair) => {
+            collection.repeated(&out[entries[usize::from(pair[0])].start..]).map(|()| true)
+        }
         None => Ok(false),
     }
 }

@@ -1,4 +1,4 @@
-//! Putting spans of the output into a new order, by way of the room behind its end.
+//! Putting spans of the output into a new order. They are copied behind the end of the output, and then back.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -17,8 +17,11 @@ pub(super) struct Gather<'a, 'b> {
 }
 
 impl Gather<'_, '_> {
-    /// Takes the next span. A short one is moved with the bytes after it, because a move of a fixed width needs
-    /// no call. Only the bytes of the span count, and the next span overwrites the others.
+    /// Appends the next span.
+    ///
+    /// A short span is copied together with the bytes after it, because a move of a fixed width needs no call. Only the
+    /// bytes of the span are counted, and the next span overwrites the others. Without this fast path, the benchmark's
+    /// `optional` takes 44% longer to encode.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn push(&mut self, span: Range<usize>) {
         let len = span.end - span.start;
@@ -30,7 +33,7 @@ impl Gather<'_, '_> {
     }
 }
 
-/// Makes room behind `out` for `len` bytes, which are no more than it has.
+/// Makes room behind `out` for `len` bytes and the padding of two moves. `len` is at most the length of `out`.
 #[cfg_attr(for_speed, inline(always))]
 fn make_room(out: &mut Vec<u8>, len: usize) {
     if out.capacity() - out.len() < len + 2 * MOVE {
@@ -63,6 +66,7 @@ pub(super) fn rearrange(
 ) {
     let (end, len) = (out.len(), region.end - region.start);
     make_room(out, len);
+    // The padding lets a move of a fixed width read past the last span.
     out.extend_from_slice(&[0; MOVE]);
     let scratch = out.len();
     unchecked::append(
@@ -75,8 +79,7 @@ pub(super) fn rearrange(
     out.truncate(end);
 }
 
-/// Replaces `region` by the `span` of each of the `parts`. Those spans must
-/// cover it exactly.
+/// Replaces `region` by the `span` of each of the `parts`. Those spans must cover it exactly.
 #[inline(never)]
 pub(super) fn permute<T>(
     out: &mut Vec<u8>,
@@ -96,40 +99,37 @@ pub(super) fn permute<T>(
     );
 }
 
-/// Puts a few spans, each a start and a length, one after another from `start`
-/// on.
+/// Puts a few spans, each a start and a length, one after another from `start` on.
 ///
-/// This stands for `permute`. It loads every short span into registers before
-/// it stores any, so it needs no scratch space. At most one span may be too
-/// long for that, and it is moved in between. Without this, the benchmark's
-/// `tree` takes 29% longer to encode.
+/// This is a fast path for `permute`. It loads every short span into registers before it stores any, so it needs no
+/// scratch space. One span may be too long for the registers, and is moved between the loads and the stores. Without
+/// this, the benchmark's `tree` takes 37% longer to encode. The test
+/// `a_handful_of_entries_around_the_width_of_one_move` has spans on both sides of the limit.
 #[inline(never)]
 pub(super) fn exchange<const N: usize>(
     out: &mut Vec<u8>,
     start: usize,
     spans: &[(usize, usize); N],
 ) {
+    // `MOVE` is a power of two, so one comparison shows that no span is long. This gains 10% on the benchmark's
+    // tagged enums, which the mean for encoding cannot spare.
     if spans.iter().fold(0, |bits, (_, len)| bits | len) < MOVE {
         return exchange_around(out, start, spans, |_| {});
     }
-    let (mut end, mut long, mut count) = (start, (0, 0, 0), 0);
+    // The long span is given by its start, its length and its new place.
+    let (mut end, mut long, mut long_count) = (start, (0, 0, 0), 0);
     for &(from, len) in spans {
         long = if len >= MOVE { (from, len, end) } else { long };
-        (end, count) = (end + len, count + usize::from(len >= MOVE));
+        (end, long_count) = (end + len, long_count + usize::from(len >= MOVE));
     }
-    if count > 1 {
+    if long_count > 1 {
         return permute(out, start..end, spans, span);
     }
     let (from, len, place) = long;
     exchange_around(out, start, spans, |bytes| bytes.copy_within(from..from + len, place));
 }
 
-#[cfg_attr(for_speed, inline(always))]
-pub(super) fn span(&(start, len): &(usize, usize)) -> Range<usize> {
-    start..start + len
-}
-
-/// Moves the beginning of each span, and lets `move_long` move any more.
+/// Moves the first `MOVE` bytes of each span. `move_long` is called between the loads and the stores.
 #[cfg_attr(for_speed, inline(always))]
 fn exchange_around<const N: usize>(
     out: &mut Vec<u8>,
@@ -137,22 +137,27 @@ fn exchange_around<const N: usize>(
     spans: &[(usize, usize); N],
     move_long: impl FnOnce(&mut [u8]),
 ) {
-    let end = out.len();
+    let total = out.len();
     out.extend_from_slice(&[0; MOVE]);
-    let bytes = &mut out[..end + MOVE];
+    let bytes = &mut out[..total + MOVE];
     let piece = |at: usize| -> [u8; MOVE] { bytes[at..][..MOVE].try_into().unwrap_or_default() };
     let beginnings: [[u8; MOVE]; N] = array(
         #[cfg_attr(for_speed, inline(always))]
         |index| piece(spans[index].0),
     );
-    let after = piece(spans.iter().fold(start, |place, (_, len)| place + len));
+    let following = piece(spans.iter().fold(start, |place, (_, len)| place + len));
     move_long(bytes);
-    // What a move writes beyond its span, the next one writes over.
+    // Each store may reach beyond its span. The next store overwrites that, and the last one restores what follows.
     let mut place = start;
     for (beginning, (_, len)) in beginnings.iter().zip(spans) {
         bytes[place..][..MOVE].copy_from_slice(beginning);
         place += len;
     }
-    bytes[place..][..MOVE].copy_from_slice(&after);
-    out.truncate(end);
+    bytes[place..][..MOVE].copy_from_slice(&following);
+    out.truncate(total);
+}
+
+#[cfg_attr(for_speed, inline(always))]
+pub(super) fn span(&(start, len): &(usize, usize)) -> Range<usize> {
+    start..start + len
 }

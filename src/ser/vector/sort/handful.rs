@@ -1,8 +1,9 @@
 //! The order of a handful of entries, which a sorting network works out in registers.
 //!
-//! Entries are compared by their first word. If two words tie, nothing is moved and the caller falls back to
-//! `few`, so a repeated key is always found there. Without this file, the benchmark's `small_maps` take 61%
-//! longer to encode, and its `message` 92% longer.
+//! This is a fast path for `few`. Entries are compared by their first word. If two words tie, nothing is moved and the
+//! caller falls back to `few`, so a repeated key is always found there. The test `a_handful_of_entries_in_every_order`
+//! tries every permutation. Without this file, the benchmark's `small_maps` take 61% longer to encode, and its
+//! `message` 92% longer.
 
 use alloc::vec::Vec;
 
@@ -13,12 +14,13 @@ use super::{array, first_word};
 /// The most fields of a struct that count as a handful.
 pub(crate) const HANDFUL: usize = 16;
 
-/// The most entries of a map that count as a handful. The low bits of a word
-/// hold an index below this.
+/// The most entries of a map that count as a handful.
 const ENTRIES: usize = 8;
+
+/// The low bits of a word, which are given up to hold the index of its entry.
 const INDEX: u64 = ENTRIES as u64 - 1;
 
-/// Sorts the entries of a map from their `starts` to the end of `out`, and tells whether it has.
+/// Sorts the entries of a map from their `starts` to the end of `out`, and returns whether it has.
 #[inline]
 pub(super) fn sort_entries(out: &mut Vec<u8>, starts: &[u64]) -> bool {
     match starts.len() {
@@ -75,35 +77,35 @@ macro_rules! each_place {
     )*}};
 }
 
-/// Sorts the fields of a struct, of which some may be empty, and tells whether
-/// it has.
+/// Sorts the fields of a struct, of which some may be empty, and returns whether it has.
 ///
-/// The words of the fields are constants. So once this is inlined, all that is
-/// left of it is one copy for each run of fields that stay together.
+/// The words of the fields are constants. So once this is inlined, all that is left of it is one copy for each run of
+/// fields that stay together.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn sort_handful(out: &mut Vec<u8>, fields: [Entry; HANDFUL]) -> bool {
     let mut keys = [0; HANDFUL];
     let mut bounds = [out.len(); HANDFUL + 1];
     // A key is the word of a field, followed by its index.
     each_place!(|index| {
-        keys[index] = u128::from(fields[index].word) << 64 | index as u128;
+        keys[index] = u128::from(fields[index].word) << u64::BITS | index as u128;
         bounds[index] = fields[index].start;
     });
     let keys = sorted(keys);
+    // Here and below, `% HANDFUL` shows the compiler that an index is in bounds.
     let index = |place: usize| keys[place % HANDFUL] as usize % HANDFUL;
 
-    // The fields that begin or end the struct in their places stay there.
+    // `misplaced` has a bit for each field that must move. The fields before the first and after the last stay.
     let (mut misplaced, mut is_tied) = (0u16, false);
     each_place!(|place| {
         misplaced |= u16::from(index(place) != place) << place;
-        is_tied |= keys[place] >> 64 == keys[(place + 1) % HANDFUL] >> 64;
+        is_tied |= keys[place] >> u64::BITS == keys[(place + 1) % HANDFUL] >> u64::BITS;
     });
     if is_tied || misplaced == 0 {
         return !is_tied;
     }
     let moved = misplaced.trailing_zeros() as usize..HANDFUL - misplaced.leading_zeros() as usize;
 
-    // Each run is a start and a length.
+    // Fields that are neighbours before and after the sort move as one run, which is a start and a length.
     let (mut runs, mut count) = ([(0, 0); HANDFUL], 0);
     each_place!(|place| {
         if moved.contains(&place) {
@@ -120,7 +122,6 @@ pub(crate) fn sort_handful(out: &mut Vec<u8>, fields: [Entry; HANDFUL]) -> bool 
         (2, [a, b, ..]) => exchange(out, region.start, &[a, b]),
         (3, [a, b, c, ..]) => exchange(out, region.start, &[a, b, c]),
         (4, [a, b, c, d, ..]) => exchange(out, region.start, &[a, b, c, d]),
-
         _ => gather::rearrange(
             out,
             region,
@@ -135,7 +136,7 @@ pub(crate) fn sort_handful(out: &mut Vec<u8>, fields: [Entry; HANDFUL]) -> bool 
     true
 }
 
-/// Sorts `keys` by Batcher's network.
+/// Sorts up to 16 `keys` with the odd-even merge network of Batcher. Each pair of numbers below is a compare and swap.
 #[cfg_attr(for_speed, inline(always))]
 fn sorted<K: Ord + Copy, const N: usize>(mut keys: [K; N]) -> [K; N] {
     macro_rules! compare {

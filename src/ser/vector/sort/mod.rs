@@ -1,12 +1,16 @@
 //! Putting the entries of a map or struct, or the elements of a set, in order where they lie.
 //!
-//! `handful`, `few` and `many` find the order, by how many entries there are, and `gather` moves them. All of
-//! them stand for a plain sort by encoded key, with which `tests/encoding/sorting.rs` compares them. Each says
-//! what it gains in the benchmark `peers`.
+//! The modules `handful`, `few` and `many` find the order, each for a range of sizes, and `gather` moves the entries.
+//! All of them are fast paths for a plain sort by encoded key. `tests/encoding/sorting.rs` compares them with such a
+//! sort in an independent model, and `tests/encoding/slices.rs` compares them with the merge sort of `to_slice`. Each
+//! says what it gains in the benchmark `peers`.
 //!
-//! The index of `many` costs a word for each entry, which is more than a tiny entry itself. To keep it
-//! below the size of the output, a long run of tiny entries is sorted batch by batch, and each batch is
-//! merged into the ones before it.
+//! Each of the three leaves entries alone if they are in order already. That is why an item that needs no sorting fits
+//! a vector of its own size.
+//!
+//! The index of `many` costs a word for each entry, which is more than a tiny entry itself. To keep it below the size
+//! of the output, a long run of tiny entries is sorted batch by batch, and each batch is merged into the ones before
+//! it.
 //!
 //! Without the forced inlining in this folder, `logs` take 3.1 times the instructions to encode.
 
@@ -21,29 +25,34 @@ use core::ops::Range;
 
 use smallvec::SmallVec;
 
-use self::few::Orders;
+use self::few::KnownOrders;
 pub(super) use self::few::{Entry, Shape};
 pub(super) use self::handful::{HANDFUL, sort_handful};
 use self::many::Boundaries;
 pub(super) use self::radix::sort_numbers;
 use crate::error::Result;
-use crate::ser::output::Entries;
+use crate::ser::output::Collection;
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, TAG, TEXT};
 use crate::wire::{order, walk, word};
 
-/// How many entries any batch may have.
+/// A batch may always have this many entries.
 const MIN_BATCH: usize = 4096;
 
-/// Beyond that, a batch may have one entry for so many bytes of output.
+/// A larger batch may have one entry for this many bytes of output, so that its index is smaller than the output.
 const OUTPUT_PER_ENTRY: usize = 10;
 
-/// The state of one map or set: `settled` is in order, and the entries after it are on the stack.
-/// Whatever is not inlined gets a copy, so that this can live in registers.
+/// When the stack grows for a batch, it gets this much extra room. A map in a value would otherwise double it.
+const SPARE_ENTRIES: usize = 256;
+
+/// The state of one open map or set. The bytes `settled` hold entries that are in order, and the starts of all later
+/// entries are on the sorter's stack.
+///
+/// Functions that are not inlined get a copy and not a reference, so that this can stay in registers.
 #[derive(Clone, Debug)]
 pub struct Batch {
-    entries: Entries,
+    collection: Collection,
     settled: Range<usize>,
-    /// Where the last of `settled` starts, while no entry has had to move.
+    /// Where the last settled entry starts, as long as no entry has had to move.
     last: Option<usize>,
     /// Where the batch begins on the stack.
     base: usize,
@@ -51,17 +60,18 @@ pub struct Batch {
     limit: usize,
 }
 
+/// The memory for sorting, which all maps, sets and structs of an item share.
 #[derive(Debug)]
 pub(super) struct Sorter {
     /// Where the unsettled entries of all open maps start.
     starts: Vec<u64>,
     /// The fields of all open structs, whose words are known in advance.
     fields: SmallVec<[[Entry; HANDFUL]; 8]>,
-    /// How many of those are in use.
+    /// How many arrays of `fields` are in use.
     height: usize,
     /// The entries of the small map that is being sorted.
     bounds: Vec<Entry>,
-    orders: Orders,
+    orders: KnownOrders,
     boundaries: Boundaries,
 }
 
@@ -71,7 +81,14 @@ impl Sorter {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn new() -> Self {
         let (starts, height, bounds, boundaries) = Default::default();
-        Self { starts, fields: SmallVec::new(), height, bounds, orders: Orders::new(), boundaries }
+        Self {
+            starts,
+            fields: SmallVec::new(),
+            height,
+            bounds,
+            orders: KnownOrders::new(),
+            boundaries,
+        }
     }
 
     /// Forgets what is open, and keeps the buffers and the remembered orders.
@@ -79,10 +96,9 @@ impl Sorter {
     pub(super) fn clear(&mut self) {
         self.starts.clear();
         self.height = 0;
-        self.orders.is_kept = true;
     }
 
-    /// Room for the next fields of a struct. Their words must sort as their keys, or tie.
+    /// Returns room for the next fields of a struct.
     #[inline(never)]
     pub(super) fn next_fields(&mut self) -> &mut [Entry; HANDFUL] {
         if self.height == self.fields.len() {
@@ -113,7 +129,8 @@ impl Sorter {
     ) -> Result<()> {
         self.height -= len / HANDFUL + 1;
         let bounds = &self.fields[self.height..].as_flattened()[..=len];
-        if len > few::MOST || !self.orders.sort(Entries::Map, out, bounds, shape)? {
+        if len > few::MOST || !self.orders.sort(Collection::Map, out, bounds, shape)? {
+            // The fields that were written are sorted as the entries of a map.
             let (base, written) =
                 (self.starts.len(), bounds.windows(2).filter(|it| it[0].start < it[1].start));
             self.starts.extend(written.map(|field| field[0].start as u64));
@@ -123,9 +140,9 @@ impl Sorter {
     }
 
     #[inline]
-    pub(super) fn open(&self, entries: Entries, start: usize) -> Batch {
+    pub(super) fn open(&self, collection: Collection, start: usize) -> Batch {
         let base = self.starts.len();
-        Batch { entries, settled: start..start, last: None, base, limit: base + MIN_BATCH }
+        Batch { collection, settled: start..start, last: None, base, limit: base + MIN_BATCH }
     }
 
     #[inline]
@@ -137,7 +154,7 @@ impl Sorter {
     #[inline(never)]
     pub(super) fn sort_map(&mut self, base: usize, out: &mut Vec<u8>) -> Result<()> {
         let start = self.starts.get(base).map_or(out.len(), |&start| start as usize);
-        self.close(Batch { base, ..self.open(Entries::Map, start) }, out)
+        self.close(Batch { base, ..self.open(Collection::Map, start) }, out)
     }
 
     /// Notes that an entry begins at `start`. This may move the entries before it.
@@ -150,16 +167,17 @@ impl Sorter {
         Ok(())
     }
 
+    /// Makes room in a full batch. It gets a higher limit if the output has grown enough, and is sorted otherwise.
     #[cold]
     fn make_room(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
         let len = batch.limit - batch.base;
         let allowed = (end - batch.settled.start) / OUTPUT_PER_ENTRY;
+        // Raising the limit by less than an eighth would reallocate the stack too often.
         if allowed < len + len / 8 {
             return self.settle_many(batch, out, end);
         }
         batch.limit = batch.base + allowed;
-        // With some to spare for maps in the values, lest they double the stack.
-        self.starts.reserve_exact(allowed - len + MIN_BATCH / 16);
+        self.starts.reserve_exact(allowed - len + SPARE_ENTRIES);
         Ok(batch)
     }
 
@@ -167,46 +185,41 @@ impl Sorter {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn close(&mut self, batch: Batch, out: &mut Vec<u8>) -> Result<()> {
         if batch.settled.is_empty() && self.starts.len() - batch.base <= few::MOST {
-            self.settle_few(batch.entries, batch.base, out)
+            self.settle_few(batch.collection, batch.base, out)
         } else {
             self.settle_many(batch.clone(), out, out.len()).map(drop)
         }
     }
 
-    fn settle_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
+    fn settle_few(&mut self, collection: Collection, base: usize, out: &mut Vec<u8>) -> Result<()> {
         if !handful::sort_entries(out, &self.starts[base..]) {
-            self.sort_few(entries, base, out)?;
+            self.sort_few(collection, base, out)?;
         }
         self.starts.truncate(base);
         Ok(())
     }
 
     #[inline(never)]
-    fn sort_few(&mut self, entries: Entries, base: usize, out: &mut Vec<u8>) -> Result<()> {
+    fn sort_few(&mut self, collection: Collection, base: usize, out: &mut Vec<u8>) -> Result<()> {
         let (starts, end) = (&self.starts[base..], out.len());
-        let bound = |index: usize| {
-            let start = starts[index] as usize;
-            Entry { word: first_word(out, start), start }
-        };
-        if few::ascend(starts.len(), bound, out) {
-            return Ok(());
-        }
         // The bounds of the last map are written over, so that room for them is made only once.
         if self.bounds.len() <= starts.len() {
             self.bounds.resize(few::MOST + 1, Entry::default());
         }
         let (bounds, mut shape) = (&mut self.bounds[..starts.len() + 1], Shape::default());
-        for (index, entry) in bounds[..starts.len()].iter_mut().enumerate() {
-            *entry = bound(index);
+        for (entry, &start) in bounds.iter_mut().zip(starts) {
+            *entry = Entry { word: first_word(out, start as usize), start: start as usize };
             shape.add(entry.word);
         }
         bounds[starts.len()].start = end;
-        self.orders.sort(entries, out, bounds, shape).map(drop)
+        self.orders.sort(collection, out, bounds, shape).map(drop)
     }
 
+    /// Sorts the entries of `batch`, which reach to `end`, in among its settled entries.
     fn settle_many(&mut self, mut batch: Batch, out: &mut Vec<u8>, end: usize) -> Result<Batch> {
         let words = &mut self.starts[batch.base..];
         let starts = batch.last.into_iter().chain(words.iter().map(|&start| start as usize));
+        // The new entries can only be compared with the settled ones if it is known where the last of those starts.
         let is_sorted = (batch.settled.is_empty() || batch.last.is_some())
             && starts.is_sorted_by(|&a, &b| order::compare_items(out, a, b).is_lt());
         batch.last = words.last().filter(|_| is_sorted).map(|&start| start as usize);
@@ -219,7 +232,7 @@ impl Sorter {
     }
 }
 
-/// `array::from_fn`, which the compiler does not always inline.
+/// Builds an array as `array::from_fn` does. The compiler does not always inline that function.
 #[cfg_attr(for_speed, inline(always))]
 pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -> T) -> [T; N] {
     let (mut array, mut index) = ([T::default(); N], 0);
@@ -232,9 +245,9 @@ pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -
 
 /// Returns the first eight bytes of the key at `start`, padded with zeros. An element of a set is its own key.
 ///
-/// This is a fast path for `first_word_of_any`. The initial byte of a number or a string tells how many of the
-/// eight bytes belong to it, so a mask gives the same word. It makes the benchmark's `small_maps` 11% faster,
-/// without which the mean for encoding gets worse by more than 5%.
+/// This is a fast path for `first_word_of_any`. The initial byte of a number or a string tells how many of the eight
+/// bytes belong to it, so a mask gives the same word. It makes six workloads of the benchmark 6% to 13% faster, and
+/// without it the mean for encoding would be more than 5% worse.
 #[cfg_attr(for_speed, inline(always))]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
     match bytes[start..].first_chunk::<8>() {

@@ -1,27 +1,32 @@
-//! Sorting records by a number, a digit at a time: the words of an index, or a set's numbers themselves.
+//! Sorting records by a number, a digit at a time. The records are the words of an index, or the numbers of a set
+//! themselves.
 //!
-//! This stands for `sort_unstable_by_key`. Two stable passes sort by the two highest digits that vary, and the
-//! records that still tie are sorted among themselves. Without it, the benchmark's `hash_set` takes 3.2 times as
-//! long to encode, and its `integer_map` 1.5 times.
+//! This is a fast path for `sort_unstable_by_key`. Two stable passes sort by the two highest digits that vary, and the
+//! records that still tie are sorted among themselves. The test `large_maps_and_sets_of_random_numbers` has such ties
+//! at each width. Without this file, the benchmark's `hash_set` takes 3.2 times as long to encode, and its
+//! `integer_map` 1.5 times.
 
 use alloc::vec::Vec;
 use core::ops::Add;
 use core::{iter, mem};
 
-use super::{Entries, gather};
+use super::{Collection, gather};
 use crate::error::Result;
 use crate::wire::head::{self, Head, NEGATIVE, SIMPLE, UNSIGNED};
 
-/// Fewer records are not worth the tables.
+/// With fewer records, filling the tables takes longer than comparing.
 const LEAST: usize = 1024;
 
 /// How many bits are sorted by in one pass. Two passes tell most of a million random keys apart.
 const DIGIT: u32 = 11;
 
+/// How many records `tells_apart` looks at.
+const SAMPLE: usize = 256;
+
 type Counts = [u32; 1 << DIGIT];
 
-/// Sorts `records` by `key` if that is quicker than comparing them, and tells whether it has. It needs
-/// room for them all in `scratch`.
+/// Sorts `records` by `key` if that is faster than comparing them, and returns whether it has. It needs room for them
+/// all in `scratch`.
 pub(super) fn sort<T: Copy>(
     records: &mut [T],
     scratch: &mut [T],
@@ -33,24 +38,23 @@ pub(super) fn sort<T: Copy>(
     {
         return false;
     }
-    if records.is_sorted_by_key(key) {
-        return true;
-    }
-    let first = key(&records[0]);
-    let mut varying = records.iter().fold(0, |bits, record| bits | (key(record) ^ first));
     let scratch = &mut scratch[..records.len()];
-    let digit = |shift: u32| move |record: &T| (key(record) >> shift) as usize % (1 << DIGIT);
-    // The keys of a sorted map need only be dealt out by their lengths, which gains 15% on `btree_map`.
-    if records.is_sorted_by_key(|record| key(record) << 8) {
-        deal(records, scratch, |record| (key(record) >> 56) as usize);
+    // A `BTreeMap` has its text keys in order but for their lengths, which the top byte holds. One stable pass by that
+    // byte sorts them, and makes the benchmark's `btree_map` 15% faster.
+    if records.is_sorted_by_key(|record| key(record) << u8::BITS) {
+        deal(records, scratch, |record| key(record).to_be_bytes()[0].into());
         records.copy_from_slice(scratch);
         return true;
     }
+    // Each digit begins at the highest bit that varies and that no digit has yet. The rest stay in `varying`.
+    let first = key(&records[0]);
+    let mut varying = records.iter().fold(0, |bits, record| bits | (key(record) ^ first));
     let [high, low] = [(); 2].map(|()| {
         let shift = (u64::BITS - varying.leading_zeros()).saturating_sub(DIGIT);
         varying &= (1 << shift) - 1;
         shift
     });
+    let digit = |shift: u32| move |record: &T| (key(record) >> shift) as usize % (1 << DIGIT);
     if varying != 0 && !tells_apart(records, [digit(high), digit(low)]) {
         return false;
     }
@@ -58,9 +62,7 @@ pub(super) fn sort<T: Copy>(
     deal(scratch, records, digit(high));
     if varying != 0 {
         for tie in ties(records, |a, b| (key(a) ^ key(b)) >> low == 0) {
-            if tie.len() < LEAST || !sort(tie, scratch, key) {
-                tie.sort_unstable_by_key(key);
-            }
+            tie.sort_unstable_by_key(key);
         }
     }
     true
@@ -71,7 +73,7 @@ fn accumulate<N: Copy + Default + Add<Output = N>>(sizes: &mut [N]) {
     sizes.iter_mut().fold(N::default(), |place, size| place + mem::replace(size, place));
 }
 
-/// Copies records in the order of their digits, and otherwise in the order that they have.
+/// Copies records in the order of their digits. Records with equal digits keep their order.
 #[inline(never)]
 fn deal<T: Copy>(from: &[T], to: &mut [T], digit: impl Fn(&T) -> usize) {
     let mut places: Counts = [0; 1 << DIGIT];
@@ -84,17 +86,20 @@ fn deal<T: Copy>(from: &[T], to: &mut [T], digit: impl Fn(&T) -> usize) {
     }
 }
 
-/// Whether a sample has so many values of these digits that few records will tie. Text does not.
+/// Whether a sample has so many values of these digits that few records will tie.
+///
+/// Text has few, and the two passes would be wasted on it. Without this test, the benchmark's `hash_map` takes 24%
+/// longer to encode.
 fn tells_apart<T>(records: &[T], digits: [impl Fn(&T) -> usize; 2]) -> bool {
     let values = digits.map(|digit| {
         let mut is_seen = [false; 1 << DIGIT];
-        let sample = records.iter().step_by(records.len() / 256);
+        let sample = records.iter().step_by(records.len() / SAMPLE);
         sample.filter(|record| !mem::replace(&mut is_seen[digit(record)], true)).count()
     });
-    values[0] * values[1] >= 1 << 11
+    values[0] * values[1] >= 1 << DIGIT
 }
 
-/// Each run of two or more records that tie.
+/// Iterates over the runs of two or more records that tie.
 #[cfg_attr(for_speed, inline(always))]
 pub(super) fn ties<T>(
     mut rest: &mut [T],
@@ -109,14 +114,19 @@ pub(super) fn ties<T>(
     })
 }
 
-/// Sorts the elements from `start` on if there are many and all are numbers, and tells whether it has.
-/// Those with one initial byte have one size, so they are records that need no index.
+/// Sorts the elements from `start` on if there are many and all are numbers, and returns whether it has.
 ///
-/// With an index, the benchmark's `hash_set` takes five times as long to
-/// encode.
-pub(crate) fn sort_numbers(entries: Entries, out: &mut Vec<u8>, start: usize) -> Result<bool> {
+/// This is a fast path for the sort by an index. Numbers sort first by their initial byte, and those with one initial
+/// byte have one size. So each such class is an array of records that can be sorted where it lies. With an index, the
+/// benchmark's `hash_set` takes five times as long to encode.
+pub(crate) fn sort_numbers(
+    collection: Collection,
+    out: &mut Vec<u8>,
+    start: usize,
+) -> Result<bool> {
     let len = out.len() - start;
-    let mut places = [0; 256];
+    // For each initial byte, this holds the size of its class, then where that starts, and at last where it ends.
+    let mut places = [0; 1 << u8::BITS];
     let is_numbers =
         len >= LEAST && for_each_run(&out[start..], |run| places[usize::from(run[0])] += run.len());
     if !is_numbers {
@@ -136,18 +146,18 @@ pub(crate) fn sort_numbers(entries: Entries, out: &mut Vec<u8>, start: usize) ->
             let class = &mut numbers[mem::replace(&mut from, to)..to];
             match (Head { initial, argument: 0 }).size() {
                 _ if class.is_empty() => {}
-                1 => sort_class::<1>(entries, class, scratch)?,
-                2 => sort_class::<2>(entries, class, scratch)?,
-                3 => sort_class::<3>(entries, class, scratch)?,
-                5 => sort_class::<5>(entries, class, scratch)?,
-                _ => sort_class::<9>(entries, class, scratch)?,
+                1 => sort_class::<1>(collection, class, scratch)?,
+                2 => sort_class::<2>(collection, class, scratch)?,
+                3 => sort_class::<3>(collection, class, scratch)?,
+                5 => sort_class::<5>(collection, class, scratch)?,
+                _ => sort_class::<9>(collection, class, scratch)?,
             }
         }
         Ok(true)
     })
 }
 
-/// Shows `each` every run of numbers with one initial byte, and tells whether `items` has nothing else.
+/// Calls `each` with every run of numbers that have one initial byte, and returns whether `items` has only numbers.
 #[cfg_attr(for_speed, inline(always))]
 fn for_each_run(mut items: &[u8], mut each: impl FnMut(&[u8])) -> bool {
     while let Some(&initial) = items.first() {
@@ -166,8 +176,9 @@ fn for_each_run(mut items: &[u8], mut each: impl FnMut(&[u8])) -> bool {
     true
 }
 
+/// Sorts numbers of `SIZE` bytes that have one initial byte, and reports a repeated one.
 fn sort_class<const SIZE: usize>(
-    entries: Entries,
+    collection: Collection,
     class: &mut [u8],
     scratch: &mut [u8],
 ) -> Result<()> {
@@ -182,5 +193,5 @@ fn sort_class<const SIZE: usize>(
         records.sort_unstable_by_key(argument);
     }
     ties(records, |a, b| argument(a) == argument(b))
-        .try_for_each(|equal| entries.repeated(&equal[0]))
+        .try_for_each(|equal| collection.repeated(&equal[0]))
 }
