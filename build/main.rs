@@ -29,7 +29,7 @@ fn main() -> io::Result<()> {
 }
 
 /// Tells the library what it is optimized for. `for_speed` forces inlining, and `for_size` leaves out the tables
-/// and quick paths that serve only speed. An unoptimized build has neither.
+/// and fast paths that serve only speed. An unoptimized build has neither.
 ///
 /// A development profile often optimizes only the dependencies. Our generic code is then still compiled without
 /// optimization in the user's crate, so such a profile does not get `for_speed`.

@@ -1,4 +1,4 @@
-//! Derives the table of `src/wire/nfc/quick.rs` from `unicode-normalization`, so that the two cannot differ.
+//! Derives the table of `src/wire/nfc/fast.rs` from `unicode-normalization`, so that the two cannot differ.
 
 use std::collections::BTreeSet;
 use std::iter;

@@ -80,7 +80,6 @@ mod determinism;
 pub mod diag;
 mod entry;
 mod error;
-
 #[cfg(doc)]
 pub mod manual;
 mod options;
@@ -115,16 +114,13 @@ pub use options::Options;
 #[cfg(feature = "alloc")]
 pub use ser::Serializer;
 /// See [the manual](manual::derive) for the attributes.
-///
 #[cfg(feature = "derive")]
 pub use serde_dcbor_derive::{Deserialize, Serialize};
 #[cfg(feature = "tokio")]
 pub use stream::codec::Codec;
-
+pub use stream::sequence::SliceSequence;
 #[cfg(feature = "alloc")]
 pub use stream::{encoder::Encoder, framer::Framer};
-
-pub use stream::sequence::SliceSequence;
 #[cfg(feature = "std")]
 pub use stream::{reader::ReaderSequence, writer::StreamWriter};
 pub use timestamp::Timestamp;

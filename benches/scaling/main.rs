@@ -36,10 +36,10 @@ fn growth<T, R>(
 /// Encoding, decoding and `canonicalize`.
 fn all_three<T: Serialize>(name: &str, size: usize, make: impl Fn(usize) -> T) {
     let bytes = |size: usize| dcbor::to_vec(&make(size)).expect("the value has an encoding");
-    let loose = |size: usize| cbor2::to_vec(&make(size)).expect("the value has an encoding");
+    let foreign = |size: usize| cbor2::to_vec(&make(size)).expect("the value has an encoding");
     growth(&format!("{name}: encode"), size, &make, dcbor::to_vec);
     growth(&format!("{name}: decode"), size, bytes, |bytes| dcbor::from_slice::<Value>(bytes));
-    growth(&format!("{name}: canonicalize"), size, loose, |bytes| dcbor::canonicalize(bytes));
+    growth(&format!("{name}: canonicalize"), size, foreign, |bytes| dcbor::canonicalize(bytes));
 }
 
 /// Maps that are each out of order, around one string.

@@ -54,7 +54,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsArray<T> {
 /// Wraps a serializer, a deserializer, or one of their parts.
 struct Positional<T>(T);
 
-/// Whether `T` is the serializer or the deserializer of an `AsArray`.
+/// Whether `T` is the serializer or the deserializer of an `AsArray`. Like each test of a name in `bridge`, it is
+/// inlined so that the compiler works it out.
 #[inline(always)]
 pub(crate) fn is_positional<T>() -> bool {
     name::has_prefix(core::any::type_name::<T>(), name::opening::<Positional<()>>())

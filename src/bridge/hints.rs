@@ -1,6 +1,6 @@
 //! The tests of `type_name` that affect only speed.
 //!
-//! Each of them chooses a quick path. If a name stopped matching, the general path would run and give the same
+//! Each of them chooses a fast path. If a name stopped matching, the general path would run and give the same
 //! result. The tests in `derived.rs` and `foreign.rs` are different, because results depend on them.
 
 use core::any::type_name;

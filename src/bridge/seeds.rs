@@ -24,7 +24,7 @@ seeds! {
     /// Shows the visitor whatever the item is.
     Any = |visitor, item| item.deserialize_any(visitor);
     /// Shows the visitor the item, which is text unless a simpler deserializer has it.
-        #[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types use it"))]
+    #[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types use it"))]
     AsText = |visitor, item| item.deserialize_str(visitor);
     /// Shows the visitor the item as the content of a `Some`.
     AsSome = |visitor, item| visitor.visit_some(item);

@@ -26,6 +26,9 @@ use crate::wire::order::{KeyOrder, ZeroKeys};
 use crate::wire::profile::Profile;
 use crate::wire::{float, simple, text, unchecked, walk, word};
 
+/// The spare capacity in which the maps of a small item are sorted.
+const SORTING_ROOM: usize = 256;
+
 /// What a conversion aims at.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
@@ -117,7 +120,7 @@ struct Converter<'a> {
 
 impl<'a> Converter<'a> {
     fn new(cursor: Cursor<'a>, options: Options, goal: Goal, size: usize) -> Self {
-        let ser = Serializer::after(Vec::new(), options);
+        let ser = Serializer::appending_to(Vec::new(), options);
         Self { copied: cursor.pos, size, cursor, options, goal, ser, has_references: false }
     }
 
@@ -136,8 +139,8 @@ impl<'a> Converter<'a> {
         (self.copied, self.cursor.pos) = (end, end);
         let out = self.ser.output();
         if out.capacity() == 0 {
-            // The room to spare is for sorting small maps.
-            out.reserve(self.size + self.size / 8 + 256);
+            // An eighth more lets the output grow a little, and the sorter needs room behind it too.
+            out.reserve(self.size + self.size / 8 + SORTING_ROOM);
         }
         out.extend_from_slice(canonical);
         out
@@ -167,6 +170,7 @@ impl<'a> Converter<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self) -> Result<()> {
         let initial = self.cursor.peek()?;
+        // The fast paths of the cursor pass only items that are canonical, and those are copied later in one piece.
         let is_plain = match head::major(initial) {
             TEXT => self.cursor.plain_text().is_some(),
             UNSIGNED => self.cursor.plain_unsigned().is_some(),
@@ -247,6 +251,7 @@ impl<'a> Converter<'a> {
         let (head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
         self.cursor.descend()?;
         let place = self.place();
+        // A head of one byte is the shortest, or else indefinite and so corrected by `close`.
         if head.size() == 1 {
             self.cursor.pos = end;
         } else {
@@ -328,6 +333,7 @@ impl<'a> Converter<'a> {
                 Some((_, prefix)) => Some(prefix),
                 None => self.other_key(key_place, &mut zeros)?,
             };
+            // Keys are compared in the input, so a key that has changed leaves the order to the sorter.
             is_sorted = is_sorted
                 && prefix
                     .is_some_and(|it| order.advance(input, start..self.cursor.pos, it).is_gt());

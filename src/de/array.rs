@@ -70,9 +70,11 @@ impl<'de, M: Mode> SeqAccess<'de> for Elements<'_, 'de, M> {
     }
 }
 
-/// The elements for a visitor that takes nothing but `u8`. For all the compiler
-/// knows, each byte that the visitor stores could change the deserializer. So
-/// this keeps its place in registers, and writes it back when it is dropped.
+/// A fast path for `Elements`, for a visitor that takes nothing but `u8`.
+///
+/// For all the compiler knows, each byte that the visitor stores could change the deserializer. So this keeps its place
+/// in registers, and writes it back when it is dropped. Any item that is not a plain byte goes the general way. The
+/// test `a_list_of_bytes_is_read_as_any_other_list` compares the two, errors included.
 struct Bytes<'a, 'de, M: Mode> {
     de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,

@@ -64,7 +64,7 @@ impl<M: Mode> Pass<'_, M> {
 
     /// Passes the `len` items from `at` on, which are inside the item with this `initial` byte.
     fn parts(&mut self, initial: u8, mut at: usize, len: u64, depth: usize) -> Option<usize> {
-        // A map of one entry has no content before a tag.
+        // Only in a map of two or more entries can a value stand before the name of a variant.
         let has_content = head::major(initial) == MAP && len >= 4;
         for index in 0..len {
             let (start, depth) = (at, depth.checked_sub(1)?);

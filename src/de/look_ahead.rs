@@ -1,5 +1,5 @@
-//! Looking ahead for the tag of an adjacently tagged enum. Serde buffers content that comes before its
-//! tag, and many types cannot be read from that buffer.
+//! Looking ahead for the entry that names the variant of an adjacently tagged enum. Serde buffers content that comes
+//! before that entry, and many types cannot be read from its buffer.
 
 use core::ops::Range;
 

@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::look_ahead::EarlyEntry;
 use super::mismatch::{self, Wanted};
-use super::mode::Order;
+use super::mode::EarlierKeys;
 use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Mode};
 use crate::bridge::key::Key;
@@ -33,21 +33,21 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             countdown: &mut countdown,
             has_key: false,
             early,
-            order: Order::default(),
+            order: EarlierKeys::default(),
         })?;
         countdown.expect_done(len, "entries")?;
         Ok(value)
     }
 }
 
-/// The visitor gets this by value and all its methods are inlined, so it can live in registers.
+/// The entries of one map. The visitor gets this by value and all its methods are inlined, so it can stay in registers.
 struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
     de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
     early: EarlyEntry,
-    order: Order,
+    order: EarlierKeys,
 }
 
 impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
@@ -65,6 +65,9 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     }
 
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
+    ///
+    /// This and `plain_label` are fast paths for `Mode::other_key`. The seed would ask the deserializer for the same
+    /// value, and `Mode::plain_key` makes the same test of the order.
     #[cfg_attr(for_speed, inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
         if hints::takes_text::<S>() || hints::takes_key::<S::Value>() {
@@ -82,7 +85,8 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         if hints::takes_key::<S::Value>() { self.de.cursor.plain_label() } else { None }
     }
 
-    /// Deals with the tag of an adjacently tagged enum, and gives its key if that is due out of turn.
+    /// Looks for the entry that names the variant of an adjacently tagged enum, and returns its key if that is due out
+    /// of turn.
     #[cfg_attr(for_speed, inline(always))]
     fn early_key(&mut self) -> Result<Option<&'static str>> {
         match self.early {
@@ -188,6 +192,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
+        // An entry takes at least two bytes, so the hint never claims more than the input can hold.
         Some(self.countdown.left.min(self.de.cursor.rest().len() / 2))
     }
 }

@@ -48,7 +48,7 @@ impl<'de, T: ?Sized> Content<'de, T> for &'de T {
 }
 
 /// What is remembered from one key of a map to the next.
-pub(super) type Order = (KeyOrder, ZeroKeys);
+pub(super) type EarlierKeys = (KeyOrder, ZeroKeys);
 
 /// The extent of an item of indefinite length.
 #[derive(Clone, Copy, Debug)]
@@ -147,9 +147,14 @@ pub trait Mode: Debug + Default {
 
     // Keys.
 
-    /// Accepts a key that a quick path has read. `prefix` is its first word.
+    /// Accepts a key that a fast path has read. `prefix` is its first word.
     #[cfg_attr(for_speed, inline(always))]
-    fn plain_key(order: &mut Order, input: &[u8], key: Range<usize>, prefix: u64) -> Result<()> {
+    fn plain_key(
+        order: &mut EarlierKeys,
+        input: &[u8],
+        key: Range<usize>,
+        prefix: u64,
+    ) -> Result<()> {
         order.0.check_prefixed(input, key, prefix)
     }
 
@@ -157,7 +162,7 @@ pub trait Mode: Debug + Default {
     #[cfg_attr(for_speed, inline(always))]
     fn other_key<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'de, Self>,
-        (keys, zeros): &mut Order,
+        (keys, zeros): &mut EarlierKeys,
         seed: S,
     ) -> Result<S::Value, Self::Error> {
         let (input, start) = (de.cursor.input, de.cursor.pos);
@@ -171,8 +176,8 @@ pub trait Mode: Debug + Default {
     /// by value, so that it can stay in registers.
     fn other_field<'de>(
         de: &mut Deserializer<'de, Self>,
-        mut order: Order,
-    ) -> Result<(Option<Self::Text<'de>>, Order)> {
+        mut order: EarlierKeys,
+    ) -> Result<(Option<Self::Text<'de>>, EarlierKeys)> {
         let start = de.cursor.pos;
         let name = de.other_text(Wanted::FieldName, &"a field name")?;
         order.0.check(de.cursor.input, start..de.cursor.pos)?;

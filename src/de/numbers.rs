@@ -47,7 +47,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads a number that is not a plain double for an `f64`.
     #[inline(never)]
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
-        self.cursor.round_number().map_or_else(|| M::double(self, expected), Ok)
+        self.cursor.plain_round_number().map_or_else(|| M::double(self, expected), Ok)
     }
 
     /// Reads a number that is not a plain single for an `f32`.

@@ -17,7 +17,7 @@ pub enum Unknown {
     /// Its entry is passed over. Unless the read is lenient, the key must still be text or an integer.
     Ignored,
     /// Its entry goes to the rest, whatever the key is.
-    Kept,
+    ToRest,
     /// It is an error, which lists these keys of fields.
     Field(&'static [&'static str]),
     /// It is an error, which lists these keys of variants.
@@ -39,7 +39,7 @@ impl Unknown {
             }
         };
         match self {
-            Self::Ignored | Self::Kept => None,
+            Self::Ignored | Self::ToRest => None,
             Self::Field(keys) => Some(E::unknown_field(text, keys)),
             Self::Variant(keys) => Some(E::unknown_variant(text, keys)),
         }
@@ -108,7 +108,7 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<F> {
     /// A unit stands for every item that is no [`Key`].
     fn visit_unit<E: Error>(self) -> Result<Index, E> {
         match self.unknown {
-            Unknown::Kept => Ok(Index(None)),
+            Unknown::ToRest => Ok(Index(None)),
             Unknown::Ignored if foreign::is::<E, LenientError>() => Ok(Index(None)),
             _ => Err(E::invalid_type(Unexpected::Other("another item"), &self)),
         }

@@ -128,7 +128,7 @@ where
 {
     #[inline]
     pub fn new(entries: A, find: F, take: T) -> Self {
-        Self { entries, find: Find { find, unknown: Unknown::Kept }, take }
+        Self { entries, find: Find { find, unknown: Unknown::ToRest }, take }
     }
 
     /// Reads the fields that are left, and requires that the rest has taken all else.

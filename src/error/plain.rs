@@ -1,4 +1,7 @@
 //! What an error holds if there is no allocator: its kind, its offset and the name of a missing field.
+//!
+//! The forced inlining here serves size and not speed. It shows the compiler that a message is dropped, so that the
+//! code which would format it is left out.
 
 use core::fmt::{self, Display};
 use core::marker::PhantomData;

@@ -15,7 +15,8 @@ pub struct Array<'a, O: Output> {
     start: usize,
     announced: usize,
     progress: Progress,
-    /// Whether the array has taken its level from the depth. One of scalars need not store to memory twice.
+    /// Whether the array has taken its level from the depth that is left. That is put off until an element could open a
+    /// level itself, so an array of numbers never stores the depth.
     is_counted: bool,
 }
 
@@ -30,7 +31,8 @@ impl<'a, O: Output> Array<'a, O> {
         Ok(Self { ser, start, announced, progress: Progress::default(), is_counted: false })
     }
 
-    /// Writes an array of `elements`, which is apart from its caller so that an empty list takes no call.
+    /// Writes an array of `elements`. This is not inlined, so that its caller stays small and can write an empty list
+    /// without a call.
     #[inline(never)]
     pub(super) fn collect(
         ser: &'a mut Serializer<O>,

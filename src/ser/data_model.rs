@@ -86,9 +86,12 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
             if elements.size_hint().1 != Some(0) {
                 return Array::collect(ser, elements);
             }
+            // The iterator says that it is empty. That is only a hint, so it is asked for an element all the same.
             match elements.next() {
                 None => Array::open(ser, 0).map(drop),
-                Some(first) => belie_size_hint(ser, &mut core::iter::once(first).chain(elements)),
+                Some(first) => {
+                    collect_unannounced(ser, &mut core::iter::once(first).chain(elements))
+                }
             }
         };
         match foreign::unordered::<I>() {
@@ -161,7 +164,7 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
 
 /// Writes the elements of an iterator that claimed to have none.
 #[cold]
-fn belie_size_hint<O: Output, T: Serialize>(
+fn collect_unannounced<O: Output, T: Serialize>(
     ser: &mut Serializer<O>,
     elements: &mut dyn Iterator<Item = T>,
 ) -> Result<()> {

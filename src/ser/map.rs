@@ -66,6 +66,7 @@ impl<'a, O: Output> Map<'a, O> {
     ) -> Result<()> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
+        // This key may be out of order, so the sorter now has to learn of any labels before it.
         if self.next_rank.is_some() {
             self.next_rank = None;
             if self.len > 0 {
@@ -99,7 +100,7 @@ impl<'a, O: Output> Map<'a, O> {
 
     /// Writes a label that is known to sort after all keys before it.
     ///
-    /// This stands for `key`, and leaves out only the notes for the sorter. The labels of a derived type are
+    /// This is a fast path for `key`, and leaves out only the notes for the sorter. The labels of a derived type are
     /// constants, so the compiler makes the comparisons. `ecosystem/tests/derive` gives it labels in any order.
     #[cfg_attr(for_speed, inline(always))]
     fn ascending_label(&mut self, label: i64) -> Result<()> {
@@ -154,7 +155,8 @@ fn label_of<K: Serialize + ?Sized>(key: &K) -> Option<i64> {
 #[cfg_attr(for_speed, inline(always))]
 fn rank(label: i64) -> u64 {
     let (major, argument) = integer::split(label);
-    u64::from(major != UNSIGNED) << 63 | argument
+    // The argument of an `i64` never has the top bit, so the major type can take it.
+    u64::from(major != UNSIGNED) << (u64::BITS - 1) | argument
 }
 
 #[cold]

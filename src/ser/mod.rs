@@ -147,6 +147,7 @@ impl<O: Output> Serializer<O> {
         if old.size() + new.size() > 2 {
             return self.out.replace_head(start, old.size(), new);
         }
+        // Both heads have one byte, so nothing has to move.
         self.out.bytes_mut()[start] = new.initial;
         Ok(())
     }

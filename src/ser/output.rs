@@ -37,7 +37,8 @@ pub trait Output: Debug {
     /// Appends `len` bytes of any value, and returns them.
     fn grow(&mut self, len: usize) -> Result<&mut [u8]>;
 
-    // Appending. An output may replace each of these by a quicker way to the same bytes.
+    // These methods append. Their bodies are the plain way, which the slice uses. The vector replaces each by a fast
+    // path, and `encodes` in `tests/common/mod.rs` requires the same bytes from both outputs.
 
     fn extend(&mut self, bytes: &[u8]) -> Result<()> {
         self.grow(bytes.len()).map(|place| place.copy_from_slice(bytes))
@@ -68,12 +69,13 @@ pub trait Output: Debug {
         self.double(float::widen(value), profile)
     }
 
-    /// Appends `text` as it is, if that is quick. If it has, it tells whether the text is ASCII.
+    /// Appends `text` as it is, if the output has a fast path for it. If it has done so, it returns whether the text is
+    /// ASCII.
     fn short_text(&mut self, _text: &str) -> Option<bool> {
         None
     }
 
-    /// Appends `name` if it is ASCII and that is quick, and tells whether it has.
+    /// Appends `name` if it is ASCII and the output has a fast path for it, and returns whether it has.
     fn constant_text(&mut self, _name: &'static str) -> bool {
         false
     }
@@ -89,7 +91,7 @@ pub trait Output: Debug {
         Ok(())
     }
 
-    // Sorting. It is an error if a map or a set has a key twice.
+    // These methods sort. It is an error if a map or a set has a key twice.
 
     /// Begins a map or a set whose first entry will start at `start`.
     fn open_entries(&self, collection: Collection, start: usize) -> Self::Batch;
@@ -100,7 +102,7 @@ pub trait Output: Debug {
     /// Puts the entries in order. They reach to the end of the output.
     fn close_entries(&mut self, batch: Self::Batch) -> Result<()>;
 
-    /// Sorts the elements from `start` on if it has a quicker way for them, and tells whether it has.
+    /// Sorts the elements from `start` on if it has a faster way for them, and tells whether it has.
     fn sort_numbers(&mut self, _collection: Collection, _start: usize) -> Result<bool> {
         Ok(false)
     }

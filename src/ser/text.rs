@@ -9,15 +9,16 @@ use super::output::Output;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::TEXT;
 use crate::wire::preview::Quoted;
-use crate::wire::{nfc, text, unchecked};
+use crate::wire::unchecked::{self, SHORT};
+use crate::wire::{nfc, text};
 
 impl<O: Output> Serializer<O> {
-    /// Short text has its own copy of the quick path, which has no loop and saves no registers.
+    /// Writes `text`, normalized if the profile asks for that.
     ///
-    /// Without that, the benchmark's `small_maps` take 20% more instructions to
-    /// encode.
+    /// Short text has its own copy of `write_any_text`, in which the compiler leaves out the loop and saves no
+    /// registers. Without that copy, the benchmark's `small_maps` take 20% more instructions to encode.
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
-        if text.len() <= 16 {
+        if text.len() <= SHORT {
             self.write_any_text(text, false)
         } else {
             self.write_longer_text(text)
@@ -26,13 +27,16 @@ impl<O: Output> Serializer<O> {
 
     #[inline(never)]
     fn write_longer_text(&mut self, text: &str) -> Result<()> {
-        if text.len() > 16 {
+        // This always holds. It tells the compiler to leave out the code for short text.
+        if text.len() > SHORT {
             self.write_any_text(text, false)
         } else {
             self.write_other_text(text, self.out.len(), false)
         }
     }
 
+    /// A fast path for `write_other_text`. ASCII is in NFC, so nothing is left to do if the output has copied the text
+    /// and found only that.
     #[cfg_attr(for_speed, inline(always))]
     fn write_any_text(&mut self, text: &str, is_name: bool) -> Result<()> {
         let start = self.out.len();
@@ -42,7 +46,7 @@ impl<O: Output> Serializer<O> {
         }
     }
 
-    /// Finishes text that is not plain, and has been written from `start` on or not at all.
+    /// Checks, normalizes and writes any text. It may have been written from `start` on already, as it is.
     #[inline(never)]
     fn write_other_text(&mut self, text: &str, start: usize, is_name: bool) -> Result<()> {
         if text::is_allowed(text, self.profile) {
@@ -86,6 +90,7 @@ impl<O: Output> Serializer<O> {
         if !text.is_ascii() && !text::is_allowed(text, self.profile) {
             self.require_normalizing(text, start, false)?;
             let len = nfc::normalized_len(text);
+            // The normal form is written behind the text, and then moved into its place.
             self.out.grow(len)?;
             let (source, normal) = self.out.bytes_mut()[content..].split_at_mut(end - content);
             nfc::normalize(text::utf8(source, 0)?, normal);
@@ -123,14 +128,15 @@ impl<O: Output> Serializer<O> {
     /// Writes the name of a variant, which is known only at run time and is
     /// never normalized.
     pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
-        if name.len() <= 16 {
+        if name.len() <= SHORT {
             self.write_any_text(name, true)
         } else {
             self.write_other_text(name, self.out.len(), true)
         }
     }
 
-    /// Writes a name that comes as any value, and refuses to normalize it.
+    /// Writes a field or variant name that arrives as a `Serialize` value. Like every name, it is rejected if it is not
+    /// in NFC.
     pub(super) fn as_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
         self.places.name_at = Some(self.out.len());
         let written = name.serialize(&mut *self);

@@ -41,6 +41,7 @@ impl Cursor<'_> {
 
     /// Checks the next item, an array, and requires that its elements are strictly ascending.
     pub(crate) fn check_set(mut self) -> Result<()> {
+        // No item is empty, so the first element comes after this.
         let mut latest: &[u8] = &[];
         for _ in 0..self.open(self.peek()?)? {
             let start = self.pos;
@@ -81,7 +82,7 @@ impl Cursor<'_> {
         if self.plain_text().is_some() { Ok(()) } else { self.text(initial).map(drop) }
     }
 
-    /// Not inlined, lest the loop over a map hold two copies of `check_item`.
+    /// Checks a key that is not plain text. This is not inlined, so that the loop over a map has one copy of `check_item`.
     #[inline(never)]
     fn check_other_key(&mut self) -> Result<()> {
         self.check_item()
@@ -117,6 +118,7 @@ impl Cursor<'_> {
         if self.bignum()?.is_some() {
             return Ok(());
         }
+        // The content of tag 201 follows dCBOR, whatever the profile around it is.
         let outer = self.profile;
         self.profile = outer.inside_tag(self.open(initial)?);
         self.skip()?;

@@ -2,11 +2,14 @@
 //!
 //! A method that fails leaves the position where it was.
 //!
-//! The methods whose names begin with `plain` are quick paths. Each reads only items that are certain to follow
-//! every rule, and leaves all others to the general method. Most of them decline near the end of the input, so
-//! `tests/common/mod.rs` reads each case both there and in front of more bytes.
+//! The methods whose names begin with `plain` are fast paths. Each reads only items that are certain to follow every
+//! rule, and returns `None` for all others, so only the general methods ever report a fault. A fast path looks at a
+//! window of a fixed size, and so it also declines near the end of the input. `decodes` and `refuses` in
+//! `tests/common/mod.rs` read each case both there and in front of more bytes.
 
-use super::head::{self, BREAK, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, TAG, TEXT, WIDE};
+use super::head::{
+    self, BREAK, BYTES, DOUBLE, HALF, Head, LONGEST, NEGATIVE, SINGLE, TAG, TEXT, WIDE,
+};
 use super::profile::Profile;
 use super::{float, integer, simple, text, unchecked, walk, word};
 use crate::error::{Advice, Error, ErrorKind, Result};
@@ -47,24 +50,27 @@ impl<'de> Cursor<'de> {
         self.pos = self.input.len() - rest.len();
     }
 
-    /// Returns the next `N` bytes for a quick path, if the input has so many. A
-    /// build that is optimized for size has no quick paths.
+    /// Returns the next `N` bytes for a fast path, if the input has so many. A build that is optimized for size has no
+    /// fast paths.
     #[cfg_attr(for_speed, inline(always))]
     fn window<const N: usize>(&self) -> Option<&'de [u8; N]> {
         if cfg!(for_size) {
             return None;
         }
+        // If the end wraps, the range is backwards and `get` returns `None`.
         self.input.get(self.pos..self.pos.wrapping_add(N))?.first_chunk()
     }
 
-    /// The argument and the end of the next head, which is not of major type 7.
+    /// Returns the argument and the end of the next head, which is not of major type 7. The head must be as short as it
+    /// can be.
     #[cfg_attr(for_speed, inline(always))]
     fn peek_argument(&self, initial: u8) -> Result<(u64, usize)> {
-        let info = initial & 0x1f;
+        let info = head::info(initial);
         if info < WIDE {
             return Ok((info.into(), self.pos + 1));
         }
-        let wide = self.window::<9>().and_then(|&[_, next @ ..]| head::shortest_wide(info, next));
+        let wide =
+            self.window::<LONGEST>().and_then(|&[_, next @ ..]| head::shortest_wide(info, next));
         if let Some((argument, size)) = wide {
             return Ok((argument, self.pos + size));
         }
@@ -82,30 +88,35 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    /// Reads the next item if it is an unsigned integer, and not near the end of the input.
+    /// A fast path for `unsigned`, which also finds out whether the next item is an unsigned integer.
+    ///
+    /// Without it, the benchmark's `integer_map` takes 25% longer to decode.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_unsigned(&mut self) -> Option<u64> {
-        let &[initial, ref next @ ..] = self.window::<9>()?;
+        let &[initial, ref next @ ..] = self.window::<LONGEST>()?;
+        // Major type 0 adds no bits, so the initial byte is its own additional information. That of any other type is
+        // too large for `shortest_wide`.
         let (value, size) =
             if initial < WIDE { (initial.into(), 1) } else { head::shortest_wide(initial, *next)? };
         self.pos += size;
         Some(value)
     }
 
-    /// Reads the next item if it is an integer that fits `i64` and has the shortest head. Its prefix for
-    /// `KeyOrder` comes with it. A wide head near the end of the input is left to the general path.
+    /// A fast path for `unsigned` and `negative`, for an integer key that fits `i64`. Both profiles allow all of those.
+    /// It also returns the first word of the key, for `KeyOrder`.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_label(&mut self) -> Option<(i64, u64)> {
         let initial = *self.input.get(self.pos).filter(|&&initial| initial < BYTES)?;
-        let (argument, size, prefix) = match initial & 0x1f {
-            info @ ..WIDE => (info.into(), 1, u64::from(initial) << 56),
+        let (argument, size, prefix) = match head::info(initial) {
+            info @ ..WIDE => (info.into(), 1, word::of_byte(initial)),
             info => {
-                let &[_, next @ ..] = self.window::<9>()?;
+                let &[_, next @ ..] = self.window::<LONGEST>()?;
                 let (argument, size) = head::shortest_wide(info, next)?;
                 (i64::try_from(argument).ok()?, size, word::prefix(self.input, self.pos, size))
             }
         };
         self.pos += size;
+        // Major type 1 stands for `-1 - argument`, which is the complement.
         Some((if initial < NEGATIVE { argument } else { !argument }, prefix))
     }
 
@@ -144,11 +155,15 @@ impl<'de> Cursor<'de> {
         Ok(content)
     }
 
-    /// Reads the next item if it is short text in ASCII, as nearly every key is. Its prefix for
-    /// `KeyOrder` comes with it.
+    /// A fast path for `text`, for ASCII of up to 23 bytes, as nearly every key is. It also returns the first word of
+    /// the item, for `KeyOrder`.
+    ///
+    /// Such text has only one head, and ASCII is both UTF-8 and NFC. Without this, the benchmark's `twitter` takes 30%
+    /// longer to decode, and `mesh` twice as long.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plain_text(&mut self) -> Option<(&'de str, u64)> {
         let window = self.window()?;
+        // For any other item, the difference is a length that does not fit the window.
         let (text, prefix) =
             unchecked::ascii_after_head(window, window[0].wrapping_sub(TEXT).into())?;
         self.pos += 1 + text.len();
@@ -165,49 +180,54 @@ impl<'de> Cursor<'de> {
         Ok(text)
     }
 
-    /// Reads the next item if it is a double of the most common sort.
+    /// A fast path for `float`, for a double that `stays_double` shows to have no other encoding.
     #[inline]
     pub(crate) fn plain_double(&mut self) -> Option<f64> {
-        let &[DOUBLE, ref bytes @ ..] = self.window::<9>()? else {
+        let &[DOUBLE, ref bytes @ ..] = self.window::<LONGEST>()? else {
             return None;
         };
         let value = f64::from_be_bytes(*bytes);
-        float::quick::stays_double(value).then(|| {
-            self.pos += 9;
+        float::fast::stays_double(value).then(|| {
+            self.pos += 1 + bytes.len();
             value
         })
     }
 
-    /// Reads the next item if it is a single of the most common sort.
+    /// A fast path for `float`, for a single that `stays_single` shows to have no other encoding.
     #[inline]
     pub(crate) fn plain_single(&mut self) -> Option<f32> {
-        let &[SINGLE, ref bytes @ ..] = self.window::<5>()? else {
+        let &[SINGLE, ref bytes @ ..] = self.window::<{ 1 + size_of::<f32>() }>()? else {
             return None;
         };
         let bits = u32::from_be_bytes(*bytes);
-        float::quick::stays_single(bits).then(|| {
-            self.pos += 5;
+        float::fast::stays_single(bits).then(|| {
+            self.pos += 1 + bytes.len();
             f32::from_bits(bits)
         })
     }
 
-    /// Reads the next item if it is a half of the most common sort.
+    /// A fast path for `float`, for a half that `fractional_half` shows to have no other encoding.
     #[inline]
     pub(crate) fn plain_half(&mut self) -> Option<f64> {
-        let &[HALF, high, low] = self.window()? else { return None };
-        float::quick::fractional_half(u16::from_be_bytes([high, low])).inspect(|_| self.pos += 3)
+        let &[HALF, bytes @ ..] = self.window::<{ 1 + size_of::<u16>() }>()? else { return None };
+        float::fast::fractional_half(u16::from_be_bytes(bytes))
+            .inspect(|_| self.pos += 1 + bytes.len())
     }
 
-    /// Reads the next item as a float, if it is a plain half, a plain single or
-    /// an integer of up to 32 bits. A double holds each of these exactly.
-    /// Without this, the benchmark's `round_floats` take 59% longer to decode.
+    /// A fast path for reading a float that has been shortened or reduced: a plain half, a plain single or an integer
+    /// of up to 32 bits.
+    ///
+    /// A double holds each of these exactly, so no test for exactness is needed. The float tests in
+    /// `tests/encoding/exhaustive.rs` decode whole arrays, and so go through it. Without it, the benchmark's
+    /// `round_floats` take 59% longer to decode.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn round_number(&mut self) -> Option<f64> {
-        let &[initial, ref next @ ..] = self.window::<9>()?;
-        let (is_negative, info) = (initial >= NEGATIVE, initial & 0x1f);
+    pub(crate) fn plain_round_number(&mut self) -> Option<f64> {
+        let &[initial, ref next @ ..] = self.window::<LONGEST>()?;
+        let (is_negative, info) = (initial >= NEGATIVE, head::info(initial));
         let (argument, size) = match initial {
             HALF => return self.plain_half(),
             SINGLE => return self.plain_single().map(f64::from),
+            // CDE reduces no float, and an integer of eight bytes may not be exact.
             _ if initial >= BYTES || info > WIDE + 2 || self.profile == Profile::Cde => {
                 return None;
             }
@@ -215,6 +235,7 @@ impl<'de> Cursor<'de> {
             _ => head::shortest_wide(info, *next)?,
         };
         self.pos += size;
+        // This takes the complement of a negative argument without a branch.
         Some((argument as i64 ^ -i64::from(is_negative)) as f64)
     }
 

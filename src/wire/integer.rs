@@ -26,8 +26,8 @@ impl Integer {
 
     /// The value of a bignum, if its digits fit 128 bits.
     pub(crate) fn of_bignum(tag: u64, digits: &[u8]) -> Option<Self> {
-        let mut bytes = [0; 16];
-        bytes[16usize.checked_sub(digits.len())?..].copy_from_slice(digits);
+        let mut bytes = [0; size_of::<u128>()];
+        bytes[size_of::<u128>().checked_sub(digits.len())?..].copy_from_slice(digits);
         Some(Self { negative: tag == NEGATIVE_BIGNUM, argument: u128::from_be_bytes(bytes) })
     }
 
@@ -91,7 +91,8 @@ impl From<u128> for Integer {
 /// The major type and argument of `value`.
 #[inline]
 pub(crate) fn split(value: i64) -> (u8, u64) {
-    let sign = value >> 63;
+    // This is all ones for a negative value. The argument is then `-1 - value`, which is the complement.
+    let sign = value >> (i64::BITS - 1);
     (sign as u8 & NEGATIVE, (value ^ sign) as u64)
 }
 

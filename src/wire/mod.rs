@@ -9,7 +9,6 @@ pub(crate) mod digits;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;
-
 #[cfg(feature = "alloc")]
 pub(crate) mod nesting;
 pub(crate) mod nfc;

@@ -6,25 +6,29 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
+use super::head::HALF;
 use super::preview::Preview;
 use super::walk;
-use super::word::{prefix, short_word};
+use super::word::prefix;
 use crate::error::{Advice, Error, ErrorKind, Result};
 
-/// The prefix of `0.0`, and the bit in which that of `-0.0` differs.
-const ZERO: u64 = 0xf9_00_00 << 40;
-const ZERO_SIGN: u64 = 0x00_80_00 << 40;
+/// The encodings of `0.0` and `-0.0` under CDE.
+const ZEROS: [&[u8]; 2] = [&[HALF, 0x00, 0x00], &[HALF, 0x80, 0x00]];
 
-/// Compares `key` with the key at `other`.
+/// Compares `key` with the key at `other`, a word at a time.
+///
+/// This gives the result of comparing the two as slices. It needs only the length of `key`, because no key is a prefix
+/// of another.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn compare(bytes: &[u8], key: Range<usize>, mut other: usize) -> Ordering {
+    const STEP: usize = size_of::<u64>();
     let (mut at, mut left) = (key.start, key.len());
     loop {
         let (ours, theirs) = (prefix(bytes, at, left), prefix(bytes, other, left));
-        if ours != theirs || left <= 8 {
+        if ours != theirs || left <= STEP {
             return ours.cmp(&theirs);
         }
-        (at, other, left) = (at + 8, other + 8, left - 8);
+        (at, other, left) = (at + STEP, other + STEP, left - STEP);
     }
 }
 
@@ -32,6 +36,7 @@ pub(crate) fn compare(bytes: &[u8], key: Range<usize>, mut other: usize) -> Orde
 /// no more than the shorter one.
 #[inline]
 pub(crate) fn compare_items(bytes: &[u8], mut a: usize, mut b: usize) -> Ordering {
+    // While the keys agree they have the same structure, so walking through one of them also walks through the other.
     let mut due: u64 = 1;
     while due > 0 {
         let Some((end, children)) = walk::token(bytes, a) else { break };
@@ -46,6 +51,7 @@ pub(crate) fn compare_items(bytes: &[u8], mut a: usize, mut b: usize) -> Orderin
 /// Follows the keys of one map as they go by.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct KeyOrder {
+    /// The first word of the latest key.
     prefix: u64,
     /// Where the latest key starts, which is never 0: a map's head comes first.
     start: usize,
@@ -53,6 +59,9 @@ pub(crate) struct KeyOrder {
 
 impl KeyOrder {
     /// Compares `key`, whose first word is `prefix`, with the key before it, and takes its place.
+    ///
+    /// This is a fast path for `compare`. A key with a greater first word is greater, and that settles nearly every key
+    /// of a valid map.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn advance(&mut self, bytes: &[u8], key: Range<usize>, prefix: u64) -> Ordering {
         let last = core::mem::replace(self, Self { prefix, start: key.start });
@@ -69,6 +78,7 @@ impl KeyOrder {
         self.check_prefixed(bytes, key.clone(), prefix(bytes, key.start, key.len()))
     }
 
+    /// Requires that `key`, whose first word is `prefix`, comes after the key before it.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn check_prefixed(
         &mut self,
@@ -97,8 +107,7 @@ pub(crate) struct ZeroKeys {
 impl ZeroKeys {
     #[inline]
     pub(crate) fn check(&mut self, key: &[u8]) -> Result<()> {
-        let is_zero = key.len() == 3 && short_word(key) & !ZERO_SIGN == ZERO;
-        if is_zero && core::mem::replace(&mut self.seen, true) {
+        if (key == ZEROS[0] || key == ZEROS[1]) && core::mem::replace(&mut self.seen, true) {
             return Err(duplicate_key(key));
         }
         Ok(())
@@ -124,7 +133,7 @@ fn duplicate_key(entry: &[u8]) -> Error {
     Error::new(ErrorKind::DuplicateKey, format_args!("duplicate map key {}", Preview(entry)))
 }
 
-/// What has to be sorted and distinct.
+/// The kinds of collection whose parts have to be sorted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
     Map,

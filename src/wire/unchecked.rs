@@ -8,6 +8,13 @@
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
+/// Text of up to this many bytes is scanned without a loop. It is the width of a vector register.
+pub(crate) const SHORT: usize = 16;
+
+/// The size of the longest text string whose initial byte holds its length.
+const WINDOW: usize = 24;
+
+/// The top bit of each byte in a word. A byte is ASCII if that bit is clear.
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
 #[cfg_attr(for_speed, inline(always))]
@@ -16,33 +23,37 @@ fn initialize(place: &mut [MaybeUninit<u8>], bytes: &[u8]) {
     place.copy_from_slice(unsafe { &*(core::ptr::from_ref(bytes) as *const [MaybeUninit<u8>]) });
 }
 
-/// Tells whether `bytes` are ASCII, and copies all of them to `copy` if there is one. It goes by
-/// pieces of a fixed width. The last piece overlaps the one before it, so there is no byte loop.
+/// Returns whether `bytes` are ASCII, and copies all of them to `copy` if there is one.
+///
+/// This is a fast path for `is_ascii` and `copy_from_slice`. It works on pieces of a fixed width that may overlap, so
+/// that no loop over single bytes is needed. Reading a byte twice changes nothing. The test
+/// `a_stray_byte_is_seen_at_every_place_in_every_length` shows that none is missed.
 #[cfg_attr(for_speed, inline(always))]
 fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
     let len = bytes.len();
     let mut seen = 0;
     macro_rules! pieces {
-        ($width:literal at $($start:expr),*) => {{$(
+        ($width:tt at $($start:expr),*) => {{$(
             let piece = &bytes[$start..][..$width];
             if let Some(copy) = &mut copy {
                 initialize(&mut copy[$start..][..$width], piece);
             }
-            let mut padded = [0; 16];
+            let mut padded = [0; SHORT];
             padded[..$width].copy_from_slice(piece);
             let words = u128::from_ne_bytes(padded);
-            seen |= words as u64 | (words >> 64) as u64;
+            seen |= words as u64 | (words >> u64::BITS) as u64;
         )*}};
     }
     match len {
-        17.. => {
+        _ if len > SHORT => {
             let mut start = 0;
-            while start < len - 16 {
-                pieces!(16 at start);
-                start += 16;
+            while start < len - SHORT {
+                pieces!(SHORT at start);
+                start += SHORT;
             }
-            pieces!(16 at len - 16);
+            pieces!(SHORT at len - SHORT);
         }
+        // Two pieces from the start and two from the end cover any length from 4 to 16, with no branch on it.
         4.. => {
             let (second, last) = (4.min(len - 4), len - 4);
             pieces!(4 at 0, second, last.saturating_sub(4), last);
@@ -53,26 +64,32 @@ fn scan(bytes: &[u8], mut copy: Option<&mut [MaybeUninit<u8>]>) -> bool {
     seen & HIGH_BITS == 0
 }
 
-/// `bytes` as text, if they are ASCII.
+/// Returns `bytes` as text, if they are ASCII.
 #[inline]
 pub(crate) fn ascii(bytes: &[u8]) -> Option<&str> {
     let is_ascii = if cfg!(for_size) {
         bytes.iter().all(u8::is_ascii)
     } else {
+        // Text in most other scripts shows that in its first byte.
         bytes.first().is_none_or(u8::is_ascii) && scan(bytes, None)
     };
     // SAFETY: no byte has its high bit set, and ASCII is valid UTF-8.
     is_ascii.then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// `bytes` as text, if they are UTF-8. The library uses no vectors on fewer than 64 bytes, so it gets
-/// those with padding.
+/// Returns `bytes` as text, if they are UTF-8.
+///
+/// simdutf8 uses vector instructions only on a whole block, so shorter text is copied into one. Zeros are ASCII, and
+/// can neither complete a sequence nor break one that is complete.
 #[inline]
 pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
-    if cfg!(for_size) || !(12..64).contains(&bytes.len()) {
+    const BLOCK: usize = 64;
+    /// Shorter text is checked faster than it is copied.
+    const LEAST_PADDED: usize = 12;
+    if cfg!(for_size) || !(LEAST_PADDED..BLOCK).contains(&bytes.len()) {
         return simdutf8::basic::from_utf8(bytes).ok();
     }
-    let mut padded = [0; 64];
+    let mut padded = [0; BLOCK];
     padded[..bytes.len()].copy_from_slice(bytes);
     // SAFETY: `bytes` are UTF-8 if they are so with ASCII after them.
     simdutf8::basic::from_utf8(&padded)
@@ -80,12 +97,18 @@ pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
         .map(|_| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// The `len` bytes after the first of `window` as text, if all of these are ASCII, and the first
-/// eight of them all as a big-endian number, padded with zeros. No branch depends on the length.
+/// Returns the `len` bytes after the first of `window` as text, if they are ASCII. It also returns the first word of
+/// the head and the text together.
+///
+/// This is a fast path for `ascii`, in which no branch depends on the length. It masks off the bytes after the text and
+/// tests three whole words. The head is tested with them, which does no harm because the initial byte of text is below
+/// 0x80.
 #[cfg_attr(for_speed, inline(always))]
-pub(crate) fn ascii_after_head(window: &[u8; 24], len: usize) -> Option<(&str, u64)> {
+pub(crate) fn ascii_after_head(window: &[u8; WINDOW], len: usize) -> Option<(&str, u64)> {
     let bytes = window[1..].get(..len)?;
-    let mask = &const { [[0xff; 24], [0; 24]] }.as_flattened()[23 - len..][..24];
+    // This slice of ones followed by zeros begins with `1 + len` bytes of ones.
+    let mask =
+        &const { [[0xff; WINDOW], [0; WINDOW]] }.as_flattened()[WINDOW - 1 - len..][..WINDOW];
     let first = word(window, 0) & word(mask, 0);
     let rest = word(window, 1) & word(mask, 1) | word(window, 2) & word(mask, 2);
     let is_ascii = (first | rest) & HIGH_BITS == 0;
@@ -108,7 +131,7 @@ pub(crate) struct Tail<'a> {
 
 #[cfg(feature = "alloc")]
 impl Tail<'_> {
-    /// Appends the first `len` of `bytes`, but moves them all: a constant size needs no call.
+    /// Copies all of `bytes`, but appends only the first `len`. A copy of a constant size needs no call.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {
         initialize(&mut self.spare[self.len..][..bytes.len()], bytes);
@@ -124,7 +147,7 @@ impl Tail<'_> {
     }
 }
 
-/// Whether `append` would not have to grow `out`. A quick path that asks first makes no call.
+/// Whether `append` would not have to grow `out`. A fast path that asks first makes no call.
 #[cfg_attr(for_speed, inline(always))]
 #[cfg(feature = "alloc")]
 pub(crate) fn has_room(out: &Vec<u8>, room: usize) -> bool {
@@ -146,7 +169,7 @@ pub(crate) fn append<R>(
     room: usize,
     fill: impl for<'a> FnOnce(&'a [u8], &mut Tail<'a>) -> R,
 ) -> R {
-    // Read before the vector may grow, the length can stay in a register from one call to the next.
+    // The length is read before the vector may grow, so that it can stay in a register from one call to the next.
     let len = out.len();
     if !has_room(out, room) {
         grow(out, room);

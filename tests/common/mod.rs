@@ -16,6 +16,9 @@ use serde::{Deserialize, Serialize};
 pub const DCBOR: Options = Options::new();
 pub const CDE: Options = Options::new().profile(Profile::Cde);
 
+/// The fast paths of the decoder read ahead, so they run only where this much input follows an item.
+const PADDING: &[u8] = &[0; 32];
+
 /// The bytes that `digits` spell. Spaces are for the reader.
 pub fn unhex(digits: &str) -> Vec<u8> {
     hex::decode(digits.replace(' ', "")).unwrap()
@@ -155,6 +158,10 @@ pub fn decodes<T: DeserializeOwned + PartialEq + Debug>(options: Options, hex: &
 
     decodes_leniently(options, &bytes, value);
 
+    let padded = [&bytes, PADDING].concat();
+    let (first, rest) = options.take_from_slice::<T>(&padded).unwrap();
+    assert_eq!((&first, rest), (value, PADDING));
+
     let twice = bytes.repeat(2);
     let (first, rest) = options.take_from_slice::<T>(&twice).unwrap();
     assert_eq!((&first, rest), (value, &bytes[..]));
@@ -223,6 +230,14 @@ pub fn refuses(options: Options, hex: &str, kind: ErrorKind, offset: usize, path
             (kind, Some(offset), path),
             "{hex}"
         );
+    }
+    if !matches!(kind, ErrorKind::UnexpectedEnd | ErrorKind::TrailingBytes) {
+        let padded = [&unhex(hex), PADDING].concat();
+        let typed = options.take_from_slice::<Value>(&padded).map(drop);
+        for verdict in [options.validate(&padded), typed] {
+            let error = verdict.expect_err(hex);
+            assert_eq!((error.kind(), error.offset()), (kind, Some(offset)), "{hex} with padding");
+        }
     }
 }
 

@@ -160,7 +160,7 @@ fn items_at_every_place_around_the_growth_of_the_buffer() {
     }
 }
 
-/// Serde's own lists of bytes have a quick path, which a list of wrapped bytes does not take.
+/// Serde's own lists of bytes have a fast path, which a list of wrapped bytes does not take.
 #[test]
 fn a_list_of_bytes_is_read_as_any_other_list() {
     use std::num::Wrapping;

@@ -35,6 +35,9 @@ fn check_floats<T: Serialize>(format: Format, patterns: &[u64], values: &[T]) {
             // The valid ones are all in `expected`, and are decoded with it.
             if as_is != expected[start..] {
                 assert!(options.from_slice::<f64>(&as_is).is_err(), "{as_is:02x?}");
+                // Some fast paths run only if more input follows.
+                as_is.extend([0; 8]);
+                assert!(options.take_from_slice::<f64>(&as_is).is_err(), "{as_is:02x?}");
             }
         }
         assert!(options.to_vec(values).unwrap() == expected, "from {:#x}", patterns[0]);
@@ -147,7 +150,7 @@ fn every_input_of_three_bytes() {
     in_parallel(0..1 << 24, |bytes| check_input(&bytes.to_be_bytes()[5..]));
 }
 
-/// The quick paths read a whole word, and so only run where more input follows.
+/// The fast paths read a whole word, and so only run where more input follows.
 #[test]
 fn every_initial_byte_as_an_integer_with_input_after_it() {
     let arguments = (0..64).flat_map(|bit| [(1 << bit) - 1, 1 << bit]).chain([23 << 56, 24 << 56]);

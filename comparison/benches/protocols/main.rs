@@ -103,6 +103,19 @@ fn large_map(text: &str) {
     row(&name, || schema.validate(&large).unwrap(), || schema.validate(&small).unwrap());
 }
 
+/// Maps that are each a key of the next one, around a long array. Each map has a second key to compare with.
+fn nested_keys() {
+    const DEPTH: usize = 250;
+    let schema = Schema::parse("r = {* r => r} / [* r] / int").unwrap();
+    let array = dcbor::to_vec(&vec![1; 200_000]).unwrap();
+    let item = [b"\xa2\x00\x00".repeat(DEPTH), array, vec![0; DEPTH]].concat();
+    row(
+        "250 nested map keys: the lenient check, and the strict one",
+        || schema.validate_lenient(&item).unwrap(),
+        || schema.validate(&item).unwrap(),
+    );
+}
+
 fn main() {
     println!("| {:<60} | {:>9} | {:>9} | {:>6} |", "what is compared", "first", "second", "ratio");
     println!("| --- | ---: | ---: | ---: |");
@@ -115,4 +128,5 @@ fn main() {
     }
     large_map("{* int => int}");
     large_map("{* (uint => int, nint => int)}");
+    nested_keys();
 }

@@ -61,7 +61,8 @@ pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     T::deserialize(de::Unlabeler { inner: deserializer, of_enum: None })
 }
 
-/// Whether `T` is the serializer or the deserializer of an `IntKeys` or an `IntEnum`.
+/// Whether `T` is the serializer or the deserializer of an `IntKeys` or an `IntEnum`. Like each test of a name in
+/// `bridge`, it is inlined so that the compiler works it out.
 #[cfg(feature = "derive")]
 #[inline(always)]
 pub(crate) fn is_labelling<T>() -> bool {

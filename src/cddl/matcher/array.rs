@@ -23,7 +23,7 @@ struct Attempt {
 impl Attempt {
     fn note(&mut self, place: Place, miss: Miss) {
         if self.mode.explains {
-            self.furthest.or(miss.after_bytes(place.pos - self.start));
+            self.furthest.or(miss.with_matched_bytes(place.pos - self.start));
         }
     }
 }
@@ -89,12 +89,12 @@ impl Matcher<'_> {
             return self.compare_choices(group, start, attempt);
         }
         // An explanation is to list the choices that cannot begin here.
-        let is_quick = attempt.mode.is_quick();
+        let is_fast = attempt.mode.is_fast();
         let initial = self.data.get(start.pos).copied().unwrap_or_default();
         let choices = &self.program.groups[group].choices;
         self.work.pass(choices.len());
         'choices: for choice in choices {
-            if is_quick && choice.initials.as_ref().is_some_and(|it| !it.contains(initial)) {
+            if is_fast && choice.initials.as_ref().is_some_and(|it| !it.contains(initial)) {
                 continue;
             }
             let mut place = start;

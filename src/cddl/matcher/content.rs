@@ -39,7 +39,7 @@ impl Matcher<'_> {
                 Err(error) => {
                     let at = error.offset().filter(|&at| at < end).unwrap_or(item.start);
                     let cause = || Cause::Content(profile, error.without_offset().to_string());
-                    return Err(Miss::new(wanted.span, at, mode, cause).after(1));
+                    return Err(Miss::new(wanted.span, at, mode, cause).with_progress(1));
                 }
             };
         let outcome = match is_sequence {
@@ -50,7 +50,7 @@ impl Matcher<'_> {
             }
             false => self.at(content, item.body, inside),
         };
-        outcome.map(|_| end).map_err(|miss| miss.after(1))
+        outcome.map(|_| end).map_err(|miss| miss.with_progress(1))
     }
 
     /// Checks the items from `start` to `end`, and returns their number and what holds for them.
@@ -109,7 +109,7 @@ impl Matcher<'_> {
             self.work.in_buffer(item.start, |work| run.matcher(work).at(wanted, 0, mode))?;
         match outcome {
             Ok(_) => Ok(self.end(item.start)),
-            Err(miss) => Err(miss.decoded_from(item.start, data).after(1)),
+            Err(miss) => Err(miss.decoded_from(item.start, data).with_progress(1)),
         }
     }
 }

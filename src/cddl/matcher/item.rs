@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
-use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
+use crate::wire::head::{self, BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
 use crate::wire::integer::{self, Integer};
 use crate::wire::{float, text, walk};
 
@@ -66,7 +66,7 @@ impl<'a> Matcher<'a> {
         match self.data[start] {
             ..WIDE => start + 1,
             initial @ (BYTES..LONG_BYTES | TEXT..LONG_TEXT) => {
-                start + 1 + usize::from(initial & 0x1f)
+                start + 1 + usize::from(head::info(initial))
             }
             _ => self.other_end(start),
         }

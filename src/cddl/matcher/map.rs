@@ -120,7 +120,7 @@ impl Matcher<'_> {
         let sorted = distinct::sort_forms(Collection::Map, self.data, pairs.iter().map(form));
         sorted.map(drop).map_err(|error| {
             let at = error.offset().unwrap_or(item.start);
-            Miss::new(span, at, mode, || Cause::DuplicateKey).after(1)
+            Miss::new(span, at, mode, || Cause::DuplicateKey).with_progress(1)
         })
     }
 

@@ -139,7 +139,7 @@ impl Matcher<'_> {
                 }
             }
             Failure {
-                miss: miss.after(2 * (attempt.states[attempt.state].matched - before)),
+                miss: miss.with_progress(2 * (attempt.states[attempt.state].matched - before)),
                 is_cut,
             }
         })
@@ -195,7 +195,7 @@ impl Matcher<'_> {
             if pair.is_taken {
                 pair.passed_by.push(member);
             } else if let Err(miss) = self.part(&member.value, pair.value, mode) {
-                let miss = miss.after(2);
+                let miss = miss.with_progress(2);
                 if member.has_cut {
                     return Err(attempt.fail(miss, true));
                 }

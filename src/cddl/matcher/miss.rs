@@ -81,14 +81,14 @@ impl Miss {
         self
     }
 
-    pub(super) fn after(self, progress: usize) -> Self {
+    pub(super) fn with_progress(self, progress: usize) -> Self {
         self.change(|fault| fault.progress = fault.progress.saturating_add(progress))
     }
 
     /// Notes that so many bytes of the item, at least one, were right before
     /// the miss.
-    pub(super) fn after_bytes(self, bytes: usize) -> Self {
-        self.after(2 * bytes - 1)
+    pub(super) fn with_matched_bytes(self, bytes: usize) -> Self {
+        self.with_progress(2 * bytes - 1)
     }
 
     /// Turns a miss in `data` into a miss of the string at `at`, which decodes

@@ -28,7 +28,7 @@ use super::intervals::Intervals;
 use super::program::{Kind, Leaf, Program, Type, Use};
 use super::rules::Rules;
 use crate::options::Options;
-use crate::wire::head::{ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
+use crate::wire::head::{self, ARRAY, BYTES, MAP, TAG, TEXT, WIDE};
 use crate::wire::profile::{ENCLOSED_DCBOR, Profile};
 use crate::wire::word;
 
@@ -62,7 +62,7 @@ impl Mode {
     }
 
     /// Whether only the verdict on deterministic CBOR is wanted.
-    fn is_quick(self) -> bool {
+    fn is_fast(self) -> bool {
         self.is_deterministic && !self.explains
     }
 
@@ -89,7 +89,7 @@ impl<'a> Matcher<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn by_initial(&self, wanted: &Use, initial: u8, mode: Mode) -> Option<bool> {
         let verdict = self.program.verdicts(wanted)[usize::from(initial)];
-        verdict.filter(|&matches| mode.is_deterministic || !matches && initial & 0x1f < WIDE)
+        verdict.filter(|&matches| mode.is_deterministic || !matches && head::info(initial) < WIDE)
     }
 
     /// Matches the item that starts at `start`.
@@ -105,10 +105,10 @@ impl<'a> Matcher<'a> {
     /// Most such items are arrays and maps, which go a shorter way while only the verdict is wanted.
     #[inline(never)]
     fn undecided_at(&mut self, wanted: &Use, start: usize, mode: Mode) -> Outcome {
-        let is_quick = mode.is_quick() && !self.work.remembers();
+        let is_fast = mode.is_fast() && !self.work.remembers();
         match *self.program.kind(*wanted) {
-            Kind::Array(group) if is_quick => self.array_at(group, start, mode),
-            Kind::Map(group) if is_quick => self.map_at(group, start, mode),
+            Kind::Array(group) if is_fast => self.array_at(group, start, mode),
+            Kind::Map(group) if is_fast => self.map_at(group, start, mode),
             _ => self.other_at(wanted, start, mode),
         }
     }
@@ -274,7 +274,7 @@ impl<'a> Matcher<'a> {
         self.part(content, item.body, mode).map_err(|miss| {
             // The line of `time` or `uri` in the prelude would not help anyone.
             let is_prelude = mode.explains && self.rules.source.is_prelude(content.span.start);
-            if is_prelude { Miss::expected(tag, item.start, mode) } else { miss.after(1) }
+            if is_prelude { Miss::expected(tag, item.start, mode) } else { miss.with_progress(1) }
         })
     }
 }

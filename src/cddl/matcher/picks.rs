@@ -101,7 +101,10 @@ impl Attempt {
     pub(super) fn end(&mut self, miss: Miss) -> Unmatched {
         let unknown = self.pairs.iter().filter(|pair| self.mode.compares && !pair.is_known);
         let unknown: Vec<_> = unknown.map(|pair| Misfit::Other(pair.key)).collect();
-        (miss.with(&unknown).after(1), self.has_rivals.then(|| core::mem::take(&mut self.pairs)))
+        (
+            miss.with(&unknown).with_progress(1),
+            self.has_rivals.then(|| core::mem::take(&mut self.pairs)),
+        )
     }
 
     pub(super) fn count(&self, state: usize) -> usize {
@@ -137,6 +140,6 @@ impl Attempt {
     }
 
     pub(super) fn fail(&self, miss: Miss, is_cut: bool) -> Failure {
-        Failure { miss: miss.after(2 * self.states[self.state].matched), is_cut }
+        Failure { miss: miss.with_progress(2 * self.states[self.state].matched), is_cut }
     }
 }

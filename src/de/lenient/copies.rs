@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use super::Reader;
+use super::LenientDecoder;
 use crate::canonicalize::{self, references::is_reference};
 use crate::error::Result;
 use crate::options::Options;
@@ -11,13 +11,13 @@ use crate::wire::head::{self, BYTES, Head, TAG};
 
 /// The latest item whose references have been checked.
 #[derive(Debug, Default)]
-pub(super) struct Checked {
+pub(super) struct ReferenceCheck {
     end: usize,
     /// Whether sorting the item would redirect one of them.
     is_redirected: bool,
 }
 
-impl<'de> Reader<'de> {
+impl<'de> LenientDecoder<'de> {
     /// Reads the next item as deterministic bytes, which are converted unless they were sent in that form.
     pub(super) fn raw_value(&mut self) -> Result<Cow<'de, [u8]>> {
         let Cursor { input, pos: start, .. } = self.cursor;
@@ -36,14 +36,14 @@ impl<'de> Reader<'de> {
             return Ok(());
         }
         let (verdict, end) = self.convert(canonicalize::check_references);
-        self.mode.references = Checked { end, is_redirected: verdict.is_err() };
+        self.mode.references = ReferenceCheck { end, is_redirected: verdict.is_err() };
         if is_buffer { Ok(()) } else { verdict }
     }
 
     /// Whether the tag that has just been opened is a bignum without digits, or a reference in an item in which
     /// sorting would redirect one.
     pub(super) fn is_in_faulty_tag(&self, number: u64) -> bool {
-        let (at, Checked { end, is_redirected }) = (self.cursor.pos, &self.mode.references);
+        let (at, ReferenceCheck { end, is_redirected }) = (self.cursor.pos, &self.mode.references);
         let lacks_digits = self.cursor.peek().is_ok_and(|initial| head::major(initial) != BYTES);
         self.mode.digits_at == Some(at) && lacks_digits
             || *is_redirected && at < *end && is_reference(Head::new(TAG, number))

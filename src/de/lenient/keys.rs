@@ -58,6 +58,7 @@ impl Keys {
     /// Adds the well-formed key at the cursor.
     pub(super) fn add(&mut self, map: &mut Open, key: &Cursor<'_>) -> Result<()> {
         let mut after = key.clone();
+        // An integer with the shortest head is its own common form.
         let form = if after.plain_label().is_some() {
             &key.input[key.pos..after.pos]
         } else {
@@ -72,13 +73,15 @@ impl Keys {
 
     #[cfg_attr(for_speed, inline(always))]
     fn push(&mut self, map: &mut Open, hash: u64, start: usize) {
-        // The top eight bits of the hash choose one of the 256 bits of the filter.
-        let (word, bit) = (&mut map.filter[(hash >> 62) as usize], 1 << (hash >> 56 & 63));
+        // The top byte of the hash chooses one of the 256 bits of the filter.
+        let index = u32::from(hash.to_be_bytes()[0]);
+        let (word, bit) = (&mut map.filter[(index / u64::BITS) as usize], 1 << (index % u64::BITS));
         if *word & bit != 0 {
             let earlier = &self.stack[map.first..];
             map.is_suspect |= earlier.len() > SEARCHED || earlier.iter().any(|it| it.0 == hash);
         }
         *word |= bit;
+        // Growing from four keys by doubling would take several allocations for one small item.
         if self.stack.len() == self.stack.capacity() {
             self.stack.reserve(SEARCHED / 2);
         }

@@ -20,7 +20,7 @@ use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use self::conversions::Conversions;
 use self::survey::Survey;
-use super::mode::{Content, Indefinite, Mode, Order};
+use super::mode::{Content, EarlierKeys, Indefinite, Mode};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::signal::Signal;
@@ -43,10 +43,10 @@ pub struct Lenient {
     offered_tag: Option<u64>,
     /// Where the digits of the latest bignum start that a type has opened as a tag.
     digits_at: Option<usize>,
-    references: copies::Checked,
+    references: copies::ReferenceCheck,
 }
 
-type Reader<'de> = Deserializer<'de, Lenient>;
+type LenientDecoder<'de> = Deserializer<'de, Lenient>;
 
 impl<'de, T: ToOwned + ?Sized> Content<'de, T> for Cow<'de, T>
 where
@@ -65,7 +65,7 @@ impl Mode for Lenient {
 
     const ALLOWS_INDEFINITE: bool = true;
 
-    fn root<'de, T: Deserialize<'de>>(de: &mut Reader<'de>) -> Result<T> {
+    fn root<'de, T: Deserialize<'de>>(de: &mut LenientDecoder<'de>) -> Result<T> {
         de.survey_and_read()
     }
 
@@ -74,13 +74,13 @@ impl Mode for Lenient {
         error.with_path_in(root.input, root.pos)
     }
 
-    fn skip(de: &mut Reader<'_>) -> Result<()> {
+    fn skip(de: &mut LenientDecoder<'_>) -> Result<()> {
         de.cursor.pos = de.mode.survey.end_of(de.cursor.input, de.cursor.pos);
         Ok(())
     }
 
     fn raw<'de, V: Visitor<'de>>(
-        de: &mut Reader<'de>,
+        de: &mut LenientDecoder<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
         match de.raw_value()? {
@@ -90,7 +90,7 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn before_copy(de: &mut Reader<'_>, is_buffer: bool) -> Result<()> {
+    fn before_copy(de: &mut LenientDecoder<'_>, is_buffer: bool) -> Result<()> {
         // A `Value` takes any tag, so it need not be read to find that out.
         if !is_buffer && de.cursor.pos == 0 && de.mode.offered_tag.is_some() {
             return Err(Error::ignored());
@@ -99,7 +99,7 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn open(de: &mut Reader<'_>, _: u8) -> Result<u64> {
+    fn open(de: &mut LenientDecoder<'_>, _: u8) -> Result<u64> {
         let (head, end) = walk::head(de.cursor.input, de.cursor.pos)?;
         let is_plain = !head.is_indefinite() && head.major() != TAG;
         let len = if is_plain { head.argument } else { de.open_other(head, end)? };
@@ -109,15 +109,15 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn close(de: &mut Reader<'_>, initial: u8) {
+    fn close(de: &mut LenientDecoder<'_>, initial: u8) {
         de.cursor.pos += usize::from(initial & INDEFINITE == INDEFINITE);
     }
 
     /// The keys must still differ after their conversions.
     #[inline]
     fn map<'de, T>(
-        de: &mut Reader<'de>,
-        read: impl FnOnce(&mut Reader<'de>) -> Result<T, LenientError>,
+        de: &mut LenientDecoder<'de>,
+        read: impl FnOnce(&mut LenientDecoder<'de>) -> Result<T, LenientError>,
     ) -> Result<T, LenientError> {
         let (start, count) = (de.cursor.pos, de.mode.conversions.keys.len());
         let map = read(de);
@@ -130,13 +130,13 @@ impl Mode for Lenient {
         Ok(map)
     }
 
-    fn signal(de: &Reader<'_>, number: u64) -> Signal {
+    fn signal(de: &LenientDecoder<'_>, number: u64) -> Signal {
         if de.is_in_faulty_tag(number) { Signal::FaultyTag(number) } else { Signal::Tag(number) }
     }
 
     fn set<'de, T>(
-        de: &mut Reader<'de>,
-        read: impl FnOnce(&mut Reader<'de>) -> Result<T, LenientError>,
+        de: &mut LenientDecoder<'de>,
+        read: impl FnOnce(&mut LenientDecoder<'de>) -> Result<T, LenientError>,
     ) -> Result<T, LenientError> {
         let Cursor { input, pos: start, .. } = de.cursor;
         keys::check_set(&de.cursor, de.mode.survey.elements(input, start))?;
@@ -149,14 +149,14 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn plain_key(_: &mut Order, _: &[u8], _: Range<usize>, _: u64) -> Result<()> {
+    fn plain_key(_: &mut EarlierKeys, _: &[u8], _: Range<usize>, _: u64) -> Result<()> {
         Ok(())
     }
 
     #[inline]
     fn other_key<'de, S: DeserializeSeed<'de>>(
-        de: &mut Reader<'de>,
-        _: &mut Order,
+        de: &mut LenientDecoder<'de>,
+        _: &mut EarlierKeys,
         seed: S,
     ) -> Result<S::Value, LenientError> {
         let start = de.cursor.pos;
@@ -167,9 +167,9 @@ impl Mode for Lenient {
 
     #[inline]
     fn other_field<'de>(
-        de: &mut Reader<'de>,
-        order: Order,
-    ) -> Result<(Option<Cow<'de, str>>, Order)> {
+        de: &mut LenientDecoder<'de>,
+        order: EarlierKeys,
+    ) -> Result<(Option<Cow<'de, str>>, EarlierKeys)> {
         match de.cursor.peek()? {
             initial if head::major(initial) == TEXT => Ok((Some(Self::text(de, initial)?), order)),
             _ => Self::skip(de).map(|()| (None, order)),
@@ -177,7 +177,7 @@ impl Mode for Lenient {
     }
 
     fn flattened_key<'de, V: Visitor<'de>>(
-        de: &mut Reader<'de>,
+        de: &mut LenientDecoder<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
         if let Some(label) = Self::label(&Cursor { opaque_bignums: false, ..de.cursor }) {
@@ -204,7 +204,7 @@ impl Mode for Lenient {
         self.survey.indefinite(input, at)
     }
 
-    fn text<'de>(de: &mut Reader<'de>, initial: u8) -> Result<Cow<'de, str>> {
+    fn text<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Cow<'de, str>> {
         let start = de.cursor.pos;
         Ok(match Self::bytes(de, initial)? {
             Cow::Borrowed(text) => {
@@ -215,7 +215,7 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn bytes<'de>(de: &mut Reader<'de>, initial: u8) -> Result<Cow<'de, [u8]>> {
+    fn bytes<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Cow<'de, [u8]>> {
         let is_digits = initial < TEXT && de.mode.digits_at == Some(de.cursor.pos);
         let content;
         (content, de.cursor.pos) = walk::string(de.cursor.input, de.cursor.pos)?;
@@ -224,7 +224,7 @@ impl Mode for Lenient {
 
     /// The content is read strictly, because writing it again must give the same byte string.
     fn embedded<'de, V: Visitor<'de>>(
-        de: &Reader<'de>,
+        de: &LenientDecoder<'de>,
         (start, content): (usize, Cow<'de, [u8]>),
         form: Embedding,
         visitor: V,
@@ -239,7 +239,7 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn is_none(de: &Reader<'_>) -> bool {
+    fn is_none(de: &LenientDecoder<'_>) -> bool {
         match de.cursor.input.get(de.cursor.pos) {
             Some(&UNDEFINED) => de.cursor.profile == Profile::Dcbor || de.mode.undefined_is_none,
             initial => initial == Some(&NULL),
@@ -247,12 +247,12 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn take_none(de: &mut Reader<'_>) -> bool {
+    fn take_none(de: &mut LenientDecoder<'_>) -> bool {
         Self::is_none(de).then(|| de.take_as_null(de.cursor.pos + 1)).is_some()
     }
 
     /// cbor4ii and minicbor-serde write `()` as an empty array.
-    fn take_unit(de: &mut Reader<'_>) -> bool {
+    fn take_unit(de: &mut LenientDecoder<'_>) -> bool {
         let Cursor { input, pos: start, .. } = de.cursor;
         match walk::head(input, start) {
             Ok((head, next)) if head.major() == ARRAY && !walk::has_more(input, next, head, 0) => {
@@ -263,24 +263,24 @@ impl Mode for Lenient {
         }
     }
 
-    fn integer(de: &mut Reader<'_>, expected: &dyn Expected) -> Result<Integer> {
+    fn integer(de: &mut LenientDecoder<'_>, expected: &dyn Expected) -> Result<Integer> {
         de.any_integer(expected)
     }
 
-    fn bignum<'de>(de: &mut Reader<'de>) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
+    fn bignum<'de>(de: &mut LenientDecoder<'de>) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
         Ok(de.take_bignum())
     }
 
-    fn double(de: &mut Reader<'_>, expected: &dyn Expected) -> Result<f64> {
+    fn double(de: &mut LenientDecoder<'_>, expected: &dyn Expected) -> Result<f64> {
         de.any_double(expected)
     }
 
-    fn single(de: &mut Reader<'_>, start: usize, value: f64) -> Option<f32> {
+    fn single(de: &mut LenientDecoder<'_>, start: usize, value: f64) -> Option<f32> {
         de.any_single(start, value)
     }
 
     fn scalar<'de, V: Visitor<'de>>(
-        de: &mut Reader<'de>,
+        de: &mut LenientDecoder<'de>,
         _: u8,
         for_buffer: bool,
         visitor: V,
@@ -289,7 +289,7 @@ impl Mode for Lenient {
     }
 }
 
-impl Reader<'_> {
+impl LenientDecoder<'_> {
     /// Returns the length of the indefinite item at the cursor, or the number of its tag. Its `head` reaches to `end`.
     #[inline(never)]
     fn open_other(&mut self, head: Head, end: usize) -> Result<u64> {

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use serde::de::{Expected, Visitor};
 
-use super::{Lenient, Reader};
+use super::{Lenient, LenientDecoder};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
 use crate::de::mode::Mode;
@@ -47,7 +47,7 @@ pub(super) fn respelled_label(cursor: &Cursor<'_>) -> Option<i64> {
     Integer::of_bignum(tag, integer::without_leading_zeros(&digits))?.to_i64()
 }
 
-impl<'de> Reader<'de> {
+impl<'de> LenientDecoder<'de> {
     /// Reads the next item if it is a bignum that stands for a number, and drops its leading zeros. With
     /// `opaque_bignums`, only the digits that the strict decoder accepts stand for a number.
     pub(super) fn take_bignum(&mut self) -> Option<(u64, Cow<'de, [u8]>)> {

@@ -9,7 +9,7 @@ use core::mem::discriminant;
 
 use serde::de::Deserialize;
 
-use super::Reader;
+use super::LenientDecoder;
 use super::survey::{self, SELF_DESCRIBED, Survey};
 use crate::error::{Error, Result};
 use crate::wire::profile::Profile;
@@ -17,7 +17,7 @@ use crate::wire::profile::Profile;
 /// The registry of tags reserves this number as one that no data may have.
 const NEVER_ASSIGNED: u64 = u64::MAX;
 
-impl<'de> Reader<'de> {
+impl<'de> LenientDecoder<'de> {
     pub(super) fn survey_and_read<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let input = self.cursor.input;
         let start = survey::root(input)?;

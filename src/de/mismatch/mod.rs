@@ -3,7 +3,8 @@
 #[cfg(feature = "alloc")]
 mod explain;
 
-/// Without an allocator, an error has no message to explain anything in.
+/// Without an allocator, an error has no message to explain anything in. The forced inlining lets the
+/// compiler leave out the code that describes what was expected.
 #[cfg(not(feature = "alloc"))]
 mod explain {
     use super::{Cursor, Error, Expected, Head, Wanted};

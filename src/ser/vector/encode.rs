@@ -43,7 +43,7 @@ pub(crate) fn append<T: Serialize + ?Sized>(
         }
     }
 
-    let mut ser = Serializer::after(mem::take(out), options);
+    let mut ser = Serializer::appending_to(mem::take(out), options);
     let mut loan = Loan { valid: ser.out.bytes.len(), ser: &mut ser, owner: out };
     loan.ser.write_root(value)?;
     loan.valid = loan.ser.out.bytes.len();
@@ -59,12 +59,12 @@ impl Serializer {
 
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn with_options(options: Options) -> Self {
-        Self::after(Vec::with_capacity(INITIAL_CAPACITY), options)
+        Self::appending_to(Vec::with_capacity(INITIAL_CAPACITY), options)
     }
 
     /// A serializer that writes after what `out` holds.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn after(out: Vec<u8>, options: Options) -> Self {
+    pub(crate) fn appending_to(out: Vec<u8>, options: Options) -> Self {
         Self::over(Vector { bytes: out, sorter: Sorter::new() }, options)
     }
 

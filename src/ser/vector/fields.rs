@@ -1,5 +1,8 @@
-//! The order of the fields of a struct. Their names are constants, so once this is inlined the compiler knows
-//! whether they are in order.
+//! The order of the fields of a struct.
+//!
+//! This is a fast path for sorting them as the entries of a map. Their names are constants, so once this is inlined the
+//! compiler knows whether they are in order, and a struct whose fields are in order costs nothing. The test
+//! `any_struct_gets_the_bytes_of_the_model` tries generated names in any order, with any of them skipped.
 
 use super::Vector;
 use super::sort::{self, Entry, HANDFUL, Shape};
@@ -12,9 +15,11 @@ pub struct Fields {
     latest: (u64, &'static str),
     is_sorted: bool,
     shape: Shape,
-    /// The latest fields, after as many empty ones as make a handful. They move down by one for each new
-    /// field: an index would keep them out of registers. A skipped field is an empty one too, so that one
-    /// order serves whichever are there. A larger struct gives them to the sorter a handful at a time.
+    /// The latest fields, with as many empty ones in front as make a handful. Each new field moves them down by one,
+    /// because an index would keep them out of registers.
+    ///
+    /// A skipped field is an empty one too, so that one order serves whichever fields are there. A larger struct gives
+    /// its fields to the sorter a handful at a time.
     handful: [Entry; HANDFUL],
     /// How many fields have been written or skipped.
     declared: usize,
@@ -33,6 +38,7 @@ impl Fields {
     pub(super) fn declare(&mut self, out: &mut Vector, name: &'static str) {
         let word = word(name);
         let (latest_word, latest) = core::mem::replace(&mut self.latest, (word, name));
+        // Encoded text sorts by its length first, and then by its bytes.
         self.is_sorted &= word > latest_word
             || (word == latest_word && (name.len(), name) > (latest.len(), latest));
         self.shape.add(word);
@@ -71,11 +77,13 @@ impl Fields {
     }
 }
 
-/// A number that sorts as the encoding of `name` does, or ties: its length, then its first bytes.
+/// Returns a number that sorts as the encoding of `name` does, or ties. It has the length in its top byte, and then the
+/// first seven bytes.
 #[cfg_attr(for_speed, inline(always))]
 fn word(name: &str) -> u64 {
+    // One is added to the length, so that even an empty name sorts after the empty fields of `Fields::new`.
     match u8::try_from(name.len() + 1) {
-        Ok(len) => u64::from(len) << 56 | word::word(name.as_bytes(), 0) >> 8,
+        Ok(len) => word::of_byte(len) | word::word(name.as_bytes(), 0) >> u8::BITS,
         Err(_) => u64::MAX,
     }
 }

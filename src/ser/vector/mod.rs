@@ -1,4 +1,4 @@
-//! A vector as the output. It never runs out of room, and has quick paths that write into its spare capacity.
+//! A vector as the output. It never runs out of room, and has fast paths that write into its spare capacity.
 
 #![allow(private_interfaces, reason = "`Output` has no public name")]
 
@@ -88,7 +88,8 @@ impl Output for Vector {
 
     #[inline]
     fn double(&mut self, value: f64, profile: Profile) -> Result<()> {
-        if float::quick::stays_double(value) && unchecked::has_room(&self.bytes, head::LONGEST) {
+        // With the test for room here, this path makes no call at all, and so saves no registers.
+        if float::fast::stays_double(value) && unchecked::has_room(&self.bytes, head::LONGEST) {
             Head { initial: DOUBLE, argument: value.to_bits() }.write_with::<8>(&mut self.bytes);
         } else {
             self.round_float(value.to_bits(), profile);
@@ -98,7 +99,7 @@ impl Output for Vector {
 
     #[inline]
     fn single(&mut self, value: f32, profile: Profile) -> Result<()> {
-        if float::quick::stays_single(value.to_bits())
+        if float::fast::stays_single(value.to_bits())
             && unchecked::has_room(&self.bytes, head::LONGEST)
         {
             Head { initial: SINGLE, argument: value.to_bits().into() }

@@ -3,9 +3,9 @@
 //! `encode_any` is the rule. Every width is widened to a double before it. NaNs change width by moving bits,
 //! because a hardware conversion quiets a signaling NaN.
 //!
-//! The functions in `quick` give the same results for the most common values, in less time.
+//! The functions in `fast` are fast paths for the most common values.
 
-pub(crate) mod quick;
+pub(crate) mod fast;
 
 use half::f16;
 
@@ -14,13 +14,23 @@ use super::integer::Integer;
 use super::profile::Profile;
 use crate::error::{Error, ErrorKind, Result};
 
+// The widths of the fractions, from IEEE 754.
+const HALF_FRACTION: u32 = 10;
+const SINGLE_FRACTION: u32 = 23;
+const DOUBLE_FRACTION: u32 = 52;
+
+/// How many bits of its fraction a single loses if it becomes a half, and a double if it becomes a single.
+const LOST_IN_HALF: u32 = SINGLE_FRACTION - HALF_FRACTION;
+const LOST_IN_SINGLE: u32 = DOUBLE_FRACTION - SINGLE_FRACTION;
+
+/// The only NaN of dCBOR, which is quiet and positive and has no payload.
 const CANONICAL_NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 
 /// The one encoding of `value`, which under dCBOR may be an integer.
 #[inline]
 pub(crate) fn encode(value: f64, profile: Profile) -> Head {
-    let quick = if cfg!(for_size) { None } else { quick::encode_small(value, profile) };
-    quick.unwrap_or_else(|| encode_any(value, profile))
+    let small = if cfg!(for_size) { None } else { fast::encode_small(value, profile) };
+    small.unwrap_or_else(|| encode_any(value, profile))
 }
 
 fn encode_any(value: f64, profile: Profile) -> Head {
@@ -70,6 +80,7 @@ pub(crate) fn check(head: Head, profile: Profile, at: usize) -> Result<f64> {
 
 /// The integer equal to `value`, if there is one of up to 128 bits and a sign.
 pub(crate) fn integer_value(value: f64) -> Option<Integer> {
+    // The cast saturates, and turns a NaN into zero. The comparisons rule out both.
     let (negative, magnitude) = (value < 0.0, value.abs() as u128);
     (magnitude != u128::MAX && magnitude as f64 == value.abs())
         .then(|| Integer { negative, argument: magnitude - u128::from(negative) })
@@ -78,8 +89,9 @@ pub(crate) fn integer_value(value: f64) -> Option<Integer> {
 /// The double equal to `value`, if there is one.
 pub(crate) fn of_integer(value: Integer) -> Option<f64> {
     let magnitude = value.argument.checked_add(value.negative.into())?;
+    // The bits from the highest one to the lowest one must fit the significand.
     let is_exact =
-        magnitude.leading_zeros() + magnitude.trailing_zeros() >= 128 - f64::MANTISSA_DIGITS;
+        magnitude.leading_zeros() + magnitude.trailing_zeros() >= u128::BITS - f64::MANTISSA_DIGITS;
     is_exact.then(|| if value.negative { -(magnitude as f64) } else { magnitude as f64 })
 }
 
@@ -89,8 +101,10 @@ pub(crate) fn widen(value: f32) -> f64 {
     if !value.is_nan() {
         return value.into();
     }
-    let bits = u64::from(value.to_bits());
-    f64::from_bits((bits >> 31 << 63) | (0x7ff << 52) | (bits & 0x7f_ffff) << 29)
+    // An infinity has the exponent of a NaN and no fraction.
+    let infinity = if value.is_sign_negative() { f64::NEG_INFINITY } else { f64::INFINITY };
+    let payload = value.to_bits() & ((1 << SINGLE_FRACTION) - 1);
+    f64::from_bits(infinity.to_bits() | u64::from(payload) << LOST_IN_SINGLE)
 }
 
 /// The single that widens to exactly `value`, if there is one.
@@ -98,26 +112,32 @@ pub(crate) fn widen(value: f32) -> f64 {
 pub(crate) fn narrow(value: f64) -> Option<f32> {
     let bits = value.to_bits();
     let single = if value.is_nan() {
-        f32::from_bits(((bits >> 63 << 31) | (bits >> 29 & 0x7fff_ffff)) as u32)
+        // The shift drops the top of the exponent. All its bits are ones, so the rest is the exponent of a NaN.
+        let sign = u32::from(value.is_sign_negative()) << (u32::BITS - 1);
+        f32::from_bits(sign | (bits >> LOST_IN_SINGLE) as u32 & u32::MAX >> 1)
     } else {
         value as f32
     };
     (widen(single).to_bits() == bits).then_some(single)
 }
 
+/// The single equal to the half with these `bits`. A NaN keeps its sign and payload.
 fn widen_half(bits: u16) -> f32 {
     let half = f16::from_bits(bits);
     if !half.is_nan() {
         return half.to_f32_const();
     }
-    let bits = u32::from(bits);
-    f32::from_bits((bits >> 15 << 31) | (0xff << 23) | (bits & 0x3ff) << 13)
+    let infinity = if half.is_sign_negative() { f32::NEG_INFINITY } else { f32::INFINITY };
+    let payload = bits & ((1 << HALF_FRACTION) - 1);
+    f32::from_bits(infinity.to_bits() | u32::from(payload) << LOST_IN_HALF)
 }
 
+/// The bits of the half that widens to exactly `value`, if there is one.
 fn narrow_to_half(value: f32) -> Option<u16> {
     let bits = value.to_bits();
     let half = if value.is_nan() {
-        ((bits >> 31 << 15) | (bits >> 13 & 0x7fff)) as u16
+        let sign = u16::from(value.is_sign_negative()) << (u16::BITS - 1);
+        sign | (bits >> LOST_IN_HALF) as u16 & u16::MAX >> 1
     } else {
         f16::from_f32_const(value).to_bits()
     };

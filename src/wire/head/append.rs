@@ -1,4 +1,8 @@
-//! Appending heads to a vector. These give the bytes of `Head::bytes`, with moves of a fixed width.
+//! Appending heads to a vector.
+//!
+//! These are fast paths for extending it by `Head::bytes`. They store a fixed number of bytes in the spare capacity,
+//! and then count only those that belong to the head. `to_slice` uses `Head::bytes`, and `encodes` in
+//! `tests/common/mod.rs` requires the same bytes from both.
 
 use alloc::vec::Vec;
 
@@ -7,8 +11,11 @@ use crate::wire::unchecked;
 
 /// How many bytes follow an initial byte, by its additional information.
 const FOLLOWING: [u8; 32] = {
-    let mut following = [0; 32];
-    (following[24], following[25], following[26], following[27]) = (1, 2, 4, 8);
+    let (mut following, mut initial) = ([0; 32], 0);
+    while (initial as usize) < following.len() {
+        following[initial as usize] = Head { initial, argument: 0 }.size() as u8 - 1;
+        initial += 1;
+    }
     following
 };
 
@@ -31,13 +38,15 @@ impl Head {
         if !unchecked::has_room(out, LONGEST) {
             return self.write_growing(out);
         }
-        let argument = self.argument.wrapping_shl(64 - 8 * following as u32);
+        // This moves the bytes of the argument to the top of the word, so that they come first in big-endian order.
+        let argument = self.argument.wrapping_shl(u64::BITS - u8::BITS * following as u32);
         unchecked::append(
             out,
             LONGEST,
             #[cfg_attr(for_speed, inline(always))]
             |_, tail| {
                 if as_one_word {
+                    // In little-endian order, the initial byte comes first and the swapped argument follows it.
                     let bytes = u64::from(self.initial) | argument.swap_bytes() << 8;
                     tail.push(&bytes.to_le_bytes(), 1 + following);
                 } else {
@@ -78,10 +87,10 @@ pub(crate) fn string(major: u8, content: &[u8]) -> Vec<u8> {
     item
 }
 
-/// Appends an unsigned integer below 256. There is no branch, as the bytes of a hash are random.
+/// Appends an unsigned integer below 256.
 ///
-/// This gives the bytes of `write`, with which the benchmark's `plain_bytes`
-/// take 68% longer to encode.
+/// This is a fast path for `write`. It looks the head up and does not branch on its size, because the bytes of a hash
+/// are random. Without it, the benchmark's `plain_bytes` take 68% longer to encode.
 #[inline]
 pub(crate) fn write_byte(out: &mut Vec<u8>, value: u8) {
     static HEADS: [[u8; 2]; 256] = {

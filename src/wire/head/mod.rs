@@ -28,13 +28,20 @@ pub(crate) const SINGLE: u8 = 0xfa;
 pub(crate) const DOUBLE: u8 = 0xfb;
 pub(crate) const BREAK: u8 = 0xff;
 
+/// The bits of an initial byte that hold its additional information. The others hold the major type.
+const INFO_BITS: u8 = 0x1f;
+
 /// The additional information from which on the argument follows the initial byte.
 pub(crate) const WIDE: u8 = 24;
+/// The first additional information after the four widths. It is reserved, as are the next two.
+const RESERVED: u8 = 28;
 /// The additional information of an indefinite length.
 pub(crate) const INDEFINITE: u8 = 31;
 
+/// The least simple value that has a head of two bytes.
+const LEAST_WIDE_SIMPLE: u64 = 32;
+
 /// The size of the longest head.
-#[cfg(feature = "alloc")]
 pub(crate) const LONGEST: usize = 9;
 
 /// The least argument that needs 1, 2, 4 and 8 bytes of its own.
@@ -43,7 +50,13 @@ pub(crate) const LEAST: [u64; 4] = [WIDE as u64, 1 << 8, 1 << 16, 1 << 32];
 /// The major type of an initial byte.
 #[inline]
 pub(crate) const fn major(initial: u8) -> u8 {
-    initial & 0xe0
+    initial & !INFO_BITS
+}
+
+/// The additional information of an initial byte.
+#[inline]
+pub(crate) const fn info(initial: u8) -> u8 {
+    initial & INFO_BITS
 }
 
 /// An initial byte and its argument. The argument of a float is its bits.
@@ -74,14 +87,14 @@ impl Head {
         let mut head = Self { initial, argument: 0 };
         match head.info() {
             info @ ..WIDE => head.argument = info.into(),
-            WIDE..28 => {
+            WIDE..RESERVED => {
                 let bytes = input.get(at + 1..at + head.size()).ok_or_else(cut)?;
                 head.argument = bytes.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
             }
             INDEFINITE if !matches!(head.major(), UNSIGNED | NEGATIVE | TAG) => {}
             _ => return Err(Error::malformed(format_args!("{initial:#04x} is reserved"), at)),
         }
-        if initial == SIMPLE | WIDE && head.argument < 32 {
+        if initial == SIMPLE | WIDE && head.argument < LEAST_WIDE_SIMPLE {
             return Err(Error::malformed("a simple value below 32 has no two-byte form", at));
         }
         Ok(head)
@@ -94,14 +107,14 @@ impl Head {
 
     #[inline]
     pub(crate) const fn info(self) -> u8 {
-        self.initial & 0x1f
+        info(self.initial)
     }
 
     /// How many bytes the head takes.
     #[inline]
     pub(crate) const fn size(self) -> usize {
         match self.info() {
-            info @ WIDE..28 => 1 + (1 << (info - WIDE)),
+            info @ WIDE..RESERVED => 1 + (1 << (info - WIDE)),
             _ => 1,
         }
     }
@@ -128,13 +141,17 @@ impl Head {
     }
 }
 
-/// The index in `LEAST` of the width that an argument of 24 or more needs.
+/// Returns the width class of an argument of 24 or more. An argument of class `c` takes `1 << c` bytes, and is at least
+/// `LEAST[c]`.
 #[inline]
 fn width_class(argument: u64) -> u8 {
     LEAST[1..].iter().take_while(|&&least| argument >= least).count() as u8
 }
 
-/// The unsigned integer with which `input` begins, if it is below 256 and shortest, and the rest.
+/// Splits off the unsigned integer with which `input` begins, if it is below 256 and has the shortest head.
+///
+/// This is a fast path for `Cursor::unsigned`. The two patterns are the only encodings that such a number has. The test
+/// `a_list_of_bytes_is_read_as_any_other_list` compares the two.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn split_byte(input: &[u8]) -> Option<(u8, &[u8])> {
     match *input {
@@ -145,15 +162,18 @@ pub(crate) fn split_byte(input: &[u8]) -> Option<(u8, &[u8])> {
     }
 }
 
-/// The argument and size of a head that has `info` of 24 or more and is followed by the bytes
-/// `next`, if that head is definite and shortest. Any `info` from 28 on gives `None`.
+/// Returns the argument and the size of a head with `info` of 24 or more, from the eight bytes that come `next`.
+///
+/// This is a fast path for `Head::read` followed by `is_shortest`, and returns `None` if either would fail. The test
+/// `every_initial_byte_as_an_integer_with_input_after_it` compares it with the model at the bounds of each width.
 #[inline]
 pub(crate) fn shortest_wide(info: u8, next: [u8; 8]) -> Option<(u64, usize)> {
     let of_class = |class: usize| {
-        let argument = u64::from_be_bytes(next) >> (64 - (8 << class));
+        let argument = leading_argument(u64::from_be_bytes(next), class);
         (argument >= LEAST[class]).then_some((argument, 1 + (1 << class)))
     };
-    // With a branch for each width, the processor goes on to the next item on a guess.
+    // Each width has its own branch, in which the size is a constant. The processor can then predict where the next
+    // item starts, and need not wait for the load.
     match info - WIDE {
         0 => of_class(0),
         1 => of_class(1),
@@ -161,4 +181,10 @@ pub(crate) fn shortest_wide(info: u8, next: [u8; 8]) -> Option<(u64, usize)> {
         3 => of_class(3),
         _ => None,
     }
+}
+
+/// Returns the argument of this width class with which `word` begins.
+#[inline]
+pub(super) fn leading_argument(word: u64, class: usize) -> u64 {
+    word >> (u64::BITS - (u8::BITS << class))
 }

@@ -37,6 +37,7 @@ pub(super) fn rank(character: char) -> u8 {
         return 0;
     }
     let (code, field) = (u32::from(character), (1 << RANK_BITS) - 1);
+    // Only the last run that begins at or before the character can cover it.
     let after = RANKS.partition_point(|&run| run >> (2 * RANK_BITS) <= code);
     let covers = |run: &&u32| code - (**run >> (2 * RANK_BITS)) <= **run >> RANK_BITS & field;
     RANKS.get(after.wrapping_sub(1)).filter(covers).map_or(0, |run| (run & field) as u8)
@@ -58,6 +59,7 @@ pub(super) fn decompose(character: char) -> Option<Parts> {
             composes: true,
         });
     }
+    // The indices of a run end where those of the next run begin.
     let next = RUNS.partition_point(|&run| unpack(run).0 <= code);
     let ((start, first_index), (_, end)) =
         (unpack(*RUNS.get(next.checked_sub(1)?)?), unpack(*RUNS.get(next)?));
@@ -83,6 +85,7 @@ pub(super) fn compose(first: char, second: char) -> Option<char> {
     let index = u32::from(
         *PAIRS.get(PAIRS.binary_search_by_key(&Some((first, Some(second))), pair).ok()?)?,
     );
+    // The run that has this index gives the character, as in `decompose` but backwards.
     let run = RUNS.partition_point(|&run| unpack(run).1 <= index).checked_sub(1)?;
     let (start, first_index) = unpack(*RUNS.get(run)?);
     char::from_u32(start + (index - first_index))

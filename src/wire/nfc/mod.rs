@@ -5,9 +5,9 @@
 #[cfg(not(for_size))]
 mod class;
 mod data;
-mod layout;
 #[cfg(not(for_size))]
-mod quick;
+mod fast;
+mod layout;
 mod segments;
 
 pub(crate) use self::data::UNICODE_VERSION;
@@ -16,7 +16,7 @@ use self::segments::Segments;
 
 pub(crate) fn is_nfc(text: &str) -> bool {
     #[cfg(not(for_size))]
-    return quick::doubtful_parts(text).all(is_normal);
+    return fast::doubtful_parts(text).all(is_normal);
     #[cfg(for_size)]
     is_normal(text)
 }

@@ -5,10 +5,13 @@ mod steps;
 
 #[cfg(feature = "alloc")]
 pub(crate) use self::steps::*;
-use super::head::{ARRAY, BYTES, Head, MAP, SIMPLE, TAG, TEXT, WIDE};
+use super::head::{
+    ARRAY, BYTES, Head, LEAST, MAP, SIMPLE, TAG, TEXT, WIDE, info, leading_argument,
+};
 use super::word::word;
 use crate::error::{Error, Result};
 
+/// The first initial byte of text that does not hold the length itself.
 const LONG_TEXT: u8 = TEXT | WIDE;
 
 /// The `len` bytes from `start` on, if the input has them.
@@ -22,14 +25,17 @@ pub(crate) fn stray_break(at: usize) -> Error {
     Error::malformed("expected an item, but found a break code (0xff)", at)
 }
 
-/// Reads the head at `at` as `Head::read` does, and also returns where it ends.
-/// Only a head that is faulty or indefinite takes a call.
+/// Reads the head at `at`, and also returns where it ends.
+///
+/// This is a fast path for `Head::read`, which it calls for every head that could be faulty or is indefinite. The tests
+/// of `canonicalize` in `tests/encoding/exhaustive.rs` send every input of up to three bytes through it.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn head(input: &[u8], at: usize) -> Result<(Head, usize)> {
     match input.get(at) {
-        Some(&initial) if initial & 0x1f < WIDE => {
-            return Ok((Head { initial, argument: (initial & 0x1f).into() }, at + 1));
+        Some(&initial) if info(initial) < WIDE => {
+            return Ok((Head { initial, argument: info(initial).into() }, at + 1));
         }
+        // A simple value of two bytes has a rule of its own.
         Some(&initial) if initial != SIMPLE | WIDE => {
             if let Some((argument, end)) = wide_argument(input, at) {
                 return Ok((Head { initial, argument }, end));
@@ -40,12 +46,12 @@ pub(crate) fn head(input: &[u8], at: usize) -> Result<(Head, usize)> {
     Head::read(input, at).map(|head| (head, at + head.size()))
 }
 
-/// Where the head at `at` ends with the content of its string, and how many items follow as its own,
-/// if it is whole and definite.
+/// Passes the head at `at`, and the content if it is that of a string. Returns the place after them, and how many items
+/// follow as parts of this one. It returns `None` if the item is cut off or has an indefinite length.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
     let initial = *bytes.get(at)?;
-    let (argument, end) = match initial & 0x1f {
+    let (argument, end) = match info(initial) {
         info @ ..WIDE => (info.into(), at + 1),
         _ => wide_argument(bytes, at)?,
     };
@@ -63,9 +69,10 @@ pub(crate) fn token(bytes: &[u8], at: usize) -> Option<(usize, u64)> {
 /// The argument and the end of a head with additional information from 24 on, if it has them.
 #[cfg_attr(for_speed, inline(always))]
 fn wide_argument(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
-    let class = (bytes[at] & 0x1f) - WIDE;
+    let class = usize::from(info(bytes[at]) - WIDE);
     let end = at + 1 + (1 << class);
-    (class < 4 && end <= bytes.len()).then(|| (word(bytes, at + 1) >> (64 - (8 << class)), end))
+    (class < LEAST.len() && end <= bytes.len())
+        .then(|| (leading_argument(word(bytes, at + 1), class), end))
 }
 
 /// Returns where the item at `at` ends, if it is whole. For each item of indefinite length on the way,
@@ -76,6 +83,7 @@ pub(crate) fn end(
     mut at: usize,
     indefinite_end: impl Fn(usize) -> Option<usize>,
 ) -> Option<usize> {
+    // A count of the items that are still due takes the place of a stack.
     let mut due: u64 = 1;
     while due > 0 {
         let children;
@@ -90,7 +98,9 @@ pub(crate) fn definite_end(bytes: &[u8], at: usize) -> Option<usize> {
     end(bytes, at, |_| None)
 }
 
-/// Where the item at `at` ends, in the encoder's output or in checked input.
+/// Returns where the item at `at` ends, in the encoder's output or in checked input.
+///
+/// Most keys are short text or numbers, whose initial byte tells their size. All other items go to `definite_end`.
 #[inline]
 pub(crate) fn item_end(bytes: &[u8], at: usize) -> usize {
     match bytes[at] {
