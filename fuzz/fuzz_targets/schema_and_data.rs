@@ -1,4 +1,4 @@
-//! The matcher's quick paths give the verdict of its plain ones. The input is a schema with the rule
+//! The matcher's fast paths give the verdict of its plain ones. The input is a schema with the rule
 //! `it`, a byte 0xff, and an item.
 
 #![no_main]
@@ -22,9 +22,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     verdict(&text, "it", Options::new(), item);
     // After a head that is not the shortest, nothing is taken for granted of the item.
     let embedded = cde.to_vec(&Value::Bytes([&[0x82, 0x18, 0x00], item].concat())).unwrap();
-    if let [Some(quick), Some(plain)] =
+    if let [Some(fast), Some(plain)] =
         [("it", item), ("outer", &embedded)].map(|(rule, item)| verdict(&text, rule, cde, item))
     {
-        assert_eq!(quick, plain);
+        assert_eq!(fast, plain);
     }
 });

@@ -12,8 +12,7 @@ use super::name::{self, has_prefix, is_same};
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
 ///
-/// Without this, the benchmark's `plain_bytes` take 32% more instructions to
-/// decode.
+/// Without this, the benchmark's `plain_bytes` take 32% more instructions to decode.
 #[inline(always)]
 pub(crate) fn visits_bytes<V>() -> bool {
     is_same(type_name::<V>(), BYTE_VECTOR_VISITOR)
@@ -22,8 +21,7 @@ pub(crate) fn visits_bytes<V>() -> bool {
 
 /// Whether `T` is a primitive number of up to 64 bits, whose `Serialize` cannot fail or open a level.
 ///
-/// Without this, the benchmark's `canada` takes 25% more instructions to
-/// encode.
+/// Without this, the benchmark's `canada` takes 25% more instructions to encode.
 #[inline(always)]
 pub(crate) fn is_scalar<T: ?Sized>() -> bool {
     // The names of all other types have a path, a bracket or more letters.
@@ -51,8 +49,7 @@ pub(crate) fn takes_key<T>() -> bool {
 
 /// Whether `K` is an integer key that is expected to come in order.
 ///
-/// Without this, the integer keys of the benchmark `derived` take 2.6 times the
-/// instructions to encode.
+/// Without this, the integer keys of the benchmark `derived` take 2.6 times the instructions to encode.
 #[inline(always)]
 pub(crate) fn is_label<K: ?Sized>() -> bool {
     is_same(type_name::<K>(), type_name::<key::Label>())

@@ -14,8 +14,7 @@ pub(crate) const EMBEDDED_FIELDS: &[&str] = &["cbor_embedded"];
 
 static BRANDED: [u8; 49] = *b"cbor_tagcbor_embedded$serde_json::private::Number";
 
-/// Returns the text of `key`. If it matters that the key came from CBOR, the
-/// address of the text shows that.
+/// Returns the text of `key`. If it matters that the key came from CBOR, the address of the text shows that.
 #[inline]
 pub(crate) fn brand(key: &str) -> &str {
     branded(key).unwrap_or(key)

@@ -71,8 +71,7 @@ fn base45(text: &str) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-/// Returns an encoding that differs from `strict` in allowing anything in the
-/// spare bits of its last digit.
+/// Returns an encoding that differs from `strict` in allowing anything in the spare bits of its last digit.
 fn sloppy(strict: &base::Encoding) -> base::Encoding {
     let mut specification = strict.specification();
     specification.check_trailing_bits = false;

@@ -31,8 +31,7 @@ pub(super) fn fault(error: Error, bytes: &[u8], base: u64, is_convertible: bool)
     Failure::Data(lines.join("\n"))
 }
 
-/// Reports input that ends inside the item `bytes`, which has `number` in a
-/// sequence.
+/// Reports input that ends inside the item `bytes`, which has `number` in a sequence.
 pub(super) fn cut(error: Error, bytes: &[u8], base: u64, number: Option<u64>) -> Failure {
     let sort = match head::major(bytes.first().copied().unwrap_or_default()) {
         head::BYTES => "a byte string",

@@ -37,8 +37,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
     }
 
-    /// Shows an item that holds no others. This is not part of `any`, so that
-    /// its local variables are not on the stack at each level of a recursion.
+    /// Shows an item that holds no others. This is not part of `any`, so that its local variables are not on the stack
+    /// at each level of a recursion.
     #[inline]
     pub(super) fn any_scalar<V: Visitor<'de>>(
         &mut self,

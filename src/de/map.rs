@@ -67,7 +67,8 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     /// Reads the next key if it is plain text, and `S` is known to want no more than that text.
     ///
     /// This and `plain_label` are fast paths for `Mode::other_key`. The seed would ask the deserializer for the same
-    /// value, and `Mode::plain_key` makes the same test of the order.
+    /// value, and `Mode::plain_key` makes the same test of the order. `decodes` and `refuses` in `tests/common/mod.rs`
+    /// read each case with and without the input after it that the fast path needs.
     #[cfg_attr(for_speed, inline(always))]
     fn plain_key<S: DeserializeSeed<'de>>(&mut self) -> Option<(&'de str, u64)> {
         if hints::takes_text::<S>() || hints::takes_key::<S::Value>() {

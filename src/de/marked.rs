@@ -18,8 +18,7 @@ use crate::wire::head::{self, TAG};
 use crate::wire::{integer, walk};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
-    /// Answers `marker`. That is a constant, so inlining leaves only one of the
-    /// arms.
+    /// Answers `marker`. That is a constant, so inlining leaves only one of the arms.
     #[cfg_attr(for_speed, inline)]
     #[cfg_attr(for_size, inline(always))]
     pub(super) fn marked<V: Visitor<'de>>(

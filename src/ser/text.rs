@@ -36,7 +36,7 @@ impl<O: Output> Serializer<O> {
     }
 
     /// A fast path for `write_other_text`. ASCII is in NFC, so nothing is left to do if the output has copied the text
-    /// and found only that.
+    /// and found only that. A slice never takes this path, and `encodes` in `tests/common/mod.rs` compares the two.
     #[cfg_attr(for_speed, inline(always))]
     fn write_any_text(&mut self, text: &str, is_name: bool) -> Result<()> {
         let start = self.out.len();
@@ -125,8 +125,7 @@ impl<O: Output> Serializer<O> {
         self.write_other_text(name, self.out.len(), true)
     }
 
-    /// Writes the name of a variant, which is known only at run time and is
-    /// never normalized.
+    /// Writes the name of a variant, which is known only at run time and is never normalized.
     pub(super) fn write_variant_name(&mut self, name: &'static str) -> Result<()> {
         if name.len() <= SHORT {
             self.write_any_text(name, true)

@@ -107,8 +107,7 @@ impl Framer {
         self.fed as usize
     }
 
-    /// Does the work of `feed`. The offset of an error counts from the start of
-    /// the item.
+    /// Does the work of `feed`. The offset of an error counts from the start of the item.
     #[inline]
     fn take(&mut self, piece: &[u8]) -> Result<Option<usize>> {
         let (base, end) = (self.fed, self.fed + piece.len() as u64);

@@ -22,8 +22,7 @@ enum Refusal {
 /// The outermost maps that have matched inside an item that must have two types. Those two mostly
 /// share their parts, as `.within` is for one that refines the other.
 ///
-/// Without this, checking the CoRIM instances of the benchmark `protocols`
-/// takes 35% more instructions.
+/// Without this, checking the CoRIM instances of the benchmark `protocols` takes 35% more instructions.
 #[derive(Default)]
 pub(super) struct MatchedMaps {
     /// Where that item starts.
@@ -74,8 +73,7 @@ impl Matcher<'_> {
         self.any_map(index, item, mode)
     }
 
-    /// Matches the map at `start`, where only the verdict on deterministic CBOR
-    /// is wanted.
+    /// Matches the map at `start`, where only the verdict on deterministic CBOR is wanted.
     #[inline(never)]
     pub(super) fn map_at(&mut self, index: usize, start: usize, mode: Mode) -> Outcome {
         let (item, mode) = self.enter(start, mode)?;

@@ -85,14 +85,12 @@ impl Miss {
         self.change(|fault| fault.progress = fault.progress.saturating_add(progress))
     }
 
-    /// Notes that so many bytes of the item, at least one, were right before
-    /// the miss.
+    /// Notes that so many bytes of the item, at least one, were right before the miss.
     pub(super) fn with_matched_bytes(self, bytes: usize) -> Self {
         self.with_progress(2 * bytes - 1)
     }
 
-    /// Turns a miss in `data` into a miss of the string at `at`, which decodes
-    /// to `data`.
+    /// Turns a miss in `data` into a miss of the string at `at`, which decodes to `data`.
     pub(super) fn decoded_from(self, at: usize, data: &[u8]) -> Self {
         self.change(|fault| {
             let path = Error::at(ErrorKind::SchemaMismatch, fault.at).with_path_in(data, 0);

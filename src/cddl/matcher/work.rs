@@ -8,15 +8,14 @@ use crate::error::{Error, ErrorKind, Result};
 /// How many steps are allowed for any data, and how many more for each of its bytes.
 const STEPS: (usize, usize) = (1 << 23, 512);
 
-/// How many steps are taken before outcomes are remembered, for any data and
-/// for each of its bytes. Most data needs no more.
+/// How many steps are taken before outcomes are remembered, for any data and for each of its bytes. Most data needs no
+/// more.
 const FORGETFUL_STEPS: (usize, usize) = (512, 8);
 
 /// How many outcomes are remembered, for any data and for each of its bytes.
 const ROOM: (usize, usize) = (1 << 18, 4);
 
-/// How many types and groups may be matched inside one another, in any case and
-/// for each level of the depth limit.
+/// How many types and groups may be matched inside one another, in any case and for each level of the depth limit.
 const NESTING: (usize, usize) = (256, 3);
 
 const HOLDING_STEPS: usize = 32;

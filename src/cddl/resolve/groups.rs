@@ -127,8 +127,7 @@ impl<'a> Resolver<'a> {
 
     /// Puts the entries of each short group without a choice where it occurs once, which saves a call.
     ///
-    /// Without this, the real schemas of the benchmark `protocols` take 5% more
-    /// instructions, and SUIT 12%.
+    /// Without this, the real schemas of the benchmark `protocols` take 5% more instructions, and SUIT 12%.
     fn inline_groups(&mut self) -> Result<()> {
         for group in (0..self.program.groups.len()).rev() {
             let mut choices = core::mem::take(&mut self.program.groups[group].choices);

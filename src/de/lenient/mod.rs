@@ -1,7 +1,7 @@
 //! The lenient form of each step of [`Mode`]. The `survey` has checked the whole item before any of them.
 //!
 //! Without the forced inlining in this folder, the benchmark's structs take 5% more instructions to read on average,
-//! and `canada` takes 12% more.
+//! and `canada` takes 12% more. It stays because the mean for lenient reading cannot spare that.
 
 #![allow(private_interfaces, reason = "`Mode` has no public name")]
 

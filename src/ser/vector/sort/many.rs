@@ -1,7 +1,7 @@
 //! The order of many entries, by an index of one word for each.
 //!
 //! This is a fast path for `Index::sort_by_whole_keys`. A word holds the start of an entry and as many bytes of its key
-//! as fit. Index sort bytewise, so entries whose words differ are in their final order. Entries whose words tie get the
+//! as fit. Words sort bytewise, so entries whose words differ are in their final order. Entries whose words tie get the
 //! next bytes in which they differ, and are sorted again. Comparing whole keys instead makes the benchmark's `hash_map`
 //! five times as slow to encode.
 
