@@ -24,7 +24,10 @@
 //!
 //! The field is decoded a second time, so it cannot borrow. Serde's buffer does not keep the
 //! [`Options`]. So the field has the default depth limit, it is read as dCBOR whenever it is valid
-//! dCBOR, and an embedded item in it is read with `opaque_bignums`.
+//! dCBOR, and an embedded item in it is read with `opaque_bignums`. A lenient read also takes
+//! the field for CDE if a byte string in it holds an item that only CDE allows. So a `#[dcbor(embedded)]`
+//! field in it can be rejected for the wrong guess. A type of [`embedded`](crate::embedded) names its
+//! profile, and needs no guess.
 
 use core::marker::PhantomData;
 
@@ -35,11 +38,14 @@ use super::snapshot::Snapshot;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::recording::Recording;
+use crate::canonicalize::{common_form, distinct::Form};
 use crate::de::{self, Lenient, Mode, Strict};
 use crate::error::{LenientError, Result};
 use crate::options::Options;
+use crate::wire::head::BYTES;
 use crate::wire::nesting;
 use crate::wire::profile::Profile;
+use crate::wire::walk::{self, Item, Step};
 
 /// Serializes `value` as it would be outside a buffer.
 ///
@@ -92,18 +98,50 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
         let item = Recording::deserialize(buffer)?;
         item.require_own_keys()?;
         let (bytes, options) = (item.to_bytes(), item.options());
-        let is_lenient = foreign::is::<D::Error, LenientError>();
-        // The lenient mode has reduced each float that its profile reduces.
-        let options =
-            options.profile(if is_lenient { Profile::Cde } else { options.profile_of(&bytes) });
         // A new deserializer has a new limit, so all that is embedded is held to this one beforehand.
         nesting::check(&bytes, options.max_depth + 1)
-            .and_then(|()| match is_lenient {
-                true => decode::<Lenient, T>(&bytes, options, item.has_link()),
-                false => decode::<Strict, T>(&bytes, options, item.has_link()),
+            .and_then(|()| {
+                if foreign::is::<D::Error, LenientError>() {
+                    let options = options.profile(lenient_profile(&bytes, options));
+                    decode::<Lenient, T>(&bytes, options, item.has_link())
+                } else {
+                    let options = options.profile(options.profile_of(&bytes));
+                    decode::<Strict, T>(&bytes, options, item.has_link())
+                }
             })
             .map_err(|error| error.without_offset().passed_on())
     }
+}
+
+/// Guesses the profile of an `item` from a lenient read, whose keys may be in any order.
+///
+/// The decoder has made the conversions of the true profile already, and CDE adds none. So the guess matters only to
+/// a field with `#[dcbor(embedded)]`. One guess serves the whole item, because two keys that follow different profiles
+/// could otherwise be read as the same value.
+fn lenient_profile(item: &[u8], options: Options) -> Profile {
+    let is_dcbor = |sorted: Form| options.profile_of(&sorted) == Profile::Dcbor;
+    let sorted = || common_form(&options.profile(Profile::Cde).cursor(item));
+    match embedded_profile(item, options) {
+        Some(Profile::Dcbor) if sorted().is_ok_and(is_dcbor) => Profile::Dcbor,
+        _ => Profile::Cde,
+    }
+}
+
+/// Returns CDE if a byte string at any depth holds an item that only CDE allows, and `None` if none holds an item.
+fn embedded_profile(item: &[u8], options: Options) -> Option<Profile> {
+    let mut found = None;
+    let walked = walk::whole(item, usize::MAX, |step| {
+        let Step::Item(Item { head, content, .. }) = step else { return };
+        if head.major() != BYTES || found == Some(Profile::Cde) {
+            return;
+        }
+        if options.profile_of(content) == Profile::Dcbor {
+            found = embedded_profile(content, options).or(Some(Profile::Dcbor));
+        } else if options.profile(Profile::Cde).cursor(content).skip_last().is_ok() {
+            found = Some(Profile::Cde);
+        }
+    });
+    walked.ok().and(found)
 }
 
 fn decode<M: Mode, T: DeserializeOwned>(

@@ -176,6 +176,31 @@ fn an_embedded_item_follows_the_profile_in_force() {
 }
 
 #[test]
+fn a_lenient_read_of_a_buffered_field_finds_the_profile_of_its_embedded_items() {
+    shaped! {
+        struct Wrapped<T>(#[dcbor(embedded)] T);
+    }
+    fn read<T: serde::de::DeserializeOwned>(options: dcbor::Options, hex: &str) -> Option<T> {
+        #[derive(serde::Deserialize)]
+        #[serde(untagged, bound = "T: serde::de::DeserializeOwned")]
+        enum Buffered<T> {
+            Field(#[serde(with = "dcbor::buffered")] T),
+        }
+        options.lenient().from_slice(&unhex(hex)).ok().map(|Buffered::Field(it)| it)
+    }
+    assert_eq!(read(DCBOR, "4102"), Some(Wrapped(2.0)));
+    assert_eq!(read(CDE, "43f94000"), Some(Wrapped(2.0)));
+    assert_eq!(read(CDE, "44 43f94000"), Some(Wrapped(Wrapped(2.0))));
+    let unsorted = BTreeMap::from([(0, Wrapped(2.0)), (1, Wrapped(3.0))]);
+    assert_eq!(read(DCBOR, "bf 01 4103 00 4102 ff"), Some(unsorted));
+    // Two spellings of one value are never both read.
+    assert_eq!(read::<Vec<Wrapped<f64>>>(CDE, "82 4102 43f94000"), None);
+    // A type that names its profile does not depend on the guess.
+    let named = (Dcbor(2.0), dcbor::embedded::Cde(2.0));
+    assert_eq!(read(DCBOR, "82 4102 43f94000"), Some(named));
+}
+
+#[test]
 fn bytes_are_borrowed_and_are_only_a_byte_string() {
     shaped! {
         #[dcbor(array)]
