@@ -131,8 +131,9 @@ fn the_laws_hold() {
             (format!("{plan:?} {options:?} {}", hex::encode(&data)), read(options, &data));
 
         // A buffer does not keep the spelling that an `Original` promises, so that is always an error.
-        let in_buffer = plan.iter().skip_while(|kind| !fills_buffer(kind));
-        if in_buffer.take_while(|kind| !embeds(kind)).any(|kind| *kind == Kind::Original) {
+        // That does not concern an embedded item, which is read strictly.
+        let outer = plan.iter().take_while(|kind| !embeds(kind));
+        if outer.skip_while(|kind| !fills_buffer(kind)).any(|kind| *kind == Kind::Original) {
             assert!(lenient.is_err(), "{case}");
             continue;
         }
