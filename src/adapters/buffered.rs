@@ -38,7 +38,7 @@ use super::snapshot::Snapshot;
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::recording::Recording;
-use crate::canonicalize::{common_form, distinct::Form};
+use crate::canonicalize::common_form;
 use crate::de::{self, Lenient, Mode, Strict};
 use crate::error::{LenientError, Result};
 use crate::options::Options;
@@ -119,12 +119,11 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Unbuffer<T> {
 /// a field with `#[dcbor(embedded)]`. One guess serves the whole item, because two keys that follow different profiles
 /// could otherwise be read as the same value.
 fn lenient_profile(item: &[u8], options: Options) -> Profile {
-    let is_dcbor = |sorted: Form| options.profile_of(&sorted) == Profile::Dcbor;
-    let sorted = || common_form(&options.profile(Profile::Cde).cursor(item));
-    match embedded_profile(item, options) {
-        Some(Profile::Dcbor) if sorted().is_ok_and(is_dcbor) => Profile::Dcbor,
-        _ => Profile::Cde,
+    if embedded_profile(item, options) != Some(Profile::Dcbor) {
+        return Profile::Cde;
     }
+    let sorted = common_form(&options.profile(Profile::Cde).cursor(item));
+    sorted.map_or(Profile::Cde, |sorted| options.profile_of(&sorted))
 }
 
 /// Returns CDE if a byte string at any depth holds an item that only CDE allows, and `None` if none holds an item.
@@ -132,7 +131,9 @@ fn embedded_profile(item: &[u8], options: Options) -> Option<Profile> {
     let mut found = None;
     let walked = walk::whole(item, usize::MAX, |step| {
         let Step::Item(Item { head, content, .. }) = step else { return };
-        if head.major() != BYTES || found == Some(Profile::Cde) {
+        // Most byte strings hold no item, and the checker would build an error for each of those.
+        let holds_item = || walk::definite_end(content, 0) == Some(content.len());
+        if head.major() != BYTES || found == Some(Profile::Cde) || !holds_item() {
             return;
         }
         if options.profile_of(content) == Profile::Dcbor {

@@ -11,7 +11,8 @@ use crate::wire::order::{Collection, ZeroKeys};
 /// The common form of an item.
 pub(crate) type Form = Box<[u8]>;
 
-/// Requires that the items at `starts` are distinct as `entries`, in the input and under the profile of `cursor`.
+/// Requires that the items at `starts` are distinct as parts of `collection`, in the input and under the profile of
+/// `cursor`.
 pub(crate) fn check(
     collection: Collection,
     cursor: &Cursor<'_>,
