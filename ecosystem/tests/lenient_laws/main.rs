@@ -182,6 +182,34 @@ fn the_laws_hold() {
     assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
 }
 
+/// An item behind the self-describe tag is read more than once, and the error must be that of the right attempt.
+#[test]
+fn the_self_describe_tag_does_not_hide_the_cause_of_an_error() {
+    let (inner, leaves): (Vec<_>, Vec<_>) =
+        KINDS.iter().copied().partition(|it| it.1.contains('_'));
+    let (mut random, mut errors) = (Random(2), 0);
+    for round in 0..10_000 {
+        let mut levels: Vec<_> = (0..round % 3).map(|_| random.pick(&inner)).collect();
+        levels.push(random.pick(&leaves));
+        let (data, profile) = (random.data(&levels), random.pick(&[Profile::Dcbor, Profile::Cde]));
+        if data.starts_with(SELF_DESCRIBED) {
+            continue;
+        }
+        let fault = |outer: &[Kind], prefix: &[u8]| {
+            types::set_plan(&[outer, &Vec::from_iter(levels.iter().map(|it| it.0))].concat());
+            let bytes = [prefix, &data].concat();
+            let error =
+                Options::new().profile(profile).lenient().from_slice::<Node>(&bytes).err()?;
+            Some((error.kind(), error.offset().map(|offset| offset - prefix.len())))
+        };
+        let (case, plain) = (format!("{levels:?} {}", hex::encode(&data)), fault(&[], &[]));
+        assert_eq!(fault(&[Kind::Tagged], SELF_DESCRIBED), plain, "{case}");
+        assert_eq!(fault(&[], SELF_DESCRIBED), plain, "{case}");
+        errors += usize::from(plain.is_some());
+    }
+    assert!(errors > 500, "{errors}");
+}
+
 /// A reference has its meaning from the order of the entries, which `Value` and `RawValue` both sort.
 #[test]
 fn sorting_never_redirects_a_reference() {

@@ -39,7 +39,9 @@ impl<'de> LenientDecoder<'de> {
         }
         if !self.is_input_original {
             // This is a field from serde's buffer, and inside an item the tag is like any other.
-            return self.read_from(0).or_else(|_| self.read_from(start));
+            return self.read_from(0).or_else(|with_tag| {
+                self.read_from(start).map_err(|without_tag| cause(with_tag, without_tag))
+            });
         }
         // A type or a variant of an untagged enum that takes another tag as well has not asked for this one.
         let other = self.offer_tag::<T>(NEVER_ASSIGNED).as_ref().map(discriminant);
@@ -47,7 +49,9 @@ impl<'de> LenientDecoder<'de> {
             self.offer_tag(SELF_DESCRIBED).filter(|value| Some(discriminant(value)) != other);
         let read = with_tag.map_or_else(|| self.read_from(start), Ok);
         // A type such as `AnyTagged` takes any tag, and cannot be read without one.
-        read.or_else(|error| self.read_from(0).map_err(|_| error))
+        read.or_else(|without_tag| {
+            self.read_from(0).map_err(|with_tag| cause(with_tag, without_tag))
+        })
     }
 
     /// Reads the whole input as if its first tag had this `number`.
@@ -70,4 +74,11 @@ impl<'de> LenientDecoder<'de> {
         (self.cursor.pos, self.parts_left) = (start, self.cursor.input.len());
         (self.ends, self.mode.conversions, self.mode.references) = Default::default();
     }
+}
+
+/// Chooses the error to report when both attempts have failed. A type that did not want the tag stops in front of the
+/// item, and a type that misses the tag stops at the start of the item. So the later error is the one about the data.
+#[cold]
+fn cause(with_tag: Error, without_tag: Error) -> Error {
+    if with_tag.offset() >= without_tag.offset() { with_tag } else { without_tag }
 }
