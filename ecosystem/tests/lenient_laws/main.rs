@@ -210,6 +210,18 @@ fn the_self_describe_tag_does_not_hide_the_cause_of_an_error() {
     assert!(errors > 500, "{errors}");
 }
 
+/// A `buffered` field makes attempts of its own, with and without the tag.
+#[test]
+fn the_self_describe_tag_does_not_hide_the_cause_in_a_buffered_field() {
+    // This is `{"v": 55799([1, 1])}`.
+    let bytes = hex::decode("a16176d9d9f7820101").unwrap();
+    for tag in [&[Kind::Tagged][..], &[]] {
+        types::set_plan(&[&[Kind::Flat, Kind::Buffered], tag, &[Kind::Set, Kind::Byte]].concat());
+        let error = dcbor::lenient::from_slice::<Node>(&bytes).unwrap_err().to_string();
+        assert!(error.contains("duplicate set element 1"), "{tag:?}: {error}");
+    }
+}
+
 /// A reference has its meaning from the order of the entries, which `Value` and `RawValue` both sort.
 #[test]
 fn sorting_never_redirects_a_reference() {
