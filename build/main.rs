@@ -3,6 +3,7 @@
 mod nfc_classes;
 mod normalization;
 mod serde_names;
+mod source;
 mod std_names;
 
 use std::path::PathBuf;

@@ -6,6 +6,8 @@ use std::iter;
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
+use crate::source;
+
 #[path = "../src/wire/nfc/class.rs"]
 mod class;
 
@@ -42,11 +44,8 @@ pub fn table() -> String {
         index.push(known.unwrap_or(blocks.len()));
         blocks.extend(known.is_none().then_some(block));
     }
-    format!(
-        "static INDEX: [u8; {}] = {index:?};\nstatic BLOCKS: [[u8; 64]; {}] = {blocks:?};\n",
-        index.len(),
-        blocks.len(),
-    )
+    let blocks = Vec::from_iter(blocks.iter().map(|block| source::array(block)));
+    source::table("INDEX", "u8", &index) + &source::table("BLOCKS", "[u8; 64]", &blocks)
 }
 
 /// The character that `composite` is made of with a last one that is no combining mark.

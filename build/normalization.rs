@@ -6,6 +6,8 @@ use std::iter;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, compose};
 
+use crate::source::table;
+
 #[path = "../src/wire/nfc/layout.rs"]
 mod layout;
 
@@ -44,6 +46,7 @@ pub fn tables() -> String {
     let mut pairs = Vec::from_iter((0..steps.len()).filter(|&index| steps[index].composes));
     pairs.sort_by_key(|&index| (steps[index].first, steps[index].second));
 
+    let (major, minor, update) = unicode_normalization::UNICODE_VERSION;
     [
         table("RANKS", "u32", &ranks()),
         table("RUNS", "u32", &runs),
@@ -51,16 +54,9 @@ pub fn tables() -> String {
         table("TAIL_INDICES", "u8", &tail_indices),
         table("TAILS", "u32", &tails),
         table("PAIRS", "u16", &pairs),
-        format!(
-            "pub(crate) const UNICODE_VERSION: (u8, u8, u8) = {:?};\n",
-            unicode_normalization::UNICODE_VERSION
-        ),
+        format!("pub(crate) const UNICODE_VERSION: (u8, u8, u8) = ({major}, {minor}, {update});\n"),
     ]
     .concat()
-}
-
-fn table(name: &str, element: &str, values: &[impl std::fmt::Debug]) -> String {
-    format!("static {name}: [{element}; {}] = {values:?};\n", values.len())
 }
 
 /// Lists the runs of marks that have one combining class, with the rank of that class among those in use.
@@ -102,7 +98,7 @@ fn steps() -> Vec<Step> {
             _ => by_parts[before],
         };
         let composes = compose(first, last) == Some(*whole);
-        assert_eq!(composes, iter::once(*whole).nfc().eq([*whole]), "{whole:?}");
+        assert_eq!(composes, iter::once(*whole).nfc().eq([*whole]), "{whole}");
         Step { whole: *whole, first, second: Some(last), composes }
     };
     decomposed.iter().map(step).collect()

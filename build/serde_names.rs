@@ -13,6 +13,8 @@ use serde::de::value::{Error, MapDeserializer};
 use serde::de::{DeserializeOwned, DeserializeSeed, Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
+use crate::source;
+
 #[derive(Deserialize)]
 struct Plain {
     v: Leaf,
@@ -162,7 +164,7 @@ pub fn constants() -> Result<String, &'static str> {
         ("BYTE_ARRAY_VISITOR", up_to(probe::<[u8; 1]>().visitor, "[u8; ")),
     ];
     let line = |(constant, name): (&'static str, Option<&str>)| {
-        Ok(format!("pub(super) const {constant}: &str = {:?};\n", name.ok_or(constant)?))
+        Ok(source::text(constant, name.ok_or(constant)?))
     };
     names.into_iter().map(line).collect()
 }

@@ -7,6 +7,8 @@ use std::collections::{BinaryHeap, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, RwLock};
 
+use crate::source;
+
 /// Returns the source code of the constants.
 pub fn constants() -> String {
     let opening = |name: &'static str| name.strip_suffix("()>").unwrap_or(name);
@@ -26,5 +28,5 @@ pub fn constants() -> String {
         ("HASH_MAP_MODULE", module(type_name::<HashMap<(), ()>>())),
         ("HEAP_MODULE", module(type_name::<BinaryHeap<()>>())),
     ];
-    constants.map(|(constant, name)| format!("const {constant}: &str = {name:?};\n")).concat()
+    constants.map(|(constant, name)| source::text(constant, name)).concat()
 }

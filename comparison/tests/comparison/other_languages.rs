@@ -31,19 +31,19 @@ fn verifies(language: &str, command: &[&str]) {
 }
 
 #[test]
-#[ignore = "needs the Python packages that .ci/run installs"]
+#[ignore = "needs the Python packages that .ci/release installs"]
 fn python_verifies_a_signature() {
     verifies("python", &["python3", "-c"]);
 }
 
 #[test]
-#[ignore = "needs the npm package that .ci/run installs"]
+#[ignore = "needs the npm package that .ci/release installs"]
 fn javascript_verifies_a_signature() {
     verifies("js", &["node", "--input-type=module", "-e"]);
 }
 
 #[test]
-#[ignore = "needs the Python packages that .ci/run installs"]
+#[ignore = "needs the Python packages that .ci/release installs"]
 fn the_canonical_form_of_python_is_another() {
     let program = "import cbor2; print(cbor2.dumps({100: 2.0, -1: 0}, canonical=True).hex())";
     let output = Command::new("python3").args(["-c", program]).output().unwrap();
