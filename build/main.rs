@@ -3,6 +3,7 @@
 mod nfc_classes;
 mod normalization;
 mod serde_names;
+mod serde_writers;
 mod source;
 mod std_names;
 
@@ -16,6 +17,7 @@ fn main() -> io::Result<()> {
     fs::write(folder.join("normalization.rs"), normalization::tables())?;
     fs::write(folder.join("std_names.rs"), std_names::constants())?;
     describe_optimization();
+    describe_sanitizer();
     match serde_names::constants() {
         Ok(source) => fs::write(folder.join("serde_names.rs"), source),
         Err(missing) => {
@@ -41,5 +43,13 @@ fn describe_optimization() {
         Ok("1" | "2" | "3") if is_release => println!("cargo::rustc-cfg=for_speed"),
         Ok("s" | "z") => println!("cargo::rustc-cfg=for_size"),
         _ => {}
+    }
+}
+
+/// Tells the library that AddressSanitizer is on, as it is under `cargo fuzz`. Stable Rust has no `cfg` for that.
+fn describe_sanitizer() {
+    println!("cargo::rustc-check-cfg=cfg(address_sanitizer)");
+    if env::var("CARGO_CFG_SANITIZE").is_ok_and(|list| list.contains("address")) {
+        println!("cargo::rustc-cfg=address_sanitizer");
     }
 }

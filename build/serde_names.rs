@@ -13,7 +13,7 @@ use serde::de::value::{Error, MapDeserializer};
 use serde::de::{DeserializeOwned, DeserializeSeed, Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
-use crate::source;
+use crate::{serde_writers, source};
 
 #[derive(Deserialize)]
 struct Plain {
@@ -148,7 +148,13 @@ pub fn constants() -> Result<String, &'static str> {
     let content = private(untagged.value);
     let pair = internal.value.and_then(|it| it.strip_prefix('(')?.strip_suffix(')'));
     let variant = pair.and_then(|it| it.strip_suffix(content?)?.strip_suffix(", "));
+    let [flattened_writer, tagged_writer, buffering_writer, written_content] =
+        serde_writers::names();
     let names = [
+        ("FLATTENED_WRITER", up_to(flattened_writer, "<")),
+        ("TAGGED_WRITER", up_to(tagged_writer, "<")),
+        ("BUFFERING_WRITER", up_to(buffering_writer, "<")),
+        ("WRITTEN_CONTENT", private(written_content)),
         ("CONTENT", content),
         ("INTERNAL_KEY", private(internal.key)),
         ("ADJACENT_KEY", private(probe::<Adjacent>().key)),

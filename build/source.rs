@@ -14,5 +14,8 @@ pub fn table(name: &str, element: &str, values: &[impl Display]) -> String {
 
 /// Returns the definition of a constant string.
 pub fn text(name: &str, value: &str) -> String {
-    format!("pub(super) const {name}: &str = \"{}\";\n", value.escape_default())
+    format!(
+        "#[allow(dead_code, reason = \"some features need only some names\")]\npub(super) const {name}: &str = \"{}\";\n",
+        value.escape_default()
+    )
 }

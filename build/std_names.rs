@@ -2,10 +2,7 @@
 //! types without the features of those names, although its caller may have them.
 
 use std::any::type_name;
-use std::borrow::Cow;
-use std::collections::{BinaryHeap, HashMap, HashSet};
-use std::rc::Rc;
-use std::sync::{Arc, Mutex, RwLock};
+use std::collections::{BinaryHeap, HashSet};
 
 use crate::source;
 
@@ -18,14 +15,8 @@ pub fn constants() -> String {
     };
     let constants = [
         ("BOX", opening(type_name::<Box<()>>())),
-        ("RC", opening(type_name::<Rc<()>>())),
-        ("ARC", opening(type_name::<Arc<()>>())),
-        ("COW", opening(type_name::<Cow<'_, ()>>())),
-        ("MUTEX", opening(type_name::<Mutex<()>>())),
-        ("RW_LOCK", opening(type_name::<RwLock<()>>())),
         ("VECTOR_ITERATOR", opening(type_name::<std::vec::IntoIter<()>>())),
         ("HASH_SET_MODULE", module(type_name::<HashSet<()>>())),
-        ("HASH_MAP_MODULE", module(type_name::<HashMap<(), ()>>())),
         ("HEAP_MODULE", module(type_name::<BinaryHeap<()>>())),
     ];
     constants.map(|(constant, name)| source::text(constant, name)).concat()

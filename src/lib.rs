@@ -71,6 +71,7 @@ pub mod cddl;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod context;
 mod de;
 #[cfg(feature = "derive")]
 mod derive;
@@ -101,7 +102,7 @@ pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 #[cfg(feature = "alloc")]
 pub use adapters::{buffered, original::Original};
-pub use adapters::{bytes, embedded, epoch, int_keys, set};
+pub use adapters::{bytes, embedded, epoch, int_keys, set, verbatim};
 pub use de::Deserializer;
 #[cfg(feature = "derive")]
 #[doc(hidden)]
@@ -123,7 +124,7 @@ pub use stream::sequence::SliceSequence;
 pub use stream::{encoder::Encoder, framer::Framer};
 #[cfg(feature = "std")]
 pub use stream::{reader::ReaderSequence, writer::StreamWriter};
-pub use timestamp::Timestamp;
+pub use timestamp::{FromTimestamp, Timestamp, ToTimestamp};
 #[doc(hidden)]
 #[cfg(feature = "alloc")]
 pub use value::literal as __literal;

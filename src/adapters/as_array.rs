@@ -8,7 +8,7 @@ use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::bridge::marker::Marker;
-use crate::bridge::{derived, foreign, name};
+use crate::bridge::{collections, derived, foreign, name};
 
 /// Writes a struct as an array of its fields in their declared order, as COSE does for its messages.
 ///
@@ -40,6 +40,14 @@ const MISPLACED: &str = "`AsArray` applies to a struct with named fields, none o
                          flattened, or to an enum with `#[serde(tag = \"...\")]`";
 
 impl<T: Serialize> Serialize for AsArray<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        collections::serialize_in_order(Fields(&self.0), serializer)
+    }
+}
+
+struct Fields<T>(T);
+
+impl<T: Serialize> Serialize for Fields<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.0.serialize(Positional(serializer))
     }
@@ -88,8 +96,8 @@ impl<S: Serializer> Serializer for Positional<S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         match Marker::named(name) {
+            Some(Marker::Direct) | None => self.0.serialize_newtype_struct(name, &AsArray(value)),
             Some(_) => self.refuse(),
-            None => self.0.serialize_newtype_struct(name, &AsArray(value)),
         }
     }
 
@@ -160,8 +168,10 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Positional<D> {
     ) -> Result<V::Value, D::Error> {
         match Marker::named(name) {
             Some(Marker::Direct) => visitor.visit_some(self),
+            Some(Marker::Links) | None => {
+                self.0.deserialize_newtype_struct(name, Positional(visitor))
+            }
             Some(_) => Err(de::Error::custom(MISPLACED)),
-            None => self.0.deserialize_newtype_struct(name, Positional(visitor)),
         }
     }
 

@@ -6,6 +6,7 @@ use serde::de::{Deserialize, Deserializer, Visitor};
 
 use crate::bridge::foreign;
 use crate::bridge::marker::Marker;
+use crate::context;
 
 /// Reads a `T` under `marker`.
 pub(crate) fn ask<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
@@ -30,7 +31,12 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Asking<T> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, checked: D) -> Result<T, D::Error> {
-        T::deserialize(checked)
+        match self.0 {
+            Marker::Links => {
+                context::with_flag(|it| &mut it.has_links, true, || T::deserialize(checked))
+            }
+            _ => T::deserialize(checked),
+        }
     }
 
     /// This is a buffer, or another format. A copy of the buffer answers the marker as the decoder would.

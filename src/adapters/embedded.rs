@@ -22,11 +22,16 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpect
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::bridge::foreign;
-use crate::bridge::marker::{Embedding, Marked, Marker};
+use crate::bridge::marker::{Embedding, Marked, Marker, Order};
 use crate::bridge::object::{EMBEDDED_FIELDS, Key};
 use crate::wire::profile::Profile;
 #[cfg(feature = "alloc")]
-use crate::{bridge::transient::Transient, options::Options, wire::nesting};
+use crate::{
+    bridge::transient::{Loans, Transient},
+    de,
+    options::Options,
+    wire::nesting,
+};
 
 macro_rules! embedded_types {
     ($($(#[$doc:meta])* $name:ident($content:ty), $profile:ident, $is_sequence:literal;)*) => {$(
@@ -70,41 +75,63 @@ embedded_types! {
     CdeSeq(alloc::vec::Vec<T>), Cde, true;
 }
 
-/// A byte string that is empty or holds one item of dCBOR, like a protected header of COSE. In CDDL
-/// this is `bytes .dcbor T / bytes .size 0`. Other formats see a [`DcborSeq`] of one item or none.
-///
-/// ```
-/// use dcbor::embedded::DcborOrEmpty;
-///
-/// let bytes = dcbor::to_vec(&[DcborOrEmpty(Some(1)), DcborOrEmpty(None)])?;
-/// assert_eq!(dcbor::diag::compact(&bytes)?, "[h'01', h'']");
-/// # Ok::<(), dcbor::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DcborOrEmpty<T>(pub Option<T>);
+macro_rules! optional_types {
+    ($($(#[$doc:meta])* $name:ident, $profile:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name<T>(pub Option<T>);
 
-wrapper!([T] DcborOrEmpty<T>, Option<T>);
+        wrapper!([T] $name<T>, Option<T>);
 
-impl<T> Default for DcborOrEmpty<T> {
-    fn default() -> Self {
-        Self(None)
-    }
+        impl<T> $name<T> {
+            const FORM: Marker = Marker::Embedded(Embedding { profile: Profile::$profile, is_sequence: true });
+        }
+
+        impl<T> Default for $name<T> {
+            fn default() -> Self {
+                Self(None)
+            }
+        }
+
+        impl<T: Serialize> Serialize for $name<T> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serialize(Self::FORM, self.0.as_slice(), serializer)
+            }
+        }
+
+        impl<'de, T: Deserialize<'de>> Deserialize<'de> for $name<T> {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                deserialize(Self::FORM, deserializer).map(|AtMostOne(item)| Self(item))
+            }
+        }
+    )*};
 }
 
-impl<T: Serialize> Serialize for DcborOrEmpty<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(DCBOR_SEQUENCE, self.0.as_slice(), serializer)
-    }
+optional_types! {
+    /// A byte string that is empty or holds one item of dCBOR. In CDDL this is `bytes .dcbor T / bytes .size 0`.
+    /// Other formats see a [`DcborSeq`] of one item or none.
+    ///
+    /// ```
+    /// use dcbor::embedded::DcborOrEmpty;
+    ///
+    /// let bytes = dcbor::to_vec(&[DcborOrEmpty(Some(1.0)), DcborOrEmpty(None)])?;
+    /// assert_eq!(dcbor::diag::compact(&bytes)?, "[h'01', h'']");
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    DcborOrEmpty, Dcbor;
+    /// A byte string that is empty or holds one item of CDE, like a protected header of COSE. In CDDL this is
+    /// `bytes .cde T / bytes .size 0`. Other formats see a [`CdeSeq`] of one item or none.
+    ///
+    /// ```
+    /// use dcbor::embedded::CdeOrEmpty;
+    ///
+    /// let bytes = dcbor::to_vec(&[CdeOrEmpty(Some(1.0)), CdeOrEmpty(None)])?;
+    /// assert_eq!(dcbor::diag::compact(&bytes)?, "[h'f93c00', h'']");
+    /// assert!(dcbor::from_slice::<CdeOrEmpty<u8>>(&[0x42, 1, 2]).is_err());
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    CdeOrEmpty, Cde;
 }
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for DcborOrEmpty<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserialize(DCBOR_SEQUENCE, deserializer).map(|AtMostOne(item)| Self(item))
-    }
-}
-
-const DCBOR_SEQUENCE: Marker =
-    Marker::Embedded(Embedding { profile: Profile::Dcbor, is_sequence: true });
 
 /// A sequence of one item or none, which is also its own visitor.
 struct AtMostOne<T>(Option<T>);
@@ -136,7 +163,14 @@ pub(crate) fn serialize<S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     let mut object = serializer.serialize_struct(form.name(), 1)?;
-    object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
+    if foreign::hides_types::<S>()
+        && matches!(form, Marker::Embedded(Embedding { is_sequence: true, .. }))
+    {
+        let content = Marked(Marker::Order(Order::Kept), content);
+        object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
+    } else {
+        object.serialize_field(EMBEDDED_FIELDS[0], &Marked(Marker::Guard, content))?;
+    }
     object.end()
 }
 
@@ -155,17 +189,25 @@ fn read<'de, V: Visitor<'de>, E: Error>(
     bytes: &'de [u8],
     visitor: V,
 ) -> Result<V::Value, E> {
-    let form = match form {
-        Marker::Embedded(form) => form,
-        // The buffer does not tell which profile is in force.
-        _ => Embedding { profile: Options::new().profile_of(bytes), is_sequence: false },
+    let read = match de::Deserializer::in_buffer(bytes, true) {
+        Some(deserializer) => deserializer.embedded_whole(form, visitor),
+        // Without `std`, nothing carries the profile through the buffer, or the depth from one embedded item to the next.
+        None => nesting::check(bytes, Options::new().max_depth)
+            .and_then(|()| require_any_profile(form, bytes))
+            .and_then(|()| de::Deserializer::from_slice(bytes).embedded_whole(form, visitor)),
     };
-    let options = Options::new().profile(form.profile);
-    let mut deserializer = <crate::de::Deserializer<'_>>::with_options(bytes, options);
-    // The buffer carries no depth from one embedded item to the next.
-    nesting::check(bytes, options.max_depth)
-        .and_then(|()| deserializer.embedded_content(form, 0, visitor))
-        .map_err(|error| error.prefixed("in an embedded item, ").passed_on())
+    read.map_err(|error| de::pass_on(error.prefixed("in an embedded item, ")))
+}
+
+/// Requires that an item whose profile is not known is valid under both.
+#[cfg(feature = "alloc")]
+fn require_any_profile(form: Marker, item: &[u8]) -> crate::error::Result<()> {
+    let check = |profile| Options::new().profile(profile).cursor(item).skip_last();
+    if form == Marker::EmbeddedInForce {
+        check(Profile::Dcbor).and(check(Profile::Cde))
+    } else {
+        Ok(())
+    }
 }
 
 const EXPECTING: &str = "a byte string of embedded CBOR";
@@ -214,7 +256,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unchecked<T> {
     visit! {
         fn visit_borrowed_bytes(self, bytes: &'de [u8]) => read(self.checked.0, bytes, self.checked);
         /// A byte string that came in chunks is read from a copy, which `T` cannot borrow from.
-        fn visit_bytes(self, bytes: &[u8]) => read(self.checked.0, bytes, Transient::new(self.checked));
+        fn visit_bytes(self, bytes: &[u8]) => read(self.checked.0, bytes, Transient::new(self.checked, &Loans::default()));
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<T, A::Error> {

@@ -21,7 +21,11 @@ pub(crate) mod serde_as;
 pub mod set;
 #[cfg(feature = "alloc")]
 pub(crate) mod snapshot;
+pub(crate) mod spelling;
 pub(crate) mod tag;
+#[cfg(feature = "alloc")]
+pub(crate) mod unbuffer;
+pub mod verbatim;
 
 /// Byte strings for `Vec<u8>`, `&[u8]` and `[u8; N]`, which serde would write as arrays. This is
 /// the crate `serde_bytes`.

@@ -11,9 +11,11 @@ use serde_bytes::{ByteBuf, Bytes};
 use crate::bridge::foreign;
 use crate::bridge::marker::{Marked, Marker};
 use crate::bridge::other_tag::read_content;
-use crate::error::Result;
+use crate::context;
+use crate::error::{Advice, Result};
 use crate::options::Options;
 use crate::ser;
+use crate::wire::profile::Profile;
 
 /// A value together with the bytes that it was read from.
 ///
@@ -21,7 +23,7 @@ use crate::ser;
 /// type does not know. After a [`lenient`](crate::lenient) read, the bytes are what the sender wrote.
 ///
 /// It is written as those bytes, so it cannot be changed in place. Writing is an error if they do not follow the
-/// profile. Other formats see only the value, and reading from them encodes it as dCBOR. That is why `T` must
+/// profile, or if they have an integer for a float and the profile is CDE. Other formats see only the value, and reading from them encodes it as dCBOR. That is why `T` must
 /// implement `Serialize` to be read.
 ///
 /// Serde's buffer does not keep the input, so reading is an error inside `flatten` and inside untagged and
@@ -46,6 +48,8 @@ use crate::ser;
 pub struct Original<T> {
     bytes: Vec<u8>,
     value: T,
+    /// Whether the bytes have an integer for a float, which only dCBOR reads back.
+    is_reduced: bool,
 }
 
 impl<T: Serialize> Original<T> {
@@ -64,7 +68,11 @@ impl<T: Serialize> Original<T> {
     ///
     /// Returns the errors of [`to_vec`](crate::to_vec).
     pub fn with_options(value: T, options: Options) -> Result<Self> {
-        Ok(Self { bytes: ser::encode(&value, options)?.into_boxed_slice().into(), value })
+        let bytes: Vec<u8> = ser::encode(&value, options)?.into_boxed_slice().into();
+        let as_cde = || ser::encode(&value, options.profile(Profile::Cde));
+        let is_reduced =
+            options.profile == Profile::Dcbor && !as_cde().is_ok_and(|cde| cde == bytes);
+        Ok(Self { bytes, value, is_reduced })
     }
 }
 
@@ -90,8 +98,12 @@ impl<T> Deref for Original<T> {
 
 impl<T: Serialize> Serialize for Original<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match foreign::is_wire::<S::Error>(serializer.is_human_readable()) {
-            true => Marked(Marker::Raw, Bytes::new(&self.bytes)).serialize(serializer),
+        let bytes = Marked(Marker::Raw, Bytes::new(&self.bytes));
+        match foreign::writes_cbor(&serializer) {
+            true if self.is_reduced => {
+                Marked(Marker::Only(Profile::Dcbor), bytes).serialize(serializer)
+            }
+            true => bytes.serialize(serializer),
             false => self.value.serialize(serializer),
         }
     }
@@ -116,12 +128,23 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Both<T> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut both: A) -> Result<Original<T>, A::Error> {
         let value = read_content(&mut both, PhantomData)?;
-        Ok(Original { bytes: read_content(&mut both, PhantomData::<ByteBuf>)?.into_vec(), value })
+        let bytes = read_content(&mut both, PhantomData::<ByteBuf>)?.into_vec();
+        Ok(Original { bytes, value, is_reduced: read_content(&mut both, PhantomData)? })
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<Original<T>, D::Error> {
-        Err(de::Error::custom(
-            "an `Original` cannot be read from serde's buffer, which does not keep the input",
-        ))
+        context::update(|context| context.failures.other_type = true);
+        Err(de::Error::custom(format_args!(
+            "an `Original` cannot be read from serde's buffer, which does not keep the input; {}",
+            Advice::Buffered
+        )))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn it_is_known_by_its_name() {
+        assert!(super::foreign::is_lost_in_buffer::<super::Original<u8>>());
     }
 }

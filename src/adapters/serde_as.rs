@@ -8,7 +8,7 @@ use serde_with::ser::SerializeAsWrap;
 use serde_with::{DeserializeAs, SerializeAs};
 
 use super::as_array::AsArray;
-use super::embedded::{Cde, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
+use super::embedded::{Cde, CdeOrEmpty, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
 use super::epoch::wrapper::{Epoch, UntaggedEpoch};
 use super::int_keys::wrapper::{IntEnum, IntKeys};
 use super::set::wrapper::Set;
@@ -81,6 +81,7 @@ around_one!(Tagged<N>, Enclosed, IntKeys, IntEnum, AsArray, Set, Dcbor, Cde);
 around_each!(
     DcborSeq(Vec, Iterator::collect),
     CdeSeq(Vec, Iterator::collect),
-    DcborOrEmpty(Option, Iterator::last)
+    DcborOrEmpty(Option, Iterator::last),
+    CdeOrEmpty(Option, Iterator::last)
 );
-leaves!(Epoch, UntaggedEpoch: |time| time.clone(); [Clone + ToTimestamp] [FromTimestamp]);
+leaves!(Epoch, UntaggedEpoch: |time| time; [ToTimestamp] [FromTimestamp]);

@@ -9,15 +9,18 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::any::type_name;
 
 use serde::ser::{
     Serialize, SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use crate::bridge::foreign;
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Marker, Order};
+use crate::bridge::{collections, foreign, link};
 use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::ser;
 use crate::wire::integer::Integer;
 
 type Name = &'static str;
@@ -81,15 +84,26 @@ pub(crate) enum Shape {
 
 impl Snapshot {
     pub(crate) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        let mut snapshot = value.serialize(Snapshotter)?;
-        if let Self::Compound(compound) = &mut snapshot {
-            compound.source = core::any::type_name::<T>();
+        let source = type_name::<T>();
+        if foreign::is_socket_address::<T>() {
+            // Only the encoder has the rule for its scope.
+            ser::encode(value, Options::new())?;
         }
-        Ok(match snapshot {
+        let telling_name = if foreign::has_telling_name::<T>() { source } else { "" };
+        Ok(match value.serialize(Snapshotter { source: telling_name })? {
             Self::Text(name) if foreign::is_name::<T>() => Self::Name(name),
-            set if foreign::is_unannounced_set::<T>() => set.marked(Marker::SET),
+            path @ Self::Text(_) if foreign::is_path(telling_name) => path.marked(Marker::Path),
+            link @ Self::Newtype(link::CID, _) if foreign::is_ipld(telling_name) => {
+                link.marked(Marker::IpldLink)
+            }
+            Self::Compound(compound) => Self::Compound(Compound { source, ..compound }),
             other => other,
         })
+    }
+
+    fn list(elements: Compound, order: Order) -> Self {
+        let list = Self::Compound(elements);
+        if order == Order::Kept { list } else { list.marked(Marker::Order(order)) }
     }
 
     /// The content of a `Some`, a newtype or a newtype variant, with the name that the wrapper has.
@@ -112,6 +126,15 @@ impl Snapshot {
                 Self::NewtypeVariant(*variant, change(inner).into())
             }
             _ => self.clone(),
+        }
+    }
+
+    /// Whether this is written as a map, apart from the wrappers that leave no trace.
+    pub(crate) fn is_map(&self) -> bool {
+        match self {
+            Self::Some(inner) | Self::Newtype(_, inner) => inner.is_map(),
+            Self::Compound(compound) => !matches!(compound.shape, Shape::Array | Shape::Tuple),
+            _ => matches!(self, Self::NewtypeVariant(..)),
         }
     }
 
@@ -159,7 +182,9 @@ impl Serialize for Compound {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let (len, mut parts) = (self.parts.len(), self.parts.iter());
         match self.shape {
-            Shape::Array | Shape::Tuple => to.collect_seq(parts.map(|(_, element)| element)),
+            Shape::Array | Shape::Tuple => {
+                collections::serialize_in_order(Elements(&self.parts), to)
+            }
             Shape::Map(_) | Shape::Collection => {
                 let announced = if let Shape::Map(len) = self.shape { len } else { Some(len / 2) };
                 let mut map = to.serialize_map(announced)?;
@@ -191,7 +216,42 @@ impl Serialize for Compound {
     }
 }
 
-struct Snapshotter;
+struct Elements<'a>(&'a [(Name, Snapshot)]);
+
+impl Serialize for Elements<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let mut list = to.serialize_seq(Some(self.0.len()))?;
+        self.0.iter().try_for_each(|(_, element)| list.serialize_element(element))?;
+        list.end()
+    }
+}
+
+struct Snapshotter {
+    /// The name of the type that is copied, if it may tell the order of a list.
+    source: Name,
+}
+
+/// A list whose elements come one by one.
+struct List {
+    elements: Compound,
+    order: Order,
+}
+
+impl SerializeSeq for List {
+    type Ok = Snapshot;
+    type Error = Error;
+
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if self.elements.parts.len() == 1 {
+            self.order = collections::order_of_parts::<T>(self.elements.source);
+        }
+        self.elements.serialize_element(value)
+    }
+
+    fn end(self) -> Result<Snapshot> {
+        Ok(Snapshot::list(self.elements, self.order))
+    }
+}
 
 macro_rules! compounds {
     ($($method:ident($($argument:tt: $type:ty),*) -> $compound:ident => $shape:expr;)*) => {$(
@@ -206,6 +266,7 @@ macro_rules! compounds {
 impl Serializer for Snapshotter {
     type Ok = Snapshot;
     type Error = Error;
+    type SerializeSeq = List;
 
     fn is_human_readable(&self) -> bool {
         false
@@ -240,7 +301,6 @@ impl Serializer for Snapshotter {
     }
 
     compounds! {
-        serialize_seq(_: Option<usize>) -> SerializeSeq => Shape::Array;
         serialize_tuple(_: usize) -> SerializeTuple => Shape::Tuple;
         serialize_tuple_struct(_: Name, _: usize) -> SerializeTupleStruct => Shape::Tuple;
         serialize_map(len: Option<usize>) -> SerializeMap => Shape::Map(len);
@@ -249,6 +309,11 @@ impl Serializer for Snapshotter {
             => Shape::TupleVariant((of, index, name));
         serialize_struct_variant(of: Name, index: u32, name: Name, _: usize) -> SerializeStructVariant
             => Shape::StructVariant((of, index, name));
+    }
+
+    fn serialize_seq(self, _: Option<usize>) -> Result<List> {
+        let elements = Compound { source: self.source, ..Compound::new(Shape::Array, Vec::new()) };
+        Ok(List { elements, order: Order::Kept })
     }
 
     fn collect_map<K: Serialize, V: Serialize, I>(self, entries: I) -> Result<Snapshot>
@@ -263,11 +328,7 @@ impl Serializer for Snapshotter {
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Snapshot> {
         let parts =
             elements.into_iter().map(|it| Ok(("", Snapshot::of(&it)?))).collect::<Result<_>>()?;
-        let array = Snapshot::Compound(Compound::new(Shape::Array, parts));
-        Ok(match foreign::unordered::<I>() {
-            Some(unordered) => array.marked(Marker::Unordered(unordered)),
-            None => array,
-        })
+        Ok(Snapshot::list(Compound::new(Shape::Array, parts), collections::order_of::<I>()))
     }
 }
 
@@ -290,7 +351,6 @@ macro_rules! impl_compounds {
 }
 
 impl_compounds! {
-    SerializeSeq: serialize_element();
     SerializeTuple: serialize_element();
     SerializeTupleStruct: serialize_field();
     SerializeTupleVariant: serialize_field();

@@ -15,6 +15,7 @@ use crate::bridge::other_tag::{Start, TagStart, read_content, unexpected_tag};
 use crate::bridge::{foreign, seeds::Any};
 #[cfg(feature = "alloc")]
 use crate::bridge::{link, recording::Recording};
+use crate::context;
 use crate::wire::profile::ENCLOSED_DCBOR;
 
 /// A `T` inside tag `N`. Decoding rejects any other tag, and a `T` without a tag.
@@ -117,6 +118,10 @@ pub(crate) fn read<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
     choose: impl FnOnce(u64) -> Result<S, A::Error>,
 ) -> Result<S::Value, A::Error> {
     match tag.next_element_seed(Any(TagStart)).ok().flatten() {
+        Some(Start::Tag(ENCLOSED_DCBOR)) => {
+            let seed = choose(ENCLOSED_DCBOR)?;
+            context::with_flag(|it| &mut it.is_cde, false, || read_content(&mut tag, seed))
+        }
         Some(Start::Tag(number)) => read_content(&mut tag, choose(number)?),
         #[cfg(feature = "alloc")]
         Some(Start::Link(first)) => {

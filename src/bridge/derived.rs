@@ -5,7 +5,7 @@
 
 use core::any::type_name;
 
-use super::name::{is_same, starts_with};
+use super::name::{has_prefix, is_same, starts_with};
 
 include!(concat!(env!("OUT_DIR"), "/serde_names.rs"));
 
@@ -54,4 +54,25 @@ pub(crate) fn is_field<T>() -> bool {
 #[inline(always)]
 pub(crate) fn takes_any_key<T>() -> bool {
     is_field::<T>() || is_content::<T>() || is_tag_or_field::<T>() || is_adjacent_key::<T>()
+}
+
+/// Whether `T` is the serializer or the deserializer of a field that serde flattens.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn is_flattening<T>() -> bool {
+    starts_with!(type_name::<T>(), FLATTENED_WRITER, FLATTENED_READER)
+}
+
+/// Whether `S` fills serde's buffer for writing, which holds the fields of a flattened variant.
+#[inline(always)]
+pub(crate) fn fills_buffer<S>() -> bool {
+    has_prefix(type_name::<S>(), BUFFERING_WRITER)
+}
+
+/// Whether `S` writes the entries of a value into a map that is open already: for a flattened field, or beside the tag
+/// of an enum.
+#[inline(always)]
+#[cfg(feature = "alloc")]
+pub(crate) fn merges_into_map<S>() -> bool {
+    starts_with!(type_name::<S>(), FLATTENED_WRITER, TAGGED_WRITER)
 }

@@ -5,9 +5,8 @@
 //! which the compiler folds away.
 
 use core::any::type_name;
-use core::cell::RefCell;
-use core::{array, iter, option, slice};
 
+use serde::Serializer;
 use serde::de::{Deserializer, IgnoredAny};
 
 use super::derived;
@@ -31,12 +30,17 @@ pub(crate) fn is_erased<T>() -> bool {
     has_prefix(type_name::<T>(), "erased_serde::")
 }
 
-/// Whether the data is CBOR of this crate. Serde's buffers claim to be human-readable, but they keep the error
-/// type `E` of the format. Behind `erased-serde`, any binary format has to count as ours.
+/// Whether `serializer` writes CBOR of this crate. Serde's buffers claim to be human-readable, but they keep the error
+/// type of the format. Behind `erased-serde`, any binary format has to count as ours.
 #[inline(always)]
-#[cfg(any(feature = "alloc", feature = "derive"))]
-pub(crate) fn is_wire<E>(is_human_readable: bool) -> bool {
-    is_ours::<E>() || is_erased::<E>() && !is_human_readable
+pub(crate) fn writes_cbor<S: Serializer>(serializer: &S) -> bool {
+    is_ours::<S::Error>() || is_erased::<S::Error>() && !serializer.is_human_readable()
+}
+
+/// Whether `deserializer` is known to hold CBOR of this crate, by the rule of [`writes_cbor`].
+#[inline(always)]
+pub(crate) fn holds_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    is_ours::<D::Error>() || is_erased::<D::Error>() && !deserializer.is_human_readable()
 }
 
 /// Whether `deserializer` may hold dCBOR. Behind `erased-serde` the error type is hidden, and this is
@@ -54,9 +58,8 @@ pub(crate) fn may_be_our_buffer<'de, D: Deserializer<'de>>() -> bool {
 
 /// Whether `deserializer` may hold CBOR of this crate, directly or in a buffer.
 #[inline(always)]
-#[cfg(feature = "alloc")]
 pub(crate) fn reads_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
-    is_wire::<D::Error>(deserializer.is_human_readable()) || may_be_our_buffer::<D>()
+    holds_cbor(deserializer) || may_be_our_buffer::<D>()
 }
 
 /// Whether a `Some` or a newtype that `deserialize_any` shows with the error `E` is a signal.
@@ -69,6 +72,7 @@ pub(crate) fn is_signal<E>() -> bool {
 // The modules of these types import this one, so their names are spelled out. A test beside each type
 // fails if it is moved or renamed.
 pub(super) const OWN_VALUE: &str = "dcbor::value::Value";
+const OWN_ORIGINAL: &str = "dcbor::adapters::original::Original<";
 const OWN_VALUES: &str = "dcbor::value::";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 
@@ -121,21 +125,46 @@ pub(crate) const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
 /// The newtype around the content of serde_cbor's tags. The number is in a private thread-local.
 pub(crate) const SERDE_CBOR_TAG: &str = "\0cbor_tag";
 
-/// The enum as which ciborium and cbor2 show a tag, and its variants.
-pub(crate) const TAG_ENUM: &str = "@@TAG@@";
-pub(crate) const TAGGED: &str = "@@TAGGED@@";
-pub(crate) const UNTAGGED: &str = "@@UNTAGGED@@";
+/// The newtypes around the bytes of cbor2's `RawValue`, and the enum as which it shows a simple value.
+pub(crate) const CBOR2_RAW: &str = "@@RAW@@";
+pub(crate) const CBOR2_SIMPLE: &str = "@@SIMPLE@@";
 
-/// Whether a visitor that yields `T` takes a tag as [`TAG_ENUM`].
+/// An enum as which another crate shows a tag.
+#[derive(Clone, Copy)]
+pub(crate) struct TagEnum {
+    /// The variant that holds the number and the content.
+    pub(crate) tagged: &'static str,
+    /// The variant that holds an item without a tag.
+    pub(crate) untagged: &'static str,
+}
+
+impl TagEnum {
+    /// The enum of ciborium, which cbor2 uses too.
+    pub(crate) const CIBORIUM: Self = Self { tagged: "@@TAGGED@@", untagged: "@@UNTAGGED@@" };
+    const MINICBOR: Self =
+        Self { tagged: "$#minicbor_serde_tag#$", untagged: "$#minicbor_serde_no_tag#$" };
+
+    #[inline(always)]
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        if is_same(name, "@@TAG@@") {
+            Some(Self::CIBORIUM)
+        } else {
+            is_same(name, "$#minicbor_serde_tag_container#$").then_some(Self::MINICBOR)
+        }
+    }
+}
+
+/// Whether a visitor that yields `T` takes a tag as [`TagEnum::CIBORIUM`].
 #[inline(always)]
 pub(crate) fn takes_tag_enum<T>() -> bool {
     starts_with!(type_name::<T>(), "ciborium::value::", "cbor2::value::")
 }
 
-/// Whether a visitor that yields `T` would take a tag for an array.
+/// Whether the visitor `V` would take a tag for an array.
 #[inline(always)]
-pub(crate) fn loses_tags<T>() -> bool {
-    has_prefix(type_name::<T>(), "serde_cbor::")
+pub(crate) fn loses_tags<'de, V: serde::de::Visitor<'de>>() -> bool {
+    has_prefix(type_name::<V::Value>(), "serde_cbor::")
+        || has_prefix(type_name::<V>(), "serde_transcode::")
 }
 
 /// Whether `K` is [`JSON_NUMBER`] as the key of a map, on its way through `serde_transcode`.
@@ -144,188 +173,93 @@ pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
     name::of::<K>().starts_with("serde_transcode::Transcoder<serde_json::number::")
 }
 
-// Times.
-
-/// The seconds since 1970 that `T` holds, if it panics when it is converted from any others.
-#[cfg(feature = "std")]
-pub(crate) fn seconds_held_by<T>() -> Option<core::ops::RangeInclusive<i64>> {
-    const END_OF_9999: i64 = 253_402_300_799;
-    match name::path(name::of::<T>()) {
-        "time::offset_date_time::OffsetDateTime"
-        | "time::utc_date_time::UtcDateTime"
-        | "time::timestamp::Timestamp" => Some(-377_705_116_800..=END_OF_9999),
-        "chrono::datetime::DateTime" => Some(-8_334_601_228_800..=8_210_266_876_799),
-        "httpdate::date::HttpDate" => Some(0..=END_OF_9999),
-        _ => None,
-    }
+/// Whether the error type `E` belongs to a format that does not store the type of a number, so that `deserialize_any` fails.
+/// Serde has no way to ask a format for that.
+#[inline(always)]
+pub(crate) fn lacks_types<E>() -> bool {
+    starts_with!(
+        type_name::<E>().strip_prefix(BOX).unwrap_or(type_name::<E>()),
+        "postcard::",
+        "bincode::",
+        "bcs::",
+        "bitcode::"
+    )
 }
 
-// Collections.
-
-/// A sequence whose order is an accident.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unordered {
-    Set,
-    /// It may hold an element more than once.
-    Bag,
-    /// It is made from a hash table, and may have to stay in step with another list made from that.
-    Derived,
-}
+// Values that the encoder has to look at.
 
 /// Whether `T` is an `Option`, which counts as a collection of none or one.
 pub(crate) fn is_option<T>() -> bool {
     name::of::<T>().starts_with(opening::<Option<()>>())
 }
 
-/// Whether `T` is a hash set that hands over its elements one by one, so that `unordered` never sees it.
-#[inline(always)]
-pub(crate) fn is_unannounced_set<T: ?Sized>() -> bool {
-    // This runs for every value in a debug build, and so it ends early for the commonest.
-    if type_name::<T>().len() < "im::hash::set::".len() {
-        return false;
-    }
-    let name = pointee(pointee(name::of::<T>()));
-    starts_with!(
-        name,
-        "dashmap::set::",
-        "im::hash::set::",
-        "im_rc::hash::set::",
-        "imbl::hash::set::"
-    )
-}
-
-/// Returns the name of what is in a box, cell or lock, with whatever follows it. Any other name stays as it is.
-#[inline(always)]
-fn pointee(name: &str) -> &str {
-    name.strip_prefix(BOX)
-        .or(name.strip_prefix(RC))
-        .or(name.strip_prefix(COW))
-        .or(name.strip_prefix(opening::<RefCell<()>>()))
-        .or(name.strip_prefix(ARC))
-        .or(name.strip_prefix(MUTEX))
-        .or(name.strip_prefix(RW_LOCK))
-        .unwrap_or(name)
-}
-
-/// Whether the order of the collection or iterator `I` is an accident.
-#[inline(always)]
-pub(crate) fn unordered<I>() -> Option<Unordered> {
-    let name = name::of::<I>();
-    if is_hash_set(name) {
-        Some(Unordered::Set)
-    } else if is_hash_map(name) || is_heap(name) || is_adapter(name) {
-        unordered_by_name(name)
-    } else {
-        None
+/// Whether the name of `T` may be needed while it is written: for a set, a path or an `Ipld`, also behind a pointer.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub(crate) fn has_telling_name<T: ?Sized>() -> bool {
+    match type_name::<T>().as_bytes() {
+        // These hand their content to the encoder, which then sees its type.
+        [.., b'>'] => {
+            !starts_with!(name::of::<T>(), "alloc::vec::", opening::<Option<()>>(), "dcbor::")
+        }
+        [.., b'P', b'a', b't', b'h']
+        | [.., b'h', b'B', b'u', b'f']
+        | [.., b'I', b'p', b'l', b'd'] => true,
+        _ => false,
     }
 }
 
+/// Whether the type with this `name` is the path of a file, or points to one.
+pub(crate) fn is_path(name: &str) -> bool {
+    name::last_arguments(name)
+        .map(name::last_part)
+        .any(|it| it.ends_with("Path") || it.ends_with("PathBuf"))
+}
+
+/// Whether the type with this `name` is an `Ipld`, which takes a CID without its tag for a byte string.
+pub(crate) fn is_ipld(name: &str) -> bool {
+    name::last_arguments(name).any(|it| name::last_part(it) == "Ipld")
+}
+
+/// Whether `T` is an IPv6 socket address, or points to one.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub(crate) fn is_socket_address<T: ?Sized>() -> bool {
+    let name = type_name::<T>().as_bytes();
+    let name = if let [rest @ .., b'>', b'>'] | [rest @ .., b'>'] = name { rest } else { name };
+    matches!(name, [.., b'A', b'd', b'd', b'r', b'V', b'6'])
+}
+
+/// Whether serde's buffer cannot give `T` what it asks for.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub(crate) fn is_lost_in_buffer<T: ?Sized>() -> bool {
+    let name = name::of::<T>();
+    let name = name.strip_prefix(name::before::<core::num::NonZero<u8>>("u8>")).unwrap_or(name);
+    matches!(
+        name.as_bytes(),
+        [b'u' | b'i', b'1', b'2', b'8'] | [b'u' | b'i', b'1', b'2', b'8', b'>']
+    ) || starts_with!(name, "core::net::", OWN_ORIGINAL, "ciborium::tag::")
+}
+
+/// Whether `S` passes a value on without its type.
 #[inline(always)]
-fn is_hash_set(name: &str) -> bool {
-    starts_with!(
-        name,
-        HASH_SET_MODULE,
-        "hashbrown::set::",
-        "ahash::hash_set::",
-        "dashmap::set::",
-        "dashmap::iter_set::",
-        "im::hash::set::",
-        "im_rc::hash::set::",
-        "imbl::hash::set::",
-    )
+pub(crate) fn hides_types<S: Serializer>() -> bool {
+    derived::fills_buffer::<S>() || is_erased::<S::Error>()
 }
 
+/// Whether `T` is a buffer for writing, which has forgotten the type that filled it.
 #[inline(always)]
-fn is_hash_map(name: &str) -> bool {
-    starts_with!(
-        name,
-        HASH_MAP_MODULE,
-        "hashbrown::map::",
-        "ahash::hash_map::",
-        "dashmap::DashMap<",
-        "dashmap::iter::",
-        "im::hash::map::",
-        "im_rc::hash::map::",
-        "imbl::hash::map::",
-    )
+pub(super) fn is_written_buffer<T>() -> bool {
+    is_same(name::of::<T>(), derived::WRITTEN_CONTENT)
+        || is_same(name::of::<T>(), "typetag::ser::Content")
 }
 
+/// Whether `T` is a value whose type `erased-serde` hides.
 #[inline(always)]
-fn is_heap(name: &str) -> bool {
-    name.starts_with(HEAP_MODULE)
+pub(super) fn is_erased_value<T: ?Sized>() -> bool {
+    has_prefix(name::of::<T>(), "dyn erased_serde::")
 }
 
-/// Whether this may be an iterator made from others.
+/// Whether `T` is a value behind `serde_path_to_error`, which hands over the elements of every list one by one.
 #[inline(always)]
-fn is_adapter(name: &str) -> bool {
-    let adapters = name::before::<iter::Fuse<()>>("fuse::Fuse<()>");
-    starts_with!(name, adapters, BOX, "itertools::", "either::")
-}
-
-/// The modules of itertools in which the first argument of each type is its source.
-const ITERTOOLS_ADAPTERS: &str = "adaptors duplicates_impl flatten_ok intersperse merge_join \
-                                  pad_tail tuple_impl unique_impl with_position zip_eq zip_longest";
-
-/// The type of the elements, if this is an iterator over a list or an `Option`.
-fn element_of(name: &str) -> Option<&str> {
-    let lists = [
-        type_name::<slice::Iter<'_, ()>>(),
-        type_name::<array::IntoIter<(), 0>>(),
-        VECTOR_ITERATOR,
-        type_name::<option::Iter<'_, ()>>(),
-        type_name::<option::IntoIter<()>>(),
-    ];
-    name::arguments(name).next().filter(|_| lists.map(name::path).contains(&name::path(name)))
-}
-
-fn unordered_by_name(name: &str) -> Option<Unordered> {
-    let path = name::path(name);
-    if is_hash_set(name) {
-        return Some(Unordered::Set);
-    } else if is_hash_map(name) {
-        return Some(if path.contains("Values") { Unordered::Derived } else { Unordered::Set });
-    } else if is_heap(name) {
-        return Some(Unordered::Bag);
-    } else if !is_adapter(name) {
-        return None;
-    }
-    let is = |adapter: &str| path == name::path(adapter);
-    // Only an argument that is known to be a source of elements is followed. Any other may be state.
-    let mut arguments = name::arguments(name);
-    let (first, second) = (arguments.next()?, arguments.next().unwrap_or_default());
-    let has_source = |module: &str| ITERTOOLS_ADAPTERS.split(' ').any(|it| module.starts_with(it));
-    if path.starts_with("either::") {
-        return unordered_by_name(first).and(unordered_by_name(second)).map(|_| Unordered::Derived);
-    } else if path.strip_prefix("itertools::").is_some_and(|module| !has_source(module)) {
-        return None;
-    }
-    let Some(source) = unordered_by_name(first) else {
-        let has_two_sources = [
-            type_name::<iter::Chain<(), ()>>(),
-            type_name::<iter::Zip<(), ()>>(),
-            type_name::<iter::FlatMap<(), [(); 0], ()>>(),
-        ];
-        let other = match is(type_name::<iter::Flatten<iter::Empty<[(); 0]>>>()) {
-            true => element_of(first),
-            false => has_two_sources.into_iter().any(is).then_some(second),
-        };
-        return other.and_then(unordered_by_name).map(|_| Unordered::Derived);
-    };
-    let yields_elements = [
-        type_name::<iter::Copied<()>>(),
-        type_name::<iter::Cloned<()>>(),
-        type_name::<iter::Filter<(), ()>>(),
-        type_name::<iter::Fuse<()>>(),
-        type_name::<iter::Inspect<(), ()>>(),
-        type_name::<iter::Peekable<iter::Empty<()>>>(),
-        type_name::<iter::Rev<()>>(),
-        BOX,
-    ];
-    // With `serde_as`, each element is only given another form.
-    let is_serde_as = is(type_name::<iter::Map<(), ()>>()) && second.starts_with("serde_with::");
-    Some(if is_serde_as || yields_elements.into_iter().any(is) {
-        source
-    } else {
-        Unordered::Derived
-    })
+pub(super) fn is_tracked<T: ?Sized>() -> bool {
+    has_prefix(name::of::<T>(), "serde_path_to_error::")
 }

@@ -54,3 +54,9 @@ pub(crate) fn takes_key<T>() -> bool {
 pub(crate) fn is_label<K: ?Sized>() -> bool {
     is_same(type_name::<K>(), type_name::<key::Label>())
 }
+
+/// Whether `T` is a number or a string. Such a type is never null, and never asks for a buffer.
+#[inline(always)]
+pub(crate) fn is_leaf<T: ?Sized>() -> bool {
+    is_scalar::<T>() || is_same(name::of::<T>(), "alloc::string::String")
+}

@@ -1,32 +1,58 @@
 //! The numbers of serde_json, which its feature `arbitrary_precision` hands over as text.
 
-use serde::de::{Error, Unexpected, Visitor};
+use alloc::format;
+use alloc::vec::Vec;
 
-/// What serde_json makes of a number without that feature.
-#[derive(Clone, Copy, Debug)]
+use serde::de::{Error, Unexpected};
+
+use crate::error::escape;
+use crate::wire::decimal;
+use crate::wire::integer::{NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
+
+/// So many significant digits tell any two doubles apart. A number with more is not meant as a double.
+const DIGITS_OF_A_DOUBLE: usize = 17;
+
+/// No double has more significant digits than this when it is written out.
+const EXACT_DIGITS: usize = 767;
+
+#[derive(Clone, Debug)]
 pub(crate) enum Number {
     Unsigned(u64),
     Negative(i64),
+    /// An integer beyond 64 bits, as the tag and the digits of a bignum.
+    Big(u64, Vec<u8>),
     Float(f64),
 }
 
 impl Number {
-    pub(crate) fn parse<E: Error>(digits: &str) -> Result<Self, E> {
-        match (digits.parse(), digits.parse(), digits.parse::<f64>()) {
-            (Ok(value), ..) => Ok(Self::Unsigned(value)),
-            (_, Ok(value @ ..0), _) => Ok(Self::Negative(value)),
-            (.., Ok(value)) if value.is_finite() => Ok(Self::Float(value)),
-            _ => {
-                Err(E::invalid_value(Unexpected::Str(digits), &"a JSON number that a float holds"))
-            }
+    pub(crate) fn parse<E: Error>(text: &str) -> Result<Self, E> {
+        match (text.parse(), text.parse()) {
+            (Ok(value), _) => Ok(Self::Unsigned(value)),
+            (_, Ok(value @ ..0)) => Ok(Self::Negative(value)),
+            _ => Self::parse_other(text).ok_or_else(|| {
+                let expected = "a JSON number that is an integer of at most 10000 digits, or that a double holds; \
+                                `dcbor::tags::Decimal` keeps any other";
+                E::invalid_value(Unexpected::Str(&escape::brief(text)), &expected)
+            }),
         }
     }
 
-    pub(crate) fn visit<'de, V: Visitor<'de>, E: Error>(self, visitor: V) -> Result<V::Value, E> {
-        match self {
-            Self::Unsigned(value) => visitor.visit_u64(value),
-            Self::Negative(value) => visitor.visit_i64(value),
-            Self::Float(value) => visitor.visit_f64(value),
+    fn parse_other(text: &str) -> Option<Self> {
+        let number = decimal::Number::parse(text)?;
+        // `-0` is a float to serde_json.
+        if !text.contains(['.', 'e', 'E']) && !number.digits.is_empty() {
+            let tag = if number.is_negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM };
+            return Some(Self::Big(
+                tag,
+                decimal::to_binary(number.is_negative, &number.whole_digits()?),
+            ));
         }
+        let value: f64 = text.parse().ok()?;
+        let is_held = match number.digits.len() {
+            0 => true,
+            1..=DIGITS_OF_A_DOUBLE => value.is_finite() && value != 0.0,
+            _ => decimal::Number::parse(&format!("{value:.EXACT_DIGITS$e}")) == Some(number),
+        };
+        is_held.then_some(Self::Float(value))
     }
 }

@@ -37,31 +37,38 @@ pub(crate) fn probe<T: Serialize + ?Sized, R>(
     value: &T,
     look: impl FnOnce(Key<'_>) -> R,
 ) -> Result<Option<R>> {
-    value.serialize(Probe(|scalar: Scalar<'_>| match scalar {
+    value.serialize(Probe::<_, false>(|scalar: Scalar<'_>| match scalar {
         Scalar::Key(key) => Ok(key.map(look)),
-        Scalar::Bytes(_) => Probe(()).refuse(),
+        _ => Probe::<_, false>(()).refuse(),
     }))
 }
 
-/// Lets `look` see `value` if that is written as a byte string. Nothing is copied, so this needs no room.
-pub(crate) fn probe_bytes<T: Serialize + ?Sized, R>(
+/// Returns the verdict of `judge` on the text that `value` is in a human-readable format, or false if it is no text.
+pub(crate) fn probe_readable<T: Serialize + ?Sized>(value: &T, judge: fn(&str) -> bool) -> bool {
+    let look = |scalar: Scalar<'_>| {
+        Ok(matches!(scalar, Scalar::Key(Some(Key::Name(text))) if judge(text)))
+    };
+    value.serialize(Probe::<_, true>(look)).unwrap_or(false)
+}
+
+/// Lets `look` see `value` if that is written as a [`Scalar`]. Nothing is copied, so this needs no room.
+pub(crate) fn probe_scalar<T: Serialize + ?Sized, R>(
     value: &T,
-    look: impl FnOnce(&[u8]) -> R,
-) -> Result<R> {
-    value.serialize(Probe(|scalar: Scalar<'_>| match scalar {
-        Scalar::Bytes(bytes) => Ok(look(bytes)),
-        Scalar::Key(_) => Probe(()).refuse(),
-    }))
+    look: impl FnOnce(Scalar<'_>) -> Option<R>,
+) -> Option<R> {
+    value.serialize(Probe::<_, false>(|scalar: Scalar<'_>| Ok(look(scalar)))).ok()?
 }
 
-enum Scalar<'a> {
+pub(crate) enum Scalar<'a> {
+    /// Text or an integer. It is `None` if the integer does not fit an `i64`.
     Key(Option<Key<'a>>),
     Bytes(&'a [u8]),
+    None,
 }
 
-struct Probe<F>(F);
+struct Probe<F, const IS_READABLE: bool>(F);
 
-impl<F> Probe<F> {
+impl<F, const IS_READABLE: bool> Probe<F, IS_READABLE> {
     fn refuse<T>(self) -> Result<T> {
         Err(Error::of(ErrorKind::TypeMismatch))
     }
@@ -76,14 +83,16 @@ macro_rules! integers {
     )*};
 }
 
-impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
+impl<R, F: FnOnce(Scalar<'_>) -> Result<R>, const IS_READABLE: bool> Serializer
+    for Probe<F, IS_READABLE>
+{
     type Ok = R;
     type Error = Error;
     type SerializeMap = Impossible<R, Error>;
     type SerializeStruct = Self::SerializeMap;
 
     fn is_human_readable(&self) -> bool {
-        false
+        IS_READABLE
     }
 
     integers! {
@@ -97,6 +106,7 @@ impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
         fn serialize_str(self, name: &str) => self.0(Scalar::Key(Some(Key::Name(name))));
         fn serialize_bytes(self, bytes: &[u8]) => self.0(Scalar::Bytes(bytes));
         fn serialize_unit_variant(self, _: &str, _: u32, name: &str) => self.serialize_str(name);
+        fn serialize_none(self) => self.0(Scalar::None);
         fn serialize_some<T>(self, value: &T) => value.serialize(self);
     }
 
@@ -121,7 +131,6 @@ impl<R, F: FnOnce(Scalar<'_>) -> Result<R>> Serializer for Probe<F> {
     }
 
     refuse! {
-        serialize_none() -> Ok;
         serialize_map(Option<usize>) -> SerializeMap;
         serialize_struct(&str, usize) -> SerializeStruct;
     }

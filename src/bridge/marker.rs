@@ -3,7 +3,7 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::foreign::{JSON_NUMBER, JSON_RAW_VALUE, SERDE_CBOR_TAG, Unordered};
+use super::foreign::{CBOR2_RAW, JSON_NUMBER, JSON_RAW_VALUE, SERDE_CBOR_TAG};
 use super::name::{has_prefix, is_same};
 use super::object::TAG_FIELDS;
 use crate::wire::profile::Profile;
@@ -35,6 +35,23 @@ pub(crate) struct Embedding {
     pub(crate) is_sequence: bool,
 }
 
+/// What is known about the order of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// The order is part of the value.
+    Kept,
+    /// The order is an accident.
+    Set,
+    /// The order is an accident, and an element may be there more than once.
+    Bag,
+    /// The list is made from a hash table, and may have to stay in step with another list made from that.
+    Derived,
+    /// The list is a set with an order of its own, which may follow from the spelling of its text.
+    Sorted,
+    /// The type of the list cannot be seen.
+    Hidden,
+}
+
 /// A reserved type name: one of ours, or one of another crate that must not reach the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marker {
@@ -56,8 +73,16 @@ pub(crate) enum Marker {
     Guard,
     /// A newtype around the bytes of an encoded item.
     Raw,
-    /// A newtype around a sequence that is sorted on the wire.
-    Unordered(Unordered),
+    /// A newtype around a sequence, which tells its order.
+    Order(Order),
+    /// A newtype around the path of a file, which is never normalized.
+    Path,
+    /// A newtype around a CID that an `Ipld` holds.
+    IpldLink,
+    /// A newtype around an item that would be read back as another under every profile but this one.
+    Only(Profile),
+    /// A newtype that asks whether the item is inside a key or an element of a set.
+    Compared,
     /// A newtype around the number of a simple value.
     Simple,
     /// A newtype around the tag of a bignum and its digits, as one byte string.
@@ -66,11 +91,12 @@ pub(crate) enum Marker {
     Name,
     /// A newtype around a key that `IntKeys` leaves as it is.
     Label,
-    /// A newtype that asks whether this crate's deserializer is read directly.
+    /// A newtype that asks whether this crate's deserializer is read directly. For writing, it says that its content
+    /// is not read from serde's buffer.
     Direct,
     /// A newtype that asks for a tag if there is one. For writing, see [`Untagged`].
     MaybeTag,
-    /// A newtype that asks for an item and then for its bytes, as a sequence.
+    /// A newtype that asks for a sequence of an item, its bytes, and whether an integer in it was read as a float.
     Original,
     /// A newtype inside which a CID is tag 42.
     Links,
@@ -79,6 +105,7 @@ pub(crate) enum Marker {
     JsonNumber,
     JsonRawValue,
     SerdeCborTag,
+    Cbor2Raw,
 }
 
 /// Defines the name of each marker and the marker of each name from one list.
@@ -91,7 +118,7 @@ macro_rules! names {
         /// Returns the marker that is called `name`. For a constant name, the compiler works this out.
         #[inline(always)]
         pub(crate) fn named(name: &str) -> Option<Self> {
-            if !matches!(name.as_bytes(), [b'$' | 0, ..]) {
+            if !matches!(name.as_bytes(), [b'$' | b'@' | 0, ..]) {
                 return None;
             }
             $(if is_same(name, $name) {
@@ -103,7 +130,7 @@ macro_rules! names {
 }
 
 impl Marker {
-    pub(crate) const SET: Self = Self::Unordered(Unordered::Set);
+    pub(crate) const SET: Self = Self::Order(Order::Set);
 
     /// Settles the profile of `EmbeddedInForce`. Any other marker stays as it is.
     #[inline]
@@ -127,9 +154,17 @@ impl Marker {
         [MaybeBignumTag] = "$dcbor::MaybeBignumTag",
         [Guard] = "$dcbor::Guard",
         [Raw] = "$dcbor::Raw",
-        [Unordered(Unordered::Set)] = "$dcbor::Set",
-        [Unordered(Unordered::Bag)] = "$dcbor::Bag",
-        [Unordered(Unordered::Derived)] = "$dcbor::Derived",
+        [Order(Order::Kept)] = "$dcbor::List",
+        [Order(Order::Set)] = "$dcbor::Set",
+        [Order(Order::Bag)] = "$dcbor::Bag",
+        [Order(Order::Derived)] = "$dcbor::Derived",
+        [Order(Order::Sorted)] = "$dcbor::Sorted",
+        [Order(Order::Hidden)] = "$dcbor::Hidden",
+        [Path] = "$dcbor::Path",
+        [IpldLink] = "$dcbor::IpldLink",
+        [Only(Profile::Dcbor)] = "$dcbor::OnlyDcbor",
+        [Only(Profile::Cde)] = "$dcbor::OnlyCde",
+        [Compared] = "$dcbor::Compared",
         [Simple] = "$dcbor::Simple",
         [Bignum] = "$dcbor::Bignum",
         [Name] = "$dcbor::Name",
@@ -142,6 +177,7 @@ impl Marker {
         [JsonNumber] = JSON_NUMBER,
         [JsonRawValue] = JSON_RAW_VALUE,
         [SerdeCborTag] = SERDE_CBOR_TAG,
+        [Cbor2Raw] = CBOR2_RAW,
     }
 }
 

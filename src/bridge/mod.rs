@@ -6,6 +6,7 @@
 #[macro_use]
 mod macros;
 
+pub(crate) mod collections;
 pub(crate) mod derived;
 pub(crate) mod foreign;
 pub(crate) mod hints;
@@ -15,6 +16,7 @@ pub(crate) mod key;
 pub(crate) mod link;
 pub(crate) mod marker;
 pub(crate) mod name;
+pub(crate) mod null;
 pub(crate) mod object;
 pub(crate) mod other_tag;
 #[cfg(feature = "alloc")]

@@ -82,3 +82,14 @@ pub(super) fn arguments(name: &str) -> impl Iterator<Item = &str> {
     let arguments = list.unwrap_or_default().split(is_separator).map(str::trim_start);
     arguments.filter(|argument| !argument.starts_with('\'')).map(without_references)
 }
+
+/// The last part of the path of a type, such as `HashSet`.
+pub(super) fn last_part(name: &str) -> &str {
+    path(name).rsplit(':').next().unwrap_or(name)
+}
+
+/// Iterates over `name`, its last argument, the last argument of that, and so on. That leads through any pointer or lock.
+pub(super) fn last_arguments(name: &str) -> impl Iterator<Item = &str> {
+    core::iter::successors(Some(name.trim_start_matches('&')), |name| arguments(name).last())
+        .take_while(|name| !name.is_empty())
+}

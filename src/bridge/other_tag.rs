@@ -73,7 +73,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for OpenTag<'_, D> {
                 visitor.visit_seq(self)
             }
             Some(Marker::Direct) => visitor.visit_some(self),
-            Some(Marker::Links) | None => visitor.visit_newtype_struct(self),
+            Some(Marker::Links | Marker::Compared) | None => visitor.visit_newtype_struct(self),
             Some(_) => Err(unexpected_tag(self.number, &visitor)),
         }
     }

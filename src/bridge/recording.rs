@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use super::signal::Signal;
+use super::transient::Loans;
 use super::{foreign, link, marker};
 use crate::options::Options;
 use crate::wire::float;
@@ -106,14 +107,24 @@ impl<'de> Recording<'de> {
     /// strict read, these are the bytes that filled the buffer.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        self.write(&mut bytes);
+        self.write(&mut bytes, &mut |_, _| {});
         bytes
     }
 
-    fn write(&self, out: &mut Vec<u8>) {
+    /// Works like `to_bytes`, and also tells where the strings are that the item borrows.
+    pub(crate) fn to_bytes_with_loans(&self) -> (Vec<u8>, Loans<'de>) {
+        let (mut bytes, mut loans) = (Vec::new(), Vec::new());
+        self.write(&mut bytes, &mut |end, string| loans.push((end - string.len(), string)));
+        loans.iter_mut().for_each(|(start, _)| *start += bytes.as_ptr().addr());
+        loans.shrink_to_fit();
+        (bytes, Loans(loans))
+    }
+
+    /// Appends the item, and gives each borrowed string to `lend`, with the offset at which it ends.
+    fn write(&self, out: &mut Vec<u8>, lend: &mut impl FnMut(usize, &'de [u8])) {
         if let Some((number, content)) = self.as_tag() {
             head::write(out, TAG, number);
-            return content.write(out);
+            return content.write(out, lend);
         }
         match (self, self.as_signal()) {
             (_, Some(Signal::Simple(number))) => return head::write(out, SIMPLE, number.into()),
@@ -132,7 +143,11 @@ impl<'de> Recording<'de> {
             (Self::Map(entries), _) => head::write(out, MAP, entries.len() as u64),
             (Self::Some(_) | Self::Newtype(_) | Self::Link(_), _) => {}
         }
-        self.parts().for_each(|part| part.write(out));
+        match *self {
+            Self::Text(Cow::Borrowed(text)) => lend(out.len(), text.as_bytes()),
+            Self::Bytes(Cow::Borrowed(bytes)) => lend(out.len(), bytes),
+            _ => self.parts().for_each(|part| part.write(out, lend)),
+        }
     }
 
     /// Fails if a key of this map stands in for another.

@@ -48,7 +48,7 @@ pub(super) fn check(
     convert: impl Fn(&[u8], Options) -> Result<Vec<u8>>,
 ) -> Result<()> {
     let labelled = label(input)?;
-    let converted = convert(&labelled, options.max_depth(usize::MAX))?;
+    let converted = convert(&labelled, options.at_any_depth())?;
     let (before, after) = (Links::of(&labelled)?, Links::of(&converted)?);
     let after: BTreeMap<_, _> = after.resolved().map(|(at, _, target)| (at, target)).collect();
     // A long string can be the target of many references, and is compared once.

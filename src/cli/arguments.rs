@@ -149,7 +149,10 @@ impl Rules {
             ProfileName::Cde => Profile::Cde,
         };
         let options = Options::new().profile(profile).opaque_bignums(self.opaque_bignums);
-        options.max_depth(self.max_depth.into()).max_item_size(self.max_item_size)
+        options
+            .max_stack(usize::MAX)
+            .max_depth(self.max_depth.into())
+            .max_item_size(self.max_item_size)
     }
 }
 

@@ -7,24 +7,38 @@ use super::mismatch::{self, Wanted};
 use super::mode::Content;
 use super::numbers::{show_negative, show_unsigned};
 use super::{Countdown, Deserializer, Mode};
+use crate::bridge::foreign::TagEnum;
 use crate::bridge::other_tag::OpenTag;
 use crate::bridge::{derived, foreign, object};
 use crate::error::{Error, Result};
 use crate::wire::head::{self, ARRAY, BYTES, FALSE, MAP, NULL, TAG, TEXT, TRUE, UNSIGNED};
 use crate::wire::integer::Integer;
+use crate::wire::profile::ENCLOSED_DCBOR;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
     #[inline]
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
-        // A visitor that is hidden may well fill a buffer.
-        let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
         if foreign::is_buffer::<V::Value>() || derived::is_tag_and_content::<V::Value>() {
-            self.buffered_at = Some(self.cursor.pos);
             M::before_copy(self, true)?;
+            return self.fill_buffer(initial, visitor);
         } else if foreign::is_value::<V::Value>() {
             M::before_copy(self, false)?;
+        } else if foreign::is_erased::<V::Value>() {
+            // A visitor that is hidden may well fill a buffer.
+            self.may_fill_buffer(initial);
         }
+        self.show(initial, visitor)
+    }
+
+    /// Shows the item that begins with `initial`.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn show<V: Visitor<'de>>(
+        &mut self,
+        initial: u8,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        let for_buffer = foreign::is_buffer::<V::Value>() || foreign::is_erased::<V::Value>();
         match head::major(initial) {
             // Serde would take the elements for the tag and the fields.
             ARRAY | TAG if derived::is_tag_and_content::<V::Value>() => {
@@ -108,7 +122,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     }
 
     fn any_tag<V: Visitor<'de>>(&mut self, initial: u8, visitor: V) -> Result<V::Value, M::Error> {
-        let is_foreign = foreign::takes_tag_enum::<V::Value>() || foreign::loses_tags::<V::Value>();
+        let is_foreign = foreign::takes_tag_enum::<V::Value>() || foreign::loses_tags::<V>();
         let (before, is_key) = (self.cursor.clone(), self.is_at_key());
         if let Some((tag, digits)) = M::bignum(self)? {
             let value = Integer::of_bignum(tag, &digits);
@@ -123,9 +137,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         if self.has_links && self.is_at_link() && !foreign::takes_signals::<V::Value>() {
             self.link(visitor)
         } else if foreign::takes_tag_enum::<V::Value>() {
-            self.tag_enum(visitor)
-        } else if foreign::loses_tags::<V::Value>() {
-            let expected = "no tag, as serde_cbor's types would lose it: use `dcbor::Value`";
+            self.tag_enum(TagEnum::CIBORIUM, visitor)
+        } else if foreign::loses_tags::<V>() {
+            let expected = "no tag, which serde_cbor and serde_transcode would turn into an array: use `dcbor::Value`";
             Err(self.mismatch(&expected).into())
         } else {
             self.tag::<true, V>(initial, visitor)
@@ -144,6 +158,10 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         M::bignum(self)?;
         self.cursor.pos = start;
         let number = M::open(self, initial)?;
+        if number == ENCLOSED_DCBOR {
+            // The type that reads this tag changes the profile in the context, which must be that of this decoder.
+            self.publish();
+        }
         self.cursor.profile = outer.inside_tag(number);
         let mut parts =
             TagParts { de: self, number, is_signal: IS_SIGNAL, countdown: Countdown::new(2) };

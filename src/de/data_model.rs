@@ -7,7 +7,7 @@ use super::look_ahead::EarlyEntry;
 use super::mismatch::{self, Wanted};
 use super::mode::Content;
 use super::{Deserializer, Mode, variant};
-use crate::bridge::foreign::{self, TAG_ENUM};
+use crate::bridge::foreign::{self, TagEnum};
 use crate::bridge::marker::{self, Marker};
 use crate::bridge::seeds::UnitVariant;
 use crate::bridge::{hints, link};
@@ -189,9 +189,12 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         visitor: V,
     ) -> Result<V::Value, M::Error> {
         let initial = self.cursor.peek()?;
-        let is_tag = name == TAG_ENUM && !self.is_at_spelled_out_tag();
+        if let Some(names) =
+            TagEnum::named(name).filter(|&names| !self.is_at_spelled_out_tag(names))
+        {
+            return self.tag_enum(names, visitor);
+        }
         match head::major(initial) {
-            _ if is_tag => self.tag_enum(visitor),
             TEXT => {
                 Ok(variant::show_name(self.text(Wanted::Text, &visitor)?, UnitVariant(visitor))?)
             }

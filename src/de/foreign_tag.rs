@@ -1,31 +1,37 @@
-//! Tags for the types of ciborium, which ask for them as the variants of an enum.
+//! Tags for the types of ciborium and minicbor-serde, which ask for them as the variants of an enum.
 
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
 use super::mismatch::Wanted;
 use super::variant::Name;
 use super::{Deserializer, Mode};
-use crate::bridge::foreign::{TAGGED, UNTAGGED};
+use crate::bridge::foreign::TagEnum;
 use crate::bridge::key::Key;
 use crate::error::Result;
 use crate::wire::head::{self, TAG};
 use crate::wire::integer::Integer;
 
 impl<'de, M: Mode> Deserializer<'de, M> {
-    pub(super) fn tag_enum<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, M::Error> {
-        visitor.visit_enum(TagEnum(self))
+    pub(super) fn tag_enum<V: Visitor<'de>>(
+        &mut self,
+        names: TagEnum,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        visitor.visit_enum(Variant(self, names))
     }
 
-    /// Whether the enum itself comes next, as version 1 of the format wrote it.
-    pub(super) fn is_at_spelled_out_tag(&mut self) -> bool {
+    /// Whether the enum itself comes next, as earlier releases wrote it.
+    pub(super) fn is_at_spelled_out_tag(&mut self, names: TagEnum) -> bool {
         let Some((first, 1)) = self.entries_ahead() else { return false };
-        [TAGGED, UNTAGGED].iter().any(|name| self.find_key(Key::Name(name), first, 1).is_some())
+        [names.tagged, names.untagged]
+            .iter()
+            .any(|name| self.find_key(Key::Name(name), first, 1).is_some())
     }
 }
 
-struct TagEnum<'a, 'de, M: Mode>(&'a mut Deserializer<'de, M>);
+struct Variant<'a, 'de, M: Mode>(&'a mut Deserializer<'de, M>, TagEnum);
 
-impl<'de, M: Mode> EnumAccess<'de> for TagEnum<'_, 'de, M> {
+impl<'de, M: Mode> EnumAccess<'de> for Variant<'_, 'de, M> {
     type Error = M::Error;
     type Variant = Self;
 
@@ -36,12 +42,12 @@ impl<'de, M: Mode> EnumAccess<'de> for TagEnum<'_, 'de, M> {
         let value = bignum.and_then(|(tag, digits)| Integer::of_bignum(tag, &digits));
         let is_small = value.is_some_and(|value| value.plain(self.0.cursor.profile).is_some());
         let is_tag = head::major(initial) == TAG && !is_small;
-        let name = if is_tag { TAGGED } else { UNTAGGED };
+        let name = if is_tag { self.1.tagged } else { self.1.untagged };
         Ok((seed.deserialize(Name(name))?, self))
     }
 }
 
-impl<'de, M: Mode> VariantAccess<'de> for TagEnum<'_, 'de, M> {
+impl<'de, M: Mode> VariantAccess<'de> for Variant<'_, 'de, M> {
     type Error = M::Error;
 
     fn unit_variant(self) -> Result<(), M::Error> {

@@ -10,7 +10,7 @@ use super::look_ahead::EarlyEntry;
 use super::mismatch::{self, Wanted};
 use super::mode::EarlierKeys;
 use super::variant::{self, Name};
-use super::{Countdown, Deserializer, Mode};
+use super::{Countdown, Deserializer, Holder, Mode};
 use crate::bridge::key::Key;
 use crate::bridge::marker::OTHER_KEY;
 use crate::bridge::{derived, hints, object};
@@ -32,6 +32,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             de: self,
             countdown: &mut countdown,
             has_key: false,
+            holder: Holder::of::<V::Value>(true),
             early,
             order: EarlierKeys::default(),
         })?;
@@ -46,6 +47,8 @@ struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
     countdown: &'a mut Countdown,
     /// Whether a key has been read and its value is due.
     has_key: bool,
+    /// The type that is read, in case it turns out to have flattened fields.
+    holder: Holder,
     early: EarlyEntry,
     order: EarlierKeys,
 }
@@ -162,7 +165,10 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
             seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?
         } else {
             self.de.key_at = Some(start);
-            M::other_key(self.de, &mut self.order, seed)?
+            match hints::is_leaf::<S::Value>() {
+                true => M::other_key(self.de, &mut self.order, seed)?,
+                false => self.de.comparing(|de| M::other_key(de, &mut self.order, seed))?,
+            }
         };
         self.has_key = true;
         Ok(Some(key))
@@ -175,6 +181,9 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
                 EarlyEntry::Due { key, value } => self.early_value(key, value, seed),
                 _ => Err(out_of_turn().into()),
             };
+        }
+        if derived::is_content::<S::Value>() {
+            self.de.buffers.holder = self.holder;
         }
         let value = self.de.item(seed)?;
         self.countdown.finish();

@@ -13,6 +13,7 @@ use crate::bridge::link;
 use crate::bridge::marker::{Embedding, Marker};
 use crate::bridge::seeds::AsSome;
 use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, TAG};
 use crate::wire::{integer, walk};
@@ -54,10 +55,15 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             Marker::Raw => M::raw(self, visitor),
             Marker::SET if !M::is_none(self) => {
                 self.expect(Wanted::Array, &visitor)?;
-                M::set(self, |de| de.wrapped(|de| visitor.visit_some(de)))
+                M::set(self, |de| de.comparing(|de| de.wrapped(|de| visitor.visit_some(de))))
             }
             Marker::SET | Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
+            Marker::Compared if self.compared > 0 => visitor.visit_some(self),
+            // Earlier releases wrote the bytes of cbor2's raw value as a byte string.
+            Marker::Compared | Marker::Cbor2Raw => visitor.visit_newtype_struct(self),
             Marker::Links => {
+                // The type that reads the links says so in the context, which must be that of this decoder.
+                self.publish();
                 let outer = mem::replace(&mut self.has_links, true);
                 let result = self.wrapped(|de| visitor.visit_some(de));
                 self.has_links = outer;
@@ -109,28 +115,41 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     ) -> Result<Deserializer<'a>> {
         let mut cursor = Cursor { input, pos, profile: form.profile, ..self.cursor };
         cursor.descend().map_err(Error::without_offset)?;
-        let Self { max_depth, wrappers_left, has_links, .. } = *self;
-        let fresh = Deserializer::from_slice(&input[pos..]);
-        Ok(Deserializer { cursor, max_depth, wrappers_left, has_links, ..fresh })
+        let Self { max_depth, wrappers_left, has_links, compared, .. } = *self;
+        let fresh = Deserializer::with_options(&input[pos..], Options::new());
+        Ok(Deserializer { cursor, max_depth, wrappers_left, has_links, compared, ..fresh })
     }
 }
 
 impl<'de> Deserializer<'de> {
+    /// Shows `visitor` the whole input, which is the content of a byte string in serde's buffer.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn embedded_whole<V: Visitor<'de>>(
+        &self,
+        form: Marker,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let Marker::Embedded(form) = form.in_force(self.cursor.profile) else {
+            return Err(Error::ignored());
+        };
+        self.inner(self.cursor.input, 0, form)?.embedded_content(form, 0, visitor)
+    }
+
     /// Shows `visitor` the rest of the input, which is the content of the byte string at `string`: a
     /// sequence by `visit_seq`, an item by `visit_some`.
-    pub(crate) fn embedded_content<V: Visitor<'de>>(
+    pub(super) fn embedded_content<V: Visitor<'de>>(
         &mut self,
         Embedding { is_sequence, .. }: Embedding,
         string: usize,
         visitor: V,
     ) -> Result<V::Value> {
         let len = check_embedded(self.cursor.clone(), is_sequence, string)?;
-        if is_sequence {
-            let len = self.claim(len)?;
-            self.elements(len, visitor)
-        } else {
-            self.item(AsSome(visitor))
-        }
+        let content = match is_sequence {
+            true => self.claim(len).and_then(|len| self.elements(len, visitor)),
+            false => self.item(AsSome(visitor)),
+        };
+        let content = content.map_err(|error| self.explain_root(error))?;
+        self.check_buffers().map(|()| content)
     }
 }
 

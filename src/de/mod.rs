@@ -11,6 +11,7 @@
 
 mod any;
 mod array;
+mod buffers;
 mod data_model;
 #[cfg_attr(not(feature = "alloc"), path = "ends_without_alloc.rs")]
 mod ends;
@@ -28,15 +29,20 @@ mod variant;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};
 
+#[cfg(feature = "alloc")]
+pub(crate) use self::buffers::pass_on;
+use self::buffers::{Buffers, Holder};
 use self::ends::Ends;
 #[cfg(feature = "alloc")]
 pub(crate) use self::lenient::Lenient;
 use self::mismatch::Wanted;
 pub(crate) use self::mode::{Mode, Strict};
+use crate::bridge::{foreign, hints};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::head;
+use crate::wire::stack::StackLimit;
 
 /// Decodes the one item in `bytes` strictly.
 #[inline]
@@ -60,7 +66,7 @@ pub(crate) fn decode_first<'de, M: Mode, T: Deserialize<'de>>(
     options: Options,
 ) -> Result<(T, &'de [u8])> {
     let mut deserializer = Deserializer::<M>::with_options(bytes, options);
-    let value = M::root(&mut deserializer)?;
+    let value = M::root(&mut deserializer).map_err(|error| deserializer.explain_root(error))?;
     Ok((value, deserializer.rest()?))
 }
 
@@ -87,13 +93,16 @@ pub struct Deserializer<'de, M = Strict> {
     parts_left: usize,
     /// Where the latest key of a map (not of a struct) starts.
     key_at: Option<usize>,
-    /// Where the latest item starts that went into a buffer.
-    buffered_at: Option<usize>,
+    /// How many keys and sets the next item is inside.
+    compared: usize,
+    /// Where the latest integer starts that was read as a float.
+    reduced_at: Option<usize>,
+    buffers: Buffers,
     ends: Ends,
     /// Whether a CID is tag 42, as it is inside `Links`.
     pub(crate) has_links: bool,
     /// Whether the input has the spelling that was sent. It has not if it is rebuilt after a lenient read.
-    pub(crate) is_input_original: bool,
+    is_input_original: bool,
     mode: M,
 }
 
@@ -101,7 +110,14 @@ impl<'de> Deserializer<'de> {
     /// A deserializer with the default options. [`Options::deserializer`] makes a deserializer with
     /// other options.
     pub fn from_slice(input: &'de [u8]) -> Self {
-        Self::with_options(input, Options::new())
+        Self::for_user(input, Options::new())
+    }
+
+    /// Makes a deserializer that may be moved to another thread before it is used.
+    pub(crate) fn for_user(input: &'de [u8], options: Options) -> Self {
+        let mut deserializer = Self::with_options(input, options);
+        deserializer.cursor.stack = StackLimit::from_first_use(options.max_stack);
+        deserializer
     }
 
     /// Checks that the whole input has been read.
@@ -129,7 +145,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             wrappers_left: options.max_wrappers(),
             parts_left: input.len(),
             key_at: None,
-            buffered_at: None,
+            compared: 0,
+            reduced_at: None,
+            buffers: Buffers::default(),
             ends: Ends::default(),
             has_links: false,
             is_input_original: true,
@@ -144,16 +162,38 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         if self.cursor.depth_left != self.max_depth {
             return Err(Error::ignored().or_at(self.cursor.pos));
         }
+        self.check_buffers()?;
         Ok(self.cursor.rest())
     }
 
     /// Reads the one item of which the input consists.
     #[inline]
     pub(crate) fn whole<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let value = M::root(self)?;
+        let value = M::root(self).map_err(|error| self.explain_root(error))?;
         self.rest()?;
         self.cursor.expect_end()?;
         Ok(value)
+    }
+
+    /// Gives the one item in a copy from serde's buffer to `seed`. The decoder that filled the buffer has dealt with a
+    /// tag in front of the input and with `undefined`, so this takes a single attempt.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn copied_whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.is_input_original = !M::ALLOWS_INDEFINITE;
+        M::prepare(self)?;
+        let value = self.item(seed).map_err(|error| self.explain_root(error.into()))?;
+        self.rest().map(|_| value)
+    }
+
+    /// Prefers a limit of serde's buffer to the `error` that it has led to, such as that no variant fits.
+    #[cold]
+    fn explain_root(&self, error: Error) -> Error {
+        match self.check_buffers() {
+            Err(cause) if error.is_about_untagged_enum() => {
+                cause.with_path_in(self.cursor.input, 0)
+            }
+            _ => error,
+        }
     }
 
     /// Gives the next item to `seed`, and sees to it that the item is passed.
@@ -171,6 +211,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         finish: impl FnOnce(S::Value) -> T,
     ) -> Result<T, M::Error> {
         let start = self.cursor.pos;
+        if !hints::is_leaf::<S::Value>() && !foreign::is_buffer::<S::Value>() {
+            self.buffers.holder = Holder::of::<S::Value>(false);
+        }
         match seed.deserialize(&mut *self) {
             Ok(value) if self.cursor.pos != start => Ok(finish(value)),
             Ok(value) => Ok(self.skip_unread().map(|()| finish(value))?),
@@ -181,7 +224,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Blames the item at `start` for an error that a visitor has raised by itself.
     #[cold]
     fn place(&self, start: usize, error: Error) -> Error {
-        let is_buffered = error.offset().is_none() && self.buffered_at >= Some(start);
+        let is_buffered = error.offset().is_none() && self.buffers.latest >= Some(start);
         if is_buffered { mismatch::in_buffer(error, self.cursor.input, start) } else { error }
             .or_at(start)
     }
@@ -275,6 +318,15 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     fn other_text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<M::Text<'de>> {
         M::text(self, self.expect(wanted, expected)?)
+    }
+
+    /// Lets `read` read a key or a set, whose parts must stay distinct.
+    #[inline]
+    fn comparing<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.compared += 1;
+        let result = read(self);
+        self.compared -= 1;
+        result
     }
 
     /// Whether the next item is a key of a map that is not a struct.

@@ -79,6 +79,12 @@ pub trait Mode: Debug + Default {
         })
     }
 
+    /// Prepares to read an item that is not the outermost one of the input that was sent.
+    #[inline]
+    fn prepare(_: &mut Deserializer<'_, Self>) -> Result<()> {
+        Ok(())
+    }
+
     /// Settles what is reported for `error`, which arose in the outermost item at `root`. A broken rule anywhere in
     /// the item goes before all else, so that every entry point gives the same error for the same bytes.
     #[cold]

@@ -6,6 +6,7 @@ use super::{Deserializer, Mode};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::SIMPLE;
 use crate::wire::integer::Integer;
 use crate::wire::preview::Preview;
 
@@ -47,6 +48,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads a number that is not a plain double for an `f64`.
     #[inline(never)]
     pub(super) fn double(&mut self, expected: &dyn Expected) -> Result<f64> {
+        if self.cursor.input.get(self.cursor.pos).is_some_and(|&initial| initial < SIMPLE) {
+            self.reduced_at = Some(self.cursor.pos);
+        }
         self.cursor.plain_round_number().map_or_else(|| M::double(self, expected), Ok)
     }
 

@@ -4,7 +4,7 @@
 //! Derived types choose a field or a variant in this way, with no buffer. The first look leaves the position
 //! where it was, so the item is still checked as a whole, by its type or else by the checker.
 
-use serde::de::value::{BytesDeserializer, I64Deserializer, UnitDeserializer};
+use serde::de::value::{BoolDeserializer, BytesDeserializer, I64Deserializer, UnitDeserializer};
 use serde::de::{DeserializeSeed, Error as _, SeqAccess, Visitor};
 
 use super::mismatch::Wanted;
@@ -105,6 +105,9 @@ impl<'de, M: Mode> SeqAccess<'de> for ItemAndBytes<'_, 'de, M> {
         match self.shown {
             1 => self.de.item(seed).map(Some),
             2 => seed.deserialize(BytesDeserializer::new(&input[self.start..pos])).map(Some),
+            3 => seed
+                .deserialize(BoolDeserializer::new(self.de.reduced_at >= Some(self.start)))
+                .map(Some),
             _ => Ok(None),
         }
     }

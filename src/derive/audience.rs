@@ -19,7 +19,7 @@ fn is_wrapper<T>() -> bool {
 
 #[inline(always)]
 pub fn writes_wire<S: Serializer>(serializer: &S) -> Result<bool, S::Error> {
-    let is_wire = foreign::is_wire::<S::Error>(serializer.is_human_readable());
+    let is_wire = foreign::writes_cbor(serializer);
     if is_wire && is_wrapper::<S>() { Err(ser::Error::custom(WRAPPED)) } else { Ok(is_wire) }
 }
 
@@ -43,7 +43,7 @@ pub trait Forms<'de>: Sized {
 pub fn deserialize<'de, T: Forms<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    match foreign::is_wire::<D::Error>(deserializer.is_human_readable()) {
+    match foreign::holds_cbor(&deserializer) {
         true if is_wrapper::<D>() => Err(de::Error::custom(WRAPPED)),
         true => T::wire(deserializer),
         #[cfg(feature = "alloc")]

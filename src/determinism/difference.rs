@@ -123,7 +123,7 @@ fn shown(snapshot: &Snapshot) -> Value {
             _ => snapshot.map_inner(reveal),
         }
     }
-    let options = Options::new().opaque_bignums(true).max_depth(usize::MAX);
+    let options = Options::new().opaque_bignums(true).at_any_depth().trust_hidden_order(true);
     value::to_value(&reveal(snapshot), options.profile(Profile::Cde))
         .or_else(|_| value::to_value(snapshot, options))
         .unwrap_or_default()

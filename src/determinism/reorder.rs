@@ -13,7 +13,7 @@ use core::cell::Cell;
 use serde::Serialize;
 
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
-use crate::bridge::marker::Marker;
+use crate::bridge::marker::{Marker, Order};
 use crate::error::Result;
 use crate::options::Options;
 use crate::ser;
@@ -99,7 +99,7 @@ fn collect(
 ) {
     let (mut snapshot, mut position, mut is_sorted) = (snapshot, position, false);
     while let Some((name, inner)) = snapshot.inner() {
-        is_sorted |= matches!(Marker::named(name), Some(Marker::Unordered(_)));
+        is_sorted |= matches!(Marker::named(name), Some(Marker::Order(Order::Set | Order::Bag)));
         (snapshot, position[0]) = (inner, hash(position[0], name));
     }
     let Snapshot::Compound(Compound { shape, parts, source }) = snapshot else { return };

@@ -20,7 +20,7 @@ impl Options {
     /// Creates a [`Deserializer`] with these options.
     #[inline]
     pub fn deserializer(self, bytes: &[u8]) -> Deserializer<'_> {
-        Deserializer::with_options(bytes, self)
+        Deserializer::for_user(bytes, self)
     }
 
     /// Creates an [`Encoder`] with these options.

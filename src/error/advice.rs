@@ -23,8 +23,22 @@ pub(crate) enum Advice {
     RepairOrOpaqueBignums,
     #[error("write the number as an integer, which becomes a bignum when it is large enough")]
     WriteInteger,
-    #[error("serde buffers this item, so its field needs `#[serde(with = \"dcbor::buffered\")]`")]
+    #[error(
+        "`#[serde(with = \"dcbor::buffered\")]` on the field gets it past serde's buffer, \
+         and `dcbor::Serialize` and `dcbor::Deserialize` on the outer type need no buffer"
+    )]
     Buffered,
+    #[error(
+        "`#[serde(with = \"dcbor::set\")]` sorts a set, `#[serde(with = \"dcbor::buffered\")]` or `dcbor::Serialize` on the \
+         outer type shows its type, and `Options::trust_hidden_order` writes it as it comes"
+    )]
+    HiddenOrder,
+    #[error("`Options::max_stack` raises that limit, if the thread has more")]
+    MaxStack,
+    #[error(
+        "`#[serde(with = \"dcbor::verbatim\")]` keeps it as it is, and so does the CDE profile"
+    )]
+    Verbatim,
     #[error("the input looks like JSON, not CBOR")]
     Json,
     #[error("`#[serde(with = \"dcbor::bytes\")]` reads a byte string")]
@@ -83,7 +97,7 @@ impl Advice {
         use alloc::string::ToString;
         // All others begin with the name of an item of this crate, or with an attribute.
         ["`dcbor::", "`Options::", "`#[serde("].iter().any(|start| text.starts_with(start))
-            || [Self::AsBytes, Self::WriteInteger, Self::Buffered, Self::Json]
+            || [Self::AsBytes, Self::WriteInteger, Self::Json]
                 .iter()
                 .any(|it| it.to_string() == text)
     }

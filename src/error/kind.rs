@@ -60,7 +60,8 @@ pub enum ErrorKind {
     /// A set has two elements with the same encoding.
     #[error("duplicate set element")]
     DuplicateElement,
-    /// Nesting goes beyond [`Options::max_depth`](crate::Options::max_depth).
+    /// Nesting goes beyond [`Options::max_depth`](crate::Options::max_depth), or takes more stack than
+    /// [`Options::max_stack`](crate::Options::max_stack).
     #[error("nesting exceeds the depth limit")]
     DepthLimit,
     /// An item in a stream is larger than
@@ -91,7 +92,7 @@ pub enum ErrorKind {
     #[error("checking against the schema takes more steps than the limit allows")]
     WorkLimit,
     /// [`check_deterministic`](crate::check_deterministic) found a value that does not read back as
-    /// itself, or an equal value that has other bytes.
+    /// itself, or an equal value that has other bytes. The encoder also gives this for a list that could be in hash order.
     #[error("the value does not have one stable encoding")]
     NotDeterministic,
     /// [`canonicalize`](crate::canonicalize()) would change what a tag refers to, as it can for a string

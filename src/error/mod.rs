@@ -105,6 +105,16 @@ impl Error {
         Self::of(kind).or_at(offset).advising(Advice::for_input(kind))
     }
 
+    /// The error for a level that cannot be opened. If there is `depth_left`, the stack is what has run out.
+    #[cold]
+    pub(crate) fn too_deep(depth_left: usize) -> Self {
+        match depth_left {
+            0 => Self::of(ErrorKind::DepthLimit),
+            _ => Self::new(ErrorKind::DepthLimit, "nesting exceeds the limit on the stack")
+                .advising(Some(Advice::MaxStack)),
+        }
+    }
+
     /// The error for an implementation of serde's traits that has ignored an earlier error or a panic.
     #[cold]
     pub(crate) fn ignored() -> Self {

@@ -73,6 +73,10 @@ impl Error {
         self.0.missing_field.map_or_else(|| E::custom(self), E::missing_field)
     }
 
+    pub(crate) fn is_about_untagged_enum(&self) -> bool {
+        false
+    }
+
     unchanged! {
         advising(Option<Advice>);
         blaming(usize);

@@ -1,11 +1,11 @@
 //! Arrays, whose head gets the true length whatever was announced.
 
-use serde::ser::{Serialize, SerializeSeq, SerializeTuple, SerializeTupleStruct};
+use serde::ser::{Serialize, SerializeTuple, SerializeTupleStruct};
 
 use super::output::Output;
 use super::{Progress, Serializer};
 use crate::bridge::hints;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::wire::head::ARRAY;
 
 /// An array that is being written.
@@ -23,9 +23,7 @@ pub struct Array<'a, O: Output> {
 impl<'a, O: Output> Array<'a, O> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(ser: &'a mut Serializer<O>, announced: usize) -> Result<Self> {
-        if ser.depth_left == 0 {
-            return Err(Error::of(ErrorKind::DepthLimit));
-        }
+        ser.check_depth()?;
         let start = ser.out.len();
         ser.out.head(ARRAY, announced as u64)?;
         Ok(Self { ser, start, announced, progress: Progress::default(), is_counted: false })
@@ -46,7 +44,7 @@ impl<'a, O: Output> Array<'a, O> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+    pub(super) fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.progress.begin()?;
         if !hints::is_scalar::<T>() && !self.is_counted {
             self.is_counted = true;
@@ -56,6 +54,12 @@ impl<'a, O: Output> Array<'a, O> {
         self.ser.write(value).map_err(|error| error.in_element(index))?;
         self.progress.finish();
         Ok(())
+    }
+
+    /// How many elements have been written.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.progress.finished
     }
 
     #[inline]
@@ -90,8 +94,4 @@ macro_rules! impl_sequences {
     )*};
 }
 
-impl_sequences!(
-    SerializeSeq::serialize_element,
-    SerializeTuple::serialize_element,
-    SerializeTupleStruct::serialize_field
-);
+impl_sequences!(SerializeTuple::serialize_element, SerializeTupleStruct::serialize_field);

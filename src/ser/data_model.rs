@@ -5,11 +5,14 @@ use core::fmt::Display;
 use serde::ser::{self, Serialize, SerializeMap};
 
 use super::output::Output;
+use super::set::List;
 use super::structs::Struct;
 use super::variant::{TupleVariant, Variant};
-use super::{Array, Map, Serializer};
-use crate::bridge::foreign::{self, TAG_ENUM, TAGGED, UNTAGGED};
-use crate::bridge::marker::Marker;
+use super::{Array, Map, Serializer, losses, marked};
+use crate::bridge::foreign::{self, CBOR2_SIMPLE, TagEnum};
+use crate::bridge::marker::{Marker, Order};
+use crate::bridge::name::is_same;
+use crate::bridge::{collections, link};
 use crate::error::{Error, Result};
 use crate::wire::head::{FALSE, NULL, TRUE, UNSIGNED};
 use crate::wire::integer;
@@ -17,7 +20,7 @@ use crate::wire::integer;
 impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Array<'a, O>;
+    type SerializeSeq = List<'a, O>;
     type SerializeTuple = Array<'a, O>;
     type SerializeTupleStruct = Array<'a, O>;
     type SerializeTupleVariant = TupleVariant<'a, O>;
@@ -47,11 +50,11 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         fn serialize_str(self, value: &str) => self.write_text(value);
         fn serialize_bytes(self, value: &[u8]) => self.write_bytes(value);
         fn serialize_none(self) => self.serialize_unit();
-        fn serialize_some<T>(self, value: &T) => self.wrapped(value);
+        fn serialize_some<T>(self, value: &T) => self.some(value);
         fn serialize_unit(self) => self.out.push(NULL);
         fn serialize_unit_struct(self, _: &str) => self.serialize_unit();
         fn serialize_unit_variant(self, _: &str, _: u32, name: &'static str) => self.write_variant_name(name);
-        fn serialize_seq(self, len: Option<usize>) -> SerializeSeq => Array::open(self, len.unwrap_or(0));
+        fn serialize_seq(self, len: Option<usize>) -> SerializeSeq => List::open(self, len.unwrap_or(0));
         fn serialize_tuple(self, len: usize) -> SerializeTuple => Array::open(self, len);
         fn serialize_tuple_struct(self, _: &str, len: usize) -> SerializeTuple => Array::open(self, len);
     }
@@ -73,8 +76,11 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         value: &T,
     ) -> Result<()> {
         match Marker::named(name) {
-            Some(Marker::MaybeTag) => self.untagged(name, value),
+            Some(Marker::MaybeTag) => self.unbuffered(|ser| ser.untagged(name, value)),
             Some(marker) => self.marked_newtype(marker, value),
+            None if is_same(name, link::CID) && foreign::is_ipld(self.type_at(self.out.len())) => {
+                Err(losses::link_without_tag())
+            }
             None => self.wrapped(value),
         }
     }
@@ -94,9 +100,9 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
                 }
             }
         };
-        match foreign::unordered::<I>() {
-            Some(unordered) => self.unordered(unordered, write),
-            None => write(self),
+        match collections::order_of::<I>() {
+            Order::Kept => write(self),
+            order => self.in_order(order, write),
         }
     }
 
@@ -119,7 +125,7 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a, O>> {
-        Struct::open(self, Marker::named(name), len)
+        Struct::open(self, Marker::named(name), len).map(|it| it.named(name))
     }
 
     #[inline]
@@ -130,8 +136,10 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if (of, name) == (TAG_ENUM, UNTAGGED) {
+        if TagEnum::named(of).is_some_and(|it| it.untagged == name) {
             return self.wrapped(value);
+        } else if is_same(of, CBOR2_SIMPLE) {
+            return Err(marked::cbor2_simple());
         }
         Variant::newtype(self, name, value)
     }
@@ -144,7 +152,7 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         name: &'static str,
         len: usize,
     ) -> Result<TupleVariant<'a, O>> {
-        if (of, name) == (TAG_ENUM, TAGGED) {
+        if TagEnum::named(of).is_some_and(|it| it.tagged == name) {
             return Struct::open(self, Some(Marker::AnyTag), len).map(TupleVariant::Tag);
         }
         Variant::open(self, name, |ser| Array::open(ser, len)).map(TupleVariant::Plain)

@@ -8,8 +8,8 @@ use super::output::Output;
 use crate::bridge::foreign::JSON_NUMBER;
 #[cfg(feature = "alloc")]
 use crate::bridge::json::Number;
-use crate::bridge::key;
-use crate::bridge::marker::{self, Embedding, Marker};
+use crate::bridge::key::{self, Scalar};
+use crate::bridge::marker::{self, Embedding, Marker, Order};
 use crate::bridge::object::{EMBEDDED_FIELDS, TAG_FIELDS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
@@ -50,6 +50,14 @@ fn bare_tag(number: u64) -> Error {
 }
 
 #[cold]
+pub(super) fn cbor2_simple() -> Error {
+    Error::new(
+        ErrorKind::Custom,
+        "a simple value of cbor2 would be written as a map: use `dcbor::Value::Simple`",
+    )
+}
+
+#[cold]
 fn refused(marker: Marker) -> Error {
     let message = match marker {
         Marker::JsonRawValue => {
@@ -58,6 +66,16 @@ fn refused(marker: Marker) -> Error {
         Marker::SerdeCborTag => {
             "`serde_cbor::tags::Tagged` and `serde_cbor::Value::Tag` hide their tag from other crates: \
              use `dcbor::AnyTagged` or `dcbor::Value`"
+        }
+        Marker::Cbor2Raw => {
+            "`cbor2::RawValue` would be written as a byte string: use `dcbor::RawValue`"
+        }
+        Marker::Only(Profile::Dcbor) => {
+            "this `Original` holds a float as an integer, which CDE does not read back: \
+             make it with `Original::with_options` and the CDE profile"
+        }
+        Marker::Only(_) => {
+            "under dCBOR this key is the same as that of a field or variant, and would be read back as that one"
         }
         _ => return misused(),
     };
@@ -75,7 +93,9 @@ impl<O: Output> Serializer<O> {
             core::mem::replace(&mut self.places.untagged_at, outer) == Some((start, true));
         written?;
         match Head::read(self.out.bytes(), start)? {
-            tag if tag.major() != TAG || integer::is_bignum(tag.argument) => {}
+            tag if tag.major() != TAG => {}
+            tag if integer::is_bignum(tag.argument)
+                && marker::absent_tag(name) != Some(tag.argument) => {}
             tag if is_fixed && marker::absent_tag(name) != Some(tag.argument) => {
                 self.places.untagged_at = outer.map(|(at, is_fixed)| (at, is_fixed || at == start));
             }
@@ -97,11 +117,17 @@ impl<O: Output> Serializer<O> {
             Marker::Guard if self.places.guard_at.take() != Some(start) => Err(merged_into_map()),
             Marker::Guard | Marker::Label | Marker::RoundedTime => self.write(value),
             Marker::Name => self.as_name(value),
-            Marker::Unordered(unordered) => self.unordered(unordered, |ser| ser.write(value)),
-            Marker::Raw | Marker::Bignum => {
-                key::probe_bytes(value, |bytes| self.marked_bytes(marker, bytes))
-                    .map_err(|_| misused())?
-            }
+            Marker::Path => self.as_path(value),
+            Marker::IpldLink => Err(super::losses::link_without_tag()),
+            Marker::Direct => self.unbuffered(|ser| ser.write(value)),
+            Marker::Only(profile) if profile == self.profile => self.write(value),
+            Marker::SET => self.unbuffered(|ser| ser.in_order(Order::Set, |ser| ser.write(value))),
+            Marker::Order(order) => self.in_order(order, |ser| ser.write(value)),
+            Marker::Raw | Marker::Bignum => key::probe_scalar(value, |scalar| match scalar {
+                Scalar::Bytes(bytes) => Some(self.marked_bytes(marker, bytes)),
+                _ => None,
+            })
+            .ok_or_else(misused)?,
             Marker::Simple => {
                 self.write(value)?;
                 let number = self.marked_head(start, UNSIGNED);
@@ -135,6 +161,15 @@ impl<O: Output> Serializer<O> {
         match number? {
             Number::Unsigned(value) => self.write(&value),
             Number::Negative(value) => self.write(&value),
+            Number::Big(tag, digits) => match Integer::of_bignum(tag, &digits) {
+                Some(value) => self.write_integer(value),
+                None => marker::serialize_tag(
+                    Marker::AnyTag,
+                    tag,
+                    &serde_bytes::Bytes::new(&digits),
+                    self,
+                ),
+            },
             Number::Float(value) => self.write(&value),
         }
     }
@@ -155,7 +190,10 @@ impl<O: Output> Serializer<O> {
 
     /// Returns a cursor that reads `bytes` under the rules in force.
     fn cursor<'a>(&self, bytes: &'a [u8]) -> Cursor<'a> {
-        self.options.profile(self.profile).max_depth(self.depth_left).cursor(bytes)
+        Cursor {
+            stack: self.stack,
+            ..self.options.profile(self.profile).max_depth(self.depth_left).cursor(bytes)
+        }
     }
 
     /// Begins the struct that `marker` names, and returns the marker by which it is written.

@@ -5,6 +5,7 @@
 
 mod array;
 mod data_model;
+mod losses;
 mod map;
 mod marked;
 mod output;
@@ -19,6 +20,7 @@ mod vector;
 use serde::Serialize;
 
 use self::array::Array;
+use self::losses::Typed;
 use self::map::Map;
 use self::output::Output;
 use self::slice::Slice;
@@ -26,12 +28,12 @@ use self::slice::Slice;
 use self::vector::Vector as DefaultOutput;
 #[cfg(feature = "alloc")]
 pub(crate) use self::vector::encode::{append, encode};
-use crate::bridge::foreign::{self, Unordered};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{self, BYTES, Head, TAG};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
+use crate::wire::stack::StackLimit;
 
 #[cfg(not(feature = "alloc"))]
 type DefaultOutput = Slice<'static>;
@@ -77,6 +79,9 @@ pub struct Serializer<O = DefaultOutput> {
     /// How many more levels may be opened. A level that fails is never given back.
     depth_left: usize,
     wrappers_left: usize,
+    stack: StackLimit,
+    /// How many texts have been normalized.
+    normalized: usize,
     places: Places,
 }
 
@@ -87,13 +92,20 @@ struct Places {
     guard_at: Option<usize>,
     /// Where text is due that is a name.
     name_at: Option<usize>,
-    /// Where an array is due that will be sorted, whatever it is made from.
-    unordered_at: Option<usize>,
+    /// Where text is due that is the path of a file.
+    path_at: Option<usize>,
+    /// Where an array is due whose order is settled, whatever it is made from.
+    order_at: Option<usize>,
     /// Where the content of a `MaybeTagged::Untagged` starts, and whether a tag with a fixed number starts there.
     untagged_at: Option<(usize, bool)>,
     /// Where the latest key ends that was written without its value. Serde does that before it fills its
     /// buffer with a flattened variant.
     lone_key_end: Option<usize>,
+    /// Where the value starts that has come after such a key.
+    lone_value_at: Option<usize>,
+    typed: Typed,
+    /// Whether the value is inside an internally tagged enum, which serde reads from its buffer.
+    is_in_tagged_enum: bool,
 }
 
 impl<O: Output> Serializer<O> {
@@ -105,14 +117,33 @@ impl<O: Output> Serializer<O> {
             profile: options.profile,
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
+            stack: StackLimit::from_here(options.max_stack),
+            normalized: 0,
             places: Places::default(),
         }
     }
 
+    /// Requires that another level may be opened.
+    #[inline]
+    fn check_depth(&mut self) -> Result<()> {
+        if self.depth_left == 0 || self.stack.is_reached() { self.too_deep() } else { Ok(()) }
+    }
+
+    /// A serializer that the user drives may have moved to another stack since it was made, or between two elements of
+    /// the outermost array or map. So on these levels the limit is measured anew.
+    #[cold]
+    fn too_deep(&mut self) -> Result<()> {
+        if self.depth_left == 0 || self.options.max_depth - self.depth_left > 1 {
+            return Err(Error::too_deep(self.depth_left));
+        }
+        self.stack = StackLimit::from_here(self.options.max_stack);
+        Ok(())
+    }
+
     #[inline]
     fn descend(&mut self) -> Result<()> {
-        let depth_left = self.depth_left.checked_sub(1);
-        self.depth_left = depth_left.ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        self.check_depth()?;
+        self.depth_left -= 1;
         Ok(())
     }
 
@@ -164,11 +195,8 @@ impl<O: Output> Serializer<O> {
     /// Serializes any value whose type is at hand.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn write<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if foreign::is_unannounced_set::<T>() {
-            self.unordered(Unordered::Set, |ser| value.serialize(ser))
-        } else {
-            value.serialize(self)
-        }
+        self.look_at(value)?;
+        value.serialize(self)
     }
 
     /// Serializes the content of a `Some` or a newtype, which nests without adding a level.

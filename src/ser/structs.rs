@@ -1,9 +1,13 @@
 //! Structs, and the tags and embedded items that come as structs with a reserved name.
 
+use core::mem;
+
 use serde::ser::{Serialize, SerializeStruct};
 
 use super::output::Output;
 use super::{Progress, Serializer};
+use crate::bridge::foreign;
+use crate::bridge::key::{self, Key};
 use crate::bridge::marker::Marker;
 use crate::error::{Error, Result};
 use crate::wire::head::MAP;
@@ -19,6 +23,10 @@ pub struct Struct<'a, O: Output> {
     fields: O::Fields,
     /// Set if the struct stands for a tag or an embedded item, with the profile around it.
     marked: Option<(Marker, Profile)>,
+    /// The name of the type, or nothing for a variant.
+    name: &'static str,
+    /// What `Places::is_in_tagged_enum` was outside, if this struct has changed it.
+    outer_enum: Option<bool>,
 }
 
 impl<'a, O: Output> Struct<'a, O> {
@@ -34,7 +42,25 @@ impl<'a, O: Output> Struct<'a, O> {
             None => (ser.open(MAP, announced)?, None),
         };
         let (fields, progress) = (ser.out.open_fields(), Progress::default());
-        Ok(Self { ser, start, announced, progress, fields, marked })
+        // An adapter for a tag or an embedded item may read its content past serde's buffer.
+        let outer_enum = marked.map(|_| mem::take(&mut ser.places.is_in_tagged_enum));
+        Ok(Self { ser, start, announced, progress, fields, marked, name: "", outer_enum })
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
+    /// Whether the next field holds the variant of an internally tagged enum. Serde writes that first, and as a bare
+    /// `str`, which no field can be. For a struct with a `tag`, it is the name of the struct.
+    #[cfg_attr(for_speed, inline(always))]
+    fn is_variant<T: Serialize + ?Sized>(&self, value: &T) -> bool {
+        let is_other = |key: Key<'_>| matches!(key, Key::Name(text) if text != self.name);
+        foreign::is_name::<T>()
+            && self.is_empty()
+            && self.marked.is_none()
+            && matches!(key::probe(value, is_other), Ok(Some(true)))
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -44,6 +70,9 @@ impl<'a, O: Output> Struct<'a, O> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn close(self) -> Result<&'a mut Serializer<O>> {
         let len = self.progress.count()?;
+        if let Some(outer) = self.outer_enum {
+            self.ser.places.is_in_tagged_enum = outer;
+        }
         if let Some((marker, outer)) = self.marked {
             self.ser.close_marked(marker, self.start, len, outer)?;
             return Ok(self.ser);
@@ -75,7 +104,13 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
                 self.ser.write_name(name)?;
             }
         }
-        match (self.ser.write(value), self.marked) {
+        let written = if self.is_variant(value) {
+            self.outer_enum = Some(mem::replace(&mut self.ser.places.is_in_tagged_enum, true));
+            self.ser.as_name(value)
+        } else {
+            self.ser.write(value)
+        };
+        match (written, self.marked) {
             (Ok(()), _) => self.progress.finish(),
             (Err(error), None) => return Err(error.in_entry(self.ser.out.bytes(), key)),
             (Err(error), Some((_, outer))) => {

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::Serializer;
 use super::output::Output;
-use crate::error::{Error, ErrorKind, Result};
+use crate::bridge::foreign;
+use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::wire::head::TEXT;
 use crate::wire::preview::Quoted;
 use crate::wire::unchecked::{self, SHORT};
@@ -58,6 +59,7 @@ impl<O: Output> Serializer<O> {
         }
         self.out.truncate(start);
         self.require_normalizing(text, start, is_name)?;
+        self.normalized += 1;
         let len = nfc::normalized_len(text);
         self.out.head(TEXT, len as u64)?;
         nfc::normalize(text, self.out.grow(len)?);
@@ -67,9 +69,11 @@ impl<O: Output> Serializer<O> {
     /// Fails unless `text`, which is due at `start` and is not in NFC, may be normalized.
     fn require_normalizing(&self, text: &str, start: usize, is_name: bool) -> Result<()> {
         if is_name || self.places.name_at == Some(start) {
-            return Err(refusal("field or variant name", text, "is not in NFC"));
-        }
-        if self.options.normalize_text {
+            Err(refusal("field or variant name", text, "is not in NFC"))
+        } else if self.places.path_at == Some(start) || foreign::is_path(self.type_at(start)) {
+            let fault = "is not in NFC, and would name another file after normalizing";
+            Err(refusal("path", text, fault).advising(Some(Advice::Verbatim)))
+        } else if self.options.normalize_text {
             Ok(())
         } else {
             Err(refusal("text", text, "is not in NFC"))
@@ -90,6 +94,7 @@ impl<O: Output> Serializer<O> {
         if !text.is_ascii() && !text::is_allowed(text, self.profile) {
             self.require_normalizing(text, start, false)?;
             let len = nfc::normalized_len(text);
+            self.normalized += 1;
             // The normal form is written behind the text, and then moved into its place.
             self.out.grow(len)?;
             let (source, normal) = self.out.bytes_mut()[content..].split_at_mut(end - content);
@@ -140,6 +145,14 @@ impl<O: Output> Serializer<O> {
         self.places.name_at = Some(self.out.len());
         let written = name.serialize(&mut *self);
         self.places.name_at = None;
+        written
+    }
+
+    /// Writes the path of a file, whose type a copy has hidden. It is rejected if it is not in NFC.
+    pub(super) fn as_path<T: Serialize + ?Sized>(&mut self, path: &T) -> Result<()> {
+        self.places.path_at = Some(self.out.len());
+        let written = path.serialize(&mut *self);
+        self.places.path_at = None;
         written
     }
 }

@@ -1,8 +1,6 @@
 //! Enum variants with content, which are maps of one entry.
 
-use serde::ser::{
-    Serialize, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTupleVariant,
-};
+use serde::ser::{Serialize, SerializeStruct, SerializeStructVariant, SerializeTupleVariant};
 
 use super::output::Output;
 use super::structs::Struct;
@@ -59,7 +57,7 @@ fn close<O: Output>(content: Result<&mut Serializer<O>>, name: &str) -> Result<(
 )]
 pub enum TupleVariant<'a, O: Output> {
     Plain(Variant<Array<'a, O>>),
-    /// The number and the content of one of ciborium's tags.
+    /// The number and the content of a tag of ciborium or minicbor-serde.
     Tag(Struct<'a, O>),
 }
 
@@ -71,7 +69,7 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         match self {
             Self::Plain(Variant { content, name }) => {
-                content.serialize_element(value).map_err(|error| error.in_variant(name))
+                content.element(value).map_err(|error| error.in_variant(name))
             }
             Self::Tag(tag) if tag.is_empty() => {
                 tag.serialize_field(TAG_FIELDS[0], &Marked(Marker::Guard, value))

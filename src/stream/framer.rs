@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
+#[cfg(feature = "std")]
+use crate::de::lenient::survey;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::head::{BREAK, Head};
+use crate::wire::head::{BREAK, Head, SELF_DESCRIBED, TAG};
 use crate::wire::walk;
 
 /// No item has this many parts, so a count of more stands for an indefinite length.
@@ -148,6 +150,14 @@ impl Framer {
         while due > 0 && at < bytes.len() {
             match walk::token(bytes, at) {
                 Some((end, 0)) if !walk::is_level(bytes[at]) => (at, due) = (end, due - 1),
+                // A lenient read skips this tag in front of an item, and so it is no level there.
+                Some((end, _))
+                    if self.allows_indefinite
+                        && self.outer.is_empty()
+                        && is_self_described(bytes, at) =>
+                {
+                    at = end
+                }
                 Some((end, children)) => {
                     self.open(due - 1, children, base + at as u64)?;
                     (at, due) = (end, children);
@@ -220,7 +230,12 @@ impl Framer {
     pub(super) fn explain(&self, error: Error, bytes: &[u8]) -> Error {
         let is_cut = |error: &Error| error.kind() == ErrorKind::UnexpectedEnd;
         let earlier = match self.allows_indefinite {
-            true => walk::whole(bytes, self.options.max_depth, |_| {}).err(),
+            true => {
+                let start = survey::root(bytes).unwrap_or(0);
+                walk::whole(&bytes[start..], self.options.max_depth, |_| {})
+                    .err()
+                    .map(|it| it.offset_by(start as u64))
+            }
             false => self.options.cursor(bytes).skip().err(),
         };
         match earlier
@@ -231,4 +246,9 @@ impl Framer {
         }
         .or_json(bytes)
     }
+}
+
+fn is_self_described(bytes: &[u8], at: usize) -> bool {
+    walk::head(bytes, at)
+        .is_ok_and(|(head, _)| head.major() == TAG && head.argument == SELF_DESCRIBED)
 }

@@ -6,7 +6,7 @@ use core::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{cannot_write, deserialize_text, refusal, serialize_text};
+use super::{Text, cannot_write, refusal, serialize_text};
 use crate::adapters::macros::wrapper;
 
 const FULL_DATE: u64 = 1004;
@@ -40,7 +40,7 @@ impl<T: Display> Serialize for Date<T> {
 
 impl<'de, T: FromStr> Deserialize<'de> for Date<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = deserialize_text::<FULL_DATE, D>(deserializer)?;
+        let Text::<FULL_DATE>(text) = Text::deserialize(deserializer)?;
         parse(&text).ok_or_else(|| refusal::<D::Error>(&text, EXPECTED))?;
         text.parse().map(Self).map_err(|_| refusal(&text, "a date that the type holds"))
     }

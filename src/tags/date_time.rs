@@ -6,8 +6,9 @@ use alloc::string::String;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::calendar::{self, days_in, number};
-use super::{deserialize_text, refusal, serialize_text};
+use super::{Text, refusal, serialize_text};
 use crate::adapters::macros::{time_wrapper, wrapper};
+use crate::adapters::spelling::Spelled;
 use crate::timestamp::{FromTimestamp, Timestamp, ToTimestamp};
 
 const DATE_TIME: u64 = 0;
@@ -24,10 +25,9 @@ time_wrapper! {
     /// and the years are 0 to 9999. Reading also accepts other offsets. A fraction finer than a nanosecond is
     /// an error, and so is a leap second.
     ///
-    /// `T` can be a [`Timestamp`], which gets the same bytes on every platform. With `std`, it can also be a
-    /// `SystemTime` or a type that converts to and from one, such as `chrono::DateTime<Utc>`. Such a type has
-    /// the [limits of the platform](crate::epoch): Windows drops digits finer than 100 ns, and
-    /// `wasm32-unknown-unknown` has no time before 1970.
+    /// Inside a key or an element of a set, only the text that is written is accepted.
+    ///
+    /// `T` can be a [`Timestamp`], a `SystemTime`, or any other type with [`ToTimestamp`] and [`FromTimestamp`].
     ///
     /// ```
     /// use dcbor::{Tagged, Timestamp, tags::DateTime};
@@ -44,18 +44,24 @@ impl<T: ToTimestamp> Serialize for DateTime<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0.to_timestamp().and_then(print) {
             Some(text) => serialize_text::<DATE_TIME, S>(&text, serializer),
-            None => Err(ser::Error::custom("tag 0 holds only times in the years 0 to 9999")),
+            None => Err(ser::Error::custom(
+                "tag 0 holds only times in the years 0 to 9999, and no leap second",
+            )),
         }
     }
 }
 
 impl<'de, T: FromTimestamp> Deserialize<'de> for DateTime<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = deserialize_text::<DATE_TIME, D>(deserializer)?;
+        let read = Spelled::<Text<DATE_TIME>>::deserialize(deserializer)?;
+        let Text(text) = &read.content;
         let expected = "a time as in RFC 3339, with no leap second and no finer than nanoseconds";
-        let time = parse(&text).ok_or_else(|| refusal::<D::Error>(&text, expected))?;
+        let time = parse(text).ok_or_else(|| refusal::<D::Error>(text, expected))?;
+        let written = print(time)
+            .ok_or_else(|| refusal::<D::Error>(text, "a time in the years 0 to 9999 of UTC"))?;
+        read.check(|Text(text)| *text == written)?;
         let time = T::from_timestamp(time);
-        time.map(Self).ok_or_else(|| refusal(&text, "a time in the range of its type"))
+        time.map(Self).ok_or_else(|| refusal(text, "a time in the range of its type"))
     }
 }
 
@@ -105,5 +111,5 @@ fn parse(text: &str) -> Option<Timestamp> {
         + hours_and_minutes(clock)?
         + i64::from(number(Some(second), 59)?)
         - offset;
-    Timestamp::new(seconds - EPOCH, nanos).filter(|_| (0..END).contains(&seconds))
+    Timestamp::new(seconds - EPOCH, nanos)
 }

@@ -52,6 +52,11 @@ impl<T: Serialize> Serialize for Links<T> {
 }
 
 fn tag_links(snapshot: &mut Snapshot) {
+    if let Snapshot::Newtype(name, link) = snapshot {
+        if *name == Marker::IpldLink.name() {
+            *snapshot = core::mem::replace(link, Snapshot::Null);
+        }
+    }
     match snapshot {
         Snapshot::Newtype(link::CID, inner) => {
             let Snapshot::Bytes(cid) = &**inner else { return };

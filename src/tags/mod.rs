@@ -25,15 +25,14 @@
 //! bytes, and so does one instant in two time zones.
 //!
 //! Reading accepts every content that the tag allows, such as a time with an offset or a mantissa with
-//! trailing zeros. So two keys of a map can be read as one value, and the map then keeps only one of them.
-//! Use [`from_slice_exact`](crate::from_slice_exact) to accept only the written form.
+//! trailing zeros. Inside a key or an element of a [`set`](crate::set) it accepts only the written form, because
+//! two spellings would become one key. [`from_slice_exact`](crate::from_slice_exact) requires that form everywhere.
 //!
 //! JSON and other formats see plain text, except for [`Links`], which changes nothing there. With the
 //! feature `serde_with`, each wrapper is also an adapter: `#[serde_as(as = "Vec<Decimal<_>>")]`.
 
 mod calendar;
 mod date_time;
-mod digits;
 mod links;
 mod numbers;
 #[cfg(feature = "serde_with")]
@@ -49,13 +48,8 @@ use alloc::string::String;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::adapters::tag::Tagged;
-use crate::bridge::foreign::{self, reads_cbor};
+use crate::bridge::foreign::{reads_cbor, writes_cbor};
 use crate::error::escape;
-
-/// Whether `serializer` may write CBOR for this crate. Any other format gets plain text.
-fn writes_cbor<S: Serializer>(serializer: &S) -> bool {
-    foreign::is_wire::<S::Error>(serializer.is_human_readable())
-}
 
 fn serialize_text<const N: u64, S: Serializer>(
     text: &str,
@@ -67,12 +61,15 @@ fn serialize_text<const N: u64, S: Serializer>(
     }
 }
 
-fn deserialize_text<'de, const N: u64, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<String, D::Error> {
-    match reads_cbor(&deserializer) {
-        true => Tagged::<N, String>::deserialize(deserializer).map(|text| text.0),
-        false => String::deserialize(deserializer),
+/// Text that has tag `N` in CBOR.
+struct Text<const N: u64>(String);
+
+impl<'de, const N: u64> Deserialize<'de> for Text<N> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match reads_cbor(&deserializer) {
+            true => Tagged::<N, String>::deserialize(deserializer).map(|text| Self(text.0)),
+            false => String::deserialize(deserializer).map(Self),
+        }
     }
 }
 

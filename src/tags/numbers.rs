@@ -9,14 +9,15 @@ use serde::de::{self, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::Bytes;
 
-use super::digits::{self, Number};
 use super::{cannot_write, reads_cbor, refusal, writes_cbor};
 use crate::adapters::macros::wrapper;
 use crate::adapters::snapshot::Snapshot;
+use crate::adapters::spelling::Spelled;
 use crate::adapters::tag::Tagged;
 use crate::bridge::marker::{Marker, serialize_tag};
 use crate::error::escape;
 use crate::value::Value;
+use crate::wire::decimal::{self, Number};
 use crate::wire::integer::{self, Integer, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 use crate::wire::profile::Profile;
 
@@ -109,11 +110,14 @@ impl<T: Display> Serialize for Decimal<T> {
 impl<'de, T: FromStr + Display> Deserialize<'de> for Decimal<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let number = if reads_cbor(&deserializer) {
-            let Tagged((exponent, mantissa)) =
-                Tagged::<DECIMAL_FRACTION, (i64, Whole)>::deserialize(deserializer)?;
+            let read =
+                Spelled::<Tagged<DECIMAL_FRACTION, (i64, Whole)>>::deserialize(deserializer)?;
+            let Tagged((exponent, mantissa)) = &read.content;
             let beyond =
                 || de::Error::invalid_value(Unexpected::Other("a larger number"), &A_DECIMAL);
-            mantissa.times_ten_to(exponent).ok_or_else(beyond)?
+            let number = mantissa.times_ten_to(*exponent).ok_or_else(beyond)?;
+            read.check(|_| number.exponent == *exponent)?;
+            number
         } else {
             foreign_number(deserializer, A_DECIMAL)?
         };
@@ -169,7 +173,7 @@ impl Whole {
 impl Serialize for Whole {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let tag = if self.is_negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM };
-        let bytes = digits::to_binary(self.is_negative, &self.digits);
+        let bytes = decimal::to_binary(self.is_negative, &self.digits);
         match Integer::of_bignum(tag, &bytes) {
             // The profile decides whether this is a bignum.
             Some(value) => Snapshot::integer(value).serialize(serializer),
@@ -191,7 +195,7 @@ impl<'de> Deserialize<'de> for Whole {
             {
                 let is_negative = tag == NEGATIVE_BIGNUM;
                 let too_long = || de::Error::invalid_length(bytes.len(), &AN_INTEGER);
-                let digits = digits::to_decimal(is_negative, bytes).ok_or_else(too_long)?;
+                let digits = decimal::to_decimal(is_negative, bytes).ok_or_else(too_long)?;
                 Ok(Self { is_negative, digits })
             }
             _ => Err(mismatch(&value, "an integer or a bignum")),

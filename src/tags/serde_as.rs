@@ -15,4 +15,4 @@ use crate::timestamp::{FromTimestamp, ToTimestamp};
 around_one!(Links);
 leaves!(BigInt, Decimal: |value| value; [Display] [FromStr + Display]);
 leaves!(Date: |value| value; [Display] [FromStr]);
-leaves!(DateTime: |time| time.clone(); [Clone + ToTimestamp] [FromTimestamp]);
+leaves!(DateTime: |time| time; [ToTimestamp] [FromTimestamp]);

@@ -28,7 +28,7 @@ const NANOS_PER_SECOND: u32 = 1_000_000_000;
 /// ```
 ///
 /// The features `chrono`, `jiff` and `time` add `TryFrom` in both directions for `chrono::DateTime`,
-/// `jiff::Timestamp`, `time::OffsetDateTime` and `time::UtcDateTime`. These conversions are exact. A leap
+/// `jiff::Timestamp` of jiff 0.2 and 1, `time::OffsetDateTime` and `time::UtcDateTime`. These conversions are exact. A leap
 /// second is an error, and so is a time that the target type cannot hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Timestamp {
@@ -72,31 +72,65 @@ impl Timestamp {
     }
 }
 
-/// A type that the wrappers for times can write: `Timestamp`, or any type that converts to `SystemTime`.
+/// A type that [`Epoch`](crate::Epoch), [`UntaggedEpoch`](crate::UntaggedEpoch) and `tags::DateTime` can write.
 ///
-/// `Timestamp` itself must never implement `TryInto<SystemTime>` or `TryFrom<SystemTime>`, because the two
-/// implementations of this trait and of `FromTimestamp` would then overlap.
+/// It is implemented for [`Timestamp`] and `SystemTime`. The features `chrono`, `jiff` and `time` add the times of
+/// those crates. Implement it and [`FromTimestamp`] for a type of your own:
+///
+/// ```
+/// use dcbor::{Epoch, FromTimestamp, Timestamp, ToTimestamp};
+///
+/// struct Seconds(u32);
+///
+/// impl ToTimestamp for Seconds {
+///     fn to_timestamp(&self) -> Option<Timestamp> {
+///         Timestamp::new(self.0.into(), 0)
+///     }
+/// }
+///
+/// impl FromTimestamp for Seconds {
+///     fn from_timestamp(time: Timestamp) -> Option<Self> {
+///         time.seconds().try_into().ok().filter(|_| time.nanoseconds() == 0).map(Self)
+///     }
+/// }
+///
+/// assert_eq!(dcbor::to_vec(&Epoch(Seconds(60)))?, [0xc1, 0x18, 60]);
+/// assert!(dcbor::from_slice::<Epoch<Seconds>>(&[0xc1, 0x20]).is_err());
+/// # Ok::<(), dcbor::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a point in time",
-    note = "use `dcbor::Timestamp`, or a type that implements `Clone` and `TryInto<SystemTime>`"
+    message = "`{Self}` is not a point in time that dcbor knows",
+    note = "turn on the feature `chrono`, `jiff` or `time` of serde_dcbor, or implement `dcbor::ToTimestamp`"
 )]
 pub trait ToTimestamp {
+    /// Returns the same instant, or `None` if a `Timestamp` cannot hold it exactly.
     fn to_timestamp(&self) -> Option<Timestamp>;
 
-    /// Returns the last whole second that the type holds, if that is known.
-    fn last_second() -> Option<i64> {
+    /// Returns the last instant that the type holds, if it has one. `Epoch` never rounds a time up beyond that.
+    fn last() -> Option<Timestamp> {
         None
     }
 }
 
-/// A type that the wrappers for times can read: `Timestamp`, or any type that converts from `SystemTime`.
+/// A type that [`Epoch`](crate::Epoch), [`UntaggedEpoch`](crate::UntaggedEpoch) and `tags::DateTime` can read.
+/// [`ToTimestamp`] has an example.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a point in time",
-    note = "use `dcbor::Timestamp`, or a type that implements `TryFrom<SystemTime>`"
+    message = "`{Self}` is not a point in time that dcbor knows",
+    note = "turn on the feature `chrono`, `jiff` or `time` of serde_dcbor, or implement `dcbor::FromTimestamp`"
 )]
 pub trait FromTimestamp: Sized {
-    /// Converts `time`, unless the type cannot hold it.
+    /// Returns the same instant, or `None` if the type cannot hold it exactly.
     fn from_timestamp(time: Timestamp) -> Option<Self>;
+}
+
+impl<T: ToTimestamp> ToTimestamp for &T {
+    fn to_timestamp(&self) -> Option<Timestamp> {
+        T::to_timestamp(self)
+    }
+
+    fn last() -> Option<Timestamp> {
+        T::last()
+    }
 }
 
 impl ToTimestamp for Timestamp {

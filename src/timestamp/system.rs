@@ -1,9 +1,8 @@
-//! Conversions between `Timestamp` and `SystemTime`, and so every type that converts to and from that.
+//! Conversions between `Timestamp` and `SystemTime`.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{FromTimestamp, Timestamp, ToTimestamp};
-use crate::bridge::foreign;
 
 impl Timestamp {
     /// Converts a `SystemTime`. Returns `None` if its seconds do not fit an `i64`.
@@ -29,32 +28,22 @@ impl Timestamp {
     /// assert_eq!(dcbor::Timestamp::default().to_system_time(), Some(std::time::UNIX_EPOCH));
     /// ```
     pub fn to_system_time(self) -> Option<SystemTime> {
-        self.to_platform_steps().filter(|&time| Self::from_system_time(time) == Some(self))
-    }
-
-    /// Converts to a `SystemTime`, and drops what is finer than the platform's steps.
-    fn to_platform_steps(self) -> Option<SystemTime> {
-        match self.seconds {
+        let time = match self.seconds {
             ..0 => UNIX_EPOCH.checked_sub(self.distance()),
             0.. => UNIX_EPOCH.checked_add(self.distance()),
-        }
+        };
+        time.filter(|&time| Self::from_system_time(time) == Some(self))
     }
 }
 
-impl<T: Clone + TryInto<SystemTime>> ToTimestamp for T {
+impl ToTimestamp for SystemTime {
     fn to_timestamp(&self) -> Option<Timestamp> {
-        Timestamp::from_system_time(self.clone().try_into().ok()?)
-    }
-
-    fn last_second() -> Option<i64> {
-        foreign::seconds_held_by::<T>().map(|held| *held.end())
+        Timestamp::from_system_time(*self)
     }
 }
 
-impl<T: TryFrom<SystemTime>> FromTimestamp for T {
+impl FromTimestamp for SystemTime {
     fn from_timestamp(time: Timestamp) -> Option<Self> {
-        // Some crates panic when they convert a time outside their range.
-        let is_held = foreign::seconds_held_by::<T>().is_none_or(|it| it.contains(&time.seconds));
-        time.to_platform_steps().filter(|_| is_held)?.try_into().ok()
+        time.to_system_time()
     }
 }

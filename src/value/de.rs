@@ -14,7 +14,8 @@ use crate::bridge::object::{self, TAG_FIELDS};
 use crate::bridge::signal::{Received, Signal};
 use crate::bridge::{foreign, link, marker};
 use crate::error::ErrorKind;
-use crate::wire::{float, integer};
+use crate::wire::float;
+use crate::wire::integer::{self, Integer};
 
 /// The most that is allocated on a size hint alone, as other formats' hints can be anything.
 const TRUSTED_LEN: usize = 1 << 14;
@@ -156,7 +157,17 @@ fn link_to(cid: &[u8]) -> Value {
 /// What an object of another format stands for.
 fn from_object<E: Error>(mut map: Map) -> Result<Value, E> {
     if let (1, Some(Value::Text(digits))) = (map.len(), map.get(foreign::JSON_NUMBER)) {
-        return Number::parse(digits)?.visit(ValueVisitor::default());
+        return Ok(match Number::parse(digits)? {
+            Number::Unsigned(value) => value.into(),
+            Number::Negative(value) => value.into(),
+            Number::Float(value) => Value::Float(value),
+            Number::Big(tag, digits) => {
+                match Integer::of_bignum(tag, &digits).and_then(Integer::to_i128) {
+                    Some(value) => value.into(),
+                    None => Value::Tag(tag, Box::new(Value::Bytes(digits))),
+                }
+            }
+        });
     }
     let number = map.get(TAG_FIELDS[0]).and_then(Value::as_u64).filter(|_| map.len() == 2);
     Ok(match number.and_then(|number| Some((number, map.remove(TAG_FIELDS[1])?))) {

@@ -4,6 +4,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::{Map, Value};
+use crate::bridge::collections;
 use crate::bridge::marker::{Marker, serialize_tag};
 
 impl Serialize for Value {
@@ -21,7 +22,7 @@ impl Serialize for Value {
             Self::Float(value) => serializer.serialize_f64(*value),
             Self::Bytes(bytes) => serializer.serialize_bytes(bytes),
             Self::Text(text) => serializer.serialize_str(text),
-            Self::Array(items) => items.serialize(serializer),
+            Self::Array(items) => collections::serialize_in_order(items, serializer),
             Self::Map(map) => map.serialize(serializer),
             Self::Tag(number, content) => {
                 serialize_tag(Marker::AnyTag, *number, content, serializer)

@@ -11,6 +11,7 @@ use super::head::{
     self, BREAK, BYTES, DOUBLE, HALF, Head, LONGEST, NEGATIVE, SINGLE, TAG, TEXT, WIDE,
 };
 use super::profile::Profile;
+use super::stack::StackLimit;
 use super::{float, integer, simple, text, unchecked, walk, word};
 use crate::error::{Advice, Error, ErrorKind, Result};
 
@@ -24,6 +25,7 @@ pub(crate) struct Cursor<'de> {
     pub(crate) opaque_bignums: bool,
     /// How many more levels may be opened.
     pub(crate) depth_left: usize,
+    pub(crate) stack: StackLimit,
 }
 
 impl<'de> Cursor<'de> {
@@ -274,8 +276,10 @@ impl<'de> Cursor<'de> {
     /// Goes one level down, for the item at the position.
     #[inline]
     pub(crate) fn descend(&mut self) -> Result<()> {
-        let depth_left = self.depth_left.checked_sub(1);
-        self.depth_left = depth_left.ok_or_else(|| self.error(ErrorKind::DepthLimit))?;
+        if self.depth_left == 0 || self.stack.is_reached() {
+            return Err(Error::too_deep(self.depth_left).or_at(self.pos));
+        }
+        self.depth_left -= 1;
         Ok(())
     }
 

@@ -5,6 +5,8 @@
 
 pub(crate) mod check;
 pub(crate) mod cursor;
+#[cfg(feature = "alloc")]
+pub(crate) mod decimal;
 pub(crate) mod digits;
 pub(crate) mod float;
 pub(crate) mod head;
@@ -20,6 +22,7 @@ pub(crate) mod path;
 pub(crate) mod preview;
 pub(crate) mod profile;
 pub(crate) mod simple;
+pub(crate) mod stack;
 pub(crate) mod text;
 pub(crate) mod unchecked;
 pub(crate) mod walk;

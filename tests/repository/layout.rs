@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 /// From the lowest layer up. Within a layer, a module may use only those before it.
-const MODULES: &str = "error wire options bridge timestamp diag ser canonicalize de value adapters derive stream \
+const MODULES: &str = "context error wire options bridge timestamp diag ser canonicalize de value adapters derive stream \
                        cddl determinism entry tags cli bin manual";
 
 type Module = Vec<String>;

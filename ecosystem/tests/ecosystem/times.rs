@@ -4,15 +4,13 @@ use std::fmt::Debug;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::common::*;
-use dcbor::{ErrorKind, Tagged};
+use dcbor::{ErrorKind, FromTimestamp, Tagged, ToTimestamp};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Time<T: Clone + TryInto<SystemTime> + TryFrom<SystemTime>>(
-    #[serde(with = "dcbor::epoch")] T,
-);
+struct Time<T: ToTimestamp + FromTimestamp>(#[serde(with = "dcbor::epoch")] T);
 
-fn holds_just<T: Clone + Debug + TryInto<SystemTime> + TryFrom<SystemTime>>(first: i64, last: i64) {
+fn holds_just<T: Clone + Debug + ToTimestamp + FromTimestamp>(first: i64, last: i64) {
     let read =
         |seconds: f64| dcbor::from_slice::<Time<T>>(&dcbor::to_vec(&Tagged::<1, _>(seconds))?);
     let (first, last) = (first as f64, last as f64);
@@ -43,16 +41,15 @@ fn a_time_that_its_type_cannot_hold_is_an_error() {
 
 #[test]
 fn the_last_instant_of_a_type_is_the_last_double_that_reads_back() {
-    fn never<T: Clone + Debug + PartialEq + TryInto<SystemTime> + TryFrom<SystemTime>>(
-        last: T,
-        end: f64,
-    ) {
+    fn never<T: Clone + Debug + PartialEq + ToTimestamp + FromTimestamp>(last: T, end: f64) {
         let expected = dcbor::to_vec(&Tagged::<1, _>(end.next_down())).unwrap();
         assert_eq!(dcbor::to_vec_exact(&Time(last.clone())).unwrap(), expected);
         assert_eq!(dcbor::to_vec_exact(&dcbor::Epoch(last)).unwrap(), expected);
     }
     never(time::macros::datetime!(9999-12-31 23:59:59.999999999 UTC), 253_402_300_800.0);
     never(chrono::DateTime::<chrono::Utc>::MAX_UTC, 8_210_266_876_800.0);
+    never(jiff::Timestamp::MAX, (jiff::Timestamp::MAX.as_second() + 1) as f64);
+    never(jiff_1::Timestamp::MAX, (jiff_1::Timestamp::MAX.as_second() + 1) as f64);
     #[cfg(target_os = "linux")]
     never(UNIX_EPOCH + Duration::new(i64::MAX as u64, 999_999_999), 2f64.powi(63));
 }

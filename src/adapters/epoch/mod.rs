@@ -4,23 +4,14 @@
 //! which today is within 120 ns of it. The double is read as its shortest decimal, so milliseconds and
 //! microseconds come back unchanged. [`Epoch`](crate::Epoch) is a wrapper type with this format.
 //!
-//! The field can be a [`Timestamp`](crate::Timestamp), which gets the same bytes on every platform. With
-//! `std`, it can also be a `SystemTime` or any type that converts to and from one. Such a type has the
-//! limits of the platform's `SystemTime`:
+//! `tags::DateTime` keeps every nanosecond, so prefer it unless your protocol asks for tag 1.
 //!
-//! - On Windows it counts in steps of 100 ns, from the year 1601. Finer digits are dropped without an
-//!   error, so the same time can get other bytes than on Linux.
-//! - On `wasm32-unknown-unknown` it has nothing before 1970. Such a time cannot be read, and the
-//!   conversions of other crates panic when it is written.
+//! The field can be any type with [`ToTimestamp`] and [`FromTimestamp`]. A time gets the same bytes on every
+//! platform, and reading one that the type cannot hold exactly is an error. A `SystemTime` counts in steps of
+//! 100 ns from the year 1601 on Windows, and has nothing before 1970 on `wasm32-unknown-unknown`.
 //!
-//! Reading a time that the type cannot hold is an error. The types of `time`, `chrono` and `httpdate`
-//! would panic in their conversion, so this module knows their ranges. For `time` the range is the
-//! years up to ±9999, also with its feature `large-dates`. Later times can be written, and can be read
-//! as a `Timestamp`. For a type of your own, implement `TryFrom<SystemTime>` and not `From`.
-//!
-//! Rounding can move the last instant of a type past its range. For the types with a known range, that
-//! instant is rounded down instead. For other types, such as `jiff::Timestamp::MAX`, it cannot be read
-//! back.
+//! postcard, bincode, bcs and bitcode cannot tell an integer from a float, so they get the seconds and the
+//! nanoseconds in place of the number.
 //!
 //! ```
 //! use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -44,6 +35,7 @@ pub(crate) mod wrapper;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::seconds::{Seconds, Written};
+use super::spelling::Spelled;
 use super::tag::Tagged;
 use crate::timestamp::{FromTimestamp, ToTimestamp};
 
@@ -53,7 +45,7 @@ type Tag1<T> = Tagged<1, T>;
 ///
 /// # Errors
 ///
-/// Fails if the time does not convert to a `SystemTime`.
+/// Fails if the time does not convert to a [`Timestamp`](crate::Timestamp).
 pub fn serialize<T, S>(time: &T, serializer: S) -> Result<S::Ok, S::Error>
 where
     T: ToTimestamp,
@@ -72,14 +64,20 @@ where
     T: FromTimestamp,
     D: Deserializer<'de>,
 {
-    Tag1::<Seconds>::deserialize(deserializer)?.convert()
+    convert(Deserialize::deserialize(deserializer)?)
+}
+
+fn convert<T: FromTimestamp, E: serde::de::Error>(read: Spelled<Tag1<Seconds>>) -> Result<T, E> {
+    // A whole float is another key than its integer under CDE, also in a lenient read.
+    read.check(|seconds| seconds.is_as_written::<crate::error::Error>())?;
+    read.content.convert()
 }
 
 /// `#[serde(with = "dcbor::epoch::option")]` writes an optional time as tag 1, and `None` as null.
 pub mod option {
     use super::{
-        Deserialize, Deserializer, FromTimestamp, Seconds, Serialize, Serializer, Tag1,
-        ToTimestamp, Written,
+        Deserialize, Deserializer, FromTimestamp, Serialize, Serializer, Tag1, ToTimestamp,
+        Written, convert,
     };
 
     /// Serializes `time` as tag 1 or null.
@@ -105,6 +103,6 @@ pub mod option {
         T: FromTimestamp,
         D: Deserializer<'de>,
     {
-        Option::<Tag1<Seconds>>::deserialize(deserializer)?.map(|tag| tag.convert()).transpose()
+        Option::deserialize(deserializer)?.map(convert).transpose()
     }
 }

@@ -22,6 +22,8 @@ const IN_RANGE: &str = "a time in the range of its type";
 pub(super) enum Seconds {
     Whole(i64),
     Fractional(f64),
+    /// A format such as postcard could not tell those two apart, and has the seconds and the nanoseconds instead.
+    Exact(Timestamp),
 }
 
 /// A time that is about to be written, with the number that stands for it.
@@ -35,20 +37,22 @@ impl Written {
         let written = |time: Timestamp| {
             let nearest = Seconds::nearest(time)?;
             // Rounding can carry the last instant of a type into a second that the type cannot hold.
-            let last_second = T::last_second().unwrap_or(i64::MAX);
-            let is_carried = time.seconds() == last_second
-                && nearest.time().is_none_or(|rounded| rounded.seconds() > last_second);
-            let is_lost = is_carried || nearest.time().is_none();
+            let is_lost =
+                nearest.time().is_none_or(|rounded| T::last().is_some_and(|last| rounded > last));
             Some(Self { time, seconds: if is_lost { nearest.previous() } else { nearest } })
         };
         let written = time.to_timestamp().and_then(written);
-        written.ok_or_else(|| E::custom("the time is outside the range of `SystemTime`"))
+        written.ok_or_else(|| {
+            E::custom("the time is a leap second, or is outside the range of a `Timestamp`")
+        })
     }
 }
 
 impl Serialize for Written {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if foreign::is_ours::<S::Error>() && self.seconds.time() != Some(self.time) {
+        if foreign::lacks_types::<S::Error>() {
+            return Seconds::Exact(self.time).serialize(serializer);
+        } else if foreign::is_ours::<S::Error>() && self.seconds.time() != Some(self.time) {
             return Marked(Marker::RoundedTime, self.seconds).serialize(serializer);
         }
         self.seconds.serialize(serializer)
@@ -65,6 +69,14 @@ impl Seconds {
 
     /// Converts like `convert`, but from CBOR accepts only the number that the time is written as.
     pub(super) fn convert_exactly<T: FromTimestamp, E: de::Error>(self) -> Result<T, E> {
+        if foreign::is_ours::<E>() && !self.is_as_written::<E>() {
+            return Err(self.refusal("an integer, or a fraction no finer than nanoseconds"));
+        }
+        self.convert()
+    }
+
+    /// Whether the time is written as this number, or is out of range.
+    pub(super) fn is_as_written<E>(self) -> bool {
         let sent = match self {
             // Behind serde's buffer, the decoder has not seen the type and so has not reduced the float.
             Self::Fractional(seconds) if foreign::is::<E, LenientError>() => {
@@ -72,16 +84,13 @@ impl Seconds {
             }
             _ => self,
         };
-        let is_other = |time: Timestamp| Self::nearest(time) != Some(sent);
-        if foreign::is_ours::<E>() && self.time().is_some_and(is_other) {
-            return Err(self.refusal("an integer, or a fraction no finer than nanoseconds"));
-        }
-        self.convert()
+        self.time().is_none_or(|time| Self::nearest(time) == Some(sent))
     }
 
     fn refusal<E: de::Error>(self, expected: &str) -> E {
         match self {
             Self::Whole(seconds) => E::invalid_value(Unexpected::Signed(seconds), &expected),
+            Self::Exact(time) => E::invalid_value(Unexpected::Signed(time.seconds()), &expected),
             Self::Fractional(seconds) => E::invalid_value(Unexpected::Float(seconds), &expected),
         }
     }
@@ -108,6 +117,7 @@ impl Seconds {
         let seconds = match self {
             Self::Whole(seconds) => seconds as f64,
             Self::Fractional(seconds) => seconds,
+            Self::Exact(_) => return self,
         };
         Self::of_float(f64::from_bits(seconds.to_bits() - 1))
     }
@@ -115,6 +125,7 @@ impl Seconds {
     fn time(self) -> Option<Timestamp> {
         match self {
             Self::Whole(seconds) => Timestamp::new(seconds, 0),
+            Self::Exact(time) => Some(time),
             Self::Fractional(seconds) => {
                 Timestamp::at_distance(seconds.is_sign_negative(), duration(seconds.abs())?)
             }
@@ -140,13 +151,14 @@ impl Serialize for Seconds {
         match *self {
             Self::Whole(seconds) => serializer.serialize_i64(seconds),
             Self::Fractional(seconds) => serializer.serialize_f64(seconds),
+            Self::Exact(time) => (time.seconds(), time.nanoseconds()).serialize(serializer),
         }
     }
 }
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SecondsVisitor(|seconds| seconds))
+        SecondsVisitor(|seconds| seconds).read(deserializer)
     }
 }
 
@@ -154,12 +166,25 @@ impl<'de> Deserialize<'de> for Seconds {
 /// notices if two keys or set elements become equal.
 impl<'de> Deserialize<'de> for Reduced<Seconds> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SecondsVisitor(Reduced))
+        SecondsVisitor(Reduced).read(deserializer)
     }
 }
 
 /// Reads a number, and wraps it with the given function.
 struct SecondsVisitor<T>(fn(Seconds) -> T);
+
+impl<T> SecondsVisitor<T> {
+    fn read<'de, D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        if !foreign::lacks_types::<D::Error>() {
+            return deserializer.deserialize_any(self);
+        }
+        let (seconds, nanoseconds) = Deserialize::deserialize(deserializer)?;
+        let too_many = || {
+            de::Error::invalid_value(Unexpected::Unsigned(u64::from(nanoseconds)), &"nanoseconds")
+        };
+        Timestamp::new(seconds, nanoseconds).map(Seconds::Exact).map(self.0).ok_or_else(too_many)
+    }
+}
 
 impl<'de, T> Visitor<'de> for SecondsVisitor<T> {
     type Value = T;
@@ -180,7 +205,15 @@ impl<'de, T> Visitor<'de> for SecondsVisitor<T> {
     fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         match map.next_key()? {
             Some(Key(Some(key))) if key.as_str() == foreign::JSON_NUMBER => {
-                Number::parse(&map.next_value::<String>()?)?.visit(self)
+                match Number::parse(&map.next_value::<String>()?)? {
+                    Number::Unsigned(seconds) => self.visit_u64(seconds),
+                    Number::Negative(seconds) => self.visit_i64(seconds),
+                    Number::Float(seconds) => self.visit_f64(seconds),
+                    Number::Big(..) => Err(de::Error::invalid_value(
+                        Unexpected::Other("a larger number"),
+                        &IN_RANGE,
+                    )),
+                }
             }
             _ => Err(de::Error::invalid_type(Unexpected::Map, &self)),
         }

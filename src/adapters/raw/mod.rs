@@ -113,6 +113,9 @@ impl<'de> Visitor<'de> for Borrowing {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<&'de [u8], D::Error> {
+        crate::context::update(|context| {
+            context.failures.other_type |= foreign::is_ours::<D::Error>()
+        });
         self.refuse()
     }
 }

@@ -54,7 +54,7 @@ impl<'de> LenientDecoder<'de> {
         let Cursor { input, pos: start, profile, opaque_bignums, .. } = self.cursor;
         let options = Options::new().profile(profile).opaque_bignums(opaque_bignums);
         let end = self.mode.survey.end_of(input, start);
-        let result = convert(&input[start..end], options.max_depth(usize::MAX));
+        let result = convert(&input[start..end], options.at_any_depth());
         (result.map_err(|error| error.without_path().offset_by(start as u64)), end)
     }
 }

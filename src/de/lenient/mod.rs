@@ -24,7 +24,7 @@ use super::mode::{Content, EarlierKeys, Indefinite, Mode};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::signal::Signal;
-use crate::bridge::transient::Transient;
+use crate::bridge::transient::{Loans, Transient};
 use crate::error::{Error, LenientError, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, Head, INDEFINITE, NULL, TAG, TEXT, UNDEFINED};
@@ -67,6 +67,11 @@ impl Mode for Lenient {
 
     fn root<'de, T: Deserialize<'de>>(de: &mut LenientDecoder<'de>) -> Result<T> {
         de.survey_and_read()
+    }
+
+    fn prepare(de: &mut LenientDecoder<'_>) -> Result<()> {
+        de.mode.survey = Survey::of(&de.cursor)?;
+        Ok(())
     }
 
     #[cold]
@@ -140,7 +145,7 @@ impl Mode for Lenient {
     ) -> Result<T, LenientError> {
         let Cursor { input, pos: start, .. } = de.cursor;
         keys::check_set(&de.cursor, de.mode.survey.elements(input, start))?;
-        let set = de.comparing(read)?;
+        let set = de.noting(read)?;
         if de.cursor.pos > start {
             let Self { survey, conversions, .. } = &mut de.mode;
             conversions.close_set(&de.cursor, start, survey.elements(input, start))?;
@@ -160,7 +165,7 @@ impl Mode for Lenient {
         seed: S,
     ) -> Result<S::Value, LenientError> {
         let start = de.cursor.pos;
-        let key = de.comparing(|de| de.item(seed))?;
+        let key = de.noting(|de| de.item(seed))?;
         de.mode.conversions.keys.push(start..de.cursor.pos);
         Ok(key)
     }
@@ -180,9 +185,11 @@ impl Mode for Lenient {
         de: &mut LenientDecoder<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
-        if let Some(label) = Self::label(&Cursor { opaque_bignums: false, ..de.cursor }) {
-            de.any_integer(&visitor)?;
-            return visitor.visit_i64(label);
+        let start = de.cursor.pos;
+        match de.any_integer(&visitor).map(|key| (key.to_i64(), key.to_u128().map(u64::try_from))) {
+            Ok((Some(key), _)) => return visitor.visit_i64(key),
+            Ok((_, Some(Ok(key)))) => return visitor.visit_u64(key),
+            _ => de.cursor.pos = start,
         }
         Self::skip(de)?;
         visitor.visit_bytes(OTHER_KEY)
@@ -233,7 +240,7 @@ impl Mode for Lenient {
             Cow::Borrowed(content) => de.embedded_in_place(start, content.len(), form, visitor),
             Cow::Owned(joined) => de
                 .inner(&joined, 0, form)?
-                .embedded_content(form, 0, Transient::new(visitor))
+                .embedded_content(form, 0, Transient::new(visitor, &Loans::default()))
                 .map_err(|error| error.without_place().or_at(start)),
         }
     }
@@ -305,7 +312,7 @@ impl LenientDecoder<'_> {
 
     /// Lets `read` read a key or a set, and notes the conversions in it.
     #[inline]
-    fn comparing<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+    fn noting<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         self.mode.conversions.open += 1;
         let result = read(self);
         self.mode.conversions.open -= 1;

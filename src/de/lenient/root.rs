@@ -10,8 +10,9 @@ use core::mem::discriminant;
 use serde::de::Deserialize;
 
 use super::LenientDecoder;
-use super::survey::{self, SELF_DESCRIBED, Survey};
+use super::survey::{self, Survey};
 use crate::error::{Error, Result};
+use crate::wire::head::SELF_DESCRIBED;
 use crate::wire::profile::Profile;
 
 /// The registry of tags reserves this number as one that no data may have.
@@ -36,12 +37,6 @@ impl<'de> LenientDecoder<'de> {
     fn read_root<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {
         if start == 0 {
             return self.read_from(0);
-        }
-        if !self.is_input_original {
-            // This is a field from serde's buffer, and inside an item the tag is like any other.
-            return self.read_from(0).or_else(|with_tag| {
-                self.read_from(start).map_err(|without_tag| cause(with_tag, without_tag))
-            });
         }
         // A type or a variant of an untagged enum that takes another tag as well has not asked for this one.
         let other = self.offer_tag::<T>(NEVER_ASSIGNED).as_ref().map(discriminant);
@@ -72,6 +67,7 @@ impl<'de> LenientDecoder<'de> {
 
     fn restart(&mut self, start: usize) {
         (self.cursor.pos, self.parts_left) = (start, self.cursor.input.len());
+        self.buffers = Default::default();
         (self.ends, self.mode.conversions, self.mode.references) = Default::default();
     }
 }

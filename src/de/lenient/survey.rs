@@ -9,14 +9,13 @@ use core::ops::Range;
 use super::keys::Keys;
 use crate::canonicalize::references;
 use crate::de::mode::Indefinite;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, UNDEFINED};
+use crate::wire::head::{
+    self, ARRAY, BREAK, BYTES, Head, MAP, SELF_DESCRIBED, TAG, TEXT, UNDEFINED,
+};
 use crate::wire::order::Collection;
 use crate::wire::{text, unchecked, walk};
-
-/// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
-pub(super) const SELF_DESCRIBED: u64 = 55799;
 
 /// Returns where the item in `input` starts, after any tags that only say that it is CBOR.
 pub(crate) fn root(input: &[u8]) -> Result<usize> {
@@ -101,8 +100,10 @@ impl Surveyor<'_> {
         match head.major() {
             BYTES | TEXT => self.string(head, at, next),
             ARRAY | MAP | TAG => {
-                let too_deep = || Error::at(ErrorKind::DepthLimit, at);
-                self.parts(head, at, depth_left.checked_sub(1).ok_or_else(too_deep)?)
+                if depth_left == 0 || self.rules.stack.is_reached() {
+                    return Err(Error::too_deep(depth_left).or_at(at));
+                }
+                self.parts(head, at, depth_left - 1)
             }
             _ if head.initial == BREAK => Err(walk::stray_break(at)),
             _ => {

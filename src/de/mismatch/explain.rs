@@ -100,10 +100,6 @@ fn of_untagged_enum(error: Error, input: &[u8], start: usize) -> Error {
         Ok(head) if head.major() == TAG => {
             error.having_found(format_args!("tag {}", head.argument))
         }
-        // This is the compact form of an `IpAddr` or a `SocketAddr`, which the buffer cannot read.
-        _ if matches!(item, [0xa1, 0x62, b'V', b'4' | b'6', ARRAY..MAP, ..]) => {
-            error.advising(Some(Advice::Buffered))
-        }
         _ => error,
     }
 }

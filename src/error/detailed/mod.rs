@@ -148,6 +148,11 @@ impl Error {
         }
     }
 
+    /// Whether serde's buffer is the cause, and not the data.
+    pub(crate) fn is_about_buffer(&self) -> bool {
+        matches!(self.0.advice, Some(Advice::Buffered))
+    }
+
     /// Whether this is serde's error for an untagged enum of which no variant fits.
     pub(crate) fn is_about_untagged_enum(&self) -> bool {
         matches!(self.0.subject, Subject::NoVariant)

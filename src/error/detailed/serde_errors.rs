@@ -8,6 +8,7 @@ use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
 use super::{Advice, Error, ErrorKind, Subject};
+use crate::context;
 
 /// Makes the error for a free-form message. Serde raises two errors of its own in this way, and they are
 /// recognized here. The message never changes: advice is added only where a buffer is known to be the cause.
@@ -52,7 +53,11 @@ macro_rules! mismatches {
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        custom(message)
+        let error = custom(message);
+        if let Subject::BufferLimit(_) = error.0.subject {
+            context::update(|context| context.failures.wide_integer = true);
+        }
+        error
     }
 
     #[cold]
@@ -60,6 +65,7 @@ impl de::Error for Error {
         let wanted = expected.to_string();
         let (found, subject) = match found {
             Unexpected::Seq | Unexpected::Map if is_address(&wanted) => {
+                context::update(|context| context.failures.address = true);
                 (found, Subject::BufferLimit(Advice::Buffered))
             }
             Unexpected::Bytes(_) if wanted == "a sequence" || wanted.starts_with("an array of") => {

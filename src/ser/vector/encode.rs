@@ -10,6 +10,7 @@ use super::sort::Sorter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::ser::{Places, Serializer};
+use crate::wire::stack::StackLimit;
 use crate::wire::walk;
 
 /// Enough for a typical message and the room to sort it, in one allocation.
@@ -96,7 +97,7 @@ impl Serializer {
         self.out.sorter.clear();
         (self.options, self.profile) = (options, options.profile);
         (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
-        self.places = Places::default();
+        (self.stack, self.places) = (StackLimit::from_here(options.max_stack), Places::default());
         self.write_root(value)?;
         Ok(&self.out.bytes)
     }

@@ -28,6 +28,10 @@ pub(crate) const SINGLE: u8 = 0xfa;
 pub(crate) const DOUBLE: u8 = 0xfb;
 pub(crate) const BREAK: u8 = 0xff;
 
+/// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
+#[cfg(feature = "alloc")]
+pub(crate) const SELF_DESCRIBED: u64 = 55799;
+
 /// The bits of an initial byte that hold its additional information. The others hold the major type.
 const INFO_BITS: u8 = 0x1f;
 

@@ -20,6 +20,12 @@ pub(crate) fn content(input: &[u8], start: usize, len: u64) -> Option<&[u8]> {
     input.get(start..)?.get(..usize::try_from(len).ok()?)
 }
 
+/// Whether the item with this initial byte counts towards the depth.
+#[inline]
+pub(crate) fn is_level(initial: u8) -> bool {
+    matches!(initial, ARRAY..SIMPLE)
+}
+
 #[cold]
 pub(crate) fn stray_break(at: usize) -> Error {
     Error::malformed("expected an item, but found a break code (0xff)", at)

@@ -4,9 +4,9 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{content, end, head, stray_break};
+use super::{content, end, head, is_level, stray_break};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT, major};
+use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT};
 use crate::wire::text;
 
 /// Requires the item at `at`, which begins with `head`, to be a chunk of the string `outer`.
@@ -75,12 +75,6 @@ fn children(head: Head) -> u64 {
         TAG => 1,
         _ => 0,
     }
-}
-
-/// Whether the item with this initial byte counts towards the depth.
-#[inline]
-pub(crate) fn is_level(initial: u8) -> bool {
-    matches!(major(initial), ARRAY | MAP | TAG)
 }
 
 #[inline]

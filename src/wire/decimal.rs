@@ -1,10 +1,15 @@
 //! Numbers as decimal digits, which is the form that every number crate can print and parse.
 
+#![cfg_attr(
+    not(feature = "tags"),
+    expect(dead_code, reason = "only the wrappers in `tags` print numbers")
+)]
+
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::wire::integer;
+use super::integer;
 
 /// Converting between decimal and binary takes quadratic time, so the length has a limit.
 const MAX_DIGITS: usize = 10_000;
@@ -19,15 +24,15 @@ const BILLION: u64 = 1_000_000_000;
 /// `digits` times ten to the power of `exponent`. Each number has one such form: the digits have no zero
 /// at either end, and zero has no digits, no sign and the exponent 0.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(super) struct Number {
-    pub(super) is_negative: bool,
-    pub(super) digits: String,
-    pub(super) exponent: i64,
+pub(crate) struct Number {
+    pub(crate) is_negative: bool,
+    pub(crate) digits: String,
+    pub(crate) exponent: i64,
 }
 
 impl Number {
     /// Gives `None` beyond the limits.
-    pub(super) fn new(is_negative: bool, digits: &str, exponent: i64) -> Option<Self> {
+    pub(crate) fn new(is_negative: bool, digits: &str, exponent: i64) -> Option<Self> {
         let all = digits.trim_start_matches('0');
         let digits = all.trim_end_matches('0');
         if digits.is_empty() {
@@ -42,7 +47,7 @@ impl Number {
     }
 
     /// Parses plain or scientific notation.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
         let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -53,28 +58,28 @@ impl Number {
     }
 
     /// All the digits of the magnitude, if this is an integer within the limit.
-    pub(super) fn whole_digits(&self) -> Option<String> {
+    pub(crate) fn whole_digits(&self) -> Option<String> {
         let len = self.digits.len() + usize::try_from(self.exponent).ok()?;
         (len <= MAX_DIGITS).then(|| format!("{:0<1$}", self.digits, len.max(1)))
     }
 
-    pub(super) fn sign(&self) -> &'static str {
+    pub(crate) fn sign(&self) -> &'static str {
         if self.is_negative { "-" } else { "" }
     }
 
     /// Plain notation, or scientific notation if plain notation would take many zeros.
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         match self.exponent {
             -64..=64 => self.plain_text(),
             _ => self.scientific_text(),
         }
     }
 
-    pub(super) fn scientific_text(&self) -> String {
+    pub(crate) fn scientific_text(&self) -> String {
         format!("{}{:0<1}e{}", self.sign(), self.digits, self.exponent)
     }
 
-    pub(super) fn plain_text(&self) -> String {
+    pub(crate) fn plain_text(&self) -> String {
         let (sign, digits) = (self.sign(), &self.digits);
         let scale = self.exponent.unsigned_abs() as usize;
         if self.exponent >= 0 {
@@ -88,7 +93,7 @@ impl Number {
 
 /// The digits of a bignum, in base 256, for a number that is not negative zero. Tag 3 holds the
 /// magnitude less one.
-pub(super) fn to_binary(is_negative: bool, digits: &str) -> Vec<u8> {
+pub(crate) fn to_binary(is_negative: bool, digits: &str) -> Vec<u8> {
     let mut limbs = Vec::<u32>::new();
     for chunk in digits.as_bytes().rchunks(9).rev() {
         let mut carry = chunk.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'));
@@ -108,7 +113,7 @@ pub(super) fn to_binary(is_negative: bool, digits: &str) -> Vec<u8> {
 }
 
 /// The inverse of `to_binary`, perhaps with leading zeros. It gives `None` beyond the limit.
-pub(super) fn to_decimal(is_negative: bool, bytes: &[u8]) -> Option<String> {
+pub(crate) fn to_decimal(is_negative: bool, bytes: &[u8]) -> Option<String> {
     let mut limbs = Vec::<u64>::new();
     let mut multiply_and_add = |factor: u64, mut carry: u64| {
         for limb in &mut limbs {
