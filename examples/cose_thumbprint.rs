@@ -2,20 +2,19 @@
 
 use std::error::Error;
 
-use dcbor::IntKeys;
-use serde::{Deserialize, Serialize};
+use dcbor::{Deserialize, Serialize, cde};
 use sha2::{Digest, Sha256};
 
 /// The required members of an elliptic curve key. Decoding passes over any others.
 #[derive(Serialize, Deserialize)]
 struct Ec2Key {
-    #[serde(rename = "1")]
+    #[dcbor(key = 1)]
     key_type: i64,
-    #[serde(rename = "-1")]
+    #[dcbor(key = -1)]
     curve: i64,
-    #[serde(rename = "-2", with = "dcbor::bytes")]
+    #[dcbor(key = -2, bytes)]
     x: Vec<u8>,
-    #[serde(rename = "-3", with = "dcbor::bytes")]
+    #[dcbor(key = -3, bytes)]
     y: Vec<u8>,
 }
 
@@ -26,9 +25,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         "21582065eda5a12577c2bae829437fe338701a10aaa375e1bb5b5de108de439c08551d",
         "2258201e52ed75701163f7f9e40ddf9f341b3dc9ba860af7e0ca7ca7e9eecd0084d19c",
     ))?;
-    let key: IntKeys<Ec2Key> = dcbor::from_slice(&dcbor::canonicalize(&received)?)?;
+    let key: Ec2Key = cde::lenient::from_slice(&received)?;
 
-    let thumbprint = hex::encode(Sha256::digest(dcbor::to_vec(&key)?));
+    let thumbprint = hex::encode(Sha256::digest(cde::to_vec(&key)?));
     println!("{thumbprint}");
     assert_eq!(thumbprint, "496bd8afadf307e5b08c64b0421bf9dc01528a344a43bda88fadd1669da253ec");
     Ok(())

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use dcbor::bytes::Bytes;
-use dcbor::embedded::{Cde, CdeSeq};
+use dcbor::embedded::{Cde, CdeOrEmpty};
 use dcbor::{Deserialize, Serialize, UntaggedEpoch, cde};
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
 
@@ -16,8 +16,12 @@ pub struct Claims {
     pub issuer: Option<String>,
     #[dcbor(key = 2)]
     pub subject: Option<String>,
+    #[dcbor(key = 3)]
+    pub audience: Option<String>,
     #[dcbor(key = 4)]
     pub expires: Option<UntaggedEpoch>,
+    #[dcbor(key = 5)]
+    pub not_before: Option<UntaggedEpoch>,
     #[dcbor(key = 6)]
     pub issued: Option<UntaggedEpoch>,
     #[dcbor(rest)]
@@ -28,6 +32,9 @@ pub struct Claims {
 pub struct Header {
     #[dcbor(key = 1)]
     pub algorithm: Option<Algorithm>,
+    /// The labels of the parameters that a recipient must understand.
+    #[dcbor(key = 2)]
+    pub critical: Option<Vec<dcbor::Value>>,
     #[dcbor(rest)]
     pub rest: dcbor::Map,
 }
@@ -44,8 +51,8 @@ pub enum Algorithm {
 #[derive(Debug, Serialize, Deserialize)]
 #[dcbor(array)]
 pub struct Message {
-    /// COSE writes an empty protected header as an empty byte string, so this holds one header or none.
-    pub protected: CdeSeq<Header>,
+    /// COSE writes an empty protected header as an empty byte string.
+    pub protected: CdeOrEmpty<Header>,
     pub unprotected: Header,
     #[dcbor(embedded)]
     pub payload: Claims,
@@ -80,6 +87,9 @@ enum Key {
 
 const ED25519: i64 = 6;
 
+/// The name by which issuers know this recipient.
+const AUDIENCE: &str = "coap://light.example.com";
+
 impl Message {
     /// Returns the `Sig_structure`, with no external data.
     fn to_be_signed(&self) -> dcbor::Result<Vec<u8>> {
@@ -87,9 +97,9 @@ impl Message {
     }
 }
 
-fn sign(claims: Claims, key: &SigningKey) -> dcbor::Result<Vec<u8>> {
+pub fn sign(header: Header, claims: Claims, key: &SigningKey) -> dcbor::Result<Vec<u8>> {
     let mut message = Message {
-        protected: CdeSeq(vec![Header { algorithm: Some(Algorithm::EdDsa), ..Header::default() }]),
+        protected: CdeOrEmpty(Some(Header { algorithm: Some(Algorithm::EdDsa), ..header })),
         unprotected: Header::default(),
         payload: claims,
         signature: Vec::new(),
@@ -98,7 +108,7 @@ fn sign(claims: Claims, key: &SigningKey) -> dcbor::Result<Vec<u8>> {
     cde::to_vec(&Token::Signed(message))
 }
 
-fn verify(token: &[u8], key: &[u8], now: SystemTime) -> Result<Claims, Box<dyn Error>> {
+pub fn verify(token: &[u8], key: &[u8], now: SystemTime) -> Result<Claims, Box<dyn Error>> {
     let Key::OctetPair { curve: ED25519, x } = cde::from_slice(key)? else {
         return Err("the key is not for Ed25519".into());
     };
@@ -106,9 +116,14 @@ fn verify(token: &[u8], key: &[u8], now: SystemTime) -> Result<Claims, Box<dyn E
     let Token::Signed(message) = cde::from_slice_exact(token)? else {
         return Err("the token is not signed".into());
     };
-    let [Header { algorithm: Some(Algorithm::EdDsa), .. }] = message.protected[..] else {
+    let Some(Header { algorithm: Some(Algorithm::EdDsa), critical, .. }) = &*message.protected
+    else {
         return Err("the algorithm is not EdDSA".into());
     };
+    // This program understands no extension, and the list is not allowed outside the protected header.
+    if critical.is_some() || message.unprotected.critical.is_some() {
+        return Err("the token has critical parameters".into());
+    }
     let signature = Signature::from_slice(&message.signature).map_err(|_| "not a signature")?;
     VerifyingKey::from_bytes(&x)
         .map_err(|_| "not a public key")?
@@ -116,6 +131,12 @@ fn verify(token: &[u8], key: &[u8], now: SystemTime) -> Result<Claims, Box<dyn E
         .map_err(|_| "the signature does not match")?;
     if message.payload.expires.is_some_and(|expires| *expires <= now) {
         return Err("the token has expired".into());
+    }
+    if message.payload.not_before.is_some_and(|start| now < *start) {
+        return Err("the token is not valid yet".into());
+    }
+    if message.payload.audience.as_ref().is_some_and(|audience| audience != AUDIENCE) {
+        return Err("the token is for another recipient".into());
     }
     Ok(message.payload)
 }
@@ -129,7 +150,7 @@ pub fn main() -> Result<(), Box<dyn Error>> {
     let (now, hour) = (UNIX_EPOCH + Duration::from_secs(1_790_000_000), Duration::from_secs(3600));
     let (subject, expires) = (Some("ada".into()), Some((now + hour).into()));
     let claims = Claims { subject, expires, ..Claims::default() };
-    let mut token = sign(claims.clone(), &secret)?;
+    let mut token = sign(Header::default(), claims.clone(), &secret)?;
     println!("{}", dcbor::diag::compact(&token)?);
     assert_eq!(verify(&token, &key, now)?, claims);
 

@@ -3,6 +3,8 @@
 //! The signature covers the bytes of the protected header and the payload as they were sent. So they are
 //! read as byte strings, and decoded separately.
 
+#![allow(missing_docs, reason = "the items are public only for the test that uses them")]
+
 use std::error::Error;
 
 use dcbor::bytes::Bytes;
@@ -39,19 +41,20 @@ struct Reading<'a> {
 
 const EDDSA: i64 = -8;
 
-/// The `Sig_structure`, which both sides encode deterministically.
-fn to_be_signed(protected: &[u8], payload: &[u8]) -> dcbor::Result<Vec<u8>> {
-    cde::to_vec(&("Signature1", Bytes::new(protected), Bytes::new(b""), Bytes::new(payload)))
+/// Returns the `Sig_structure`, which both sides encode deterministically. A protected header without parameters is an
+/// empty byte string there, even if it was sent as an empty map.
+pub fn to_be_signed(protected: &[u8], payload: &[u8]) -> dcbor::Result<Vec<u8>> {
+    let is_empty = protected.is_empty() || lenient::from_slice::<dcbor::Map>(protected)?.is_empty();
+    let protected = Bytes::new(if is_empty { b"" } else { protected });
+    cde::to_vec(&("Signature1", protected, Bytes::new(b""), Bytes::new(payload)))
 }
 
 fn verify<'a>(bytes: &'a [u8], key: &VerifyingKey) -> Result<Reading<'a>, Box<dyn Error>> {
     let message: MaybeTagged<18, Sign1<'_>> = lenient::from_slice(bytes)?;
-    // An empty byte string stands for an empty header.
-    let header: Header = lenient::from_slice(if message.protected.is_empty() {
-        &[0xa0]
-    } else {
-        message.protected
-    })?;
+    if message.protected.is_empty() {
+        return Err("the algorithm is not protected".into());
+    }
+    let header: Header = lenient::from_slice(message.protected)?;
     if header.algorithm != Some(EDDSA) || header.critical.is_some() {
         return Err("the header asks for something that this program cannot do".into());
     }
@@ -72,7 +75,7 @@ fn send(key: &SigningKey) -> dcbor::Result<Vec<u8>> {
         .concat())
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
+pub fn main() -> Result<(), Box<dyn Error>> {
     // A real key comes from a source of randomness.
     let key = SigningKey::from_bytes(&[7; 32]);
     let untagged = send(&key)?;

@@ -22,7 +22,7 @@
 //!
 //! | Task | Use |
 //! | --- | --- |
-//! | Encode | [`to_vec`], [`to_slice`], [`append_to_vec`], `to_writer`, [`Encoder`] |
+//! | Encode | [`to_vec`], [`to_slice`], [`append_to_vec`], `to_writer`, [`Encoder`], [`encoded_len`] |
 //! | Decode | [`from_slice`], `from_reader`, [`take_from_slice`], `take_from_reader` |
 //! | Decode signed or hashed data | [`from_slice_exact`], [`Original`] |
 //! | Read other encoders' CBOR | [`lenient`], [`canonicalize()`] |
@@ -30,9 +30,9 @@
 //! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
 //! | Check or show bytes | [`validate`], `cddl`, [`diag`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
-//! | Store bytes, sets, times and big numbers | [`bytes`], [`Set`], [`Epoch`], [`Timestamp`], `tags` |
-//! | Follow a protocol | [The derive](manual::derive), [`cde`], [`Tagged`], [`MaybeTagged`], [`IntKeys`], [`IntEnum`], [`AsArray`], [`embedded`] |
-//! | Use a type inside `flatten` or an untagged enum | [`buffered`] |
+//! | Store bytes, paths, sets, times and big numbers | [`bytes`], [`verbatim`], [`Set`], [`Epoch`], [`Timestamp`], `tags` |
+//! | Follow a protocol | [The derive](manual::derive), [`cde`], [`Tagged`], [`MaybeTagged`], [`AsArray`], [`embedded`] |
+//! | Use any type inside `flatten` or an untagged enum | [The derive](manual::derive), [`buffered`] |
 //! | Change the profile or the limits | [`Options`], [`cde`] |
 //!
 //! # Features
@@ -95,22 +95,21 @@ mod wire;
 
 pub use adapters::as_array::AsArray;
 pub use adapters::epoch::wrapper::{Epoch, UntaggedEpoch};
-pub use adapters::int_keys::wrapper::{IntEnum, IntKeys};
 pub use adapters::maybe_tagged::MaybeTagged;
 pub use adapters::raw::RawValue;
+pub use adapters::raw::get::RawIndex;
 pub use adapters::set::wrapper::Set;
 pub use adapters::tag::{AnyTagged, Enclosed, Tagged};
 #[cfg(feature = "alloc")]
 pub use adapters::{buffered, original::Original};
-pub use adapters::{bytes, embedded, epoch, int_keys, set, verbatim};
+pub use adapters::{bytes, embedded, epoch, set, verbatim};
 pub use de::Deserializer;
 #[cfg(feature = "derive")]
 #[doc(hidden)]
 pub use derive::exports as __derive;
 pub use entry::functions::*;
-#[cfg(feature = "alloc")]
 pub use entry::lenient;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Mismatch, Result};
 pub use options::Options;
 #[cfg(feature = "alloc")]
 pub use ser::Serializer;

@@ -37,7 +37,7 @@ impl Options {
         Self {
             profile: Profile::Dcbor,
             max_depth: if cfg!(target_os = "none") { 16 } else { 256 },
-            max_stack: if cfg!(any(for_speed, for_size)) { 768 << 10 } else { 1536 << 10 },
+            max_stack: if cfg!(any(for_speed, for_size)) { 768 << 10 } else { 1664 << 10 },
             max_item_size: 256 << 20,
             normalize_text: true,
             opaque_bignums: false,
@@ -60,7 +60,7 @@ impl Options {
     /// [`DepthLimit`](crate::ErrorKind::DepthLimit).
     ///
     /// How much a level takes depends on your type, and a sender chooses how many levels there are. The default is
-    /// 768 KiB in a release build and 1.5 MiB in a debug build, so it fits the 2 MiB of a spawned thread. The limit is
+    /// 768 KiB in a release build and 1,664 KiB in a debug build, so it fits the 2 MiB of a spawned thread. The limit is
     /// tested as each level begins, so leave room for one more. The manual says [how to choose the
     /// limits](crate::manual::security#choosing-the-limits).
     ///

@@ -325,7 +325,7 @@ fn a_kept_encoder_allocates_nothing() {
         set: HashSet<u32>,
         text: &'static str,
         at: dcbor::Epoch,
-        protected: dcbor::embedded::DcborOrEmpty<dcbor::IntKeys<Holder<f64>>>,
+        protected: dcbor::embedded::DcborOrEmpty<Holder<f64>>,
         date: Displayed,
         value: Value,
     }
@@ -335,7 +335,7 @@ fn a_kept_encoder_allocates_nothing() {
             set: (0..len).collect(),
             text: "e\u{301}",
             at: (std::time::UNIX_EPOCH + std::time::Duration::from_millis(1500)).into(),
-            protected: Some(Holder { v: 1.5 }.into()).into(),
+            protected: Some(Holder { v: 1.5 }).into(),
             date: Displayed,
             value: dcbor::dcbor!({"b": [1.5], 1: AnyTagged(7, 1)}),
         };
@@ -373,26 +373,35 @@ fn text_grows_only_with_the_input_and_its_depth() {
 }
 
 #[test]
-fn sets_inside_a_buffer_hold_one_copy_of_the_input_at_any_depth() {
+fn adapters_inside_a_buffer_hold_one_copy_of_the_input_at_any_depth() {
     #[derive(Serialize, Deserialize)]
     #[serde(tag = "t")]
     enum Node {
         Leaf {
             v: Vec<u8>,
         },
-        Inner {
+        Sorted {
             #[serde(with = "dcbor::set")]
+            v: Vec<Node>,
+        },
+        Buffered {
+            #[serde(with = "dcbor::buffered")]
             v: Vec<Node>,
         },
     }
     for (depth, siblings) in [(1, 0), (60, 0), (60, 1), (120, 1)] {
-        let node = (0..depth).fold(Node::Leaf { v: vec![0; 10_000] }, |inner, _| {
-            let siblings = (0..siblings).map(|_| Node::Leaf { v: Vec::new() });
-            Node::Inner { v: siblings.chain([inner]).collect() }
-        });
-        let bytes = dcbor::to_vec(&node).unwrap();
-        let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
-        assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+        for inner_node in [|v| Node::Sorted { v }, |v| Node::Buffered { v }] {
+            let node = (0..depth).fold(Node::Leaf { v: vec![0; 10_000] }, |inner, _| {
+                let siblings = (0..siblings).map(|_| Node::Leaf { v: Vec::new() });
+                inner_node(siblings.chain([inner]).collect())
+            });
+            let bytes = dcbor::to_vec(&node).unwrap();
+            let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
+            assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+            let (_, peak) =
+                measured(|| CDE.lenient().from_slice::<Node>(&bytes).map(drop).unwrap());
+            assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+        }
     }
 }
 

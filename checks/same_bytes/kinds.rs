@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use format::bytes::ByteBuf;
 use format::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use format::{AnyTagged, Enclosed, IntKeys, Options, Profile, RawValue, Tagged, Value};
+use format::{AnyTagged, Enclosed, Options, Profile, RawValue, Tagged, Value};
 use proptest::collection::{btree_set, hash_map, hash_set, vec};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -39,7 +39,6 @@ types! {
     #[serde(tag = "t", content = "c")]
     enum Adjacent { A(Record), B }
     struct Flat { zz: u64, #[serde(flatten)] record: Record }
-    struct Labels { #[serde(rename = "-1")] a: u64, #[serde(rename = "4")] b: String, c: f64 }
     struct Set(#[serde(with = "format::set")] Vec<String>);
     struct Time(#[serde(with = "format::epoch")] SystemTime);
 }
@@ -129,7 +128,6 @@ pub fn cases(is_cde: bool) -> Vec<Case> {
         "embedded" => (float(), vec(float(), 0..30)).prop_map(|(x, all)| {
             (Dcbor(x), Cde(x), DcborSeq(all.clone()), CdeSeq(all))
         }),
-        "IntKeys" => (argument(), text(), float()).prop_map(|(a, b, c)| IntKeys(Labels { a, b, c })),
         "set" => vec(text(), 0..5).prop_map(Set),
         "epoch" => time(),
         "RawValue" => encoded().prop_map(|bytes| options.from_slice::<RawValue>(&bytes).unwrap()),

@@ -10,7 +10,7 @@ mod timestamps;
 #[test]
 fn a_time_of_chrono_before_1970_is_written() {
     let time = chrono::DateTime::from_timestamp(-1, 0).unwrap();
-    common::round_trips(dcbor::Epoch(dcbor::Timestamp::try_from(time).unwrap()), "c120");
+    common::round_trips(dcbor::Epoch(time), "c120");
 }
 
 /// The test harness cannot print on this target. Tests run in the order of their names and a failure stops

@@ -8,6 +8,8 @@ use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, LitInt, LitStr, Meta, Path, Token};
 
+use crate::key::Key;
+
 /// What an attribute stands on.
 #[derive(Clone, Copy)]
 pub(crate) enum Place {
@@ -21,10 +23,12 @@ impl Place {
     /// Returns how a message calls the place, and the attributes that it takes.
     fn describe(self) -> (&'static str, &'static [&'static str]) {
         match self {
-            Self::Struct => ("a struct", &["tag", "array", "crate"]),
-            Self::Enum => ("an enum", &["tag", "array", "variant_key", "crate"]),
-            Self::Variant => ("a variant", &["key", "tag", "array", "other"]),
-            Self::Field => ("a field", &["key", "tag", "bytes", "embedded", "optional", "rest"]),
+            Self::Struct => ("a struct", &["tag", "array", "ignore_rest", "crate"]),
+            Self::Enum => ("an enum", &["tag", "array", "ignore_rest", "variant_key", "crate"]),
+            Self::Variant => ("a variant", &["key", "tag", "array", "ignore_rest", "other"]),
+            Self::Field => {
+                ("a field", &["key", "tag", "bytes", "embedded", "optional", "nullable", "rest"])
+            }
         }
     }
 }
@@ -40,10 +44,12 @@ pub(crate) struct Number<T> {
 pub(crate) struct Attributes {
     pub(crate) tag: Option<Number<u64>>,
     pub(crate) key: Option<Number<i64>>,
-    pub(crate) variant_key: Option<Number<i64>>,
+    pub(crate) variant_key: Option<Key>,
     pub(crate) array: Option<Path>,
     pub(crate) bytes: Option<Path>,
     pub(crate) embedded: Option<Path>,
+    pub(crate) ignore_rest: Option<Path>,
+    pub(crate) nullable: Option<Path>,
     pub(crate) optional: Option<Path>,
     pub(crate) other: Option<Path>,
     pub(crate) rest: Option<Path>,
@@ -75,7 +81,15 @@ impl Attributes {
         match name {
             "tag" => self.tag = Some(number(meta, "a tag is a number from 0 to 2^64 - 1")?),
             "key" => self.key = Some(number(meta, KEY_RANGE)?),
-            "variant_key" => self.variant_key = Some(number(meta, KEY_RANGE)?),
+            "variant_key" if meta.input.peek2(LitStr) => {
+                self.variant_key = Some(Key::Name(meta.value()?.parse::<LitStr>()?.value()))
+            }
+            "variant_key" => {
+                let label = number(meta, "a `variant_key` is text, or a number that fits `i64`")?;
+                self.variant_key = Some(Key::Label(label.value));
+            }
+            "ignore_rest" => self.ignore_rest = flag,
+            "nullable" => self.nullable = flag,
             "array" => self.array = flag,
             "bytes" => self.bytes = flag,
             "embedded" => self.embedded = flag,

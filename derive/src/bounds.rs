@@ -8,6 +8,7 @@ use serde_derive_internals::attr;
 use syn::visit::{self, Visit};
 use syn::{Generics, Lifetime, TypePath, WherePredicate, parse_quote};
 
+use crate::bytes;
 use crate::model::{Container, Field, Variant};
 
 /// The parts of `impl<…> Trait for Type<…> where …`.
@@ -43,9 +44,13 @@ impl Bounds {
     pub(crate) fn to_deserialize(container: &Container<'_>) -> Self {
         let mut bounds = Self::new(container, container.serde.attrs.de_bound());
         let read = fields(container)
-            .map(|(_, field)| &field.serde.attrs)
-            .filter(|it| !it.skip_deserializing());
-        let borrowed: BTreeSet<_> = read.flat_map(attr::Field::borrowed_lifetimes).collect();
+            .map(|(_, field)| field)
+            .filter(|it| !it.serde.attrs.skip_deserializing());
+        let borrowed: BTreeSet<_> = read
+            .flat_map(|field| {
+                field.serde.attrs.borrowed_lifetimes().iter().chain(bytes::borrowed(field))
+            })
+            .collect();
         if borrowed.iter().any(|lifetime| lifetime.ident == "static") {
             bounds.input = parse_quote!('static);
         } else {

@@ -8,7 +8,10 @@ use syn::{Attribute, Path};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::attributes::{Attributes, serde_entry};
-use crate::model::{Body, Container, Field, Key, Layout, Variant};
+use crate::model::{Body, Container, Field, Key, Layout, Merging, Tagging, Variant};
+
+/// The library compares a key that comes as data with the names in a buffer that has room for so many bytes.
+const LONGEST_NAME: usize = 250;
 
 pub(crate) fn check(errors: &Ctxt, container: &Container<'_>) {
     let checks = Checks { errors, container };
@@ -52,6 +55,10 @@ impl Checks<'_> {
 
     fn name(&self, name: &MultiName) {
         let names = [name.serialize_name(), name.deserialize_name()];
+        let long = names
+            .into_iter()
+            .find(|name| name.value.len() > LONGEST_NAME && self.container.has_shape());
+        self.refuse(long, &format!("a name may have at most {LONGEST_NAME} bytes"));
         if let Some(name) = names.into_iter().find(|name| !is_nfc(&name.value)) {
             let normal = name.value.nfc().collect::<String>().escape_default().to_string();
             self.refuse(
@@ -80,10 +87,7 @@ impl Checks<'_> {
         if !matches!(body.layout, Layout::Struct | Layout::Map) {
             return;
         }
-        let has_key = |field: &&Field<'_>| {
-            !(field.is_skipped() || field.is_rest || field.serde.attrs.flatten())
-        };
-        let fields = || body.fields.iter().filter(has_key);
+        let fields = || body.keyed();
         fields().for_each(|field| self.name(field.serde.attrs.name()));
         // Serde's derive allows two fields with one name, which works if one of them is always skipped.
         let is_certain = |field: &&Field<'_>| {
@@ -97,8 +101,7 @@ impl Checks<'_> {
             keys.push(field.key_to_write());
             (keys, place_of_key(&field.dcbor, field.serde.attrs.name()))
         });
-        let variant_key = self.container.dcbor.variant_key.iter().map(|key| Key::Label(key.value));
-        self.distinct(variant_key.collect(), keys);
+        self.distinct(body.tag.iter().map(|(key, _)| key.clone()).collect(), keys);
     }
 
     fn container(&self) {
@@ -106,11 +109,21 @@ impl Checks<'_> {
         let attributes = &serde.original.attrs;
         let advice =
             "choose the variant with `key`, `tag`, `array` or `variant_key` in `#[dcbor(...)]`";
-        self.refuse_serde(
-            attributes,
-            &["tag", "content", "untagged", "field_identifier", "variant_identifier"],
-            advice,
-        );
+        self.refuse_serde(attributes, &["field_identifier", "variant_identifier"], advice);
+        if dcbor.array.is_some() || dcbor.variant_key.is_some() {
+            let advice =
+                "`array` or `variant_key` says where the variant is, so remove one of them";
+            self.refuse_serde(attributes, &["tag", "content", "untagged"], advice);
+        } else {
+            self.refuse(
+                dcbor.ignore_rest.as_ref(),
+                "only an array has a rest to ignore: add `array`",
+            );
+        }
+        if let Some(Key::Name(name)) = &dcbor.variant_key {
+            let attribute = dcbor.names.iter().find(|it| it.is_ident("variant_key"));
+            self.refuse(attribute.filter(|_| !is_nfc(name)), "this name is not in Unicode NFC");
+        }
         let advice = "put the `#[dcbor]` attributes on the type that this one is converted to";
         self.refuse_serde(attributes, &["from", "try_from", "into"], advice);
         if dcbor.variant_key.is_some() {
@@ -133,8 +146,12 @@ impl Checks<'_> {
         };
         let variants = || self.container.variants().iter().filter(is_used);
         let Attributes { array, variant_key, .. } = &self.container.dcbor;
-        let is_inline = array.is_some() || variant_key.is_some();
-        let is_numbered = is_inline || variants().any(|it| it.dcbor.key.is_some() || !it.has_key());
+        let is_inline = !matches!(self.container.tagging, Tagging::External);
+        let has_number =
+            |it: &Variant<'_>| it.dcbor.key.is_some() || !it.has_key() && !it.is_untagged;
+        let is_numbered = array.is_some()
+            || matches!(variant_key, Some(Key::Label(_)))
+            || variants().any(has_number);
         let keys = variants().filter(|variant| variant.has_key()).map(|variant| {
             let keys = [variant.keys_to_read(), vec![variant.key_to_write()]].concat();
             (keys, place_of_key(&variant.dcbor, variant.serde.attrs.name()))
@@ -150,28 +167,53 @@ impl Checks<'_> {
         self.refuse(second, "only one variant can be `other`: give this one a `key`");
         for variant in variants() {
             let is_renamed = serde_entry(&variant.serde.original.attrs, &["rename"]).is_some();
-            if is_numbered && variant.has_key() && variant.dcbor.key.is_none() && !is_renamed {
+            if is_numbered
+                && variant.has_key()
+                && variant.dcbor.key.is_none()
+                && !is_renamed
+                && !variant.serde.attrs.other()
+            {
                 let message = "this variant would be written by its name: \
                     add `#[dcbor(key = N)]`, or `#[serde(rename = \"...\")]` if it is meant to be text";
                 self.refuse(Some(&variant.serde.ident), message);
             }
-            self.variant(variant, is_inline);
+            self.variant(variant, is_inline && !variant.is_untagged);
         }
     }
 
     /// Checks one variant. It is inline if its key stands beside its fields.
-    fn variant(&self, Variant { serde, dcbor, body }: &Variant<'_>, is_inline: bool) {
+    fn variant(&self, Variant { serde, dcbor, is_untagged, body }: &Variant<'_>, is_inline: bool) {
         let attributes = &serde.original.attrs;
-        self.refuse_serde(
-            attributes,
-            &["other", "untagged"],
-            "a `#[dcbor(other)]` variant holds unknown numbers",
-        );
+        if !is_inline {
+            self.refuse_serde(
+                attributes,
+                &["other"],
+                "a `#[dcbor(other)]` variant holds unknown numbers",
+            );
+        }
+        if body.layout != Layout::Array {
+            self.refuse(
+                dcbor.ignore_rest.as_ref(),
+                "only an array has a rest to ignore: add `array`",
+            );
+        }
         let with = ["with", "serialize_with", "deserialize_with"];
-        if is_inline {
+        if *is_untagged {
             self.allow_only(
                 dcbor,
-                &["key"],
+                &["array", "ignore_rest"],
+                "an untagged variant is written as its content",
+            );
+        } else if matches!(self.container.tagging, Tagging::Adjacent(..)) {
+            self.allow_only(
+                dcbor,
+                &["key", "array", "ignore_rest"],
+                "the `tag` of the enum chooses this variant",
+            );
+        } else if is_inline {
+            self.allow_only(
+                dcbor,
+                &["key", "ignore_rest"],
                 "with `array` or `variant_key` on the enum, a variant has only a `key`",
             );
         } else if let Some(other) = &dcbor.other {
@@ -185,11 +227,19 @@ impl Checks<'_> {
                 "an `other` variant holds one integer: write `Other(i64)`",
             );
         } else if dcbor.tag.is_some() {
-            self.allow_only(dcbor, &["tag", "array"], "the tag chooses this variant");
+            self.allow_only(
+                dcbor,
+                &["tag", "array", "ignore_rest"],
+                "the tag chooses this variant",
+            );
         }
         let is_shaped =
             dcbor.array.is_some() || body.fields.iter().any(|it| !it.dcbor.names.is_empty());
-        if is_inline || is_shaped || dcbor.other.is_some() || body.layout == Layout::Unit {
+        if matches!(self.container.tagging, Tagging::Array) && is_inline
+            || is_shaped
+            || dcbor.other.is_some()
+            || body.layout == Layout::Unit
+        {
             self.refuse_serde(attributes, &with, "put it on a field of the variant");
         }
     }
@@ -209,23 +259,27 @@ impl Checks<'_> {
                 "the only field is always written",
             );
         }
-        let last_required =
-            body.fields.iter().rposition(|it| !it.is_skipped() && it.dcbor.optional.is_none());
+        let last_required = body.fields.iter().rposition(|it| {
+            !it.is_skipped() && it.dcbor.optional.is_none() && it.dcbor.rest.is_none()
+        });
         if body.layout == Layout::Array {
+            let early = fields().rev().skip(1).find_map(|field| field.dcbor.rest.as_ref());
+            self.refuse(
+                early,
+                "only the last field of an array can take the `rest`: move it to the end",
+            );
+            let kept =
+                fields().find_map(|field| field.dcbor.rest.as_ref()).filter(|_| body.ignores_rest);
+            self.refuse(kept, "an array keeps its `rest` or has `ignore_rest`: remove one of them");
             for field in &body.fields[..last_required.unwrap_or(0)] {
                 let message = "only the last fields of an array can be `optional`: \
                     move this one to the end, or remove the attribute to write `None` as null";
                 self.refuse(field.dcbor.optional.as_ref(), message);
             }
         }
-        let has_labels =
-            self.container.dcbor.variant_key.is_some() || fields().any(|it| it.dcbor.key.is_some());
-        for field in fields().filter(|it| it.dcbor.key.is_none() && !it.is_rest) {
+        for field in body.keyed().filter(|it| it.dcbor.key.is_none()) {
             let original = field.serde.original;
-            if has_labels
-                && body.layout == Layout::Map
-                && serde_entry(&original.attrs, &["rename", "flatten"]).is_none()
-            {
+            if body.layout == Layout::Map && serde_entry(&original.attrs, &["rename"]).is_none() {
                 let message = "this field would have a text key beside integer keys: \
                     add `#[dcbor(key = N)]`, or `#[serde(rename = \"...\")]` if it is meant to be text";
                 let place = original
@@ -237,9 +291,13 @@ impl Checks<'_> {
         }
     }
 
-    fn field(&self, Field { serde, dcbor, is_rest, .. }: &Field<'_>, layout: Layout) {
+    fn field(&self, Field { serde, dcbor, merging, .. }: &Field<'_>, layout: Layout) {
         let attributes = &serde.original.attrs;
         match layout {
+            Layout::Array if dcbor.rest.is_some() => {
+                self.allow_only(dcbor, &["rest"], "the elements of this field stand among the other fields");
+                self.refuse_serde(attributes, &["with", "serialize_with", "deserialize_with"], "put it on the type of the elements");
+            }
             Layout::Array => {
                 self.allow_only(dcbor, &["tag", "bytes", "embedded", "optional"], "the fields of an array have no keys");
                 self.refuse_serde(attributes, &["skip_serializing", "skip_deserializing"], "the later fields would move, so use `skip`");
@@ -251,9 +309,10 @@ impl Checks<'_> {
             Layout::Newtype(_) | Layout::Unit => {
                 self.allow_only(dcbor, &["tag", "bytes", "embedded"], "this field is written with nothing around it");
             }
-            _ if *is_rest => {
+            _ if merging.is_some() => {
                 self.allow_only(dcbor, &["rest"], "the entries of this field stand among the other fields");
-                if dcbor.rest.is_some() {
+                if *merging == Some(Merging::Rest) {
+                    self.refuse_serde(attributes, &["flatten"], "`rest` flattens this field, so remove one of them");
                     let container = &self.container.serde.original.attrs;
                     self.refuse_serde(container, &["deny_unknown_fields"], "the `rest` field takes the unknown keys");
                 }
@@ -263,11 +322,20 @@ impl Checks<'_> {
                 "`optional` is for arrays: remove it, as an `Option` with a `key` is left out when it is `None`",
             ),
         }
-        if !is_rest || layout != Layout::Map {
+        if layout == Layout::Array {
             self.refuse_serde(
                 attributes,
                 &["flatten"],
-                "use `#[dcbor(rest)]` in a struct that is a map",
+                "only a map has entries to merge, and `#[dcbor(rest)]` keeps further elements",
+            );
+        }
+        if dcbor.key.is_none()
+            && matches!(layout, Layout::Struct | Layout::Map)
+            && merging.is_none()
+        {
+            self.refuse(
+                dcbor.nullable.as_ref(),
+                "`None` is null without this attribute, unless the field has a `key`: remove it",
             );
         }
         if dcbor.bytes.is_some() {

@@ -2,15 +2,19 @@
 //! crate's feature `derive`. Its manual describes the attributes.
 //!
 //! `attributes` and `model` read the input, and `check` finds the mistakes in it. `write` and `read` generate
-//! the wire form. `shadow` hands all else to serde's own derive.
+//! the wire form, with `write_fields`, `read_fields` and `bytes`. `shadow` hands all else to serde's own derive.
 
 mod attributes;
 mod bounds;
+mod bytes;
 mod check;
+mod key;
 mod model;
 mod read;
+mod read_fields;
 mod shadow;
 mod write;
+mod write_fields;
 
 use proc_macro_crate::FoundCrate;
 use proc_macro2::{Span, TokenStream};
@@ -42,18 +46,17 @@ fn expand(
     replace_receiver(&mut input);
     let errors = Ctxt::new();
     let parsed = ast::Container::from_ast(&errors, &input, derive, &format_ident!("__private"));
-    let container = parsed.as_ref().map(|parsed| Container::new(&errors, parsed));
+    let container = parsed.as_ref().map(|parsed| Container::new(&errors, parsed, derive));
     container.iter().for_each(|container| check::check(&errors, container));
     errors.check()?;
     let Some(container) = container else { return Ok(TokenStream::new()) };
     let library = container.dcbor.library.as_ref().map_or_else(library, ToTokens::to_token_stream);
     let items = implement(&container);
     Ok(quote! {
-        #[allow(dead_code, deprecated, unreachable_patterns, unused_imports, unused_mut, unused_variables)]
-        #[allow(non_camel_case_types, non_snake_case, unused_qualifications, clippy::all, clippy::pedantic)]
+        #[allow(clippy::all, clippy::pedantic)]
         const _: () = {
             use #library::__derive as __dcbor;
-            use __dcbor::Required as _;
+            use __dcbor::methods::*;
             #items
         };
     })

@@ -1,24 +1,19 @@
 //! A private copy of the type, on which serde's own derive runs with `#[serde(remote)]`.
 //!
 //! Its functions work on the real type. They give the form that other formats see, and every form of a type
-//! that has no `#[dcbor]` attribute. So that form cannot drift from what serde's derive does.
+//! for which this derive has nothing to add. So that form cannot drift from what serde's derive does.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use serde_derive_internals::Derive;
 use serde_derive_internals::ast::Style;
 use serde_derive_internals::attr::Default;
-use serde_derive_internals::{Derive, ungroup};
-use syn::ext::IdentExt;
-use syn::{
-    Attribute, Expr, ExprLit, GenericArgument, Ident, Lit, LitStr, Meta, PathArguments, Type,
-};
+use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta};
 
 use crate::attributes::serde_entries;
 use crate::bounds::Bounds;
+use crate::bytes;
 use crate::model::{Body, Container, Data, Field, Layout};
-
-/// Serde implements its traits for arrays up to this length.
-const LONGEST_ARRAY: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -53,7 +48,7 @@ pub(crate) fn declare(
     let (generics, declared) = (serde.generics, &serde.generics.where_clause);
     let item = match (&container.data, &serde.data) {
         (Data::Struct(body), serde_derive_internals::ast::Data::Struct(style, _)) => {
-            let fields = fields(body, *style, &self_type, order);
+            let fields = fields(container, body, *style, &self_type, order);
             match style {
                 Style::Struct => quote!(struct #name #generics #declared #fields),
                 _ => quote!(struct #name #generics #fields #declared;),
@@ -69,7 +64,8 @@ pub(crate) fn declare(
                 } else {
                     order
                 };
-                let fields = fields(&variant.body, variant.serde.style, &self_type, order);
+                let fields =
+                    fields(container, &variant.body, variant.serde.style, &self_type, order);
                 quote!(#kept #name #fields)
             });
             quote!(enum #name #generics #declared { #(#variants),* })
@@ -88,18 +84,24 @@ pub(crate) fn declare(
 /// Whether the fields of `body` are declared in another order than they have on the wire.
 pub(crate) fn is_unsorted(body: &Body<'_>) -> bool {
     body.layout == Layout::Struct
+        && body.merged().next().is_none()
         && !body.fields.is_sorted_by_key(|field| field.key_to_write().rank())
 }
 
-fn fields(body: &Body<'_>, style: Style, self_type: &str, order: Order) -> TokenStream {
+fn fields(
+    container: &Container<'_>,
+    body: &Body<'_>,
+    style: Style,
+    self_type: &str,
+    order: Order,
+) -> TokenStream {
     let mut fields: Vec<_> = body.fields.iter().collect();
     if order == Order::Wire && is_unsorted(body) {
         fields.sort_by_key(|field| field.key_to_write().rank());
     }
-    let fields = fields.into_iter().map(|Field { serde, dcbor, .. }| {
+    let fields = fields.into_iter().map(|field @ Field { serde, .. }| {
         let (kept, ty) = (entries(&serde.original.attrs, self_type, &[]), serde.ty);
-        let needs_adapter = dcbor.bytes.is_some() && !serde_has_bytes(ty);
-        let adapter = needs_adapter.then(|| quote!(#[serde(with = "__dcbor::serde_bytes")]));
+        let adapter = bytes::serde_attributes(container, field);
         let name = serde.original.ident.as_ref().map(|name| quote!(#name:));
         quote!(#kept #adapter #name #ty)
     });
@@ -130,22 +132,4 @@ fn entries(attributes: &[Attribute], self_type: &str, replaced: &[&str]) -> Toke
         entry.into_token_stream()
     });
     quote!(#(#[serde(#kept)])*)
-}
-
-/// Whether serde is known to have a form of its own for `ty`, which holds bytes. It has none for a long array.
-fn serde_has_bytes(ty: &Type) -> bool {
-    match ungroup(ty) {
-        Type::Array(array) => {
-            let len = array.len.to_token_stream().to_string();
-            len.parse().is_ok_and(|len: usize| len <= LONGEST_ARRAY)
-        }
-        Type::Reference(reference) => matches!(ungroup(&reference.elem), Type::Slice(_)),
-        Type::Path(path) => path.path.segments.last().is_some_and(|last| match &last.arguments {
-            PathArguments::AngleBracketed(list) if last.ident.unraw() == "Option" => {
-                matches!(list.args.first(), Some(GenericArgument::Type(inner)) if serde_has_bytes(inner))
-            }
-            _ => last.ident == "Vec",
-        }),
-        _ => false,
-    }
 }

@@ -7,7 +7,7 @@ use std::net::IpAddr;
 use std::time::SystemTime;
 
 use dcbor::embedded::{CdeSeq, Dcbor};
-use dcbor::{AnyTagged, Enclosed, ErrorKind, IntKeys, Options, Profile, RawValue, Tagged, Value};
+use dcbor::{AnyTagged, Enclosed, ErrorKind, Options, Profile, RawValue, Tagged, Value};
 use serde::{Deserialize, Serialize};
 use serde_with::{DefaultOnError, Seq, VecSkipError, serde_as};
 
@@ -22,7 +22,7 @@ enum Rich {
     F(HashSet<i64>),
     G(#[serde(with = "dcbor::set")] BTreeSet<String>),
     H(#[serde(with = "dcbor::epoch")] SystemTime),
-    I(IntKeys<Labels>),
+    I(Labels),
     J(Dcbor<Box<Rich>>),
     K(CdeSeq<Rich>),
     L(Enclosed<Box<Rich>>),
@@ -33,7 +33,8 @@ enum Rich {
     Q(Adjacent),
     R(Buffered),
     S(Foreign),
-    T(IntKeys<Rest>),
+    T(Rest),
+    U(Choice),
 }
 
 bitflags::bitflags! {
@@ -74,20 +75,35 @@ enum Foreign {
     F(#[serde_as(as = "Seq<(_, _)>")] HashMap<u8, u8>),
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, dcbor::Serialize, dcbor::Deserialize)]
 struct Rest {
-    #[serde(rename = "1")]
+    #[dcbor(key = 0)]
     a: Option<u8>,
-    #[serde(flatten, with = "dcbor::int_keys::rest")]
+    #[serde(flatten)]
+    labels: Labels,
+    #[dcbor(rest)]
     rest: dcbor::Map,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, dcbor::Serialize, dcbor::Deserialize)]
 struct Labels {
-    #[serde(rename = "-1")]
+    #[dcbor(key = -1, nullable)]
     a: Option<Box<Rich>>,
-    #[serde(rename = "1", with = "dcbor::bytes", default)]
-    b: Vec<u8>,
+    #[dcbor(key = 1, bytes)]
+    b: Option<Vec<u8>>,
+}
+
+#[derive(Debug, dcbor::Serialize, dcbor::Deserialize)]
+#[dcbor(variant_key = 2)]
+enum Choice {
+    #[dcbor(key = 0)]
+    Keyed(Labels),
+    #[serde(untagged)]
+    Flagged(Box<Choice>, bool),
+    #[serde(untagged)]
+    Counted(Box<Choice>, u8),
+    #[serde(untagged)]
+    Wide(i128),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -104,7 +120,7 @@ enum Untagged {
 #[serde(tag = "t")]
 enum Internal {
     A { a: Option<Untagged>, z: Option<Value> },
-    B(IntKeys<BTreeMap<String, u8>>),
+    B(BTreeMap<String, u8>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -8,7 +8,7 @@ use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::bridge::marker::Marker;
-use crate::bridge::{collections, derived, foreign, name};
+use crate::bridge::{collections, derived, foreign};
 
 /// Writes a struct as an array of its fields in their declared order, as COSE does for its messages.
 ///
@@ -65,8 +65,10 @@ struct Positional<T>(T);
 /// Whether `T` is the serializer or the deserializer of an `AsArray`. Like each test of a name in `bridge`, it is
 /// inlined so that the compiler works it out.
 #[inline(always)]
+#[cfg(any(feature = "derive", feature = "tags"))]
 pub(crate) fn is_positional<T>() -> bool {
-    name::has_prefix(core::any::type_name::<T>(), name::opening::<Positional<()>>())
+    use crate::bridge::name::{has_prefix, opening};
+    has_prefix(core::any::type_name::<T>(), opening::<Positional<()>>())
 }
 
 impl<S: Serializer> Positional<S> {

@@ -52,8 +52,6 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Asking<T> {
             copy.deserialize_newtype_struct(self.0.name(), self)
         }
         #[cfg(not(feature = "alloc"))]
-        Err(serde::de::Error::custom(
-            "inside serde's buffer, this type needs the feature `alloc` of serde_dcbor",
-        ))
+        Err(super::needs_alloc())
     }
 }

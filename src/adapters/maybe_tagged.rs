@@ -7,12 +7,13 @@ use core::ops::{Deref, DerefMut};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use super::request::{Choice, read_choice};
 use super::tag;
+use crate::bridge::foreign;
 use crate::bridge::marker::{Marker, Untagged, serialize_tag};
 use crate::bridge::other_tag::Reopened;
 #[cfg(feature = "alloc")]
-use crate::bridge::{foreign, object, object::TAG_FIELDS, recording::Recording};
-#[cfg(feature = "alloc")]
+use crate::bridge::{object, object::TAG_FIELDS, recording::Recording};
 use crate::wire::integer;
 
 /// A `T` with or without tag `N`, for protocols such as COSE in which the tag is optional.
@@ -83,7 +84,28 @@ impl<const N: u64, T: Serialize> Serialize for MaybeTagged<N, T> {
 
 impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for MaybeTagged<N, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if const { integer::is_bignum(N) } && foreign::reads_cbor(&deserializer) {
+            return read_choice(deserializer).map(|AroundBignum(value)| value);
+        }
         deserializer.deserialize_newtype_struct(Marker::MaybeTag.name(), EitherForm(PhantomData))
+    }
+}
+
+/// Tags 2 and 3 also make a number, which `T` may be without the tag. Only trying both forms can tell.
+struct AroundBignum<const N: u64, T>(MaybeTagged<N, T>);
+
+impl<'de, const N: u64, T: Deserialize<'de>> Choice<'de> for AroundBignum<N, T> {
+    const REQUEST: &'static str = "$dcbor::Tries:a `MaybeTagged`\nTagged\nUntagged";
+    const LEN: usize = 2;
+
+    fn variant<D: Deserializer<'de>>(index: usize, deserializer: D) -> Result<Self, D::Error> {
+        let read = match index {
+            0 => tag::Tagged::<N, T>::deserialize(deserializer)
+                .map(|tagged| MaybeTagged::Tagged(tagged.0)),
+            _ => deserializer
+                .deserialize_newtype_struct(Marker::MaybeTag.name(), EitherForm(PhantomData)),
+        };
+        read.map(Self)
     }
 }
 

@@ -9,13 +9,13 @@ pub(crate) mod ask;
 pub mod buffered;
 pub mod embedded;
 pub mod epoch;
-pub mod int_keys;
 pub(crate) mod maybe_tagged;
 #[cfg(feature = "alloc")]
 pub(crate) mod original;
 pub(crate) mod raw;
 #[cfg(feature = "alloc")]
 pub(crate) mod replay;
+pub(crate) mod request;
 #[cfg(feature = "serde_with")]
 pub(crate) mod serde_as;
 pub mod set;
@@ -42,4 +42,9 @@ pub mod bytes {
     #[cfg(feature = "alloc")]
     pub use serde_bytes::ByteBuf;
     pub use serde_bytes::{ByteArray, Bytes, deserialize, serialize};
+}
+
+#[cfg(not(feature = "alloc"))]
+fn needs_alloc<E: serde::de::Error>() -> E {
+    E::custom("inside serde's buffer, this type needs the feature `alloc` of serde_dcbor")
 }

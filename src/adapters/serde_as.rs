@@ -10,7 +10,6 @@ use serde_with::{DeserializeAs, SerializeAs};
 use super::as_array::AsArray;
 use super::embedded::{Cde, CdeOrEmpty, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
 use super::epoch::wrapper::{Epoch, UntaggedEpoch};
-use super::int_keys::wrapper::{IntEnum, IntKeys};
 use super::set::wrapper::Set;
 use super::tag::{Enclosed, Tagged};
 use crate::timestamp::{FromTimestamp, ToTimestamp};
@@ -77,7 +76,7 @@ macro_rules! leaves {
 #[cfg(feature = "tags")]
 pub(crate) use {around_one, leaves};
 
-around_one!(Tagged<N>, Enclosed, IntKeys, IntEnum, AsArray, Set, Dcbor, Cde);
+around_one!(Tagged<N>, Enclosed, AsArray, Set, Dcbor, Cde);
 around_each!(
     DcborSeq(Vec, Iterator::collect),
     CdeSeq(Vec, Iterator::collect),

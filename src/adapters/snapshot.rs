@@ -55,11 +55,13 @@ pub(crate) struct Compound {
     pub(crate) parts: Vec<(Name, Snapshot)>,
     /// The name of the Rust type, by which `check_deterministic` tells positions apart.
     pub(crate) source: Name,
+    /// Whether the parts are asked for their readable form.
+    pub(crate) is_readable: bool,
 }
 
 impl Compound {
     pub(crate) fn new(shape: Shape, parts: Vec<(Name, Snapshot)>) -> Self {
-        Self { shape, parts, source: "" }
+        Self { shape, parts, source: "", is_readable: false }
     }
 }
 
@@ -84,13 +86,18 @@ pub(crate) enum Shape {
 
 impl Snapshot {
     pub(crate) fn of<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
+        Self::asking(false, value)
+    }
+
+    /// Copies `value` through a serializer that `is_readable` or not.
+    fn asking<T: Serialize + ?Sized>(is_readable: bool, value: &T) -> Result<Self> {
         let source = type_name::<T>();
-        if foreign::is_socket_address::<T>() {
+        if foreign::is_socket_address::<T>() && !is_readable {
             // Only the encoder has the rule for its scope.
             ser::encode(value, Options::new())?;
         }
         let telling_name = if foreign::has_telling_name::<T>() { source } else { "" };
-        Ok(match value.serialize(Snapshotter { source: telling_name })? {
+        Ok(match value.serialize(Snapshotter { source: telling_name, is_readable })? {
             Self::Text(name) if foreign::is_name::<T>() => Self::Name(name),
             path @ Self::Text(_) if foreign::is_path(telling_name) => path.marked(Marker::Path),
             link @ Self::Newtype(link::CID, _) if foreign::is_ipld(telling_name) => {
@@ -229,6 +236,7 @@ impl Serialize for Elements<'_> {
 struct Snapshotter {
     /// The name of the type that is copied, if it may tell the order of a list.
     source: Name,
+    is_readable: bool,
 }
 
 /// A list whose elements come one by one.
@@ -258,9 +266,15 @@ macro_rules! compounds {
         type $compound = Compound;
 
         fn $method(self, $($argument: $type),*) -> Result<Compound> {
-            Ok(Compound::new($shape, Vec::new()))
+            Ok(self.open($shape))
         }
     )*};
+}
+
+impl Snapshotter {
+    fn open(&self, shape: Shape) -> Compound {
+        Compound { shape, parts: Vec::new(), source: self.source, is_readable: self.is_readable }
+    }
 }
 
 impl Serializer for Snapshotter {
@@ -269,7 +283,7 @@ impl Serializer for Snapshotter {
     type SerializeSeq = List;
 
     fn is_human_readable(&self) -> bool {
-        false
+        self.is_readable
     }
 
     serialize! {
@@ -293,11 +307,11 @@ impl Serializer for Snapshotter {
         fn serialize_unit(self) => Ok(Snapshot::Null);
         fn serialize_unit_struct(self, _: Name) => Ok(Snapshot::Null);
         fn serialize_unit_variant(self, of: Name, index: u32, name: Name) => Ok(Snapshot::UnitVariant((of, index, name)));
-        fn serialize_some<T>(self, value: &T) => Ok(Snapshot::Some(Snapshot::of(value)?.into()));
+        fn serialize_some<T>(self, value: &T) => Ok(Snapshot::Some(Snapshot::asking(self.is_readable, value)?.into()));
         fn serialize_newtype_struct<T>(self, name: Name, value: &T) =>
-            Ok(Snapshot::Newtype(name, Snapshot::of(value)?.into()));
+            Ok(Snapshot::Newtype(name, Snapshot::asking(self.is_readable || name == Marker::Readable.name(), value)?.into()));
         fn serialize_newtype_variant<T>(self, of: Name, index: u32, name: Name, value: &T) =>
-            Ok(Snapshot::NewtypeVariant((of, index, name), Snapshot::of(value)?.into()));
+            Ok(Snapshot::NewtypeVariant((of, index, name), Snapshot::asking(self.is_readable, value)?.into()));
     }
 
     compounds! {
@@ -312,7 +326,7 @@ impl Serializer for Snapshotter {
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<List> {
-        let elements = Compound { source: self.source, ..Compound::new(Shape::Array, Vec::new()) };
+        let elements = self.open(Shape::Array);
         Ok(List { elements, order: Order::Kept })
     }
 
@@ -320,14 +334,16 @@ impl Serializer for Snapshotter {
     where
         I: IntoIterator<Item = (K, V)>,
     {
-        let mut map = Compound::new(Shape::Collection, Vec::new());
+        let mut map = self.open(Shape::Collection);
         entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
         Ok(Snapshot::Compound(map))
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<Snapshot> {
-        let parts =
-            elements.into_iter().map(|it| Ok(("", Snapshot::of(&it)?))).collect::<Result<_>>()?;
+        let parts = elements
+            .into_iter()
+            .map(|it| Ok(("", Snapshot::asking(self.is_readable, &it)?)))
+            .collect::<Result<_>>()?;
         Ok(Snapshot::list(Compound::new(Shape::Array, parts), collections::order_of::<I>()))
     }
 }
@@ -339,7 +355,7 @@ macro_rules! impl_compounds {
             type Error = Error;
 
             $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<()> {
-                self.parts.push(([$($name,)? ""][0], Snapshot::of(value)?));
+                self.parts.push(([$($name,)? ""][0], Snapshot::asking(self.is_readable, value)?));
                 Ok(())
             })*
 

@@ -51,10 +51,7 @@ impl<'de> Copy<'de> {
     fn read<M: Mode, S: DeserializeSeed<'de>>(&self, seed: S) -> Result<S::Value> {
         let mut deserializer = match de::Deserializer::<M>::in_buffer(&self.bytes, false) {
             Some(deserializer) => deserializer,
-            None => de::Deserializer::with_options(
-                &self.bytes,
-                self.guess_options(M::ALLOWS_INDEFINITE)?,
-            ),
+            None => de::Deserializer::with_options(&self.bytes, self.guess_options(M::IS_LENIENT)?),
         };
         deserializer.has_links |= self.has_links;
         deserializer.copied_whole(Transient::new(seed, &self.loans))

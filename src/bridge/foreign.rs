@@ -34,18 +34,23 @@ pub(crate) fn is_erased<T>() -> bool {
 /// type of the format. Behind `erased-serde`, any binary format has to count as ours.
 #[inline(always)]
 pub(crate) fn writes_cbor<S: Serializer>(serializer: &S) -> bool {
-    is_ours::<S::Error>() || is_erased::<S::Error>() && !serializer.is_human_readable()
+    is_ours::<S::Error>()
+        || is_merging::<S>()
+        || is_erased::<S::Error>() && !serializer.is_human_readable()
 }
 
 /// Whether `deserializer` is known to hold CBOR of this crate, by the rule of [`writes_cbor`].
 #[inline(always)]
 pub(crate) fn holds_cbor<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
-    is_ours::<D::Error>() || is_erased::<D::Error>() && !deserializer.is_human_readable()
+    is_ours::<D::Error>()
+        || is_decoder::<D>()
+        || is_erased::<D::Error>() && !deserializer.is_human_readable()
 }
 
 /// Whether `deserializer` may hold dCBOR. Behind `erased-serde` the error type is hidden, and this is
 /// all that can be told.
 #[inline(always)]
+#[cfg(feature = "alloc")]
 pub(crate) fn may_be_ours<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
     is_ours::<D::Error>() || !deserializer.is_human_readable()
 }
@@ -76,6 +81,60 @@ const OWN_ORIGINAL: &str = "dcbor::adapters::original::Original<";
 const OWN_VALUES: &str = "dcbor::value::";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 
+/// Whether `D` is the decoder itself, or passes everything on to it.
+#[inline(always)]
+pub(crate) fn is_decoder<D>() -> bool {
+    starts_with!(
+        type_name::<D>(),
+        "&mut dcbor::de::Deserializer<",
+        "dcbor::bridge::transient::",
+        "dcbor::derive::view::View<"
+    )
+}
+
+/// Whether `deserializer` leads to the decoder, which answers a [`Request`](super::request::Request). A wrapper from
+/// another crate does if it is not human-readable, because every buffer claims to be that.
+#[inline(always)]
+pub(crate) fn answers_requests<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    is_decoder::<D>()
+        || !has_prefix(type_name::<D>(), "dcbor::") && !deserializer.is_human_readable()
+}
+
+/// Whether `S` is the serializer by which the derive writes a flattened field.
+#[inline(always)]
+pub(crate) fn is_merging<S>() -> bool {
+    has_prefix(type_name::<S>(), "dcbor::derive::merge::Merge<")
+}
+
+/// Whether the visitor `V` is one of the derive, which takes only the entries of a map that it knows.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn picks_entries<V>() -> bool {
+    starts_with!(
+        type_name::<V>(),
+        "dcbor::derive::maps::",
+        "dcbor::derive::variants::",
+        "dcbor::derive::tagged::",
+        "dcbor::derive::view::Fields<"
+    )
+}
+
+/// Whether `A` are the entries of a map that the derive shows to a flattened field.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn is_shared<A>() -> bool {
+    // Older compilers leave the lifetimes out.
+    has_prefix(type_name::<A>(), "dcbor::derive::view::Entries<'_, '_, true,")
+        || has_prefix(type_name::<A>(), "dcbor::derive::view::Entries<true,")
+}
+
+/// Whether `A` is the variant that the derive shows to a flattened enum.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn is_flattened_variant<A>() -> bool {
+    has_prefix(type_name::<A>(), "dcbor::derive::view::OneVariant<")
+}
+
 /// Whether `T` is a buffer or reads from one: serde's, for `flatten` and enums, or another crate's.
 #[inline(always)]
 pub(crate) fn is_buffer<T>() -> bool {
@@ -100,7 +159,6 @@ pub(crate) struct Reduced<T>(pub(crate) T);
 
 /// Whether `T` is a [`Reduced`].
 #[inline(always)]
-#[cfg(feature = "alloc")]
 pub(crate) fn is_reduced<T>() -> bool {
     has_prefix(type_name::<T>(), opening::<Reduced<()>>())
 }
@@ -236,7 +294,7 @@ pub(crate) fn is_lost_in_buffer<T: ?Sized>() -> bool {
     matches!(
         name.as_bytes(),
         [b'u' | b'i', b'1', b'2', b'8'] | [b'u' | b'i', b'1', b'2', b'8', b'>']
-    ) || starts_with!(name, "core::net::", OWN_ORIGINAL, "ciborium::tag::")
+    ) || starts_with!(name, "core::net::", OWN_ORIGINAL)
 }
 
 /// Whether `S` passes a value on without its type.

@@ -60,3 +60,20 @@ pub(crate) fn is_label<K: ?Sized>() -> bool {
 pub(crate) fn is_leaf<T: ?Sized>() -> bool {
     is_scalar::<T>() || is_same(name::of::<T>(), "alloc::string::String")
 }
+
+/// Whether a seed that yields `T` is a [`key::Expected`].
+#[inline(always)]
+pub(crate) fn is_expected_key<T>() -> bool {
+    is_same(type_name::<T>(), type_name::<key::Expected>())
+}
+
+/// Whether the entries `A` know what a [`key::Expected`] is. Those of the decoder and of a view do.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn takes_expected_keys<A>() -> bool {
+    name::starts_with!(
+        type_name::<A>(),
+        "dcbor::de::map::Entries<",
+        "dcbor::derive::view::Entries<"
+    )
+}

@@ -4,10 +4,13 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use serde::de::{Error, Unexpected};
+use serde::{Serialize, Serializer};
+use serde_bytes::Bytes;
 
+use super::marker::{self, Marked, Marker};
 use crate::error::escape;
 use crate::wire::decimal;
-use crate::wire::integer::{NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
+use crate::wire::integer::{Integer, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 
 /// So many significant digits tell any two doubles apart. A number with more is not meant as a double.
 const DIGITS_OF_A_DOUBLE: usize = 17;
@@ -54,5 +57,24 @@ impl Number {
             _ => decimal::Number::parse(&format!("{value:.EXACT_DIGITS$e}")) == Some(number),
         };
         is_held.then_some(Self::Float(value))
+    }
+}
+
+/// Only this crate's own serializers get a number in this form.
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Unsigned(value) => value.serialize(serializer),
+            Self::Negative(value) => value.serialize(serializer),
+            Self::Float(value) => value.serialize(serializer),
+            // The profile decides whether such a number is a bignum.
+            Self::Big(tag, digits) if Integer::of_bignum(*tag, digits).is_some() => {
+                Marked(Marker::Bignum, Bytes::new(&[&[*tag as u8], &digits[..]].concat()))
+                    .serialize(serializer)
+            }
+            Self::Big(tag, digits) => {
+                marker::serialize_tag(Marker::AnyTag, *tag, &Bytes::new(digits), serializer)
+            }
+        }
     }
 }

@@ -60,16 +60,24 @@ macro_rules! refuse {
             self.refuse()
         }
     };
-    (options) => {
-        refuse! { serialize_none() -> Ok; }
-
-        serialize!(fn serialize_some<T>(self, _: &T) => self.refuse(););
-    };
     (floats and chars) => {
         refuse! {
             serialize_f32(f32) -> Ok;
             serialize_f64(f64) -> Ok;
             serialize_char(char) -> Ok;
+        }
+    };
+    (sequences and text) => {
+        refuse! {
+            serialize_bool(bool) -> Ok;
+            serialize_str(&str) -> Ok;
+            serialize_seq(Option<usize>) -> SerializeSeq;
+            serialize_tuple(usize) -> SerializeSeq;
+            serialize_tuple_struct(&str, usize) -> SerializeSeq;
+        }
+
+        fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<Self::Ok, Self::Error> {
+            self.refuse()
         }
     };
     (bytes) => {

@@ -8,25 +8,13 @@ use super::name::{has_prefix, is_same};
 use super::object::TAG_FIELDS;
 use crate::wire::profile::Profile;
 
-/// What a text key such as `"8"` begins with on its way to the rest of an `IntKeys`, where the label 8
-/// has that spelling. It is not UTF-8, so no field and no `String` takes it.
-pub(crate) const ESCAPED_TEXT: &[u8] = b"\xff$dcbor::Text:";
-
 /// What a lenient read shows a struct in place of a key that is not text. It is not UTF-8, so no field has it.
 pub(crate) const OTHER_KEY: &[u8] = b"\xff$dcbor::Key";
 
-/// Returns the message for a map that has been given `key`, if that stands in for a key which it cannot restore.
+/// The message for a map that has been given [`OTHER_KEY`], from which it cannot restore the key.
 #[cfg(feature = "alloc")]
-pub(crate) fn disguised_key(key: &[u8]) -> Option<&'static str> {
-    match key {
-        OTHER_KEY => {
-            Some("a flattened map cannot have a byte string, an array, a map or a tag as a key")
-        }
-        _ => key
-            .starts_with(ESCAPED_TEXT)
-            .then_some("a text key that spells a label needs `dcbor::int_keys::rest`"),
-    }
-}
+pub(crate) const DISGUISED_KEY: &str =
+    "a flattened map cannot have a byte string, an array, a map or a tag as a key";
 
 /// What a byte string of embedded CBOR holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +51,7 @@ pub(crate) enum Marker {
     Embedded(Embedding),
     /// A struct of `EMBEDDED_FIELDS` whose item follows the profile in force.
     EmbeddedInForce,
-    /// A newtype that asks for an item twice, as a sequence. First comes its [`Key`](super::key::Key), or
-    /// a unit if it has none, and then the item itself.
+    /// A newtype that asks for the [`Key`](super::key::Key) that an item is, or a unit if it is none.
     Key,
     /// A newtype that asks for a tag as `MaybeTag` does, and also takes tags 2 and 3 for tags.
     MaybeBignumTag,
@@ -89,8 +76,8 @@ pub(crate) enum Marker {
     Bignum,
     /// A newtype around the name of a field, which is never normalized.
     Name,
-    /// A newtype around a key that `IntKeys` leaves as it is.
-    Label,
+    /// A newtype inside which the encoder and the decoder claim to be human-readable, as serde's buffer does.
+    Readable,
     /// A newtype that asks whether this crate's deserializer is read directly. For writing, it says that its content
     /// is not read from serde's buffer.
     Direct,
@@ -168,7 +155,7 @@ impl Marker {
         [Simple] = "$dcbor::Simple",
         [Bignum] = "$dcbor::Bignum",
         [Name] = "$dcbor::Name",
-        [Label] = "$dcbor::Label",
+        [Readable] = "$dcbor::Readable",
         [Direct] = "$dcbor::Direct",
         [MaybeTag] = "$dcbor::MaybeTag",
         [Original] = "$dcbor::Original",
@@ -179,18 +166,6 @@ impl Marker {
         [SerdeCborTag] = SERDE_CBOR_TAG,
         [Cbor2Raw] = CBOR2_RAW,
     }
-}
-
-/// Returns the label in a name such as `$dcbor::VariantKey:1`. A newtype of that name asks for a map twice, as a
-/// sequence. First comes the [`Key`](super::key::Key) that the map has under this label, and then the map itself.
-#[inline(always)]
-pub(crate) fn variant_key(name: &str) -> Option<(i64, &str)> {
-    const PREFIX: &str = "$dcbor::VariantKey:";
-    if !has_prefix(name, PREFIX) {
-        return None;
-    }
-    let digits = name.get(PREFIX.len()..)?;
-    Some((digits.parse().ok()?, digits))
 }
 
 const UNTAGGED: &str = "$dcbor::MaybeTag:";

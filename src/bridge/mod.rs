@@ -21,6 +21,7 @@ pub(crate) mod object;
 pub(crate) mod other_tag;
 #[cfg(feature = "alloc")]
 pub(crate) mod recording;
+pub(crate) mod request;
 pub(crate) mod seeds;
 pub(crate) mod signal;
 #[cfg(feature = "alloc")]

@@ -61,9 +61,9 @@ pub(super) fn before<T>(end: &str) -> &'static str {
     name.strip_suffix(end).unwrap_or(name)
 }
 
-/// The path of a type, without its arguments.
+/// The path of a type, without its arguments. An array and a tuple have none.
 pub(super) fn path(name: &str) -> &str {
-    name.split('<').next().unwrap_or(name)
+    name.split(['<', '[', '(']).next().unwrap_or(name)
 }
 
 /// The arguments of a type that are types.

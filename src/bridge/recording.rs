@@ -115,6 +115,7 @@ impl<'de> Recording<'de> {
     pub(crate) fn to_bytes_with_loans(&self) -> (Vec<u8>, Loans<'de>) {
         let (mut bytes, mut loans) = (Vec::new(), Vec::new());
         self.write(&mut bytes, &mut |end, string| loans.push((end - string.len(), string)));
+        bytes.shrink_to_fit();
         loans.iter_mut().for_each(|(start, _)| *start += bytes.as_ptr().addr());
         loans.shrink_to_fit();
         (bytes, Loans(loans))
@@ -152,9 +153,9 @@ impl<'de> Recording<'de> {
 
     /// Fails if a key of this map stands in for another.
     pub(crate) fn require_own_keys<E: Error>(&self) -> Result<(), E> {
-        let disguise =
-            |key: &Self| if let Self::Bytes(key) = key { marker::disguised_key(key) } else { None };
-        self.parts().find_map(disguise).map_or(Ok(()), |message| Err(E::custom(message)))
+        let is_disguised =
+            |key: &Self| matches!(key, Self::Bytes(key) if **key == *marker::OTHER_KEY);
+        if self.parts().any(is_disguised) { Err(E::custom(marker::DISGUISED_KEY)) } else { Ok(()) }
     }
 }
 

@@ -23,11 +23,38 @@ macro_rules! seeds {
 seeds! {
     /// Shows the visitor whatever the item is.
     Any = |visitor, item| item.deserialize_any(visitor);
-    /// Shows the visitor the item, which is text unless a simpler deserializer has it.
+    /// Shows the visitor the item, which must be an array.
     #[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types use it"))]
-    AsText = |visitor, item| item.deserialize_str(visitor);
+    AsTuple = |visitor, item| item.deserialize_seq(visitor);
+    /// Shows the visitor the item, which must be a map whose keys are names.
+    #[cfg_attr(not(feature = "derive"), expect(dead_code, reason = "only derived types use it"))]
+    AsMap = |visitor, item| item.deserialize_struct("", &[], visitor);
     /// Shows the visitor the item as the content of a `Some`.
     AsSome = |visitor, item| visitor.visit_some(item);
     /// Shows the visitor of an enum the item as the name of a unit variant.
     UnitVariant = |visitor, item| item.deserialize_enum("", &[], visitor);
+}
+
+/// Gives the item to a seed through a deserializer that claims to be human-readable.
+#[cfg(feature = "derive")]
+pub(crate) struct Readable<S>(pub(crate) S);
+
+#[cfg(feature = "derive")]
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Readable<S> {
+    type Value = S::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<S::Value, D::Error> {
+        item.deserialize_newtype_struct(super::marker::Marker::Readable.name(), self)
+    }
+}
+
+#[cfg(feature = "derive")]
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Readable<S> {
+    type Value = S::Value;
+
+    expecting!("any CBOR item");
+
+    fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(item)
+    }
 }

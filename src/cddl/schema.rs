@@ -126,7 +126,7 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
-        self.run(self.first_program()?, bytes).lenient(false)
+        self.run(self.first_program()?, bytes).lenient()
     }
 
     /// Returns the first rule, which describes the data of the schema as a whole.
@@ -239,7 +239,7 @@ impl Rule {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
-        self.schema.run(&self.program, bytes).lenient(false)
+        self.schema.run(&self.program, bytes).lenient()
     }
 
     /// Checks an item that was made from JSON, and has an integer for each whole number. JSON has one kind of

@@ -82,7 +82,7 @@ impl<'a> Writer<'a> {
         let (head, end) = walk::head(self.bytes, self.pos)?;
         let content;
         (content, self.pos) = if walk::is_string(head) {
-            walk::joined::<false>(self.bytes, self.pos)?
+            walk::string(self.bytes, self.pos)?
         } else {
             (Cow::default(), end)
         };

@@ -10,7 +10,7 @@ use super::{Deserializer, Mode};
 use crate::bridge::derived;
 use crate::context::{Context, Failures, Scope};
 use crate::error::{Advice, Error, ErrorKind, Result};
-use crate::wire::head::{self, ARRAY, BYTES, NEGATIVE, TAG};
+use crate::wire::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TAG};
 use crate::wire::profile::Profile;
 use crate::wire::{integer, walk};
 #[cfg(feature = "alloc")]
@@ -18,34 +18,60 @@ use crate::{context, options::Options, wire::stack::StackLimit};
 
 /// How many bytes of stack one level of reading from the buffer is taken to need, for each byte of the type that holds
 /// the buffer. A derived visitor keeps each field in several temporaries, which only optimization merges.
-/// `tests/limits.rs` holds the estimate to wide structs and to large fields.
+/// `tests/types/stack.rs` holds the estimate to wide structs and to large fields.
 const STACK_PER_BYTE: usize = if cfg!(for_speed) { 12 } else { 40 };
 
-/// The least that is assumed for a level of a flattened struct or a tagged enum, whose fields may be behind a `Box`.
-const LEAST_STACK_PER_LEVEL: usize = if cfg!(for_speed) { 3 << 10 } else { 10 << 10 };
+/// The least that is assumed for each map in a flattened struct or a tagged enum, whose fields may be behind a `Box`.
+const LEAST_STACK_PER_MAP: usize = if cfg!(for_speed) { 3 << 10 } else { 10 << 10 };
 
 /// So many levels are allowed in a buffer whatever the estimate is, because a type may be large and not recursive.
 const LEAST_LEVELS: usize = 4;
 
 /// The type that the latest item was given to, which may go on to ask for a buffer.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Holder {
     size: u32,
-    has_flattened_fields: bool,
+    /// Whether the size says little, because the type is a pointer or has flattened fields.
+    may_be_larger: bool,
+}
+
+/// A deserializer that the user drives does not see the outermost type.
+impl Default for Holder {
+    fn default() -> Self {
+        Self::of::<()>(false)
+    }
 }
 
 impl Holder {
     #[inline(always)]
     pub(super) fn of<T>(has_flattened_fields: bool) -> Self {
-        Self { size: size_of::<T>().try_into().unwrap_or(u32::MAX), has_flattened_fields }
+        let may_be_larger = has_flattened_fields || size_of::<T>() <= size_of::<usize>();
+        Self { size: size_of::<T>().try_into().unwrap_or(u32::MAX), may_be_larger }
+    }
+}
+
+/// The stack that is left for reading a buffer, and what each level is taken to need.
+#[derive(Clone, Copy, Debug)]
+struct Room {
+    stack: usize,
+    per_level: usize,
+    per_map: usize,
+}
+
+impl Room {
+    /// Returns what is left inside the item that begins with `initial`, if there is room for that item.
+    #[inline]
+    fn inside(self, initial: u8) -> Option<Self> {
+        let need = if head::major(initial) == MAP { self.per_map } else { self.per_level };
+        self.stack.checked_sub(need).map(|stack| Self { stack, ..self })
     }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Buffers {
     pub(super) holder: Holder,
-    /// While a buffer is being filled, the depth that must be left for another level to be opened.
-    least_depth: Option<usize>,
+    /// What is left for the levels of the buffer that is being filled.
+    room: Option<Room>,
     /// Where the first item and the latest one start that went into a buffer.
     first: Option<usize>,
     pub(super) latest: Option<usize>,
@@ -74,20 +100,19 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         initial: u8,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        let is_outermost = self.buffers.least_depth.is_none();
-        if is_outermost {
-            self.open_buffer(derived::is_content::<V::Value>());
-        }
+        let outer = self.buffers.room;
         self.buffers.latest = Some(self.cursor.pos);
         self.note_bytes(initial);
-        let filled = match walk::is_level(initial)
-            && Some(self.cursor.depth_left) <= self.buffers.least_depth
-        {
-            true => Err(Error::too_deep(self.cursor.depth_left).or_at(self.cursor.pos).into()),
-            false => self.show(initial, visitor),
-        };
-        if is_outermost {
-            self.buffers.least_depth = None;
+        self.buffers.first.get_or_insert(self.cursor.pos);
+        if walk::is_level(initial) {
+            let room =
+                outer.unwrap_or_else(|| self.room_for_buffer(derived::is_content::<V::Value>()));
+            let too_deep = || Error::too_deep(self.cursor.depth_left).or_at(self.cursor.pos);
+            self.buffers.room = Some(room.inside(initial).ok_or_else(too_deep)?);
+        }
+        let filled = self.show(initial, visitor);
+        self.buffers.room = outer;
+        if outer.is_none() {
             self.publish();
         }
         filled
@@ -107,17 +132,18 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
     }
 
-    /// Works out how many levels the stack will hold when the buffer is read. It `is_whole` item for an untagged enum,
-    /// and for one value of a flattened struct.
+    /// Works out the room for a new buffer. It `is_whole` item for an untagged enum, and for one value of a flattened struct.
     #[inline]
-    fn open_buffer(&mut self, is_whole: bool) {
-        let is_untagged = is_whole && !self.buffers.holder.has_flattened_fields;
-        let least = if is_untagged { 1 } else { LEAST_STACK_PER_LEVEL };
-        let per_level =
-            (self.buffers.holder.size as usize).saturating_mul(STACK_PER_BYTE).max(least);
-        let levels = (self.cursor.stack.left() / per_level).max(LEAST_LEVELS);
-        self.buffers.least_depth = Some(self.cursor.depth_left.saturating_sub(levels));
-        self.buffers.first.get_or_insert(self.cursor.pos);
+    fn room_for_buffer(&mut self, is_whole: bool) -> Room {
+        let Holder { size, may_be_larger } = self.buffers.holder;
+        let per_level = (size as usize).saturating_mul(STACK_PER_BYTE);
+        let per_map =
+            if is_whole && !may_be_larger { per_level } else { per_level.max(LEAST_STACK_PER_MAP) };
+        Room {
+            stack: self.cursor.stack.left().max(per_map.saturating_mul(LEAST_LEVELS)),
+            per_level,
+            per_map,
+        }
     }
 
     /// Makes the context describe this decoder.

@@ -8,7 +8,8 @@ use super::mismatch::{self, Wanted};
 use super::mode::Content;
 use super::{Deserializer, Mode, variant};
 use crate::bridge::foreign::{self, TagEnum};
-use crate::bridge::marker::{self, Marker};
+use crate::bridge::marker::Marker;
+use crate::bridge::request::Request;
 use crate::bridge::seeds::UnitVariant;
 use crate::bridge::{hints, link};
 use crate::error::Result;
@@ -35,7 +36,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        false
+        self.is_readable
     }
 
     same_as! {
@@ -119,9 +120,6 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        if let Some((label, digits)) = marker::variant_key(name) {
-            return self.variant_and_map(label, digits, visitor);
-        }
         match Marker::named(name) {
             Some(marker) => self.marked(marker, visitor),
             None if name == link::CID && self.has_links => self.link(visitor),
@@ -147,14 +145,20 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
         self.nested(self.expect(array::<V>(), &visitor)?, |de, len| de.elements(len, visitor))
     }
 
-    #[inline]
+    #[cfg_attr(not(any(for_speed, for_size)), inline)]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
-        _: &str,
+        name: &'static str,
         len: usize,
         visitor: V,
     ) -> Result<V::Value, M::Error> {
-        self.deserialize_tuple(len, visitor)
+        match Request::named(name) {
+            None => self.deserialize_tuple(len, visitor),
+            Some(Request::Again) => self.again(visitor),
+            Some(Request::Tries(names)) => self.tries(names, len, visitor),
+            Some(Request::Lookup(key, shown)) => self.look_up(key, shown, visitor),
+        }
     }
 
     #[inline]
@@ -199,7 +203,7 @@ impl<'de, M: Mode> de::Deserializer<'de> for &mut Deserializer<'de, M> {
                 Ok(variant::show_name(self.text(Wanted::Text, &visitor)?, UnitVariant(visitor))?)
             }
             MAP => self.nested(initial, |de, len| de.variant(len, visitor)),
-            _ => Err(mismatch::error(&self.cursor, Some(Wanted::VariantName), &visitor).into()),
+            _ => Err(self.other_item(Some(Wanted::VariantName), &visitor).into()),
         }
     }
 

@@ -33,7 +33,7 @@ impl<M: Mode> Deserializer<'_, M> {
         Some((first, head.argument))
     }
 
-    /// Finds the key `wanted` among the `len` entries from `key` on, and returns where it is. Nothing is
+    /// Finds the key `wanted` among the `len` entries from `key` on, and returns its index and where it is. Nothing is
     /// checked yet, and any fault is left to be found in its turn.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find_key(
@@ -41,8 +41,8 @@ impl<M: Mode> Deserializer<'_, M> {
         wanted: Key<'_>,
         mut key: usize,
         len: u64,
-    ) -> Option<Range<usize>> {
-        for _ in 0..len {
+    ) -> Option<(usize, Range<usize>)> {
+        for index in 0..len {
             let value = self.look_past(key)?;
             let cursor = Cursor { pos: key, ..self.cursor };
             let is_wanted = match wanted {
@@ -50,7 +50,7 @@ impl<M: Mode> Deserializer<'_, M> {
                 Key::Label(label) => M::label(&cursor) == Some(label),
             };
             if is_wanted {
-                return Some(key..value);
+                return Some((index as usize, key..value));
             }
             key = self.look_past(value)?;
         }

@@ -11,7 +11,7 @@ use super::mismatch::{self, Wanted};
 use super::mode::EarlierKeys;
 use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Holder, Mode};
-use crate::bridge::key::Key;
+use crate::bridge::key::{Asking, Key};
 use crate::bridge::marker::OTHER_KEY;
 use crate::bridge::{derived, hints, object};
 use crate::error::{Error, ErrorKind, Result};
@@ -89,6 +89,25 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         if hints::takes_key::<S::Value>() { self.de.cursor.plain_label() } else { None }
     }
 
+    /// Reads the next key only if it is the one that `seed` expects. That is a constant, so most of this is worked out by
+    /// the compiler. In a lenient read keys come in any order, and asking for each in turn would gain nothing.
+    #[cfg_attr(for_speed, inline(always))]
+    fn expected_key<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let (mut key, start) = (None, self.de.cursor.pos);
+        let value = seed.deserialize(Asking(&mut key))?;
+        let prefix = match key {
+            _ if M::IS_LENIENT || !self.countdown.has_next() => None,
+            Some(Key::Name(name)) => self.de.cursor.take_name(name),
+            Some(Key::Label(label)) if !IS_STRUCT => self.de.cursor.take_label(label),
+            _ => None,
+        };
+        let Some(prefix) = prefix else { return Ok(None) };
+        self.countdown.begin();
+        M::plain_key(&mut self.order, self.de.cursor.input, start..self.de.cursor.pos, prefix)?;
+        self.has_key = true;
+        Ok(Some(value))
+    }
+
     /// Looks for the entry that names the variant of an adjacently tagged enum, and returns its key if that is due out
     /// of turn.
     #[cfg_attr(for_speed, inline(always))]
@@ -96,8 +115,11 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         match self.early {
             EarlyEntry::Named(name) => {
                 let (first, len) = (self.de.cursor.pos, self.countdown.left as u64);
-                let found =
-                    self.de.find_key(Key::Name(name), first, len).filter(|key| key.start > first);
+                let found = self
+                    .de
+                    .find_key(Key::Name(name), first, len)
+                    .map(|it| it.1)
+                    .filter(|key| key.start > first);
                 self.early = found.as_ref().map_or(EarlyEntry::None, |key| EarlyEntry::Due {
                     key: key.start,
                     value: key.end,
@@ -142,6 +164,9 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
         if self.has_key {
             return Err(out_of_turn().into());
         }
+        if hints::is_expected_key::<S::Value>() {
+            return Ok(self.expected_key(seed)?);
+        }
         if IS_STRUCT && derived::is_adjacent_key::<S::Value>() {
             if let Some(name) = self.early_key()? {
                 return Ok(Some(seed.deserialize(Name(name))?));
@@ -165,10 +190,11 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
             seed.deserialize(Name(text)).map_err(|error| error.or_at(start))?
         } else {
             self.de.key_at = Some(start);
-            match hints::is_leaf::<S::Value>() {
-                true => M::other_key(self.de, &mut self.order, seed)?,
-                false => self.de.comparing(|de| M::other_key(de, &mut self.order, seed))?,
-            }
+            let is_compared = usize::from(!hints::is_leaf::<S::Value>());
+            self.de.compared += is_compared;
+            let key = M::other_key(self.de, &mut self.order, seed);
+            self.de.compared -= is_compared;
+            key?
         };
         self.has_key = true;
         Ok(Some(key))

@@ -15,7 +15,7 @@ use crate::bridge::seeds::AsSome;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, TAG};
+use crate::wire::head::{self, TAG, TEXT};
 use crate::wire::{integer, walk};
 
 impl<'de, M: Mode> Deserializer<'de, M> {
@@ -43,21 +43,39 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 }
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
-            Marker::Key => self.twice(self.cursor.pos, visitor),
+            // Whoever has asked for the item passes over it afterwards, unless that happens here.
+            Marker::Key => {
+                match self.cursor.plain_label().map(|it| it.0).or_else(|| M::label(&self.cursor)) {
+                    Some(label) => visitor.visit_i64(label),
+                    None if head::major(self.cursor.peek()?) == TEXT => {
+                        self.deserialize_str(visitor)
+                    }
+                    None => visitor.visit_unit(),
+                }
+            }
             Marker::Original if self.is_input_original => self.item_and_bytes(visitor),
             Marker::Original => visitor.visit_newtype_struct(self),
             Marker::Embedded(form) => {
                 let (initial, start) = (self.expect(Wanted::Bytes, &visitor)?, self.cursor.pos);
                 let content = M::bytes(self, initial)?;
-                M::embedded(self, (start, content), form, visitor)
-                    .map_err(|error| self.rewind(start, error).into())
+                M::embedded(
+                    self,
+                    (start, content),
+                    (form, marker != Marker::EmbeddedInForce),
+                    visitor,
+                )
+                .map_err(|error| self.rewind(start, error).into())
             }
             Marker::Raw => M::raw(self, visitor),
             Marker::SET if !M::is_none(self) => {
                 self.expect(Wanted::Array, &visitor)?;
-                M::set(self, |de| de.comparing(|de| de.wrapped(|de| visitor.visit_some(de))))
+                self.compared += 1;
+                let set = M::set(self, |de| de.wrapped(|de| visitor.visit_some(de)));
+                self.compared -= 1;
+                set
             }
-            Marker::SET | Marker::Direct => self.wrapped(|de| visitor.visit_some(de)),
+            Marker::SET => self.wrapped(|de| visitor.visit_some(de)),
+            Marker::Direct | Marker::Readable => self.readable(marker == Marker::Readable, visitor),
             Marker::Compared if self.compared > 0 => visitor.visit_some(self),
             // Earlier releases wrote the bytes of cbor2's raw value as a byte string.
             Marker::Compared | Marker::Cbor2Raw => visitor.visit_newtype_struct(self),
@@ -65,7 +83,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 // The type that reads the links says so in the context, which must be that of this decoder.
                 self.publish();
                 let outer = mem::replace(&mut self.has_links, true);
-                let result = self.wrapped(|de| visitor.visit_some(de));
+                let result = self.readable(false, visitor);
                 self.has_links = outer;
                 result
             }
@@ -73,6 +91,18 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             Marker::JsonRawValue => self.deserialize_map(visitor),
             _ => Err(self.mismatch(&visitor).into()),
         }
+    }
+
+    /// Shows the next item through a deserializer that claims to be human-readable, or does not.
+    fn readable<V: Visitor<'de>>(
+        &mut self,
+        is_readable: bool,
+        visitor: V,
+    ) -> Result<V::Value, M::Error> {
+        let outer = mem::replace(&mut self.is_readable, is_readable);
+        let result = self.wrapped(|de| visitor.visit_some(de));
+        self.is_readable = outer;
+        result
     }
 
     pub(super) fn is_at_link(&self) -> bool {
@@ -94,30 +124,37 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         self.leave(start, link)
     }
 
-    /// Shows the items in the byte string at `start`, whose `len` bytes of content have just been passed.
-    pub(super) fn embedded_in_place<V: Visitor<'de>>(
-        &self,
-        start: usize,
+    /// Lets `read` read the `len` bytes of embedded items that have just been passed.
+    pub(super) fn embedded_in_place<N: Mode, T>(
+        &mut self,
         len: usize,
         form: Embedding,
-        visitor: V,
-    ) -> Result<V::Value> {
+        read: impl FnOnce(&mut Deserializer<'de, N>) -> Result<T>,
+    ) -> Result<T> {
         let input = &self.cursor.input[..self.cursor.pos];
-        self.inner(input, input.len() - len, form)?.embedded_content(form, start, visitor)
+        self.inside(input, input.len() - len, form, read)
     }
 
-    /// Returns a strict deserializer, one level deeper, for the embedded items from `pos` to the end of `input`.
-    pub(super) fn inner<'a>(
-        &self,
+    /// Gives `read` a deserializer, one level deeper, for the embedded items from `pos` to the end of `input`.
+    pub(super) fn inside<'a, N: Mode, T>(
+        &mut self,
         input: &'a [u8],
         pos: usize,
         form: Embedding,
-    ) -> Result<Deserializer<'a>> {
-        let mut cursor = Cursor { input, pos, profile: form.profile, ..self.cursor };
-        cursor.descend().map_err(Error::without_offset)?;
-        let Self { max_depth, wrappers_left, has_links, compared, .. } = *self;
-        let fresh = Deserializer::with_options(&input[pos..], Options::new());
-        Ok(Deserializer { cursor, max_depth, wrappers_left, has_links, compared, ..fresh })
+        read: impl FnOnce(&mut Deserializer<'a, N>) -> Result<T>,
+    ) -> Result<T> {
+        let mut inner = Deserializer::<N>::with_options(&input[pos..], Options::new());
+        inner.cursor = Cursor { input, pos, profile: form.profile, ..self.cursor };
+        inner.cursor.descend().map_err(Error::without_offset)?;
+        (inner.max_depth, inner.wrappers_left, inner.compared) =
+            (self.max_depth, self.wrappers_left, self.compared);
+        (inner.has_links, inner.is_readable, inner.is_exact) =
+            (self.has_links, self.is_readable, self.is_exact);
+        inner.trials.budget = self.trials.budget;
+        let read = read(&mut inner);
+        self.trials.budget = inner.trials.budget;
+        let value = read.map_err(|error| inner.explain_root(error))?;
+        inner.check_buffers().map(|()| value)
     }
 }
 
@@ -125,14 +162,14 @@ impl<'de> Deserializer<'de> {
     /// Shows `visitor` the whole input, which is the content of a byte string in serde's buffer.
     #[cfg(feature = "alloc")]
     pub(crate) fn embedded_whole<V: Visitor<'de>>(
-        &self,
+        mut self,
         form: Marker,
         visitor: V,
     ) -> Result<V::Value> {
         let Marker::Embedded(form) = form.in_force(self.cursor.profile) else {
             return Err(Error::ignored());
         };
-        self.inner(self.cursor.input, 0, form)?.embedded_content(form, 0, visitor)
+        self.inside(self.cursor.input, 0, form, |inner| inner.embedded_content(form, 0, visitor))
     }
 
     /// Shows `visitor` the rest of the input, which is the content of the byte string at `string`: a
@@ -144,12 +181,10 @@ impl<'de> Deserializer<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let len = check_embedded(self.cursor.clone(), is_sequence, string)?;
-        let content = match is_sequence {
+        match is_sequence {
             true => self.claim(len).and_then(|len| self.elements(len, visitor)),
             false => self.item(AsSome(visitor)),
-        };
-        let content = content.map_err(|error| self.explain_root(error))?;
-        self.check_buffers().map(|()| content)
+        }
     }
 }
 
@@ -160,8 +195,14 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Resu
         true => content.count_items(),
         false => content.skip_last().map(|()| 1),
     };
-    // More input would not help here, so this must not pass for input that ends early.
-    count.map_err(|error| match (error.kind(), error.offset()) {
+    count.map_err(|error| in_byte_string(error, string, end))
+}
+
+/// Makes `error` one about the content of the byte string that reaches from `string` to `end`.
+#[cold]
+pub(super) fn in_byte_string(error: Error, string: usize, end: usize) -> Error {
+    match (error.kind(), error.offset()) {
+        // More input would not help here, so this must not pass for input that ends early.
         (ErrorKind::UnexpectedEnd, Some(offset)) => {
             let error = Error::malformed("the byte string ends inside an embedded item", offset);
             // What stands at its end is the next item.
@@ -169,5 +210,5 @@ fn check_embedded(content: Cursor<'_>, is_sequence: bool, string: usize) -> Resu
         }
         // `canonicalize` keeps a byte string as it is.
         _ => error.in_embedded_item(),
-    })
+    }
 }

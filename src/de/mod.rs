@@ -9,6 +9,7 @@
 //!
 //! Without the forced inlining in this folder, the benchmark's `mesh` takes 1.8 times the instructions to decode.
 
+mod again;
 mod any;
 mod array;
 mod buffers;
@@ -16,7 +17,6 @@ mod data_model;
 #[cfg_attr(not(feature = "alloc"), path = "ends_without_alloc.rs")]
 mod ends;
 mod foreign_tag;
-#[cfg(feature = "alloc")]
 pub(crate) mod lenient;
 mod look_ahead;
 mod map;
@@ -24,7 +24,8 @@ mod marked;
 mod mismatch;
 mod mode;
 mod numbers;
-mod twice;
+mod original;
+mod tries;
 mod variant;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected};
@@ -33,12 +34,12 @@ use serde::de::{Deserialize, DeserializeSeed, Expected};
 pub(crate) use self::buffers::pass_on;
 use self::buffers::{Buffers, Holder};
 use self::ends::Ends;
-#[cfg(feature = "alloc")]
 pub(crate) use self::lenient::Lenient;
 use self::mismatch::Wanted;
 pub(crate) use self::mode::{Mode, Strict};
+use self::tries::Trials;
 use crate::bridge::{foreign, hints};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Mismatch, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::head;
@@ -66,7 +67,7 @@ pub(crate) fn decode_first<'de, M: Mode, T: Deserialize<'de>>(
     options: Options,
 ) -> Result<(T, &'de [u8])> {
     let mut deserializer = Deserializer::<M>::with_options(bytes, options);
-    let value = M::root(&mut deserializer).map_err(|error| deserializer.explain_root(error))?;
+    let value = M::root(&mut deserializer)?;
     Ok((value, deserializer.rest()?))
 }
 
@@ -98,6 +99,11 @@ pub struct Deserializer<'de, M = Strict> {
     /// Where the latest integer starts that was read as a float.
     reduced_at: Option<usize>,
     buffers: Buffers,
+    trials: Trials,
+    /// Whether types are asked for their readable form, which the fields of a flattened variant have.
+    is_readable: bool,
+    /// Whether a lenient read takes only what the strict decoder would take in the deterministic form of the input.
+    is_exact: bool,
     ends: Ends,
     /// Whether a CID is tag 42, as it is inside `Links`.
     pub(crate) has_links: bool,
@@ -148,6 +154,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
             compared: 0,
             reduced_at: None,
             buffers: Buffers::default(),
+            trials: Trials::for_input(input.len()),
+            is_readable: false,
+            is_exact: false,
             ends: Ends::default(),
             has_links: false,
             is_input_original: true,
@@ -169,7 +178,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// Reads the one item of which the input consists.
     #[inline]
     pub(crate) fn whole<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let value = M::root(self).map_err(|error| self.explain_root(error))?;
+        let value = M::root(self)?;
         self.rest()?;
         self.cursor.expect_end()?;
         Ok(value)
@@ -179,7 +188,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     /// tag in front of the input and with `undefined`, so this takes a single attempt.
     #[cfg(feature = "alloc")]
     pub(crate) fn copied_whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.is_input_original = !M::ALLOWS_INDEFINITE;
+        self.is_input_original = !M::IS_LENIENT;
         M::prepare(self)?;
         let value = self.item(seed).map_err(|error| self.explain_root(error.into()))?;
         self.rest().map(|_| value)
@@ -189,7 +198,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     #[cold]
     fn explain_root(&self, error: Error) -> Error {
         match self.check_buffers() {
-            Err(cause) if error.is_about_untagged_enum() => {
+            Err(cause) if error.is_about_untagged_enum() || error.kind() == ErrorKind::Custom && cause.kind() == ErrorKind::DepthLimit => {
                 cause.with_path_in(self.cursor.input, 0)
             }
             _ => error,
@@ -269,9 +278,10 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     #[cold]
     fn rewind(&mut self, start: usize, error: Error) -> Error {
+        self.trials.furthest = self.trials.furthest.max(self.cursor.pos);
         self.cursor.pos = start;
         let error = self.place(start, error);
-        if self.cursor.depth_left != self.max_depth {
+        if self.cursor.depth_left != self.max_depth || self.trials.open > 0 {
             return error;
         }
         self.parts_left = self.cursor.input.len() - start;
@@ -297,14 +307,22 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     fn expect(&self, wanted: Wanted, expected: &dyn Expected) -> Result<u8> {
         match self.cursor.input.get(self.cursor.pos) {
             Some(&initial) if head::major(initial) == wanted.major() => Ok(initial),
-            _ => Err(mismatch::error(&self.cursor, Some(wanted), expected)),
+            _ => Err(self.other_item(Some(wanted), expected)),
         }
     }
 
     /// The error for a next item that is not what the type expects.
     #[cold]
     fn mismatch(&self, expected: &dyn Expected) -> Error {
-        mismatch::error(&self.cursor, None, expected)
+        self.other_item(None, expected)
+    }
+
+    #[cold]
+    fn other_item(&self, wanted: Option<Wanted>, expected: &dyn Expected) -> Error {
+        match self.trials.is_at(self.cursor.pos) {
+            true => Error::mismatched(Mismatch::Type),
+            false => mismatch::error(&self.cursor, wanted, expected),
+        }
     }
 
     /// Reads the next item, which must be text.
@@ -318,15 +336,6 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 
     fn other_text(&mut self, wanted: Wanted, expected: &dyn Expected) -> Result<M::Text<'de>> {
         M::text(self, self.expect(wanted, expected)?)
-    }
-
-    /// Lets `read` read a key or a set, whose parts must stay distinct.
-    #[inline]
-    fn comparing<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.compared += 1;
-        let result = read(self);
-        self.compared -= 1;
-        result
     }
 
     /// Whether the next item is a key of a map that is not a struct.
@@ -349,10 +358,15 @@ impl Countdown {
         Self { left: len, in_part: false }
     }
 
+    #[inline]
+    fn has_next(self) -> bool {
+        self.left > 0 && !self.in_part
+    }
+
     /// Begins the next part, if there is one.
     #[inline]
     fn begin(&mut self) -> bool {
-        let has_next = self.left > 0 && !self.in_part;
+        let has_next = self.has_next();
         self.in_part |= has_next;
         has_next
     }
@@ -375,9 +389,7 @@ impl Countdown {
             return Error::ignored();
         }
         let read = len - self.left;
-        Error::new(
-            ErrorKind::TypeMismatch,
-            format_args!("invalid length {len}, expected {read} {noun}"),
-        )
+        Error::mismatched(Mismatch::Length)
+            .saying(format_args!("invalid length {len}, expected {read} {noun}"))
     }
 }

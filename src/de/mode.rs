@@ -64,8 +64,7 @@ pub trait Mode: Debug + Default {
     type Text<'de>: Content<'de, str>;
     type Bytes<'de>: Content<'de, [u8]>;
 
-    /// Whether a stream may have items of indefinite length.
-    const ALLOWS_INDEFINITE: bool = false;
+    const IS_LENIENT: bool = false;
 
     // Whole items.
 
@@ -74,7 +73,7 @@ pub trait Mode: Debug + Default {
     fn root<'de, T: Deserialize<'de>>(de: &mut Deserializer<'de, Self>) -> Result<T> {
         let root = de.cursor.clone();
         de.item(PhantomData).map_err(|error| {
-            let error = Self::explain(root, error.into());
+            let error = Self::explain(root, de.explain_root(error.into()));
             if foreign::takes_signals::<T>() { error } else { error.without_opaque_bignums() }
         })
     }
@@ -115,6 +114,10 @@ pub trait Mode: Debug + Default {
     fn before_copy(_: &mut Deserializer<'_, Self>, _is_buffer: bool) -> Result<()> {
         Ok(())
     }
+
+    /// Drops what has been noted about the item at `start`, which is about to be read again.
+    #[inline]
+    fn forget(_: &mut Deserializer<'_, Self>, _start: usize) {}
 
     // Arrays, maps and tags.
 
@@ -236,14 +239,17 @@ pub trait Mode: Debug + Default {
         de.cursor.bytes(initial).map(Into::into)
     }
 
-    /// Shows the items that are embedded in the byte string at `start`, whose `content` has just been read.
+    /// Shows the items that are embedded in the byte string at `start`, whose `content` has just been read. The type
+    /// `names_profile` unless it takes the one in force.
     fn embedded<'de, V: Visitor<'de>>(
-        de: &Deserializer<'de, Self>,
+        de: &mut Deserializer<'de, Self>,
         (start, content): (usize, Self::Bytes<'de>),
-        form: Embedding,
+        (form, _names_profile): (Embedding, bool),
         visitor: V,
     ) -> Result<V::Value> {
-        de.embedded_in_place(start, content.len(), form, visitor)
+        de.embedded_in_place(content.len(), form, |inner| {
+            inner.embedded_content(form, start, visitor)
+        })
     }
 
     // Scalars.

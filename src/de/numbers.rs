@@ -5,7 +5,7 @@ use serde::de::{Expected, Visitor};
 use super::{Deserializer, Mode};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Mismatch, Result};
 use crate::wire::head::SIMPLE;
 use crate::wire::integer::Integer;
 use crate::wire::preview::Preview;
@@ -66,11 +66,9 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     pub(super) fn inexact(&self, start: usize, expected: &dyn Expected) -> Error {
         let number = Preview(&self.cursor.input[start..]);
         let cause = "which the type cannot hold exactly";
-        Error::new(
-            ErrorKind::TypeMismatch,
-            format_args!("invalid value: number {number}, {cause}, expected {expected}"),
-        )
-        .or_at(start)
+        Error::mismatched(Mismatch::Value)
+            .saying(format_args!("invalid value: number {number}, {cause}, expected {expected}"))
+            .or_at(start)
     }
 }
 

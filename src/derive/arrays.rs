@@ -3,17 +3,33 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde::ser;
 
-/// Counts the fields that are written, given the name of each and whether it is. None may follow a gap.
+/// Counts the elements that are written, given the name of each field and how many it has. None may follow a gap.
 #[inline]
-pub fn array_len<E: ser::Error>(fields: &[(&str, bool)]) -> Result<usize, E> {
-    let len = fields.iter().take_while(|(_, is_written)| *is_written).count();
-    match fields[len..].iter().find(|(_, is_written)| *is_written) {
-        None => Ok(len),
-        Some((later, _)) => Err(gap(fields[len].0, later)),
+pub fn array_len<E: ser::Error>(fields: &[(&str, usize)]) -> Result<usize, E> {
+    let gap_at = fields.iter().take_while(|(_, count)| *count > 0).count();
+    match fields[gap_at..].iter().find(|(_, count)| *count > 0) {
+        None => Ok(fields.iter().map(|(_, count)| count).sum()),
+        Some((later, _)) => Err(gap(fields[gap_at].0, later)),
     }
+}
+
+/// Returns a deserializer of the elements that are left, for `#[dcbor(rest)]`.
+#[inline]
+pub fn further_elements<'de, A: SeqAccess<'de>>(
+    elements: &mut A,
+) -> impl Deserializer<'de, Error = A::Error> {
+    SeqAccessDeserializer::new(elements)
+}
+
+/// Checks the elements that are left, and drops them.
+#[inline]
+pub fn ignore_rest<'de, A: SeqAccess<'de>>(elements: &mut A) -> Result<(), A::Error> {
+    while elements.next_element::<IgnoredAny>()?.is_some() {}
+    Ok(())
 }
 
 #[cold]

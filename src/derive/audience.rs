@@ -2,35 +2,62 @@
 
 use serde::{Deserializer, Serializer, de, ser};
 
-use crate::adapters::{as_array, int_keys};
-use crate::bridge::foreign;
+use crate::adapters::as_array;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
+use crate::bridge::{derived, foreign};
 #[cfg(feature = "alloc")]
 use crate::error::Error;
 
-const WRAPPED: &str = "a type with `#[dcbor]` attributes has its own shape: remove the `IntKeys`, `IntEnum` or `AsArray` around it";
+/// How much the wire form of a type differs from the form of serde's derive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// The two give the same results, and ours is only faster.
+    Plain,
+    /// The two have the same bytes, but serde's derive would read them from its buffer.
+    Buffering,
+    /// The type has `#[dcbor]` attributes.
+    Shaped,
+    /// The type has those, and is a map with integer keys.
+    Labelled,
+}
 
-/// Whether `T` is the serializer or the deserializer of a wrapper that would change the shape again.
+const IN_ARRAY: &str =
+    "a type with `#[dcbor]` attributes has its own shape: remove the `AsArray` around it";
+
+/// Serde's `flatten` would give each such entry to a flattened map as well, and cannot read one from another buffer.
+const FLATTENED: &str = "serde's derive cannot flatten a type with integer keys: \
+                         derive the outer type with `dcbor::Serialize` and `dcbor::Deserialize`";
+
+/// Returns why a type of this `kind` cannot be written to or read from `T`, which is for CBOR.
 #[inline(always)]
-fn is_wrapper<T>() -> bool {
-    as_array::is_positional::<T>() || int_keys::is_labelling::<T>()
+fn objection<T>(kind: Kind) -> Option<&'static str> {
+    match kind {
+        Kind::Shaped | Kind::Labelled if as_array::is_positional::<T>() => Some(IN_ARRAY),
+        Kind::Labelled if derived::is_flattening::<T>() => Some(FLATTENED),
+        _ => None,
+    }
 }
 
 #[inline(always)]
-pub fn writes_wire<S: Serializer>(serializer: &S) -> Result<bool, S::Error> {
-    let is_wire = foreign::writes_cbor(serializer);
-    if is_wire && is_wrapper::<S>() { Err(ser::Error::custom(WRAPPED)) } else { Ok(is_wire) }
+pub fn writes_wire<S: Serializer>(serializer: &S, kind: Kind) -> Result<bool, S::Error> {
+    let is_wire = match kind {
+        // The wire form has its fields in the order of their keys, which only a map does not mind.
+        Kind::Plain => crate::ser::is_serializer::<S>() || foreign::is_merging::<S>(),
+        Kind::Buffering => {
+            foreign::is_ours::<S::Error>() && !as_array::is_positional::<S>()
+                || foreign::is_merging::<S>()
+        }
+        Kind::Shaped | Kind::Labelled => foreign::writes_cbor(serializer),
+    };
+    objection::<S>(kind)
+        .filter(|_| is_wire)
+        .map_or(Ok(is_wire), |message| Err(ser::Error::custom(message)))
 }
 
-/// Whether `S` is this crate's serializer itself, to which the order of fields makes no difference but in speed.
-#[inline(always)]
-pub fn sorts_fields<S>() -> bool {
-    crate::ser::is_serializer::<S>()
-}
-
-/// The two ways to read a type that has `#[dcbor]` attributes.
+/// The two ways to read a type.
 pub trait Forms<'de>: Sized {
+    const KIND: Kind;
     /// Whether serde's derive writes the type only as a map or as a name.
     const IS_MAP_OR_NAME: bool;
 
@@ -43,14 +70,56 @@ pub trait Forms<'de>: Sized {
 pub fn deserialize<'de, T: Forms<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    match foreign::holds_cbor(&deserializer) {
-        true if is_wrapper::<D>() => Err(de::Error::custom(WRAPPED)),
-        true => T::wire(deserializer),
+    let is_wire = match T::KIND {
+        Kind::Plain => foreign::is_decoder::<D>(),
+        Kind::Buffering => {
+            foreign::is_ours::<D::Error>() && !as_array::is_positional::<D>()
+                || foreign::is_decoder::<D>()
+        }
+        Kind::Shaped | Kind::Labelled => foreign::holds_cbor(&deserializer),
+    };
+    match (is_wire, objection::<D>(T::KIND)) {
+        (true, Some(message)) => {
+            crate::context::update(|context| {
+                context.failures.other_type |= derived::is_flattening::<D>()
+            });
+            Err(de::Error::custom(message))
+        }
+        (true, None) => T::wire(deserializer),
         #[cfg(feature = "alloc")]
-        false if foreign::is_erased::<D::Error>() => by_content(deserializer),
-        false => T::readable(deserializer),
+        _ if const { matches!(T::KIND, Kind::Shaped | Kind::Labelled) }
+            && foreign::is_erased::<D::Error>() =>
+        {
+            by_content(deserializer)
+        }
+        _ => T::readable(deserializer),
     }
 }
+
+/// Evaluates to the first block if serde has its buffer, without which the code of its derive may not compile.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "alloc")]
+macro_rules! __with_buffer {
+    ($with:block else $without:block) => {
+        $with
+    };
+}
+
+/// Evaluates to the second block, because serde may not have its buffer.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "alloc"))]
+macro_rules! __with_buffer {
+    ($with:block else $without:block) => {
+        $without
+    };
+}
+
+pub use __with_buffer as with_buffer;
+
+pub const NEEDS_ALLOC: &str =
+    "in another format, this type needs the feature `alloc` of serde_dcbor";
 
 /// Behind `erased-serde`, a buffer that holds CBOR looks like JSON. Only the data can tell them apart.
 #[cfg(feature = "alloc")]

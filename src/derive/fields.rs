@@ -4,15 +4,15 @@
 use alloc::borrow::Cow;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Unexpected};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Unexpected, Visitor};
+use serde::forward_to_deserialize_any;
 use serde::ser::{self, Serialize, Serializer};
 
 use crate::adapters::embedded;
 use crate::bridge::foreign;
+use crate::bridge::key::Key;
 use crate::bridge::marker::Marker;
-#[cfg(feature = "alloc")]
-use crate::bridge::recording::Recording;
-#[cfg(feature = "alloc")]
+use crate::bridge::null::Null;
 use crate::error::LenientError;
 
 /// A part of a value that generated code writes, such as the content of a tag.
@@ -43,36 +43,18 @@ impl<'de, T: ReadPart<'de, V, PART>, V, const PART: usize> Deserialize<'de> for 
     }
 }
 
-/// `#[dcbor(bytes)]`.
-pub struct Bytes<T>(pub T);
+/// A field that generated code writes for another format.
+pub trait WriteField<V: ?Sized, const PART: usize> {
+    fn write<S: Serializer>(value: &V, serializer: S) -> Result<S::Ok, S::Error>;
+}
 
+/// Writes a value with nothing around it. The encoder sees the type of a newtype's content, and so finds a hash set.
 #[inline]
-pub fn bytes<T: serde_bytes::Serialize + ?Sized>(value: &T) -> Bytes<&T> {
-    Bytes(value)
-}
-
-impl<T: serde_bytes::Serialize> Serialize for Bytes<T> {
-    #[inline]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
-    }
-}
-
-impl<'de, T: serde_bytes::Deserialize<'de>> Deserialize<'de> for Bytes<T> {
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if !foreign::is_buffer::<D>() {
-            return T::deserialize(deserializer).map(Self);
-        }
-        // A buffer would also hand over text and arrays.
-        #[cfg(feature = "alloc")]
-        if let item @ (Recording::Bytes(_) | Recording::Unit) =
-            Recording::deserialize(deserializer)?
-        {
-            return T::deserialize(item.replay(false)).map(Self);
-        }
-        Err(de::Error::invalid_type(Unexpected::Other("another item"), &"a byte string"))
-    }
+pub fn write_alone<T: Serialize + ?Sized, S: Serializer>(
+    value: &T,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.serialize_newtype_struct("", value)
 }
 
 /// `#[dcbor(embedded)]`.
@@ -131,9 +113,38 @@ impl<T> Field<Option<T>> {
         Some(None)
     }
 
-    /// Returns the value of the field for what [`Present`] has read.
-    pub fn complete(self, read: Option<T>) -> Option<Option<T>> {
-        Some(read)
+    /// Returns the type that is on the wire if the field is left out when it is `None`.
+    pub fn content(self) -> PhantomData<T> {
+        PhantomData
+    }
+
+    /// Returns the value of the field for such a content.
+    pub fn wrap(self, content: T) -> Option<T> {
+        Some(content)
+    }
+
+    /// Requires that a function of the user has not read `None`, which is written by leaving the field out.
+    pub fn not_none<E: de::Error>(self, read: Option<T>) -> Result<Option<T>, E> {
+        if read.is_none() && !foreign::is::<E, LenientError>() {
+            return Err(E::invalid_type(Unexpected::Unit, &"a value, because `None` is left out"));
+        }
+        Ok(read)
+    }
+}
+
+impl<T> Field<&Option<T>> {
+    pub fn present<'a>(self, value: &&'a Option<T>) -> Option<&'a T> {
+        value.as_ref()
+    }
+
+    pub fn content(self) -> PhantomData<T> {
+        PhantomData
+    }
+}
+
+impl<T: Default> Field<T> {
+    pub fn default_value(self) -> Option<T> {
+        Some(T::default())
     }
 }
 
@@ -146,8 +157,24 @@ pub trait Required<T>: Sized {
         None
     }
 
-    fn complete(self, read: Option<T>) -> Option<T> {
-        read
+    fn content(self) -> PhantomData<T> {
+        PhantomData
+    }
+
+    fn wrap(self, content: T) -> T {
+        content
+    }
+
+    fn not_none<E>(self, read: T) -> Result<T, E> {
+        Ok(read)
+    }
+
+    fn default_value(self) -> Option<T> {
+        None
+    }
+
+    fn has_key(self, _: Key<'_>) -> bool {
+        false
     }
 }
 
@@ -171,37 +198,79 @@ impl<T> Optional for Option<T> {
     }
 }
 
+impl<T> Optional for &Option<T> {
+    type Content = T;
+
+    fn content(&self) -> Option<&T> {
+        self.as_ref()
+    }
+}
+
 pub fn optional<T: Optional>(field: &T) -> Option<&T::Content> {
     field.content()
 }
 
-/// Reads a field that is left out when it is `None`. Null would be a second encoding of `None`, so only a lenient
-/// read takes it for that.
-pub struct Present<T> {
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "there is no lenient read"))]
-    is_option: bool,
+/// Reads a `T`, or null for a field that is an `Option`. It yields `None` for null.
+pub struct OrNull<T> {
+    takes_null: [bool; 2],
     value: PhantomData<T>,
 }
 
-impl<T> Present<T> {
+impl<T> OrNull<T> {
+    /// `None` is left out, so null would be a second encoding of it. Only a lenient read takes it for that.
     #[inline]
-    pub fn new(is_option: bool) -> Self {
-        Self { is_option, value: PhantomData }
+    pub fn left_out(is_option: bool) -> Self {
+        Self { takes_null: [false, is_option], value: PhantomData }
+    }
+
+    /// `None` is written as null.
+    #[inline]
+    pub fn written(is_option: bool) -> Self {
+        Self { takes_null: [is_option; 2], value: PhantomData }
     }
 }
 
-impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Present<T> {
+impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for OrNull<T> {
     type Value = Option<T>;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<T>, D::Error> {
-        #[cfg(feature = "alloc")]
-        if self.is_option && foreign::is::<D::Error, LenientError>() {
-            // A type that can hold null gets it, as it does from the strict decoder.
-            let null = || T::deserialize(Recording::Unit.replay::<D::Error>(false)).ok();
-            return Ok(Option::deserialize(deserializer)?.or_else(null));
+        let [strictly, leniently] = self.takes_null;
+        if !(if foreign::is::<D::Error, LenientError>() { leniently } else { strictly }) {
+            return T::deserialize(deserializer).map(Some);
         }
-        T::deserialize(deserializer).map(Some)
+        // A type that can hold null gets it, as it does from the strict decoder.
+        Ok(Option::deserialize(deserializer)?
+            .or_else(|| T::deserialize(Null::<D::Error>::new()).ok()))
+    }
+}
+
+/// A deserializer for a field that the input lacks. Only an `Option` can be read from it.
+pub struct Missing<E>(&'static str, PhantomData<E>);
+
+impl<E> Missing<E> {
+    #[inline]
+    pub fn new(name: &'static str) -> Self {
+        Self(name, PhantomData)
+    }
+}
+
+impl<'de, E: de::Error> Deserializer<'de> for Missing<E> {
+    type Error = E;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, E> {
+        missing(self.0)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+        visitor.visit_none()
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }
 

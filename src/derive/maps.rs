@@ -2,71 +2,132 @@
 
 use core::marker::PhantomData;
 
-use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Visitor,
+};
 
 use super::keys::{Find, Unknown};
-use crate::bridge::key::{Index, Key};
+use crate::bridge::key::{Expected, Index, Key};
+use crate::bridge::{foreign, hints};
 
-pub trait ReadMap<'de, const PART: usize>: Sized {
+/// The entries of a map, which generated code reads as a `V`.
+pub trait ReadMap<'de, V, const PART: usize> {
     const EXPECTING: &'static str;
-    const KEYS: &'static [&'static str];
+    /// The names of the fields, if every key must be text.
+    const NAMES: Option<&'static [&'static str]>;
 
-    fn read<A: MapAccess<'de>>(entries: A) -> Result<Self, A::Error>;
+    fn read<A: MapAccess<'de>>(entries: A) -> Result<V, A::Error>;
 }
 
-/// Reads a map whose keys are all names.
 #[inline]
-pub fn read_struct<'de, T: ReadMap<'de, PART>, const PART: usize, D: Deserializer<'de>>(
+pub fn read_map<'de, T: ReadMap<'de, V, PART>, V, const PART: usize, D: Deserializer<'de>>(
     deserializer: D,
-) -> Result<T, D::Error> {
-    deserializer.deserialize_struct("", T::KEYS, MapVisitor::<T, PART>(PhantomData))
+) -> Result<V, D::Error> {
+    let visitor = MapVisitor::<T, V, PART>(PhantomData);
+    match T::NAMES {
+        Some(names) => deserializer.deserialize_struct("", names, visitor),
+        None => deserializer.deserialize_map(visitor),
+    }
 }
 
-/// Reads a map that can have any keys.
-#[inline]
-pub fn read_map<'de, T: ReadMap<'de, PART>, const PART: usize, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<T, D::Error> {
-    deserializer.deserialize_map(MapVisitor::<T, PART>(PhantomData))
-}
+struct MapVisitor<T, V, const PART: usize>(PhantomData<(T, V)>);
 
-struct MapVisitor<T, const PART: usize>(PhantomData<T>);
-
-impl<'de, T: ReadMap<'de, PART>, const PART: usize> Visitor<'de> for MapVisitor<T, PART> {
-    type Value = T;
+impl<'de, T: ReadMap<'de, V, PART>, V, const PART: usize> Visitor<'de> for MapVisitor<T, V, PART> {
+    type Value = V;
 
     expecting!(T::EXPECTING);
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<T, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<V, A::Error> {
         T::read(entries)
     }
 }
 
-/// Reads all entries. `find` gives the index of the field that a key belongs to, and `take` reads its value.
+/// What [`next_field`] returns after the last entry. No field has this index.
+pub const END: usize = usize::MAX;
+
+/// What generated code has in place of an index while no key has been read.
+pub const NO_KEY: usize = usize::MAX - 1;
+
+/// Moves past the next key if it is `key`, and tells whether it has.
+///
+/// This is a fast path for [`next_field`]. Generated code asks for each field in the order of the keys, so in a strict
+/// read the compiler compares the input with constants, and knows that they are text in NFC and in order. Without it, the
+/// structs of the benchmark `derived` take half as long again to decode.
 #[cfg_attr(for_speed, inline(always))]
-pub fn read_entries<'de, A: MapAccess<'de>>(
-    mut entries: A,
-    unknown: Unknown,
-    find: impl Fn(Key<'_>) -> Option<usize> + Copy,
-    mut take: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
-) -> Result<(), A::Error> {
-    while let Some(Index(index)) = entries.next_key_seed(Find { find, unknown })? {
-        match index {
-            Some(index) => take(index, &mut entries)?,
-            None => skip_value(&mut entries)?,
-        }
-    }
-    Ok(())
+pub fn is_next<'de, A: MapAccess<'de>>(
+    entries: &mut A,
+    key: Key<'static>,
+) -> Result<bool, A::Error> {
+    Ok(cfg!(not(for_size))
+        && hints::takes_expected_keys::<A>()
+        && entries.next_key_seed(Expected(key))?.is_some())
 }
 
-#[inline]
-pub fn skip_value<'de, A: MapAccess<'de>>(entries: &mut A) -> Result<(), A::Error> {
-    entries.next_value::<IgnoredAny>().map(drop)
+/// Reads up to the next key that `find` knows, and returns its index or [`END`].
+#[cfg_attr(for_speed, inline(always))]
+pub fn next_field<'de, A: MapAccess<'de>>(
+    entries: &mut A,
+    unknown: &Unknown,
+    find: fn(Key<'_>) -> Option<usize>,
+) -> Result<usize, A::Error> {
+    // The hint of the decoder is zero only at the end, or where the input is cut off and reading fails in any case.
+    if cfg!(not(for_size)) && hints::takes_expected_keys::<A>() && entries.size_hint() == Some(0) {
+        return Ok(END);
+    }
+    search(entries, unknown, find)
+}
+
+/// This is not generic over the type that is read, so all types share one copy of it.
+#[inline(never)]
+fn search<'de, A: MapAccess<'de>>(
+    entries: &mut A,
+    unknown: &Unknown,
+    find: fn(Key<'_>) -> Option<usize>,
+) -> Result<usize, A::Error> {
+    let unknown = if foreign::is_shared::<A>() { &Unknown::Any } else { unknown };
+    loop {
+        match entries.next_key_seed(Find { find, unknown })? {
+            Some(Index(Some(index))) => return Ok(index),
+            Some(Index(None)) => entries.next_value::<IgnoredAny>()?,
+            None => return Ok(END),
+        };
+    }
+}
+
+/// A value that is passed over, although its entry counts as taken.
+pub struct Dropped;
+
+impl<'de> Deserialize<'de> for Dropped {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        IgnoredAny::deserialize(deserializer).map(|_| Self)
+    }
 }
 
 /// Requires that a field has no value yet. No map has a key twice, but it may have a name and its alias.
 #[inline]
 pub fn require_unset<T, E: Error>(field: &Option<T>, name: &'static str) -> Result<(), E> {
     if field.is_some() { Err(E::duplicate_field(name)) } else { Ok(()) }
+}
+
+/// Reads a map in which every key is unknown.
+pub(super) struct NoFields(pub(super) Unknown);
+
+impl<'de> DeserializeSeed<'de> for NoFields {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_map(self)
+    }
+}
+
+impl<'de> Visitor<'de> for NoFields {
+    type Value = ();
+
+    expecting!("a map");
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        search(&mut entries, &self.0, |_| None).map(drop)
+    }
 }

@@ -16,10 +16,16 @@
 
 mod arrays;
 mod audience;
+mod bytes;
 pub mod exports;
 mod fields;
+mod flatten;
+mod guard;
 mod keys;
 mod maps;
+mod merge;
 mod readable;
-mod rest;
+mod tagged;
+mod taken;
 mod variants;
+mod view;

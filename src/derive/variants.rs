@@ -1,24 +1,26 @@
-//! The three forms of an enum. None of them needs a buffer to choose the variant.
+//! The forms of an enum in which a key or a tag chooses the variant. None of them needs a buffer.
 
 use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{
-    self, DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, SeqAccess,
-    Unexpected, Visitor,
+    self, DeserializeSeed, Deserializer, EnumAccess, IgnoredAny, IntoDeserializer, MapAccess,
+    SeqAccess, Unexpected, VariantAccess, Visitor,
 };
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 
+use super::guard::{self, Verdict};
 use super::keys::{Find, Unknown};
+use super::maps::{self, END};
 use crate::adapters::tag;
-use crate::bridge::key::{self, Index, Key};
-use crate::bridge::link;
-use crate::bridge::marker::Marker;
-use crate::bridge::other_tag::{read_content, unexpected_tag};
-#[cfg(feature = "alloc")]
-use crate::bridge::recording::Recording;
+use crate::bridge::key::{Index, Key};
+use crate::bridge::marker::{Marked, Marker};
+use crate::bridge::other_tag::unexpected_tag;
+use crate::bridge::seeds::Readable;
+use crate::bridge::{foreign, link};
 use crate::wire::integer;
+use crate::wire::profile::Profile;
 
 /// Writes `{key: content}`.
 #[inline]
@@ -32,19 +34,23 @@ pub fn write_variant<S: Serializer>(
     map.end()
 }
 
-/// Writes the value of an `other` variant. `is_taken` tells whether a key belongs to a unit variant.
+/// Writes the value of an `other` variant or of an untagged one. `is_taken` tells whether a key belongs to a unit variant.
 #[inline]
-pub fn write_other<S: Serializer>(
+pub fn write_fallback<S: Serializer>(
     serializer: S,
     value: &(impl Serialize + ?Sized),
+    must_be_key: bool,
     is_taken: fn(Key<'_>) -> bool,
 ) -> Result<S::Ok, S::Error> {
-    let message = match key::probe(value, is_taken) {
-        Ok(Some(true)) => {
-            "an `other` variant holds the key of a unit variant, and would be read back as that one"
+    let message = match guard::judge(value, is_taken) {
+        Verdict::Taken => {
+            "this variant holds the key of a unit variant, and would be read back as that one"
         }
-        Err(_) => "an `other` variant must hold an integer or text",
-        Ok(_) => return value.serialize(serializer),
+        Verdict::NoKey if must_be_key => "an `other` variant must hold an integer or text",
+        Verdict::TakenUnderDcbor => {
+            return Marked(Marker::Only(Profile::Cde), value).serialize(serializer);
+        }
+        Verdict::Free | Verdict::NoKey => return super::fields::write_alone(value, serializer),
     };
     Err(ser::Error::custom(message))
 }
@@ -60,36 +66,56 @@ pub fn has_no_content<T, E: de::Error>() -> Result<T, E> {
     Err(E::invalid_type(Unexpected::Map, &"a unit variant as its key alone"))
 }
 
-/// The variants of an enum, each of which has an index.
+/// The variants of an enum that have a key or a tag. Each has an index.
 pub trait Variants<'de>: Sized {
     const EXPECTING: &'static str;
     const KEYS: &'static [&'static str];
     /// The number of each tag, and the index of its variant.
     const TAGS: &'static [(u64, usize)];
+    /// The variant with `#[dcbor(other)]`.
     const OTHER: Option<usize>;
+    /// The tuple variants and the struct variants.
+    const WITH_FIELDS: &'static [usize];
 
     fn find(key: Key<'_>) -> Option<usize>;
 
-    /// Returns the variant if it is written as its key alone.
+    /// Returns the variant if it has no content.
     fn unit(index: usize) -> Option<Self>;
 
-    fn content<D: Deserializer<'de>>(index: usize, deserializer: D) -> Result<Self, D::Error>;
+    /// Reads the content of a variant. If its key is among its entries, `tag` is the index of that entry.
+    fn content<D: Deserializer<'de>>(
+        index: usize,
+        tag: usize,
+        deserializer: D,
+    ) -> Result<Self, D::Error>;
 
     /// Reads the fields that follow the key in an array.
     fn elements<A: SeqAccess<'de>>(index: usize, elements: A) -> Result<Self, A::Error>;
 }
 
-fn finder<'de, T: Variants<'de>>() -> Find<impl Fn(Key<'_>) -> Option<usize> + Copy> {
-    Find { find: T::find, unknown: Unknown::Variant(T::KEYS) }
+/// Reads the key of a variant, and returns the index of the variant.
+pub(super) struct Identify<T>(pub(super) PhantomData<T>);
+
+impl<'de, T: Variants<'de>> DeserializeSeed<'de> for Identify<T> {
+    type Value = Index;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Index, D::Error> {
+        Find { find: T::find, unknown: &Unknown::Variant(T::KEYS) }.deserialize(deserializer)
+    }
 }
 
 /// Reads the content of the variant with this index.
-struct Content<T>(usize, PhantomData<T>);
+pub(super) struct Content<T> {
+    index: usize,
+    tag: usize,
+    variant: PhantomData<T>,
+}
 
 impl<T> Content<T> {
-    fn of(Index(index): Index) -> Self {
-        // The finder has refused an unknown key.
-        Self(index.unwrap_or(usize::MAX), PhantomData)
+    #[inline]
+    pub(super) fn of(index: usize, tag: usize) -> Self {
+        Self { index, tag, variant: PhantomData }
     }
 }
 
@@ -98,7 +124,7 @@ impl<'de, T: Variants<'de>> DeserializeSeed<'de> for Content<T> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        T::content(self.0, deserializer)
+        T::content(self.index, self.tag, deserializer)
     }
 }
 
@@ -150,7 +176,10 @@ impl<'de, T: Variants<'de>> EnumVisitor<T> {
         let index = T::find(key);
         match (index.and_then(T::unit), T::OTHER) {
             (Some(unit), _) => Ok(unit),
-            (None, Some(other)) => T::content(other, item),
+            (None, Some(other)) => T::content(other, 0, item),
+            (None, None) if T::KEYS.is_empty() => {
+                Err(de::Error::invalid_type(key.unexpected(), &self))
+            }
             (None, None) => {
                 Err(match Unknown::Variant(T::KEYS).refusal(key).filter(|_| index.is_none()) {
                     Some(unknown) => unknown,
@@ -168,7 +197,7 @@ impl<'de, T: Variants<'de>> EnumVisitor<T> {
         N: IntoDeserializer<'de, E> + fmt::Display,
     {
         match T::OTHER {
-            Some(other) => T::content(other, value.into_deserializer()),
+            Some(other) => T::content(other, 0, value.into_deserializer()),
             None => {
                 Err(E::custom(format_args!("unknown variant `{value}`, expected {}", T::EXPECTING)))
             }
@@ -207,15 +236,24 @@ impl<'de, T: Variants<'de>> Visitor<'de> for EnumVisitor<T> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         let wrong_length =
             |len: usize| de::Error::invalid_length(len, &"a variant as a map of one entry");
-        let index = map.next_key_seed(finder::<T>())?.ok_or_else(|| wrong_length(0))?;
-        let variant = map.next_value_seed(Content::of(index))?;
-        map.next_key::<IgnoredAny>()?.map_or(Ok(variant), |_| Err(wrong_length(2)))
+        // In a flattened enum, the entry is among those of other fields.
+        let index = maps::next_field(&mut map, &Unknown::Variant(T::KEYS), T::find)?;
+        if index == END {
+            return Err(wrong_length(0));
+        }
+        let variant = map.next_value_seed(Content::of(index, 0))?;
+        while map.next_entry::<IgnoredAny, IgnoredAny>()?.is_some() {
+            if !foreign::is_shared::<A>() {
+                return Err(wrong_length(2));
+            }
+        }
+        Ok(variant)
     }
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, tag: A) -> Result<T, A::Error> {
         tag::read(tag, &self, |number| match T::TAGS.iter().find(|(tag, _)| *tag == number) {
-            Some(&(_, index)) => Ok(Content(index, PhantomData)),
+            Some(&(_, index)) => Ok(Content::of(index, 0)),
             None => Err(unexpected_tag(number, &self)),
         })
     }
@@ -241,54 +279,39 @@ impl<'de, T: Variants<'de>> Visitor<'de> for ArrayEnumVisitor<T> {
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<T, A::Error> {
         let index = elements
-            .next_element_seed(finder::<T>())?
+            .next_element_seed(Identify::<T>(PhantomData))?
             .ok_or_else(|| de::Error::invalid_length(0, &self))?;
-        T::elements(Content::<T>::of(index).0, elements)
+        T::elements(index.known(), elements)
     }
 }
 
-/// Reads an enum that is one map, with the key of the variant under the label that `request` names.
+/// Reads an enum that has serde's usual form: a name, or a map of one entry.
 #[inline]
-pub fn read_map_enum<'de, T: Variants<'de>, D: Deserializer<'de>>(
+pub fn read_named_enum<'de, T: Variants<'de>, D: Deserializer<'de>>(
     deserializer: D,
-    request: &'static str,
 ) -> Result<T, D::Error> {
-    deserializer.deserialize_newtype_struct(request, MapEnumVisitor(request, PhantomData))
+    deserializer.deserialize_enum("", T::KEYS, NamedEnumVisitor(PhantomData))
 }
 
-#[cfg_attr(
-    not(feature = "alloc"),
-    expect(dead_code, reason = "only a buffer needs the request again")
-)]
-struct MapEnumVisitor<T>(&'static str, PhantomData<T>);
+struct NamedEnumVisitor<T>(PhantomData<T>);
 
-impl<'de, T: Variants<'de>> Visitor<'de> for MapEnumVisitor<T> {
+impl<'de, T: Variants<'de>> Visitor<'de> for NamedEnumVisitor<T> {
     type Value = T;
 
     expecting!(T::EXPECTING);
 
     #[inline]
-    fn visit_seq<A: SeqAccess<'de>>(self, mut twice: A) -> Result<T, A::Error> {
-        let index = finder::<T>().first_of(&mut twice)?;
-        read_content(&mut twice, Content::of(index))
-    }
-
-    /// The data is in a buffer already.
-    #[cfg(feature = "alloc")]
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        let item: Recording<'de> = de::Deserialize::deserialize(buffer)?;
-        let (label, digits) = crate::bridge::marker::variant_key(self.0).unwrap_or_default();
-        let Recording::Map(entries) = &item else {
-            return Err(de::Error::invalid_type(Unexpected::Other("another item"), &self));
-        };
-        let is_label = |key: &Recording<'_>| match *key {
-            Recording::I64(key) => key == label,
-            Recording::U64(key) => i128::from(key) == i128::from(label),
-            _ => false,
-        };
-        let entry = entries.iter().find(|(key, _)| is_label(key));
-        let index =
-            finder::<T>().recorded(&entry.ok_or_else(|| de::Error::missing_field(digits))?.1)?;
-        Content::of(index).deserialize(item.replay(false))
+    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<T, A::Error> {
+        let (index, variant) = access.variant_seed(Identify::<T>(PhantomData))?;
+        let content = Content::of(index.known(), 0);
+        match T::unit(content.index) {
+            Some(unit) => variant.unit_variant().map(|()| unit),
+            None if foreign::is_flattened_variant::<A>()
+                && T::WITH_FIELDS.contains(&content.index) =>
+            {
+                variant.newtype_variant_seed(Readable(content))
+            }
+            None => variant.newtype_variant_seed(content),
+        }
     }
 }

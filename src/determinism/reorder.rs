@@ -102,7 +102,7 @@ fn collect(
         is_sorted |= matches!(Marker::named(name), Some(Marker::Order(Order::Set | Order::Bag)));
         (snapshot, position[0]) = (inner, hash(position[0], name));
     }
-    let Snapshot::Compound(Compound { shape, parts, source }) = snapshot else { return };
+    let Snapshot::Compound(Compound { shape, parts, source, .. }) = snapshot else { return };
     position[0] = hash(position[0], source);
     let is_array = matches!(shape, Shape::Array | Shape::Tuple | Shape::TupleVariant(_));
     if is_array && !is_sorted && parts.iter().any(|part| *part != parts[0]) {

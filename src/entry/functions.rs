@@ -35,7 +35,6 @@ functions! {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub mod cde {
-        #[cfg(feature = "alloc")]
         pub use crate::entry::lenient::functions::cde as lenient;
     }
 
@@ -82,6 +81,25 @@ functions! {
     /// ```
     pub fn to_slice['a, T: Serialize + ?Sized](value: &T, buffer: &'a mut [u8]) -> Result<&'a mut [u8]>
         = |options| ser::encode_into(buffer, value, options);
+
+    /// Returns how many bytes [`to_vec`] writes for `value`. It needs no allocator and no buffer.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the value is nested too deeply, or if its `Serialize` implementation fails. Under dCBOR it also fails if
+    /// `collect_str` gives a run of combining marks that takes more than about 250 bytes.
+    ///
+    /// It does not look for what only the bytes can show, so `to_vec` may fail where this succeeds. It does not find a
+    /// repeated key or set element, a list in hash order, a value that would be read back as another, a name or a path
+    /// that is not in NFC, or a simple value, a bignum or a [`RawValue`](crate::RawValue) that the profile forbids.
+    ///
+    /// ```
+    /// assert_eq!(dcbor::encoded_len(&(2.0, "e\u{301}"))?, 5); // [2, "é"]
+    /// assert_eq!(dcbor::cde::encoded_len(&(2.0, "e\u{301}"))?, 8);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn encoded_len[T: Serialize + ?Sized](value: &T) -> Result<usize>
+        = |options| ser::encoded_len(value, options);
 
     /// Encodes `value` at the end of `out`, after whatever `out` holds.
     ///

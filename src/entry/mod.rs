@@ -7,5 +7,4 @@ mod constructors;
 #[cfg(feature = "alloc")]
 mod exact;
 pub(crate) mod functions;
-#[cfg(feature = "alloc")]
 pub mod lenient;

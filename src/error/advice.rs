@@ -47,10 +47,12 @@ pub(crate) enum Advice {
     Embedded,
     #[error("`dcbor::AsArray` reads a struct or an internally tagged enum from an array")]
     AsArray,
-    #[error("`dcbor::IntKeys` reads a struct with integer keys")]
-    IntKeys,
-    #[error("`dcbor::IntEnum` reads a variant from an integer")]
-    IntEnum,
+    #[error("`dcbor::Deserialize` reads integer keys, with `#[dcbor(key = N)]` on each field")]
+    IntegerKeys,
+    #[error(
+        "`dcbor::Deserialize` reads a variant from an integer, with `#[dcbor(key = N)]` on each variant"
+    )]
+    IntegerVariants,
     #[error("`dcbor::UntaggedEpoch` reads a time from a number")]
     UntaggedEpoch,
     #[error("`dcbor::Epoch` reads a time from tag 1")]

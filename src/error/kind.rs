@@ -88,8 +88,9 @@ pub enum ErrorKind {
     /// The input is valid but does not match a CDDL schema.
     #[error("item does not match the schema")]
     SchemaMismatch,
-    /// Checking the input against a CDDL schema takes more work than is allowed for its size.
-    #[error("checking against the schema takes more steps than the limit allows")]
+    /// Trying the variants of untagged enums, or the choices of a CDDL schema, takes more work than is allowed for the
+    /// size of the input.
+    #[error("the input takes more steps than the limit allows")]
     WorkLimit,
     /// [`check_deterministic`](crate::check_deterministic) found a value that does not read back as
     /// itself, or an equal value that has other bytes. The encoder also gives this for a list that could be in hash order.
@@ -102,4 +103,8 @@ pub enum ErrorKind {
     /// The buffer of [`to_slice`](crate::to_slice) is too small for the item.
     #[error("the buffer is too small for the item")]
     BufferFull,
+    /// A lenient read has met an item that takes memory to read, and the feature `alloc` is off. The module
+    /// [`lenient`](crate::lenient) lists those items.
+    #[error("reading this item needs an allocator, and the feature `alloc` of serde_dcbor")]
+    NeedsAlloc,
 }

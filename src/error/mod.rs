@@ -5,6 +5,7 @@ mod advice;
 mod detailed;
 mod kind;
 mod lenient;
+mod mismatch;
 #[cfg(not(feature = "alloc"))]
 mod plain;
 
@@ -17,6 +18,7 @@ use self::detailed::Content;
 pub(crate) use self::detailed::escape;
 pub use self::kind::ErrorKind;
 pub(crate) use self::lenient::LenientError;
+pub use self::mismatch::Mismatch;
 #[cfg(not(feature = "alloc"))]
 use self::plain::Content;
 
@@ -46,6 +48,12 @@ impl Error {
         self.0.kind
     }
 
+    /// Returns why the item does not fit its type, if the kind is [`TypeMismatch`](ErrorKind::TypeMismatch). It works with or
+    /// without `alloc`.
+    pub fn mismatch(&self) -> Option<Mismatch> {
+        (self.kind() == ErrorKind::TypeMismatch).then_some(self.0.mismatch)
+    }
+
     /// Returns the offset of the offending item, counted from the start of the input or stream. An
     /// error from encoding has no offset.
     pub fn offset(&self) -> Option<usize> {
@@ -69,8 +77,8 @@ impl Error {
         self.0.path()
     }
 
-    /// The name of the field that the input lacks, if that is the error. With the derive this is
-    /// the Rust name, and with [`IntKeys`](crate::IntKeys) it is the label in decimal, such as `"1"`.
+    /// The name of the field that the input lacks, if that is the error. For a field with an integer key,
+    /// this is its Rust name.
     ///
     /// ```
     /// #[derive(Debug, serde::Deserialize)]
@@ -103,6 +111,13 @@ impl Error {
     #[cold]
     pub(crate) fn at(kind: ErrorKind, offset: usize) -> Self {
         Self::of(kind).or_at(offset).advising(Advice::for_input(kind))
+    }
+
+    #[cold]
+    pub(crate) fn mismatched(mismatch: Mismatch) -> Self {
+        let mut error = Self::of(ErrorKind::TypeMismatch);
+        error.0.mismatch = mismatch;
+        error
     }
 
     /// The error for a level that cannot be opened. If there is `depth_left`, the stack is what has run out.

@@ -9,10 +9,11 @@ use core::marker::PhantomData;
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
-use super::{Advice, Error, ErrorKind};
+use super::{Advice, Error, ErrorKind, Mismatch};
 
 pub(super) struct Content {
     pub(super) kind: ErrorKind,
+    pub(super) mismatch: Mismatch,
     offset: Option<usize>,
     missing_field: Option<&'static str>,
     /// The other form of an error can have a source. This one must not have more auto traits than that one.
@@ -45,12 +46,23 @@ macro_rules! unchanged {
 
 impl Error {
     pub(crate) fn of(kind: ErrorKind) -> Self {
-        Self(Content { kind, offset: None, missing_field: None, source: PhantomData })
+        Self(Content {
+            kind,
+            mismatch: Mismatch::Value,
+            offset: None,
+            missing_field: None,
+            source: PhantomData,
+        })
     }
 
     #[inline(always)]
     pub(crate) fn new(kind: ErrorKind, _: impl Display) -> Self {
         Self::of(kind)
+    }
+
+    #[inline(always)]
+    pub(crate) fn saying(self, _: impl Display) -> Self {
+        self
     }
 
     pub(crate) fn or_at(mut self, offset: usize) -> Self {
@@ -110,10 +122,10 @@ impl ser::Error for Error {
 }
 
 macro_rules! mismatches {
-    ($($name:ident($($type:ty),*);)*) => {$(
+    ($($name:ident($($type:ty),*) => $mismatch:ident;)*) => {$(
         #[inline(always)]
         fn $name($(_: $type),*) -> Self {
-            Self::of(ErrorKind::TypeMismatch)
+            Self::mismatched(Mismatch::$mismatch)
         }
     )*};
 }
@@ -125,15 +137,15 @@ impl de::Error for Error {
     }
 
     fn missing_field(field: &'static str) -> Self {
-        Self(Content { missing_field: Some(field), ..Self::of(ErrorKind::TypeMismatch).0 })
+        Self(Content { missing_field: Some(field), ..Self::mismatched(Mismatch::MissingField).0 })
     }
 
     mismatches! {
-        invalid_type(Unexpected<'_>, &dyn Expected);
-        invalid_value(Unexpected<'_>, &dyn Expected);
-        invalid_length(usize, &dyn Expected);
-        unknown_variant(&str, &'static [&'static str]);
-        unknown_field(&str, &'static [&'static str]);
-        duplicate_field(&'static str);
+        invalid_type(Unexpected<'_>, &dyn Expected) => Type;
+        invalid_value(Unexpected<'_>, &dyn Expected) => Value;
+        invalid_length(usize, &dyn Expected) => Length;
+        unknown_variant(&str, &'static [&'static str]) => UnknownVariant;
+        unknown_field(&str, &'static [&'static str]) => UnknownField;
+        duplicate_field(&'static str) => Value;
     }
 }

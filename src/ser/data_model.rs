@@ -30,7 +30,7 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        false
+        self.is_readable
     }
 
     serialize! {
@@ -153,6 +153,9 @@ impl<'a, O: Output> ser::Serializer for &'a mut Serializer<O> {
         len: usize,
     ) -> Result<TupleVariant<'a, O>> {
         if TagEnum::named(of).is_some_and(|it| it.tagged == name) {
+            if self.places.is_in_tagged_enum {
+                return Err(losses::lost_in_buffer());
+            }
             return Struct::open(self, Some(Marker::AnyTag), len).map(TupleVariant::Tag);
         }
         Variant::open(self, name, |ser| Array::open(ser, len)).map(TupleVariant::Plain)

@@ -76,7 +76,7 @@ fn loses_scope() -> Error {
 }
 
 #[cold]
-fn lost_in_buffer() -> Error {
+pub(super) fn lost_in_buffer() -> Error {
     let message = "this value could not be read back from an internally tagged enum";
     Error::new(ErrorKind::Custom, message).advising(Some(Advice::Buffered))
 }

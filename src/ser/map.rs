@@ -35,8 +35,6 @@ pub struct Map<'a, O: Output> {
     latest_key: usize,
     zeros: ZeroKeys,
     is_json_number: bool,
-    /// Whether no length was announced, as none is for a struct with flattened fields.
-    is_open_ended: bool,
     /// While every key has been a `Label` above the one before it, the least rank that the next one may have.
     /// Until then the sorter is told nothing.
     next_rank: Option<u64>,
@@ -57,7 +55,6 @@ impl<'a, O: Output> Map<'a, O> {
             latest_key: start,
             zeros: ZeroKeys::default(),
             is_json_number: false,
-            is_open_ended: len.is_none(),
             next_rank: Some(0),
         })
     }
@@ -95,11 +92,9 @@ impl<'a, O: Output> Map<'a, O> {
             }
         }
         self.is_json_number |= foreign::is_json_number_key::<K>();
-        // The name of a field beside flattened ones comes as a bare `str`, and must not be normalized either.
-        let is_name = foreign::is_name::<K>() && self.is_open_ended;
         self.key(
             #[cfg_attr(for_speed, inline(always))]
-            |ser| if is_name { ser.as_name(key) } else { ser.write(key) },
+            |ser| ser.write(key),
         )
     }
 

@@ -27,7 +27,7 @@ fn fields_of(marker: Marker) -> &'static [&'static str] {
 }
 
 #[cold]
-fn misused() -> Error {
+pub(super) fn misused() -> Error {
     Error::new(ErrorKind::Custom, "a type uses a reserved name with the wrong content")
 }
 
@@ -58,7 +58,7 @@ pub(super) fn cbor2_simple() -> Error {
 }
 
 #[cold]
-fn refused(marker: Marker) -> Error {
+pub(super) fn refused(marker: Marker) -> Error {
     let message = match marker {
         Marker::JsonRawValue => {
             "`serde_json::value::RawValue` is JSON text: parse it to a `dcbor::Value`, or keep a `String`"
@@ -77,6 +77,7 @@ fn refused(marker: Marker) -> Error {
         Marker::Only(_) => {
             "under dCBOR this key is the same as that of a field or variant, and would be read back as that one"
         }
+        Marker::IpldLink => return super::losses::link_without_tag(),
         _ => return misused(),
     };
     Error::new(ErrorKind::Custom, message)
@@ -115,10 +116,15 @@ impl<O: Output> Serializer<O> {
         let start = self.out.len();
         match marker {
             Marker::Guard if self.places.guard_at.take() != Some(start) => Err(merged_into_map()),
-            Marker::Guard | Marker::Label | Marker::RoundedTime => self.write(value),
+            Marker::Guard | Marker::RoundedTime => self.write(value),
             Marker::Name => self.as_name(value),
+            Marker::Readable => {
+                let outer = core::mem::replace(&mut self.is_readable, true);
+                let written = self.write(value);
+                self.is_readable = outer;
+                written
+            }
             Marker::Path => self.as_path(value),
-            Marker::IpldLink => Err(super::losses::link_without_tag()),
             Marker::Direct => self.unbuffered(|ser| ser.write(value)),
             Marker::Only(profile) if profile == self.profile => self.write(value),
             Marker::SET => self.unbuffered(|ser| ser.in_order(Order::Set, |ser| ser.write(value))),
@@ -158,20 +164,7 @@ impl<O: Output> Serializer<O> {
             &self.out.bytes()[content..],
         ));
         self.out.truncate(start);
-        match number? {
-            Number::Unsigned(value) => self.write(&value),
-            Number::Negative(value) => self.write(&value),
-            Number::Big(tag, digits) => match Integer::of_bignum(tag, &digits) {
-                Some(value) => self.write_integer(value),
-                None => marker::serialize_tag(
-                    Marker::AnyTag,
-                    tag,
-                    &serde_bytes::Bytes::new(&digits),
-                    self,
-                ),
-            },
-            Number::Float(value) => self.write(&value),
-        }
+        self.write(&number?)
     }
 
     /// Without an allocator this is an error, which keeps the parser of floats out of firmware.

@@ -10,6 +10,7 @@ mod map;
 mod marked;
 mod output;
 mod set;
+mod size;
 mod slice;
 mod structs;
 mod text;
@@ -23,6 +24,7 @@ use self::array::Array;
 use self::losses::Typed;
 use self::map::Map;
 use self::output::Output;
+pub(crate) use self::size::encoded_len;
 use self::slice::Slice;
 #[cfg(feature = "alloc")]
 use self::vector::Vector as DefaultOutput;
@@ -80,6 +82,8 @@ pub struct Serializer<O = DefaultOutput> {
     depth_left: usize,
     wrappers_left: usize,
     stack: StackLimit,
+    /// Whether types are asked for their readable form, as serde asks the fields of a flattened variant.
+    is_readable: bool,
     /// How many texts have been normalized.
     normalized: usize,
     places: Places,
@@ -118,6 +122,7 @@ impl<O: Output> Serializer<O> {
             depth_left: options.max_depth,
             wrappers_left: options.max_wrappers(),
             stack: StackLimit::from_here(options.max_stack),
+            is_readable: false,
             normalized: 0,
             places: Places::default(),
         }

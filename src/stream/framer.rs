@@ -62,7 +62,7 @@ impl Framer {
 
     #[cfg(feature = "std")]
     pub(crate) fn of_mode<M: crate::de::Mode>(options: Options) -> Self {
-        Self { allows_indefinite: M::ALLOWS_INDEFINITE, ..Self::with_options(options) }
+        Self { allows_indefinite: M::IS_LENIENT, ..Self::with_options(options) }
     }
 
     /// Takes the next `piece` of the stream, up to the end of the current item.

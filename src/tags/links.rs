@@ -4,6 +4,7 @@ use serde::de::{Deserialize, Deserializer};
 use serde::ser::{self, Serialize, Serializer};
 
 use super::{reads_cbor, writes_cbor};
+use crate::adapters::as_array::is_positional;
 use crate::adapters::ask::ask;
 use crate::adapters::macros::wrapper;
 use crate::adapters::snapshot::{Compound, Shape, Snapshot};
@@ -43,6 +44,11 @@ impl<T: Serialize> Serialize for Links<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if !writes_cbor(&serializer) {
             return self.0.serialize(serializer);
+        }
+        if is_positional::<S>() {
+            return Err(ser::Error::custom(
+                "`Links` cannot be read directly inside `AsArray`: put it on the outside",
+            ));
         }
         // A marker around the value would be lost under `flatten`, so the links are tagged in a copy.
         let mut copy = Snapshot::of(&self.0).map_err(ser::Error::custom)?;

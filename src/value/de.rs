@@ -194,9 +194,8 @@ fn entries<'de, A: MapAccess<'de>>(
 ) -> Result<Map, A::Error> {
     let mut entries = Vec::new();
     while let Some(key) = next_key(access)? {
-        let bytes = key.as_bytes().filter(|_| foreign::is_buffer::<A>());
-        if let Some(message) = bytes.and_then(marker::disguised_key) {
-            return Err(Error::custom(message));
+        if key.as_bytes() == Some(marker::OTHER_KEY) && foreign::is_buffer::<A>() {
+            return Err(Error::custom(marker::DISGUISED_KEY));
         }
         let entry = (key, access.next_value()?);
         push(&mut entries, entry, || access.size_hint());

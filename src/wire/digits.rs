@@ -20,17 +20,6 @@ impl Digits {
         digits.write_fmt(number).ok().map(|()| digits)
     }
 
-    /// Formats an integer. Most labels have one digit, which needs no formatter.
-    #[inline]
-    pub(crate) fn of_integer(value: i64) -> Self {
-        let mut digits = Self::default();
-        match u8::try_from(value) {
-            Ok(digit @ ..10) => (digits.bytes[0], digits.len) = (b'0' + digit, 1),
-            _ => digits = Self::of(format_args!("{value}")).unwrap_or_default(),
-        }
-        digits
-    }
-
     #[inline]
     pub(crate) fn as_str(&self) -> &str {
         let bytes = &self.bytes[..self.len];

@@ -102,7 +102,7 @@ pub(crate) fn allows_negative(argument: u64, profile: Profile) -> bool {
     i64::try_from(argument).is_ok() || profile == Profile::Cde
 }
 
-pub(crate) fn is_bignum(tag: u64) -> bool {
+pub(crate) const fn is_bignum(tag: u64) -> bool {
     matches!(tag, POSITIVE_BIGNUM | NEGATIVE_BIGNUM)
 }
 

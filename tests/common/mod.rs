@@ -94,6 +94,8 @@ pub fn encodes_with_room<T: Serialize + ?Sized>(
     let bytes = unhex(hex);
     assert_eq!(hex::encode(options.to_vec(value).unwrap()), hex::encode(&bytes));
 
+    assert_eq!(options.encoded_len(value).unwrap(), bytes.len());
+
     let mut written = Vec::new();
     options.to_writer(&mut written, value).unwrap();
     assert_eq!(written, bytes);

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use crate::common::{CDE, DCBOR, unhex};
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use dcbor::{AnyTagged, Enclosed, Epoch, IntKeys, RawValue, Tagged, Timestamp, Value, dcbor};
+use dcbor::{AnyTagged, Enclosed, Epoch, RawValue, Tagged, Timestamp, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -20,9 +20,19 @@ types! {
     struct Pair(u8, u8);
     struct Struct { name: u8, z: u8, id: u8 }
     enum Enum { Unit, Newtype(u8), Tuple(u8, u8), Struct { b: u8, a: u8 } }
-    struct Labels { #[serde(rename = "-1")] a: u8, #[serde(rename = "4")] b: u8, c: u8 }
     struct Set(#[serde(with = "dcbor::set")] Vec<String>);
     struct Time(#[serde(with = "dcbor::epoch")] SystemTime);
+}
+
+#[cfg(feature = "derive")]
+#[derive(dcbor::Serialize, dcbor::Deserialize)]
+struct Labels {
+    #[dcbor(key = -1)]
+    a: u8,
+    #[dcbor(key = 4)]
+    b: u8,
+    #[serde(rename = "c")]
+    c: u8,
 }
 
 /// The lines that have not been checked yet, by name.
@@ -70,7 +80,10 @@ fn the_bytes_are_written_and_read_as_ever() {
         "embedded",
         (Dcbor(2.0), DcborSeq(vec![2.0, 1.5]), Cde(2.0), CdeSeq(vec![2.0, 1.5])),
     );
-    golden.check("int_keys", IntKeys(Labels { a: 1, b: 2, c: 3 }));
+    #[cfg(feature = "derive")]
+    golden.check("int_keys", Labels { a: 1, b: 2, c: 3 });
+    #[cfg(not(feature = "derive"))]
+    golden.check("int_keys", dcbor!({-1: 1, 4: 2, "c": 3}));
     golden.check("set_adapter", Set(vec!["aa".into(), "b".into()]));
     // The `SystemTime` of wasm32 has nothing before 1970.
     let times = (

@@ -13,6 +13,7 @@ mod draft_tables;
 mod exhaustive;
 mod golden;
 mod lenient;
+mod lenient_anywhere;
 mod outside_suites;
 mod properties;
 mod rules;

@@ -1,13 +1,12 @@
-//! What is particular to tags, embedded items, raw values, integer keys and times.
+//! What is particular to tags, embedded items, raw values and times.
 
-use std::collections::BTreeMap;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::common::*;
 use dcbor::ErrorKind::*;
 use dcbor::bytes::Bytes;
 use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use dcbor::{AnyTagged, Enclosed, IntKeys, RawValue, Tagged, Value};
+use dcbor::{AnyTagged, Enclosed, RawValue, Tagged, Value};
 use serde::{Deserialize, Serialize};
 
 #[test]
@@ -70,37 +69,6 @@ fn a_raw_value_is_checked_again_where_it_is_written() {
     encodes(CDE.max_depth(2), &[&float], "81 81 f94000");
     cannot_encode(CDE.max_depth(2), &[[&float]], DepthLimit);
     assert_eq!(RawValue::new(vec![0x18, 0]).unwrap_err().kind(), NotShortest);
-}
-
-#[test]
-fn integer_keys_are_sparse_and_negative() {
-    #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
-    struct Key {
-        #[serde(rename = "-70000", skip_serializing_if = "Option::is_none")]
-        private: Option<u8>,
-        #[serde(rename = "33")]
-        nested: Option<Holder<u8>>,
-        #[serde(rename = "01")]
-        text: u8,
-    }
-    let key = Key { private: Some(1), nested: Some(Holder { v: 2 }), text: 3 };
-    round_trips(IntKeys(key), "a3 1821 a1617602 3a0001116f 01 623031 03");
-    round_trips(IntKeys(Key::default()), "a2 1821 f6 623031 00");
-    // The label 0 is unknown, and is not the first field.
-    decodes(DCBOR, "a2 00 09 623031 00", &IntKeys(Key::default()));
-}
-
-#[test]
-fn integer_keys_beside_flattened_ones() {
-    #[derive(Debug, PartialEq, Serialize, Deserialize)]
-    struct Header {
-        #[serde(rename = "1")]
-        algorithm: i8,
-        #[serde(flatten)]
-        rest: BTreeMap<String, u8>,
-    }
-    let rest = [("4".into(), 2), ("x".into(), 3)].into();
-    round_trips(IntKeys(Header { algorithm: -8, rest }), "a3 0127 0402 617803");
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]

@@ -5,14 +5,13 @@ use std::time::SystemTime;
 
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::Dcbor;
-use dcbor::{AsArray, Epoch, ErrorKind, IntEnum, IntKeys, Tagged, UntaggedEpoch};
+use dcbor::{AsArray, Epoch, ErrorKind, Tagged, UntaggedEpoch};
 use serde::de::DeserializeOwned;
 
 use crate::common::*;
 
 derived! {
     struct Label { #[serde(rename = "1")] a: u8 }
-    enum Unit { #[serde(rename = "1")] A }
     #[serde(tag = "t")]
     enum Internal { #[serde(rename = "1")] A }
     struct Flat<T> { #[serde(flatten)] inner: Holder<T> }
@@ -35,13 +34,35 @@ fn the_adapter_that_is_named_reads_the_item() {
     advises::<Holder<u8>, Dcbor<Holder<u8>>>("44 a1617601", "embedded::Dcbor");
     advises::<Label, AsArray<Label>>("8101", "AsArray");
     advises::<Internal, AsArray<Internal>>("816131", "AsArray");
-    advises::<Label, IntKeys<Label>>("a10101", "IntKeys");
-    advises::<Unit, IntEnum<Unit>>("01", "IntEnum");
-    advises::<Internal, IntEnum<Internal>>("a1617401", "IntEnum");
     advises::<SystemTime, Epoch>("c101", "dcbor::Epoch");
     advises::<SystemTime, UntaggedEpoch>("01", "UntaggedEpoch");
     advises::<u8, Tagged<99, u8>>("d86301", "Tagged<99, _>");
     assert!(!mismatches::<Vec<String>>(DCBOR, "420102").contains("dcbor::"));
+}
+
+#[test]
+#[cfg(feature = "derive")]
+fn the_derive_that_is_named_reads_the_item() {
+    #[derive(dcbor::Deserialize)]
+    struct Keyed {
+        #[dcbor(key = 1)]
+        _a: u8,
+    }
+    #[derive(dcbor::Deserialize)]
+    enum Numbered {
+        #[dcbor(key = 1)]
+        A,
+    }
+    #[derive(dcbor::Deserialize)]
+    #[serde(tag = "t")]
+    enum Told {
+        #[dcbor(key = 1)]
+        A,
+    }
+    derived! { enum Unit { #[serde(rename = "1")] A } }
+    advises::<Label, Keyed>("a10101", "on each field");
+    advises::<Unit, Numbered>("01", "on each variant");
+    advises::<Internal, Told>("a1617401", "on each variant");
 }
 
 #[test]

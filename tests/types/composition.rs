@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use crate::common::*;
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use dcbor::{AnyTagged, Enclosed, ErrorKind, IntKeys, Options, RawValue, Tagged, Value, dcbor};
+use dcbor::{AnyTagged, Enclosed, ErrorKind, Options, RawValue, Tagged, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,6 @@ types! {
     enum Adjacent<T> { A(T) }
     enum External<T> { A(T) }
 
-    struct Labels { #[serde(rename = "-1")] a: u8, #[serde(rename = "1")] b: u8, c: u8 }
     struct Set(#[serde(with = "dcbor::set")] std::collections::BTreeSet<i8>);
     struct Time(#[serde(with = "dcbor::epoch")] SystemTime);
 }
@@ -81,10 +80,6 @@ fn everywhere<T: Piece>(piece: T, hex: &str, json: &str) {
     assert_eq!(serde_json::from_str::<Untagged<T>>(json).unwrap(), Untagged::It(piece));
 }
 
-fn labels() -> IntKeys<Labels> {
-    IntKeys(Labels { a: 2, b: 3, c: 4 })
-}
-
 #[test]
 fn tags() {
     everywhere(Tagged::<7, u8>(1), "c7 01", r#"{"cbor_tag":7,"value":1}"#);
@@ -106,13 +101,6 @@ fn embedded_items() {
     everywhere(DcborSeq(vec![1u8, 2]), "42 0102", r#"{"cbor_embedded":[1,2]}"#);
     everywhere(Cde("e\u{301}".to_owned()), "44 6365cc81", "{\"cbor_embedded\":\"e\u{301}\"}");
     everywhere(CdeSeq(Vec::<u8>::new()), "40", r#"{"cbor_embedded":[]}"#);
-}
-
-#[test]
-fn integer_keys() {
-    everywhere(labels(), "a3 0103 2002 616304", r#"{"-1":2,"1":3,"c":4}"#);
-    check(DCBOR, Flattened { inner: labels() }, "a3 0103 2002 616304".into());
-    check(DCBOR, Internal::B(labels()), "a4 0103 2002 616304 61746142".into());
 }
 
 #[test]
@@ -171,8 +159,6 @@ fn the_objects_that_json_sees_are_no_second_encoding() {
         tag
     );
     mismatches::<Untagged<Dcbor<u8>>>(DCBOR, &hex(dcbor!({"cbor_embedded": 1})));
-    mismatches::<IntKeys<Labels>>(DCBOR, &hex(dcbor!({"1": 3, -1: 2, "c": 4})));
-    mismatches::<Untagged<IntKeys<Labels>>>(DCBOR, &hex(dcbor!({"1": 3, -1: 2, "c": 4})));
 }
 
 #[test]
@@ -186,8 +172,6 @@ fn what_serde_makes_impossible_is_a_clear_error() {
     ] {
         assert!(error.to_string().contains("neither flattened nor"), "{error}");
     }
-    let error = cannot_encode(DCBOR, &IntKeys(vec![labels().0]), ErrorKind::Custom);
-    assert!(error.to_string().contains("directly around"), "{error}");
     let error =
         dcbor::from_slice::<Flattened<Field<RawValue<&[u8]>>>>(b"\xa1\x61v\x01").unwrap_err();
     assert!(error.to_string().contains("an owned RawValue works here"), "{error}");
@@ -206,5 +190,5 @@ fn no_private_name_shows_in_an_error() {
             }
         )*};
     }
-    for_types!(Tagged<7, u8>, Enclosed<u8>, Dcbor<u8>, CdeSeq<u8>, IntKeys<Labels>, Time);
+    for_types!(Tagged<7, u8>, Enclosed<u8>, Dcbor<u8>, CdeSeq<u8>, Time);
 }

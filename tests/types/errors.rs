@@ -184,7 +184,7 @@ fn a_field_name_that_is_not_nfc_is_refused_or_found_by_the_checker() {
     }
     let kind = dcbor::ErrorKind::NotNfc;
     cannot_encode(DCBOR, &Plain { a: 1 }, kind);
-    cannot_encode(DCBOR, &dcbor::IntKeys(Plain { a: 1 }), kind);
+
     // A flattened struct cannot be told from a hand-written map, whose keys are normalized.
     encodes(DCBOR, &Flat { own: Some(1), inner: () }, "a1 62c3a1 01");
     encodes(DCBOR, &Flat { own: None, inner: Plain { a: 1 } }, "a1 62c3a9 01");
@@ -200,7 +200,6 @@ fn a_field_name_that_is_not_nfc_is_refused_or_found_by_the_checker() {
         }
     }
     encodes(DCBOR, &ByHand, "a1 62c3a9 01");
-    encodes(DCBOR, &dcbor::IntKeys(ByHand), "a1 62c3a9 01");
     let map = std::collections::BTreeMap::from([("e\u{301}", 1)]);
     encodes(DCBOR, &Flat { own: None, inner: map }, "a1 62c3a9 01");
 }

@@ -1,6 +1,6 @@
 //! `from_slice_exact` and `to_vec_exact`: what they find, and how they say it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::net::Ipv4Addr;
 
 use crate::common::*;
@@ -57,17 +57,11 @@ fn exact_encoding_finds_what_does_not_read_back() {
         A { v: HashSet<u8> },
     }
     let address = || Holder { v: Ipv4Addr::LOCALHOST };
+    let hidden = Flat { inner: Hidden::A { v: (0..100).collect() } };
     for (result, kind) in [
-        (
-            dcbor::to_vec_exact(&Flat { inner: Hidden::A { v: (0..100).collect() } }),
-            ErrorKind::NotExact,
-        ),
+        (DCBOR.trust_hidden_order(true).to_vec_exact(&hidden), ErrorKind::NotExact),
         (dcbor::to_vec_exact(&Flat { inner: address() }), ErrorKind::TypeMismatch),
-        (dcbor::to_vec_exact(&Flat { inner: Some(address()) }), ErrorKind::NotExact),
-        (
-            dcbor::to_vec_exact(&BTreeSet::from(["é", "e\u{301}"].map(String::from))),
-            ErrorKind::NotExact,
-        ),
+        (dcbor::to_vec_exact(&Flat { inner: Some(address()) }), ErrorKind::TypeMismatch),
     ] {
         let error = result.unwrap_err();
         assert_eq!((error.kind(), error.offset()), (kind, None), "{error}");

@@ -7,12 +7,12 @@ mod adapters;
 mod advice;
 mod attributes;
 mod composition;
-mod cwt;
+#[cfg(feature = "derive")]
+mod cose;
 mod errors;
 mod exact;
-mod labels;
+mod parts;
 mod protocols;
+mod stack;
 mod value;
-mod wrapped_cose;
-mod wrapped_cwt;
 mod wrappers;

@@ -6,7 +6,7 @@ use dcbor::ErrorKind::*;
 use dcbor::MaybeTagged::{Tagged as With, Untagged as Without};
 use dcbor::bytes::{ByteBuf, Bytes};
 use dcbor::embedded::Dcbor;
-use dcbor::{AnyTagged, IntKeys, MaybeTagged, Original, Set, Tagged, Value, cde, lenient};
+use dcbor::{AnyTagged, MaybeTagged, Original, Set, Tagged, Value, cde, lenient};
 
 use crate::common::*;
 
@@ -14,7 +14,6 @@ derived! {
     struct Body { a: u8 }
     #[serde(deny_unknown_fields)]
     struct Closed { a: u8 }
-    struct Labelled { #[serde(rename = "7")] a: u8 }
     struct Flat<T> { #[serde(flatten)] inner: T }
     #[serde(untagged)]
     enum Buffered<T> { Only(T) }
@@ -124,12 +123,6 @@ fn a_lenient_struct_ignores_unknown_keys_of_any_type() {
         assert!(dcbor::from_slice::<Body>(&bytes).is_err());
         let alone = lenient::from_slice::<Body>(&unhex(&format!("a1 {key} 02"))).unwrap_err();
         assert_eq!(alone.missing_field(), Some("a"));
-        assert_eq!(
-            lenient::from_slice::<IntKeys<Labelled>>(&unhex(&format!("a2 {key} 02 07 01")))
-                .unwrap()
-                .a,
-            1
-        );
     }
     let bytes = unhex("a1 8101 02");
     lenient::from_slice::<Flat<dcbor::Map>>(&bytes).unwrap_err();

@@ -6,10 +6,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::common::*;
 use dcbor::ErrorKind::*;
-use dcbor::embedded::DcborOrEmpty;
-use dcbor::{
-    AsArray, Epoch, IntEnum, IntKeys, MaybeTagged, Set, Tagged, UntaggedEpoch, Value, dcbor,
-};
+use dcbor::embedded::{CdeOrEmpty, DcborOrEmpty};
+use dcbor::{AsArray, Epoch, MaybeTagged, Set, Tagged, UntaggedEpoch, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -18,17 +16,6 @@ derived! {
     struct Row { z: u8, #[serde(alias = "b")] a: Holder<u8>, #[serde(default)] last: Option<u8> }
     struct Sparse { #[serde(skip_serializing_if = "Option::is_none")] a: Option<u8>, b: u8 }
     struct Curve { #[serde(rename = "-1")] curve: u8 }
-    #[serde(tag = "1")]
-    enum Key {
-        #[serde(rename = "1")] Okp(Curve),
-        #[serde(rename = "2")] Ec2 { #[serde(rename = "-1")] curve: u8 },
-        #[serde(rename = "-5")] Open { #[serde(flatten, with = "dcbor::int_keys::rest")] rest: dcbor::Map },
-        #[serde(rename = "0")] Reserved,
-        Private,
-    }
-    enum Algorithm { #[serde(rename = "-7")] Es256, #[serde(rename = "1")] Aes, Own, With(u8) }
-    #[serde(tag = "1", content = "2")]
-    enum Adjacent { #[serde(rename = "3")] A(u8) }
 }
 
 #[track_caller]
@@ -102,39 +89,12 @@ fn structs_as_arrays() {
 fn an_embedded_item_or_none() {
     has_forms(DcborOrEmpty::<u8>(None), "40", r#"{"cbor_embedded":[]}"#);
     has_forms(DcborOrEmpty(Some(())), "41f6", r#"{"cbor_embedded":[null]}"#);
-    has_forms(
-        DcborOrEmpty(Some(IntKeys(Curve { curve: 1 }))),
-        "43a12001",
-        r#"{"cbor_embedded":[{"-1":1}]}"#,
+    round_trips(
+        (DcborOrEmpty(Some(2.0)), CdeOrEmpty(Some(2.0)), CdeOrEmpty::<u8>(None)),
+        "83 4102 43f94000 40",
     );
+    takes_none_of::<CdeOrEmpty<u8>>(&["f6", "420101"]);
     takes_none_of::<DcborOrEmpty<Value>>(&["f6", "80", "60", "420101", "421801", "4118"]);
-}
-
-#[test]
-fn enums_told_by_an_integer() {
-    has_forms(IntEnum(Key::Ec2 { curve: 1 }), "a201022001", r#"{"1":2,"-1":1}"#);
-    has_forms(IntEnum(Key::Okp(Curve { curve: 6 })), "a201012006", r#"{"1":1,"-1":6}"#);
-    has_forms(IntEnum(Key::Reserved), "a10100", r#"{"1":0}"#);
-    has_forms(IntEnum(Key::Private), "a1 01 6750726976617465", r#"{"1":"Private"}"#);
-    has_forms(IntEnum(Some(Algorithm::Es256)), "26", "-7");
-    has_forms(IntEnum(Algorithm::Own), "634f776e", r#""Own""#);
-    let Value::Map(rest) = dcbor!({0: 1, "0": 2}) else { unreachable!() };
-    round_trips(IntEnum(Key::Open { rest }), "a3 0001 0124 613002");
-
-    // Neither the name as text nor the index of a variant stands for it.
-    takes_none_of::<IntEnum<Key>>(&[
-        "a2 01 6132 2001",
-        "a2 2001 613102",
-        "a10103",
-        "a12001",
-        "820201",
-    ]);
-    takes_none_of::<IntEnum<Algorithm>>(&["6131", "00", "02", "a101f6", "6457697468"]);
-    cannot_encode(DCBOR, &IntEnum(Algorithm::With(1)), Custom);
-    cannot_encode(DCBOR, &IntEnum(Adjacent::A(1)), Custom);
-    cannot_encode(DCBOR, &IntEnum(Holder { v: "2" }), Custom);
-    // `IntKeys` changes keys alone.
-    round_trips(IntKeys(Key::Ec2 { curve: 1 }), "a2 01 6132 2001");
 }
 
 #[test]
@@ -153,70 +113,23 @@ fn enums_as_arrays() {
     }
     let block = Query::Block { slot: 5, era: 1 };
     has_forms(AsArray(Query::Tip), "81 6130", r#"["0"]"#);
-    has_forms(AsArray(block.clone()), "83 6133 05 01", r#"["3",5,1]"#);
-    has_forms(AsArray(IntEnum(Query::Tip)), "81 00", "[0]");
-    has_forms(AsArray(IntEnum(Some(block))), "83 03 05 01", "[3,5,1]");
-    has_forms(AsArray(IntEnum(Query::Sparse(Sparse { a: Some(1), b: 2 }))), "83 010102", "[1,1,2]");
-    cannot_encode(DCBOR, &AsArray(IntEnum(Query::Sparse(Sparse { a: None, b: 2 }))), Custom);
-    takes_none_of::<AsArray<IntEnum<Query>>>(&[
+    has_forms(AsArray(block), "83 6133 05 01", r#"["3",5,1]"#);
+    let sparse = |a| AsArray(Query::Sparse(Sparse { a, b: 2 }));
+    has_forms(sparse(Some(1)), "83 6131 0102", r#"["1",1,2]"#);
+    cannot_encode(DCBOR, &sparse(None), Custom);
+    takes_none_of::<AsArray<Query>>(&[
         "80",
-        "8102",
-        "816130",
-        "820001",
-        "820305",
-        "8403050100",
-        "a1617400",
+        "816132",
+        "82613001",
+        "82613305",
+        "846133050100",
+        "a161746130",
         "c001",
     ]);
-    takes_none_of::<IntEnum<Query>>(&["8100"]);
     has_forms(AsArray(Beside::A(1)), "82 6141 01", r#"["A",1]"#);
     has_forms(AsArray(Beside::B), "81 6142", r#"["B"]"#);
     takes_none_of::<AsArray<Beside>>(&["816141", "80"]);
     has_forms(AsArray(Untagged::A(Curve { curve: 1 })), "8101", "[1]");
-}
-
-#[test]
-fn an_enum_told_by_an_integer_can_have_a_fallback() {
-    derived! {
-        enum Open<T> {
-            #[serde(rename = "-7")] Es256,
-            #[serde(rename = "1")] Aes,
-            #[serde(untagged)] Other(T),
-            #[serde(untagged)] Name(String),
-        }
-        #[serde(tag = "1")]
-        enum OpenKey {
-            #[serde(rename = "2")] Ec2 { #[serde(rename = "0")] n: u8 },
-            #[serde(rename = "0")] Reserved,
-            #[serde(untagged)] Other(BTreeMap<String, u8>),
-        }
-    }
-    has_forms(IntEnum(Open::<i64>::Es256), "26", "-7");
-    has_forms(IntEnum(Some(Box::new(Open::<i64>::Aes))), "01", "1");
-    has_forms(IntEnum(Open::Other(0i64)), "00", "0");
-    has_forms(IntEnum(Open::Other(-8i64)), "27", "-8");
-    has_forms(IntEnum(Open::<i64>::Name("x".into())), "6178", r#""x""#);
-    has_forms(IntEnum(Open::<Value>::Es256), "26", "-7");
-    has_forms(IntEnum(Open::Other(Value::from(5))), "05", "5");
-    takes_none_of::<IntEnum<Open<i64>>>(&["622d37", "f6"]);
-    cannot_encode(DCBOR, &IntEnum(Open::<i64>::Name("-7".into())), Custom);
-    dcbor::check_deterministic(&IntEnum(Open::Other(-7))).unwrap_err();
-
-    has_forms(IntEnum(OpenKey::Ec2 { n: 0 }), "a2 0000 0102", r#"{"1":2,"0":0}"#);
-    has_forms(IntEnum(OpenKey::Reserved), "a1 0100", r#"{"1":0}"#);
-    decodes(DCBOR, "a1 0101", &IntEnum(OpenKey::Other([("1".into(), 1)].into())));
-}
-
-#[test]
-fn a_text_key_that_spells_a_number_is_an_unknown_key() {
-    derived! {
-        #[serde(deny_unknown_fields)]
-        struct Closed { #[serde(rename = "-1")] curve: u8 }
-    }
-    decodes(DCBOR, "a2 2001 623333 02", &IntKeys(Curve { curve: 1 }));
-    decodes(DCBOR, "a2 2001 622d31 02", &IntKeys(Curve { curve: 1 }));
-    takes_none_of::<IntKeys<Curve>>(&["a1 622d31 02"]);
-    takes_none_of::<IntKeys<Closed>>(&["a2 2001 623333 02"]);
 }
 
 #[test]
@@ -252,39 +165,9 @@ fn a_missing_field_is_told_by_name() {
         error.missing_field().map(String::from)
     }
     assert_eq!(missing::<Vec<Holder<u8>>>("81a0").unwrap(), "v");
-    assert_eq!(missing::<IntKeys<Curve>>("a0").unwrap(), "-1");
-    assert_eq!(missing::<IntEnum<Key>>("a10102").unwrap(), "-1");
     assert_eq!(missing::<Flat<dcbor::embedded::Dcbor<Curve>>>("a1 6176 41a0").unwrap(), "-1");
     assert_eq!(missing::<Outer<Buffered>>("a1 6176 a0").unwrap(), "v");
     assert_eq!(missing::<Holder<u8>>("a1 6176 f6"), None);
-}
-
-#[test]
-fn a_recursive_fallback_variant_is_read_or_refused_at_once() {
-    derived! {
-        #[serde(tag = "1")]
-        enum Node {
-            #[serde(rename = "1")] Leaf,
-            #[serde(untagged)] Other { #[serde(rename = "2")] child: Option<Box<IntEnum<Node>>> },
-        }
-        #[serde(tag = "1")]
-        enum List {
-            #[serde(rename = "9")] Link { #[serde(rename = "2")] next: Option<Box<IntEnum<List>>> },
-            #[serde(untagged)] Other(i64),
-        }
-    }
-    let nested = |depth| unhex(&("a2010902".repeat(depth) + "f6"));
-    for depth in 1..=60 {
-        let mut expected = None;
-        (0..depth).for_each(|_| {
-            expected = Some(Box::new(IntEnum(Node::Other { child: expected.take() })))
-        });
-        match dcbor::from_slice::<IntEnum<Node>>(&nested(depth)) {
-            Ok(node) => assert_eq!(Some(Box::new(node)), expected),
-            Err(error) => assert!(depth > 7 && error.to_string().contains("inside one another")),
-        }
-    }
-    dcbor::from_slice_exact::<IntEnum<List>>(&nested(60)).unwrap();
 }
 
 #[test]

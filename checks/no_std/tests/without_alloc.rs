@@ -3,6 +3,12 @@
 
 #![allow(unsafe_code, reason = "an allocator that counts")]
 
+#[path = "../../../tests/common"]
+mod common {
+    pub mod respell;
+}
+#[path = "../../../tests/encoding/lenient_anywhere.rs"]
+mod lenient_anywhere;
 #[path = "../../../tests/common/tables.rs"]
 mod tables;
 
@@ -13,7 +19,7 @@ use std::fmt::Debug;
 use dcbor::bytes::Bytes;
 use dcbor::embedded::{Dcbor, DcborOrEmpty};
 use dcbor::{
-    AsArray, Epoch, ErrorKind, IntKeys, MaybeTagged, Options, Profile, RawValue, Set, Tagged,
+    AsArray, Epoch, ErrorKind, MaybeTagged, Mismatch, Options, Profile, RawValue, Set, Tagged,
     Timestamp,
 };
 use serde::de::IgnoredAny;
@@ -59,6 +65,7 @@ fn unhex(digits: &str) -> &'static [u8] {
 fn encodes(options: Options, value: &impl Serialize, bytes: &[u8]) {
     let mut buffer = vec![0; bytes.len()];
     assert_eq!(options.to_slice(value, &mut buffer).unwrap(), bytes);
+    assert_eq!(without_allocating(|| options.encoded_len(value)).unwrap(), bytes.len());
 }
 
 #[track_caller]
@@ -72,6 +79,7 @@ fn round_trips<T: Serialize + Deserialize<'static> + PartialEq + Debug>(
     assert_eq!(options.from_slice::<T>(bytes).unwrap(), value);
     assert_eq!(options.take_from_slice::<T>(bytes).unwrap().0, value);
     assert_eq!(options.sequence_from_slice::<T>(bytes).next().unwrap().unwrap(), value);
+    assert_eq!(options.lenient().from_slice::<T>(bytes).unwrap(), value);
     options.validate(bytes).unwrap();
 }
 
@@ -141,6 +149,14 @@ struct Pair {
     second: u8,
 }
 
+#[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)]
+struct Keyed {
+    #[dcbor(key = -1)]
+    first: u8,
+    #[dcbor(key = 10)]
+    second: u8,
+}
+
 const PAIR: Pair = Pair { first: 1, second: 2 };
 
 #[test]
@@ -158,7 +174,7 @@ fn the_adapters_and_the_containers_of_heapless_work() {
     round_trips(DCBOR, names, "a2 616302 62626201");
     round_trips(DCBOR, Set(Numbers::from([1, -1])), "82 01 20");
     encodes(DCBOR, &Set(Numbers::from([-1, 1])), unhex("82 01 20"));
-    round_trips(DCBOR, Tagged::<7, _>(IntKeys(PAIR)), "c7 a2 0a02 2001");
+    round_trips(DCBOR, Tagged::<7, _>(Keyed { first: 1, second: 2 }), "c7 a2 0a02 2001");
     round_trips(DCBOR, MaybeTagged::<7, _>::Untagged(AsArray(PAIR)), "82 01 02");
     round_trips(
         DCBOR,
@@ -196,11 +212,124 @@ fn a_derived_type_needs_no_allocation() {
 }
 
 #[test]
+fn choices_and_flattened_fields_need_no_allocation() {
+    #[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)]
+    #[serde(tag = "t")]
+    enum Message<'a> {
+        A {
+            #[serde(flatten)]
+            keyed: Option<Keyed>,
+            #[serde(borrow)]
+            v: Choice<'a>,
+        },
+    }
+    #[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)]
+    #[serde(untagged)]
+    enum Choice<'a> {
+        Text(&'a str),
+        Bytes(#[dcbor(bytes)] heapless::Vec<u8, 2>),
+        Wide(i128),
+    }
+    for hex in [
+        "a4 0a02 2001 61746141 61764101",
+        "a2 61746141 61766178",
+        "a2 61746141 6176c249010000000000000000",
+    ] {
+        let (bytes, mut buffer) = (unhex(hex), [0; 32]);
+        without_allocating(|| {
+            let message: Message<'_> = dcbor::from_slice(bytes).unwrap();
+            assert_eq!(dcbor::to_slice(&message, &mut buffer).unwrap(), bytes);
+        });
+    }
+}
+
+#[test]
+fn a_lenient_read_needs_no_allocation_and_says_what_would() {
+    let bytes = unhex("bf 3800 f93c00 6178 7f6161ff 0a 1802 ff 00");
+    let read = without_allocating(|| CDE.lenient().take_from_slice::<Keyed>(bytes).unwrap());
+    assert_eq!(read, (Keyed { first: 1, second: 2 }, &[0][..]));
+
+    let map = |keys: &mut dyn Iterator<Item = u16>| {
+        let entries = keys.map(|key| format!("19{:04x}00", key + 256));
+        dcbor::lenient::from_slice::<IgnoredAny>(unhex(&format!(
+            "bf{}ff",
+            String::from_iter(entries)
+        )))
+    };
+    map(&mut (0..256).rev()).unwrap();
+    map(&mut (0..60_000)).unwrap();
+    for error in [
+        map(&mut (0..257).rev()).unwrap_err(),
+        dcbor::lenient::from_slice::<heapless::String<4>>(unhex("7f 6161 6162 ff")).unwrap_err(),
+        dcbor::lenient::from_slice::<IgnoredAny>(unhex("a2 a201000200 00 a202000100 00"))
+            .unwrap_err(),
+    ] {
+        assert!(
+            error.kind() == ErrorKind::NeedsAlloc && error.to_string().contains("`alloc`"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_mismatch_tells_its_reason() {
+    #[derive(Debug, dcbor::Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Request {
+        #[dcbor(key = 1)]
+        _algorithms: heapless::Vec<Algorithm, 1>,
+        #[dcbor(key = 2)]
+        _count: Option<u8>,
+        #[dcbor(key = 3, bytes)]
+        _hash: Option<[u8; 1]>,
+    }
+    #[derive(Debug, dcbor::Deserialize)]
+    enum Algorithm {
+        #[dcbor(key = -7)]
+        Es256,
+    }
+    for (hex, reason) in [
+        ("a2 0180 026161", Some(Mismatch::Type)),
+        ("a2 0180 0220", Some(Mismatch::Value)),
+        ("a1 01822626", Some(Mismatch::Length)),
+        ("a2 0180 0340", Some(Mismatch::Length)),
+        ("a1 018127", Some(Mismatch::UnknownVariant)),
+        ("a2 0180 0900", Some(Mismatch::UnknownField)),
+        ("a0", Some(Mismatch::MissingField)),
+        ("a1 01", None),
+    ] {
+        for read in [CDE.from_slice::<Request>(unhex(hex)), CDE.lenient().from_slice(unhex(hex))] {
+            assert_eq!(read.unwrap_err().mismatch(), reason, "{hex}");
+        }
+    }
+}
+
+#[test]
+fn a_part_of_a_raw_value_is_found_without_allocation() {
+    let raw = RawValue::new(unhex("a2 0100 6161 8207 6178")).unwrap();
+    assert_eq!(without_allocating(|| raw.get("a")?.get(1)).unwrap().into_bytes(), b"\x61x");
+}
+
+#[test]
+fn backtracking_is_bounded() {
+    #[derive(Debug, dcbor::Deserialize)]
+    #[serde(untagged)]
+    #[expect(dead_code, reason = "the type is only read")]
+    enum Node {
+        A(Box<Node>, bool),
+        B(Box<Node>, u8),
+        Leaf(u8),
+    }
+    let read = dcbor::from_slice::<Node>(unhex(&("82".repeat(60) + &"00".repeat(61))));
+    assert!(read.err().is_none_or(|error| error.kind() == ErrorKind::WorkLimit));
+}
+
+#[test]
 fn an_error_keeps_its_kind_its_offset_and_the_missing_field() {
-    let error = dcbor::from_slice::<(u8, IntKeys<Pair>)>(unhex("82 00 a1 0a02")).unwrap_err();
+    let error = dcbor::from_slice::<(u8, Keyed)>(unhex("82 00 a1 0a02")).unwrap_err();
     assert_eq!(
         (error.kind(), error.offset(), error.missing_field()),
-        (ErrorKind::TypeMismatch, Some(2), Some("-1"))
+        (ErrorKind::TypeMismatch, Some(2), Some("first"))
     );
     // With `alloc` there is a path, and the message says more.
     if error.path().is_empty() {

@@ -43,12 +43,12 @@ impl<T: Sample> Sample for Vec<T> {
 macro_rules! types {
     ($($name:ident { $($key:literal $field:ident: $type:ty,)* })*) => {
         pub mod plain {
-            $(#[derive(serde::Serialize)] pub struct $name { $($field: $type),* })*
+            $(#[derive(serde::Serialize, serde::Deserialize)] pub struct $name { $($field: $type),* })*
             types!(@samples $($name $($field)*;)*);
         }
 
         pub mod named {
-            $(#[derive(dcbor::Serialize)] pub struct $name { $($field: $type),* })*
+            $(#[derive(dcbor::Serialize, dcbor::Deserialize)] pub struct $name { $($field: $type),* })*
             types!(@samples $($name $($field)*;)*);
         }
 

@@ -1,6 +1,6 @@
-//! `IntKeys` and `AsArray` beside the formats that write no field names: minicbor's derive and postcard.
+//! `AsArray` beside the formats that write no field names: minicbor's derive and postcard.
 
-use dcbor::{AsArray, IntKeys};
+use dcbor::AsArray;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -9,42 +9,40 @@ use crate::kept::refill;
 use crate::random::Random;
 use crate::{ROUNDS, timing};
 
-macro_rules! records {
-    ($($name:ident as $layout:ident),*) => {$(
-        #[derive(Serialize, Deserialize, minicbor::Encode, minicbor::Decode)]
-        #[cbor($layout)]
-        struct $name {
-            #[n(0)] #[serde(rename = "0")] time: u64,
-            #[n(1)] #[serde(rename = "1")] path: String,
-            #[n(2)] #[serde(rename = "2")] status: u16,
-            #[n(3)] #[serde(rename = "3")] size: u64,
-            #[n(4)] #[serde(rename = "4")] elapsed: f64,
-            #[n(5)] #[serde(rename = "5")] is_cached: bool,
-        }
-
-        impl $name {
-            fn all() -> Vec<Self> {
-                let mut random = Random(3);
-                let record = |index: u64| Self {
-                    time: 1_790_000_000_000 + 37 * index,
-                    path: format!("/api/orders/{}", random.below(99_999)),
-                    status: [200, 204, 404][random.below(3) as usize],
-                    size: random.below(200_000),
-                    elapsed: random.below(1_000_000) as f64 / 1000.0,
-                    is_cached: random.below(2) == 0,
-                };
-                (0..5000).map(record).collect()
-            }
-        }
-    )*};
+#[derive(Serialize, Deserialize, minicbor::Encode, minicbor::Decode)]
+struct Listed {
+    #[n(0)]
+    time: u64,
+    #[n(1)]
+    path: String,
+    #[n(2)]
+    status: u16,
+    #[n(3)]
+    size: u64,
+    #[n(4)]
+    elapsed: f64,
+    #[n(5)]
+    is_cached: bool,
 }
 
-records!(Keyed as map, Listed as array);
+impl Listed {
+    fn all() -> Vec<Self> {
+        let mut random = Random(3);
+        let record = |index: u64| Self {
+            time: 1_790_000_000_000 + 37 * index,
+            path: format!("/api/orders/{}", random.below(99_999)),
+            status: [200, 204, 404][random.below(3) as usize],
+            size: random.below(200_000),
+            elapsed: random.below(1_000_000) as f64 / 1000.0,
+            is_cached: random.below(2) == 0,
+        };
+        (0..5000).map(record).collect()
+    }
+}
 
 pub fn compare() {
     println!("\n| adapter | task | dcbor | over minicbor's derive | over postcard |");
     println!("| --- | --- | ---: | ---: | ---: |");
-    rows("IntKeys", &Vec::from_iter(Keyed::all().into_iter().map(IntKeys)), &Keyed::all());
     rows("AsArray", &Vec::from_iter(Listed::all().into_iter().map(AsArray)), &Listed::all());
 }
 

@@ -8,7 +8,7 @@ use ciborium::tag::{Accepted, Captured, Required};
 use dcbor::{ErrorKind, Value, dcbor};
 use serde::Deserialize;
 
-const NUMBERS: &str = "[1, -1, 1.5, 2.0, -0, 18446744073709551615, 18446744073709551616, 1e300]";
+const NUMBERS: &str = "[1, -1, 1.5, 2.0, -0, 18446744073709551615, 1.8446744073709552e19, 1e300]";
 const ENCODED: &str = "88 01 20 f93e00 02 00 1bffffffffffffffff fa5f800000 fb7e37e43c8800759c";
 
 #[test]
@@ -92,4 +92,29 @@ fn a_simple_value_is_not_shown_as_an_integer() {
         let (bytes, mut json) = (unhex(hex), serde_json::Serializer::new(Vec::new()));
         serde_transcode::transcode(&mut CDE.deserializer(&bytes), &mut json).unwrap_err();
     }
+}
+
+#[test]
+fn an_exact_json_number_stays_exact_or_is_an_error() {
+    let number = |text: &str| serde_json::from_str::<serde_json::Number>(text);
+    encodes_with_room(DCBOR, &number("-65.613616999999977").unwrap(), "fbc0506745803cd140", 64);
+    // Without `arbitrary_precision`, serde_json has rounded these before we see them.
+    if number("1e999").is_ok() {
+        encodes_with_room(
+            DCBOR,
+            &number("18446744073709551617").unwrap(),
+            "c249010000000000000001",
+            64,
+        );
+        let large = number("-340282366920938463463374607431768211458").unwrap();
+        encodes_with_room(DCBOR, &large, &format!("c351 01{}01", "00".repeat(15)), 96);
+        dcbor::to_vec(&number("0.1234567890123456789012").unwrap()).unwrap_err();
+    }
+}
+
+#[test]
+fn the_items_of_minicbor_serde_and_cbor2_are_right_or_are_errors() {
+    round_trips(minicbor_serde::tag::Required::<7, u8>::new(1), "c701");
+    dcbor::to_vec(&cbor2::from_slice::<cbor2::Value>(&[0xf0]).unwrap()).unwrap_err();
+    dcbor::to_vec(&cbor2::from_slice::<cbor2::RawValue>(&[0x01]).unwrap()).unwrap_err();
 }

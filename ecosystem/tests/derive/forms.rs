@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dcbor::ErrorKind::*;
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::Dcbor;
-use dcbor::{AsArray, IntKeys, Map, Tagged, Value, dcbor};
+use dcbor::{AsArray, Map, Tagged, Value, dcbor};
 
 use crate::common::*;
 
@@ -176,7 +176,7 @@ fn an_embedded_item_follows_the_profile_in_force() {
 }
 
 #[test]
-fn a_lenient_read_of_a_buffered_field_finds_the_profile_of_its_embedded_items() {
+fn a_lenient_read_of_a_buffered_field_keeps_the_profile_in_force() {
     shaped! {
         struct Wrapped<T>(#[dcbor(embedded)] T);
     }
@@ -193,9 +193,6 @@ fn a_lenient_read_of_a_buffered_field_finds_the_profile_of_its_embedded_items() 
     assert_eq!(read(CDE, "44 43f94000"), Some(Wrapped(Wrapped(2.0))));
     let unsorted = BTreeMap::from([(0, Wrapped(2.0)), (1, Wrapped(3.0))]);
     assert_eq!(read(DCBOR, "bf 01 4103 00 4102 ff"), Some(unsorted));
-    // Two spellings of one value are never both read.
-    assert_eq!(read::<Vec<Wrapped<f64>>>(CDE, "82 4102 43f94000"), None);
-    // A type that names its profile does not depend on the guess.
     let named = (Dcbor(2.0), dcbor::embedded::Cde(2.0));
     assert_eq!(read(DCBOR, "82 4102 43f94000"), Some(named));
 }
@@ -251,14 +248,9 @@ fn minicbor_writes_the_same_bytes() {
 
 #[test]
 fn a_wrapper_around_a_shaped_type_is_an_error() {
-    let secret = Secret { secret: vec![] };
-    assert!(
-        cannot_encode(DCBOR, &IntKeys(&secret), Custom)
-            .to_string()
-            .contains("remove the `IntKeys`")
-    );
-    cannot_encode(DCBOR, &AsArray(&secret), Custom);
-    mismatches::<IntKeys<Header>>(DCBOR, "a1 0126");
+    let error = cannot_encode(DCBOR, &AsArray(Secret { secret: vec![] }), Custom);
+    assert!(error.to_string().contains("remove the `AsArray`"));
+    mismatches::<AsArray<Header>>(DCBOR, "a1 0126");
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! Every nesting of three shapes, among them serde's buffers and `erased-serde`. Each shape has its bytes as a
-//! template, so the expected bytes come from no encoder.
+//! Every nesting of three shapes, against three laws: a value comes back, it has one encoding, and its bytes are those
+//! of serde's derive where that applies. Each shape has its bytes as a template, so the expected bytes come from no encoder.
 
 use std::cell::Cell;
 
@@ -98,6 +98,16 @@ shapes! {
         pub enum Internal { A { a: Node } }
         #[serde(untagged)]
         pub enum Untagged { A { a: Node } }
+        pub struct FlatText { b: bool, #[serde(flatten)] inner: Option<Internal>, #[serde(flatten)] rest: std::collections::BTreeMap<String, bool> }
+        pub struct FlatVariant { #[serde(flatten)] inner: External }
+        pub enum External { A(Node), #[serde(untagged)] Other(i64) }
+        #[serde(tag = "t", content = "c")]
+        pub enum Adjacent { A(Node) }
+        #[dcbor(variant_key = 9)]
+        pub enum Nested { #[dcbor(key = 3)] A(Inline), #[serde(untagged)] Other(i64) }
+        #[dcbor(array)]
+        pub struct Growing { a: bool, #[dcbor(rest)] rest: Vec<Node> }
+        pub enum Fallback { #[dcbor(key = 0)] Unit, #[serde(untagged)] Flag(Node, bool), #[serde(untagged)] A(Node, u8) }
         pub struct Erased { e: Hidden<Node> }
     }
     Keyed "a2 181840 20_" |a| Keyed { a: Some(a), b: Vec::new() };
@@ -113,10 +123,21 @@ shapes! {
     Flat "a2 181840 20_" |a| Flat { inner: Keyed { a: Some(a), b: Vec::new() } };
     Internal "a2 6161_ 61746141" |a| Internal::A { a };
     Untagged "a1 6161_" |a| Untagged::A { a };
+    FlatText "a4 6161_ 6162f5 61746141 617af4" |a| FlatText { b: true, inner: Some(Internal::A { a }), rest: [("z".into(), false)].into() };
+    FlatVariant "a1 6141_" |a| FlatVariant { inner: External::A(a) };
+    Adjacent "a2 6163_ 61746141" Adjacent::A;
+    Nested "a3 00_ 0102 0903" |a| Nested::A(Inline::A { a });
+    Growing "82 f5_" |a| Growing { a: true, rest: vec![a] };
+    Fallback "82 _01" |a| Fallback::A(a, 1);
     Erased "a1 6165_" |a| Erased { e: Hidden(a) };
 }
 
-const BUFFERS: &[&str] = &["Flat", "Internal", "Untagged"];
+/// The shapes without `#[dcbor]` attributes.
+const PLAIN: &[&str] = &["Internal", "Untagged", "FlatText", "FlatVariant", "Adjacent", "Erased"];
+
+/// The shapes that serde's derive reads from its buffer.
+const BUFFERS: &[&str] =
+    &["Flat", "Internal", "Untagged", "FlatText", "FlatVariant", "Nested", "Fallback"];
 
 fn expected(plan: &[usize]) -> Vec<u8> {
     unhex(&plan.iter().rfold("24".to_owned(), |inner, &index| {
@@ -154,13 +175,9 @@ fn a_shape_has_the_same_bytes_in_every_position_and_serdes_form_in_json() {
                 bytes,
                 "{names:?}"
             );
-            // docs/pitfalls.md has this limit of serde: a flattened map with integer keys inside another buffer.
-            if is_before(BUFFERS, &["Flat"]) {
-                assert!(
-                    options.from_slice::<ours::Node>(&bytes).ok().is_none_or(|it| it == value),
-                    "{names:?}"
-                );
-                continue;
+            assert_eq!(options.encoded_len(&value).unwrap(), bytes.len(), "{names:?}");
+            if names.iter().all(|name| PLAIN.contains(name)) {
+                assert_eq!(options.to_vec(&theirs::make(&plan)).unwrap(), bytes, "{names:?}");
             }
             let spelled = respell::respell(&bytes, index as u64, options == DCBOR);
             for read in
@@ -179,8 +196,8 @@ fn a_shape_has_the_same_bytes_in_every_position_and_serdes_form_in_json() {
         }
         let json = serde_json::to_string(&theirs::make(&plan)).unwrap();
         assert_eq!(serde_json::to_string(&value).unwrap(), json, "{names:?}");
-        // Serde's buffer cannot read the integer keys that JSON has as text.
-        if !is_before(BUFFERS, &["Rest"]) {
+        // Serde's buffer cannot read the integer keys that JSON has as text, and gives a tag to a flattened map as well.
+        if !is_before(BUFFERS, &["Rest"]) && !names.contains(&"FlatText") {
             let read = serde_json::from_str::<ours::Node>(&json).map_err(|it| it.to_string());
             assert_eq!(read.as_ref(), Ok(&value), "{names:?}");
         }

@@ -1,4 +1,5 @@
-//! With no `#[dcbor]` attribute, a type behaves as it does with serde's derive.
+//! With no `#[dcbor]` attribute, a type has the form of serde's derive. It accepts no more than that does, and refuses only
+//! a second encoding that serde's buffer lets in.
 
 macro_rules! twins {
     ($($item:item)*) => {
@@ -83,7 +84,11 @@ fn every_change_of_one_byte_gets_the_same_result() {
         let mut bytes = sample.clone();
         bytes[index] = byte;
         let ours = outcome(dcbor::from_slice::<ours::Root>(&bytes));
-        assert_eq!(ours, outcome(dcbor::from_slice::<theirs::Root>(&bytes)));
+        let theirs = outcome(dcbor::from_slice::<theirs::Root>(&bytes));
+        match (&ours, theirs) {
+            (Err(_), Ok((written, _))) => assert_ne!(written, bytes),
+            (ours, theirs) => assert_eq!(ours.as_ref().ok(), theirs.as_ref().ok()),
+        }
         accepted += usize::from(ours.is_ok());
     }
     assert!(accepted > 500, "{accepted}");

@@ -5,7 +5,7 @@ use std::net::IpAddr;
 
 use crate::common::*;
 use dcbor::embedded::Dcbor;
-use dcbor::{ErrorKind, IntKeys, RawValue, Tagged, Value, dcbor};
+use dcbor::{ErrorKind, RawValue, Tagged, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_with::{DefaultOnError, OneOrMany, VecSkipError, serde_as};
@@ -23,10 +23,15 @@ types! {
     #[serde(untagged)]
     enum Untagged<T> { A(T) }
     struct Flat<T> { #[serde(flatten)] inner: T }
-    struct Labels { #[serde(rename = "1")] a: u8 }
     struct Exact<T: Serialize> { #[serde(with = "dcbor::buffered", bound = "T: DeserializeOwned")] v: T }
     #[serde(tag = "t", content = "c")]
     enum Adjacent { Address(IpAddr), Wide { n: u128 }, Pair(u8, u8), Nested(Box<Self>), Unit }
+}
+
+#[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)]
+struct Labels {
+    #[dcbor(key = 1)]
+    a: u8,
 }
 
 fn read<T: DeserializeOwned>(hex: &str) -> dcbor::Result<T> {
@@ -64,7 +69,7 @@ fn it_keeps_embedded_items_raw_values_and_fields() {
     assert_eq!(read::<OrNone<Dcbor<u8>>>("8101").unwrap(), OrNone(None));
     round_trips(OrNone(Some(RawValue::new(unhex("43f94000")).unwrap())), "43f94000");
     assert_eq!(read::<OrNone<Holder<u8>>>("a10007").unwrap(), OrNone(None));
-    assert_eq!(read::<OrNone<IntKeys<Labels>>>("a1613107").unwrap(), OrNone(None));
+    assert_eq!(read::<OrNone<Labels>>("a1613107").unwrap(), OrNone(None));
 }
 
 #[test]
@@ -74,14 +79,14 @@ fn behind_erased_serde_no_json_form_is_taken_from_cbor() {
     assert_eq!(erased::<Flat<Tagged<1, u8>>>(&hex_of(tag.clone())), None);
     assert_eq!(erased::<Untagged<Value>>(&hex_of(tag.clone())), Some(Untagged::A(tag)));
     assert_eq!(erased::<Untagged<Dcbor<u8>>>(&hex_of(embedded)), None);
-    assert_eq!(erased::<Untagged<IntKeys<Labels>>>("a1613107"), None);
+    assert_eq!(erased::<Untagged<Labels>>("a1613107"), None);
     assert_eq!(erased::<Untagged<Holder<u8>>>("a10007"), None);
     assert_eq!(erased::<OrNone<Tagged<1, u8>>>("820105"), Some(OrNone(None)));
 
     assert_eq!(erased("c105"), Some(Untagged::A(Tagged::<1, u8>(5))));
     assert_eq!(erased("c105"), Some(OrNone(Some(Tagged::<1, u8>(5)))));
     assert_eq!(erased("4105"), Some(Untagged::A(Dcbor(5u8))));
-    assert_eq!(erased("a10107"), Some(Untagged::A(IntKeys(Labels { a: 7 }))));
+    assert_eq!(erased("a10107"), Some(Untagged::A(Labels { a: 7 })));
 }
 
 #[test]
@@ -197,7 +202,7 @@ fn errors_from_the_limits_of_the_buffer_name_the_remedy() {
     for message in [
         mismatches::<Flat<Holder<u128>>>(DCBOR, "a1 6176 01"),
         mismatches::<Flat<Holder<IpAddr>>>(DCBOR, &format!("a1 6176 {address}")),
-        mismatches::<Untagged<IpAddr>>(DCBOR, address),
+        read::<Untagged<IpAddr>>(address).unwrap_err().to_string(),
         dcbor::to_vec(&Flat { inner: Variant::A(0, 1) }).unwrap_err().to_string(),
     ] {
         assert!(message.contains("dcbor::buffered"), "{message}");
@@ -210,22 +215,8 @@ fn errors_from_the_limits_of_the_buffer_name_the_remedy() {
 #[test]
 fn a_type_can_contain_itself_through_an_adapter() {
     #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-    struct Labelled {
-        #[serde(rename = "1", with = "dcbor::int_keys")]
-        inner: Option<Box<Labelled>>,
-    }
-    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
     struct Row {
         inner: Option<dcbor::AsArray<Box<Row>>>,
-    }
-    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-    #[serde(tag = "1")]
-    enum Kind {
-        #[serde(rename = "2")]
-        Node {
-            #[serde(rename = "3")]
-            inner: Option<dcbor::IntEnum<Box<Kind>>>,
-        },
     }
     #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
     struct Sets(dcbor::Set<Vec<Sets>>);
@@ -241,22 +232,8 @@ fn a_type_can_contain_itself_through_an_adapter() {
         #[serde(flatten)]
         tree: Tree,
     }
-    #[derive(Debug, PartialEq, Serialize, Deserialize)]
-    struct Header {
-        #[serde(rename = "7")]
-        inner: Vec<dcbor::embedded::DcborOrEmpty<dcbor::IntKeys<Header>>>,
-        #[serde(flatten, with = "dcbor::int_keys::rest")]
-        rest: std::collections::BTreeMap<i64, dcbor::IntKeys<Header>>,
-    }
-    let header = |rest: Option<_>| {
-        dcbor::IntKeys(Header { inner: Vec::new(), rest: rest.into_iter().collect() })
-    };
-    round_trips(header(Some((9, header(None)))), "a2 0780 09 a10780");
     let flat = |inner: Option<Flat>| Flat { tree: Tree::A { a: (7, inner.map(Box::new)) } };
     round_trips(flat(Some(flat(None))), "a16141 a16161 8207 a16141 a16161 8207 f6");
-    round_trips(Labelled { inner: Some(Labelled { inner: None }.into()) }, "a16131 a101f6");
     round_trips(Row { inner: Some(Box::new(Row { inner: None }).into()) }, "a165696e6e6572 81f6");
-    let leaf = dcbor::IntEnum(Box::new(Kind::Node { inner: None }));
-    round_trips(dcbor::IntEnum(Kind::Node { inner: Some(leaf) }), "a2 0102 03 a2 0102 03f6");
     round_trips(Sets(vec![Sets(Vec::new().into())].into()), "8180");
 }

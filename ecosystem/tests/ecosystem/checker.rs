@@ -5,7 +5,7 @@ use std::net::Ipv4Addr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dcbor::embedded::Dcbor;
-use dcbor::{AsArray, IntKeys, Set, Tagged, check_deterministic};
+use dcbor::{AsArray, Set, Tagged, check_deterministic};
 use indexmap::IndexSet;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -43,9 +43,9 @@ fn finds<T: Serialize + DeserializeOwned + PartialEq>(value: T, path: &str, text
 
 #[test]
 fn a_value_that_does_not_read_back_as_itself() {
-    finds(Holder { v: vec![None, Some(None::<u8>)] }, ".v[1]", "Some(None)");
-    finds(Dcbor(Holder { v: Some(()) }), ".v", "Some(())");
-    finds(Internal::A { x: Ipv4Addr::LOCALHOST }, "", "dcbor::buffered");
+    finds(Holder { v: vec![None, Some(None::<u8>)] }, ".v[1]", "`Some`");
+    finds(Dcbor(Holder { v: Some(()) }), ".v", "`Some`");
+    finds(Internal::A { x: Ipv4Addr::LOCALHOST }, ".x", "dcbor::buffered");
     finds(AsArray(Shifted { a: 1, b: 2 }), "", "does not read back");
     finds(Skipped { a: 1 }, "", "skipped field");
     finds([Number::Float(2.0)], "[0]", "tagged enum");
@@ -57,7 +57,11 @@ fn a_value_that_does_not_read_back_as_itself() {
 #[test]
 fn a_hidden_set_of_two_is_found_on_every_run() {
     for _ in 0..200 {
-        finds(Flat { inner: Variant::A { x: HashSet::from([1, 2]) } }, ".A.x", "dcbor::set");
+        let hidden = Flat { inner: Variant::A { x: HashSet::from([1, 2]) } };
+        assert_eq!(
+            DCBOR.trust_hidden_order(true).check_deterministic(&hidden).unwrap_err().path(),
+            ".A.x"
+        );
         finds(
             Holder { v: vec![IndexSet::from([1]), IndexSet::from([1, 2])] },
             ".v[1]",
@@ -75,7 +79,7 @@ fn ordered_and_sorted_collections_raise_no_alarm() {
     let lists = (vec![2, 1, 2], [3u8; 40].to_vec(), BTreeSet::from([-1, 0, 100]));
     let sets = (HashSet::from([vec![2, 1], vec![1, 2]]), Set(vec![1, 2]));
     let map = HashMap::<_, _>::from_iter((0..100).map(|n| (n, vec![n, 0])));
-    check_deterministic(&(lists, sets, IntKeys(Holder { v: map }))).unwrap();
+    check_deterministic(&(lists, sets, Holder { v: map })).unwrap();
 }
 
 #[test]

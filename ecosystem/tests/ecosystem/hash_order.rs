@@ -1,4 +1,4 @@
-//! The order of a hash table never reaches the bytes where its type can be seen.
+//! The order of a hash table never reaches the bytes.
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, hash_map};
 use std::rc::Rc;
@@ -27,18 +27,14 @@ impl<F: Fn() -> I, I: IntoIterator<Item: Serialize>> Serialize for Collect<F> {
 }
 
 #[test]
-fn an_iterator_over_the_elements_or_keys_is_sorted() {
+fn an_iterator_over_the_elements_or_entries_is_sorted() {
     let set: HashSet<u8> = many();
     let map: HashMap<u8, u8> = set.iter().map(|&n| (n, n)).collect();
-    let brown: hashbrown::HashMap<u8, u8> = map.clone().into_iter().collect();
     encodes(DCBOR, &Collect(|| set.iter().copied()), SORTED);
     encodes(DCBOR, &Collect(|| set.iter().cloned().fuse().peekable()), SORTED);
     encodes(DCBOR, &Collect(|| set.iter().filter(|&&n| n < 3)), "83 000102");
     encodes(DCBOR, &Collect(|| set.clone()), SORTED);
     encodes(DCBOR, &Collect(|| set.union(&set).copied()), SORTED);
-    encodes(DCBOR, &Collect(|| map.keys()), SORTED);
-    encodes(DCBOR, &Collect(|| map.clone().into_keys()), SORTED);
-    encodes(DCBOR, &Collect(|| brown.keys().copied()), SORTED);
     encodes(DCBOR, &Collect(|| map.iter().filter(|entry| *entry.0 < 2)), "82 820000 820101");
 }
 
@@ -51,6 +47,10 @@ fn any_other_iterator_over_a_hash_table_is_an_error() {
     }
     let (set, map) = (many::<HashSet<u8>>(), HashMap::from([(1, 2), (3, 4)]));
     let sets = [set.clone()];
+    let brown: hashbrown::HashMap<u8, u8> = map.clone().into_iter().collect();
+    refused(|| map.keys());
+    refused(|| map.clone().into_keys());
+    refused(|| brown.keys().copied());
     refused(|| map.values());
     refused(|| map.values().copied());
     refused(|| map.clone().into_values());
@@ -128,6 +128,58 @@ fn sets_that_hand_over_their_elements_one_by_one_are_sorted() {
     sorted(Rc::new(Box::new(many::<im::HashSet<u8>>())));
     sorted(Arc::new(Mutex::new(many::<imbl::HashSet<u8>>())));
     sorted(RwLock::new(many::<im::HashSet<u8>>()));
+    sorted(many::<rpds::HashTrieSet<u8>>());
+    sorted(Arc::new(parking_lot::RwLock::new(many::<imbl::HashSet<u8>>())));
+    sorted(Arc::new(Mutex::new(Box::new(many::<imbl::HashSet<u8>>()))));
+
+    #[derive(dcbor::Serialize)]
+    #[dcbor(tag = 258)]
+    struct Tagged(imbl::HashSet<u8>);
+    encodes(DCBOR, &Tagged(many()), &format!("d90102 {SORTED}"));
+
+    let mut serializer = dcbor::Serializer::new();
+    serde_path_to_error::serialize(&Holder { v: many::<HashSet<u8>>() }, &mut serializer).unwrap();
+    assert_eq!(serializer.into_vec().unwrap(), unhex(&format!("a1 6176 {SORTED}")));
+}
+
+#[test]
+fn a_list_whose_type_is_hidden_is_refused_and_each_way_out_works() {
+    derived! {
+        struct Flat<T> { #[serde(flatten)] inner: T }
+        #[serde(tag = "t")]
+        enum Internal<T> { A(T) }
+        enum Variant<T> { A { v: T } }
+        enum Sorted { A { #[serde(with = "dcbor::set")] v: HashSet<u8> } }
+        enum Buffered { A { #[serde(with = "dcbor::buffered")] v: HashSet<u8> } }
+    }
+    #[derive(dcbor::Serialize)]
+    struct Ours<T> {
+        #[serde(flatten)]
+        inner: T,
+    }
+    let set: HashSet<u8> = many();
+    for error in [
+        cannot_encode(DCBOR, &Flat { inner: Variant::A { v: &set } }, ErrorKind::NotDeterministic),
+        cannot_encode(DCBOR, &Internal::A(Variant::A { v: &set }), ErrorKind::NotDeterministic),
+        cannot_encode(DCBOR, &set as &dyn erased_serde::Serialize, ErrorKind::NotDeterministic),
+    ] {
+        let ways = ["dcbor::set", "dcbor::buffered", "dcbor::Serialize", "trust_hidden_order"];
+        assert!(ways.iter().all(|way| error.to_string().contains(way)), "{error}");
+    }
+    let expected = format!("a1 6141 a1 6176 {SORTED}");
+    encodes(DCBOR, &Flat { inner: Sorted::A { v: many() } }, &expected);
+    encodes(DCBOR, &Flat { inner: Buffered::A { v: many() } }, &expected);
+    encodes(DCBOR, &Ours { inner: Variant::A { v: &set } }, &expected);
+    encodes(
+        DCBOR.trust_hidden_order(true),
+        &Flat { inner: Variant::A { v: vec![2, 1] } },
+        "a1 6141 a1 6176 820201",
+    );
+    encodes(
+        DCBOR,
+        &Flat { inner: Variant::A { v: (vec![2], [2, 1]) } },
+        "a1 6141 a1 6176 82 8102 820201",
+    );
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod buffers;
 mod checker;
 mod drivers;
 mod hash_order;
+mod losses;
 mod pitfalls;
 mod popular_types;
 mod serde_as;

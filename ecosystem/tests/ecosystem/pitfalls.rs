@@ -1,11 +1,11 @@
-//! What serde itself loses, and the way around it. Each test is a row of `docs/pitfalls.md`.
+//! What serde's buffer loses or lets in, as `docs/pitfalls.md` describes it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 
 use crate::common::*;
 use dcbor::embedded::Dcbor;
-use dcbor::{ErrorKind, Tagged, Value, dcbor};
+use dcbor::{ErrorKind, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -24,14 +24,6 @@ fn again<T: Serialize + DeserializeOwned>(value: &T) -> dcbor::Result<T> {
 }
 
 #[test]
-fn some_null_reads_back_as_none() {
-    assert_eq!(again(&Some(None::<u8>)).unwrap(), None);
-    assert_eq!(again(&Some(())).unwrap(), None);
-    assert_eq!(dcbor::to_vec_exact(&Some(None::<u8>)).unwrap(), [0xf6]);
-    round_trips(Some((None::<u8>,)), "81f6");
-}
-
-#[test]
 fn an_untagged_enum_reads_a_whole_float_as_its_integer_variant() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     #[serde(untagged)]
@@ -45,7 +37,7 @@ fn an_untagged_enum_reads_a_whole_float_as_its_integer_variant() {
 
 #[test]
 fn the_buffer_has_no_128_bit_integers() {
-    assert!(again(&buffered(1u128)).unwrap_err().to_string().contains("u128 is not supported"));
+    assert!(again(&buffered(1u128)).unwrap_err().to_string().contains("dcbor::buffered"));
     let value = again(&buffered(Value::from(u128::MAX))).unwrap();
     assert_eq!(value.inner.v.as_u128(), Some(u128::MAX));
 }
@@ -89,38 +81,6 @@ fn a_flattened_map_takes_no_byte_string_or_array_as_a_key() {
 }
 
 #[test]
-fn a_hash_set_in_a_flattened_variant_needs_the_adapter() {
-    #[derive(Serialize)]
-    enum Kind {
-        Plain {
-            s: HashSet<u8>,
-        },
-        Sorted {
-            #[serde(with = "dcbor::set")]
-            s: HashSet<u8>,
-        },
-    }
-    let sorted = Value::from_iter(0..100);
-    let of = |inner| dcbor::to_value(&Flat { inner }).unwrap();
-    assert_ne!(of(Kind::Plain { s: (0..100).collect() })["Plain"]["s"], sorted);
-    assert_eq!(of(Kind::Sorted { s: (0..100).collect() })["Sorted"]["s"], sorted);
-}
-
-#[test]
-fn so_does_one_whose_type_is_hidden() {
-    #[derive(Serialize)]
-    #[serde(transparent)]
-    struct Wrapper(dashmap::DashSet<u8>);
-    let (set, sorted): (HashSet<u8>, _) = ((0..100).collect(), Value::from_iter(0..100));
-    assert_ne!(dcbor::to_value(&set as &dyn erased_serde::Serialize).unwrap(), sorted);
-    assert_ne!(dcbor::to_value(&Wrapper((0..100).collect())).unwrap(), sorted);
-
-    let mut serializer = dcbor::Serializer::new();
-    serde_path_to_error::serialize(&set, &mut serializer).unwrap();
-    assert_ne!(serializer.into_vec().unwrap(), dcbor::to_vec(&sorted).unwrap());
-}
-
-#[test]
 fn a_cid_gets_no_tag_42() {
     let cid = cid::Cid::new_v1(0x71, Default::default());
     round_trips(cid, "44 01710000");
@@ -148,21 +108,69 @@ fn a_flattened_struct_variant_writes_the_readable_form() {
 }
 
 #[test]
-fn embedded_content_in_the_buffer_has_the_default_depth() {
-    let deep = (0..300).fold(Value::Null, |inner, _| Value::Array(vec![inner]));
-    let options = DCBOR.max_depth(400);
-    let bytes = options.to_vec(&buffered(Dcbor(deep))).unwrap();
-    let error = options.from_slice::<Flat<Holder<Dcbor<Value>>>>(&bytes).unwrap_err();
-    assert!(error.to_string().contains("depth limit"), "{error}");
-    options.from_slice::<Holder<Dcbor<Value>>>(&bytes).unwrap();
+fn the_buffer_swallows_no_error() {
+    derived! {
+        #[serde(untagged)]
+        enum Peer<T> { Known { id: u8, v: T }, Unknown { id: u8 } }
+        #[serde(untagged)]
+        enum Amount { Wide(u128), Text(String) }
+    }
+    let address = Ipv4Addr::LOCALHOST;
+    for error in [
+        again(&Flat { inner: Some(Holder { v: address }) }).unwrap_err(),
+        again(&Flat { inner: Some(Holder { v: 1u128 }) }).unwrap_err(),
+        again(&Peer::Known { id: 1, v: address }).unwrap_err(),
+        again(&Peer::Known { id: 1, v: -1i128 }).unwrap_err(),
+    ] {
+        assert!(
+            ["dcbor::buffered", "dcbor::Deserialize"]
+                .iter()
+                .all(|way| error.to_string().contains(way)),
+            "{error}"
+        );
+    }
+    round_trips(Amount::Text("a".into()), "6161");
+}
+
+#[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)]
+struct Sealed(#[dcbor(embedded)] f64);
+
+#[test]
+fn the_options_stay_in_force_in_the_buffer() {
+    mismatches::<Flat<Holder<Sealed>>>(DCBOR, "a1 6176 43f94000");
+    mismatches::<Flat<Holder<Sealed>>>(CDE, "a1 6176 4102");
+    round_trips_with(CDE, buffered(Sealed(2.0)), "a1 6176 43f94000");
+
+    let deep = buffered(Dcbor((0..260).fold(Value::Null, |inner, _| Value::Array(vec![inner]))));
+    let bytes = DCBOR.max_depth(262).to_vec(&deep).unwrap();
+    assert!(DCBOR.max_depth(262).from_slice::<Flat<Holder<Dcbor<Value>>>>(&bytes).unwrap() == deep);
+    let error = DCBOR.max_depth(261).from_slice::<Flat<Holder<Dcbor<Value>>>>(&bytes).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::DepthLimit);
 }
 
 #[test]
-fn transcoding_turns_a_tag_into_an_array() {
-    let bytes = dcbor::to_vec(&Tagged::<7, u8>(1)).unwrap();
-    let mut serializer = dcbor::Serializer::new();
-    serde_transcode::transcode(&mut dcbor::Deserializer::from_slice(&bytes), &mut serializer)
-        .unwrap();
-    assert_eq!(serializer.into_vec().unwrap(), dcbor::to_vec(&dcbor!([7, 1])).unwrap());
-    accepts(DCBOR, "c701");
+fn a_nested_call_and_a_panic_leave_the_options_as_they_were() {
+    struct Panics;
+    impl<'de> Deserialize<'de> for Panics {
+        fn deserialize<D: serde::Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+            std::panic::resume_unwind(Box::new(()))
+        }
+    }
+    #[derive(Debug, PartialEq)]
+    struct Nested;
+    impl<'de> Deserialize<'de> for Nested {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let bytes = unhex("a1 6176 43f94000");
+            assert_eq!(CDE.from_slice(&bytes).ok(), Some(buffered(Sealed(2.0))));
+            assert!(
+                std::panic::catch_unwind(|| CDE.from_slice::<Flat<Holder<Panics>>>(&bytes).is_ok())
+                    .is_err()
+            );
+            again(&buffered(1u128)).unwrap_err();
+            <()>::deserialize(deserializer).map(|()| Self)
+        }
+    }
+    let read = |hex| dcbor::from_slice::<Flat<Holder<(Nested, Sealed)>>>(&unhex(hex));
+    assert_eq!(read("a1 6176 82 f6 4102").unwrap(), buffered((Nested, Sealed(2.0))));
+    read("a1 6176 82 f6 43f94000").unwrap_err();
 }

@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::{Duration, UNIX_EPOCH};
 
 use dcbor::embedded::{Dcbor, DcborOrEmpty};
-use dcbor::{AsArray, Epoch, IntEnum, IntKeys, RawValue, Set, Tagged, UntaggedEpoch, Value, dcbor};
+use dcbor::{AsArray, Epoch, RawValue, Set, Tagged, UntaggedEpoch, Value, dcbor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_with::Same;
@@ -28,8 +28,6 @@ types! {
     #[serde(transparent)]
     struct Buffered<T: Serialize>(#[serde(with = "dcbor::buffered", bound = "T: DeserializeOwned")] T);
     struct Labels { #[serde(rename = "1")] a: u8 }
-    #[serde(tag = "1")]
-    enum Told { #[serde(rename = "2")] A(Field<u8>), #[serde(rename = "3")] B }
 }
 
 struct Key<T>(T);
@@ -60,7 +58,9 @@ const POSITIONS: [&str; 8] =
 enum Outcome {
     Works,
     Error,
-    /// Other bytes than `expected`, or another value, with no error.
+    /// The value reads back, but from the bytes of its human-readable form.
+    Readable,
+    /// Another value comes back, with no error.
     Silent,
 }
 
@@ -69,6 +69,7 @@ fn outcome<T: Serialize + DeserializeOwned>(value: T, expected: Value) -> Outcom
     let again = |bytes: &[u8]| dcbor::to_vec(&dcbor::from_slice::<T>(bytes)?);
     match dcbor::to_vec(&value).and_then(|bytes| Ok([again(&bytes)?, bytes])) {
         Ok(both) if both.iter().all(|bytes| *bytes == expected) => Outcome::Works,
+        Ok([again, bytes]) if again == bytes => Outcome::Readable,
         Ok(_) => Outcome::Silent,
         Err(_) => Outcome::Error,
     }
@@ -99,6 +100,7 @@ impl Table {
         let cell = |index: usize| match (bare[index], helped[index]) {
             (Outcome::Works, Outcome::Works) => "yes",
             (Outcome::Error, Outcome::Works) => "`buffered`",
+            (Outcome::Readable, Outcome::Works) => "text",
             (Outcome::Silent, Outcome::Works) => "**`buffered`**",
             _ => panic!("{name} fails with `buffered` as {}", POSITIONS[index]),
         };
@@ -167,8 +169,6 @@ fn the_manual_has_this_table() {
         "RawValue" => RawValue::new(vec![0xa1, 0x01, 0xc1, 0x05]).unwrap(),
         "Tagged" => Tagged::<32, _>(1u8),
         "Dcbor" => Dcbor(1u8),
-        "IntKeys" => IntKeys(Labels { a: 1 }),
-        "IntEnum" => [IntEnum(Told::A(Field { v: 1 })), IntEnum(Told::B)],
         "AsArray" => AsArray(Labels { a: 1 }),
         "Set" => Set(vec![-1, 100, 0]),
         "Epoch" => Epoch(UNIX_EPOCH + Duration::from_millis(1500)),

@@ -4,17 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::common::*;
-use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
-use dcbor::{AsArray, Enclosed, Epoch, IntEnum, IntKeys, Set, Tagged, UntaggedEpoch};
+use dcbor::embedded::{Cde, CdeOrEmpty, CdeSeq, Dcbor, DcborOrEmpty, DcborSeq};
+use dcbor::{AsArray, Enclosed, Epoch, Set, Tagged, UntaggedEpoch};
 use serde::{Deserialize, Serialize};
 use serde_with::{DisplayFromStr, serde_as};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "1")]
-enum Key {
-    #[serde(rename = "2")]
-    Ec2,
-}
 
 /// Each case is a field, a field in serde's buffer, and a field in JSON.
 macro_rules! cases {
@@ -44,8 +37,8 @@ fn adapters_nest_as_the_type_does() {
         Vec<SystemTime> as "Set<Vec<Epoch>>" = vec![UNIX_EPOCH, time] => "82 c100 c10a";
         Vec<HashSet<u8>> as "Vec<Set<_>>" = vec![[3, 1, 2].into()] => "81 83010203";
         Vec<Holder<u8>> as "Vec<AsArray<_>>" = vec![Holder { v: 1 }] => "81 8101";
-        Key as "Dcbor<IntEnum<_>>" = Key::Ec2 => "43 a10102";
-        Option<Key> as "DcborOrEmpty<IntKeys<_>>" = Some(Key::Ec2) => "44 a1016132";
+        SystemTime as "Dcbor<Epoch>" = time => "42 c10a";
+        Option<f64> as "CdeOrEmpty<_>" = Some(2.0) => "43 f94000";
         Option<u8> as "DcborOrEmpty<_>" = None => "40";
         Vec<SystemTime> as "DcborSeq<Epoch>" = vec![time, time] => "44 c10a c10a";
         (f64, Vec<f64>) as "(Cde<_>, CdeSeq<_>)" = (1.0, vec![2.0]) => "82 43f93c00 43f94000";

@@ -66,7 +66,7 @@ enum Reader {
 }
 
 fn fills_buffer(kind: &Kind) -> bool {
-    matches!(kind, Kind::Flat | Kind::Untagged | Kind::IntEnum)
+    matches!(kind, Kind::Flat | Kind::Untagged | Kind::Internal)
 }
 
 fn embeds(kind: &Kind) -> bool {
@@ -154,12 +154,9 @@ fn the_laws_hold() {
         // The spelling makes no difference.
         let spelled = respell::respell_item(&data, round, profile == Profile::Dcbor, !is_opaque);
         let again = read(options, &spelled);
-        assert_eq!(
-            again.as_ref().ok(),
-            lenient.as_ref().ok(),
-            "{case} as {}",
-            hex::encode(&spelled)
-        );
+        // The docs of `lenient` have one exception: an `embedded` field is read strictly if it comes in chunks.
+        let is_strict = plan.contains(&Kind::OwnEmbedded) && again.is_err() && read_strictly(options, &data).is_none();
+        assert!(is_strict || again.as_ref().ok() == lenient.as_ref().ok(), "{case} as {}: {again:?}", hex::encode(&spelled));
 
         // A conversion keeps the meaning, or is an error.
         // An embedded item is not converted. In a `buffered` field it may have any bignum, as in a strict read.
@@ -210,15 +207,17 @@ fn the_self_describe_tag_does_not_hide_the_cause_of_an_error() {
     assert!(errors > 500, "{errors}");
 }
 
-/// A `buffered` field makes attempts of its own, with and without the tag.
+/// The tag is skipped only in front of the whole input, in a `buffered` field as in any other.
 #[test]
 fn the_self_describe_tag_does_not_hide_the_cause_in_a_buffered_field() {
     // This is `{"v": 55799([1, 1])}`.
     let bytes = hex::decode("a16176d9d9f7820101").unwrap();
-    for tag in [&[Kind::Tagged][..], &[]] {
-        types::set_plan(&[&[Kind::Flat, Kind::Buffered], tag, &[Kind::Set, Kind::Byte]].concat());
-        let error = dcbor::lenient::from_slice::<Node>(&bytes).unwrap_err().to_string();
-        assert!(error.contains("duplicate set element 1"), "{tag:?}: {error}");
+    for (tag, cause) in [(&[Kind::Tagged][..], "duplicate set element 1"), (&[], "invalid type: tag 55799")] {
+        for outer in [&[Kind::Flat, Kind::Buffered][..], &[Kind::Field]] {
+            types::set_plan(&[outer, tag, &[Kind::Set, Kind::Byte]].concat());
+            let error = dcbor::lenient::from_slice::<Node>(&bytes).unwrap_err().to_string();
+            assert!(error.contains(cause), "{tag:?}: {error}");
+        }
     }
 }
 

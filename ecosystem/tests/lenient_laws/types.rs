@@ -9,8 +9,8 @@ use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, DcborSeq};
 use dcbor::tags::{BigInt, Date, DateTime, Decimal, Links};
 use dcbor::{
-    AnyTagged, AsArray, Enclosed, Epoch, IntEnum, IntKeys, MaybeTagged, Original, RawValue, Set,
-    Tagged, Timestamp, UntaggedEpoch, Value,
+    AnyTagged, AsArray, Enclosed, Epoch, MaybeTagged, Original, RawValue, Set, Tagged, Timestamp,
+    UntaggedEpoch, Value,
 };
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
@@ -93,12 +93,6 @@ struct Field {
 }
 
 #[derive(Deserialize)]
-struct Labelled {
-    #[serde(rename = "1")]
-    v: Node,
-}
-
-#[derive(Deserialize)]
 struct Flat {
     #[serde(flatten)]
     inner: Field,
@@ -138,6 +132,18 @@ struct OwnMap {
 struct OwnEmbedded {
     #[dcbor(embedded)]
     v: Node,
+}
+
+#[derive(dcbor::Deserialize)]
+struct OwnFlat {
+    #[serde(flatten)]
+    inner: Field,
+}
+
+#[derive(dcbor::Deserialize)]
+#[serde(untagged)]
+enum OwnUntagged {
+    A(Node),
 }
 
 #[derive(dcbor::Deserialize)]
@@ -222,8 +228,9 @@ kinds! {
     Sequence(DcborSeq<Node>) "< _ _ >" |it| Node::List(it.0);
     Links(Links<Field>) "a1 6176 _" |it| it.0.v;
     AsArray(AsArray<Field>) "81 _" |it| it.0.v;
-    IntKeys(IntKeys<Labelled>) "a1 01 _" |it| it.0.v;
-    IntEnum(IntEnum<Internal>) "a2 6174 04 6176 _" |IntEnum(Internal::A { v })| v;
+    Internal(Internal) "a2 6174 6134 6176 _" |Internal::A { v }| v;
+    OwnFlat(OwnFlat) "a1 6176 _" |it| it.inner.v;
+    OwnUntagged(OwnUntagged) "_" |OwnUntagged::A(node)| node;
     Adjacent(Adjacent) "a2 6163 _ 6174 6141" |Adjacent::A(node)| node;
     Flat(Flat) "a1 6176 _" |it| it.inner.v;
     Untagged(Untagged) "_" |Untagged::A(node)| node;

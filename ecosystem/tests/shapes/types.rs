@@ -9,7 +9,7 @@ use std::time::{Duration, UNIX_EPOCH};
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::Dcbor;
 use dcbor::tags::{Decimal, Links};
-use dcbor::{AsArray, Epoch, IntEnum, IntKeys, MaybeTagged, Set, Tagged};
+use dcbor::{AsArray, Epoch, MaybeTagged, Set, Tagged};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -65,8 +65,17 @@ derived! {
     pub enum UntaggedStruct<T> { S { u: T } }
     #[serde(transparent)]
     pub struct Buffered<T: Serialize>(#[serde(with = "dcbor::buffered", bound = "T: DeserializeOwned")] T);
-    #[serde(bound = "T: Serialize + DeserializeOwned")]
-    pub struct Rest<T> { #[serde(flatten, with = "dcbor::int_keys::rest")] rest: BTreeMap<i64, T> }
+}
+
+macro_rules! shaped {
+    ($($item:item)*) => {$(#[derive(Debug, PartialEq, dcbor::Serialize, dcbor::Deserialize)] $item)*};
+}
+
+shaped! {
+    pub struct Keyed<T> { #[dcbor(key = 7)] v: T }
+    #[dcbor(variant_key = 1)]
+    pub enum ByEntry<T> { #[dcbor(key = 4)] S { #[dcbor(key = 2)] f: T } }
+    pub struct Rest<T> { #[dcbor(rest)] rest: BTreeMap<i64, T> }
 }
 
 /// Defines an enum of types that is serialized as the one that the plan chooses, with no trace of itself.
@@ -131,10 +140,10 @@ choice! {
     Links(Links<T>) = Links(T::make()),
     Embedded(Dcbor<T>) = Dcbor(T::make()),
     Set(Set<Vec<T>>) = Set(vec![T::make()]),
-    IntKeys(IntKeys<T>) = IntKeys(T::make()),
-    IntEnum(IntEnum<T>) = IntEnum(T::make()),
+    Keyed(Keyed<T>) = Keyed { v: T::make() },
+    ByEntry(ByEntry<T>) = ByEntry::S { f: T::make() },
     AsArray(AsArray<T>) = AsArray(T::make()),
-    Rest(IntKeys<Rest<T>>) = IntKeys(Rest { rest: [(-3, T::make())].into() }),
+    Rest(Rest<T>) = Rest { rest: [(-3, T::make())].into() },
 }
 
 derived! {

@@ -1,5 +1,6 @@
 //! One item, kept as its bytes.
 
+pub(crate) mod get;
 #[cfg(feature = "alloc")]
 mod owned;
 

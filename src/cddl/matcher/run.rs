@@ -24,12 +24,12 @@ impl<'a> Run<'a> {
     pub(in crate::cddl) fn strict(self) -> Result<()> {
         self.options.cursor(self.data).validate()?;
         let is_reduced = self.options.profile == Profile::Dcbor;
-        let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
+        let mode = Mode { has_distinct_keys: true, ..Mode::default() };
         self.check(0, Mode { is_deterministic: true, ..mode })
     }
 
-    /// Matches any well-formed data as it is. If it `is_reduced`, an integer may stand for a float.
-    pub(in crate::cddl) fn lenient(self, is_reduced: bool) -> Result<()> {
+    /// Matches any well-formed data as it is.
+    pub(in crate::cddl) fn lenient(self) -> Result<()> {
         survey::check_whole(self.options.cursor(self.data))?;
         let root = survey::root(self.data)?;
         let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };

@@ -82,8 +82,7 @@ impl<'a> Node<'a> {
 
     /// The content of a string, with its chunks joined.
     pub(super) fn content(self) -> Option<Vec<u8>> {
-        let string =
-            walk::is_string(self.head()).then(|| walk::joined::<false>(self.bytes(), 0))?;
+        let string = walk::is_string(self.head()).then(|| walk::string(self.bytes(), 0))?;
         Some(string.ok()?.0.into())
     }
 

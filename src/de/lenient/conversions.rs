@@ -8,6 +8,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Converted;
 use crate::canonicalize::common_form;
 use crate::canonicalize::distinct::{self, Form};
 use crate::error::Result;
@@ -21,19 +22,37 @@ pub(super) struct Conversions {
     pub(super) open: usize,
     /// The keys that have been read in all open maps. Names and plain text are left out, as no conversion
     /// leads to text.
-    pub(super) keys: Vec<Range<usize>>,
+    keys: Vec<Range<usize>>,
     /// By the start of each converted item, its end and the item that it has become.
     results: BTreeMap<usize, (usize, Vec<u8>)>,
 }
 
 impl Conversions {
-    /// Notes that `item` has been read as the item that `write` writes.
-    pub(super) fn note(&mut self, item: Range<usize>, write: impl FnOnce(&mut Vec<u8>)) {
+    /// Notes that the item from `start` to the cursor has been read as `converted`.
+    pub(super) fn note(&mut self, cursor: &Cursor<'_>, start: usize, converted: Converted) {
+        self.replace(start..cursor.pos, |out| match converted {
+            Converted::Integer(value) => value.write(out, cursor.profile),
+            Converted::Head(head) => head.write(out),
+        });
+    }
+
+    fn replace(&mut self, item: Range<usize>, write: impl FnOnce(&mut Vec<u8>)) {
         if self.open > 0 {
             let mut result = Vec::new();
             write(&mut result);
             self.results.insert(item.start, (item.end, result));
         }
+    }
+
+    #[inline]
+    pub(super) fn add_key(&mut self, key: Range<usize>) {
+        self.keys.push(key);
+    }
+
+    /// Returns a value that changes if the map that is being read will need `close_map`.
+    #[inline]
+    pub(super) fn mark(&self) -> usize {
+        self.keys.len()
     }
 
     /// Ends the map at `start`, and requires that its keys are still distinct.
@@ -59,7 +78,7 @@ impl Conversions {
         if self.open > 0 || self.has_any_from(start) {
             let forms = self.sort(Collection::Set, cursor, elements)?;
             self.forget_from(start);
-            self.note(start..cursor.pos, |out| {
+            self.replace(start..cursor.pos, |out| {
                 head::write(out, ARRAY, forms.len() as u64);
                 out.extend(forms.iter().flatten());
             });
@@ -71,7 +90,7 @@ impl Conversions {
         self.results.last_key_value().is_some_and(|(&last, _)| last >= start)
     }
 
-    fn forget_from(&mut self, start: usize) {
+    pub(super) fn forget_from(&mut self, start: usize) {
         while self.has_any_from(start) {
             self.results.pop_last();
         }

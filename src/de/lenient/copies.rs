@@ -1,10 +1,11 @@
 //! Keeping the meaning of an item that is copied with all its tags, into a `RawValue`, a `Value` or a buffer.
 
-use alloc::borrow::Cow;
+use serde::de::Visitor;
 
 use super::LenientDecoder;
-use crate::canonicalize::{self, references::is_reference};
-use crate::error::Result;
+use crate::canonicalize;
+pub(super) use crate::canonicalize::references::is_reference;
+use crate::error::{LenientError, Result};
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, BYTES, Head, TAG};
@@ -18,14 +19,17 @@ pub(super) struct ReferenceCheck {
 }
 
 impl<'de> LenientDecoder<'de> {
-    /// Reads the next item as deterministic bytes, which are converted unless they were sent in that form.
-    pub(super) fn raw_value(&mut self) -> Result<Cow<'de, [u8]>> {
+    /// Shows the next item as deterministic bytes, which are converted unless they were sent in that form.
+    pub(super) fn show_raw_value<V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value, LenientError> {
         let Cursor { input, pos: start, .. } = self.cursor;
         if self.cursor.skip().is_ok() {
-            return Ok(input[start..self.cursor.pos].into());
+            return visitor.visit_borrowed_bytes(&input[start..self.cursor.pos]);
         }
         let (converted, end) = self.convert(canonicalize::to_raw_value);
-        converted.map(Cow::Owned).inspect(|_| self.cursor.pos = end)
+        visitor.visit_byte_buf(converted.inspect(|_| self.cursor.pos = end)?)
     }
 
     /// Requires that sorting the next item would not redirect a reference in it. A buffer keeps the order, so for a

@@ -37,7 +37,7 @@ pub(super) struct Open {
 
 impl Keys {
     #[inline]
-    pub(super) fn open(&self) -> Open {
+    pub(super) fn open(&self, _start: usize) -> Open {
         Open { first: self.stack.len(), filter: [0; 4], is_suspect: false }
     }
 
@@ -110,7 +110,7 @@ pub(super) fn check_set(
     elements: impl Iterator<Item = Range<usize>>,
 ) -> Result<()> {
     let mut keys = Keys::default();
-    let mut set = keys.open();
+    let mut set = keys.open(cursor.pos);
     for element in elements {
         keys.add(&mut set, &Cursor { pos: element.start, ..*cursor })?;
     }

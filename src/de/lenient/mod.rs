@@ -1,18 +1,27 @@
 //! The lenient form of each step of [`Mode`]. The `survey` has checked the whole item before any of them.
 //!
-//! Without the forced inlining in this folder, the benchmark's structs take 5% more instructions to read on average,
-//! and `canada` takes 12% more. It stays because the mean for lenient reading cannot spare that.
+//! Without an allocator, the files in `without_alloc` take the place of those that remember something.
+//!
+//! Without the forced inlining in this folder, arrays of floats such as the benchmark's `canada` take 12% more
+//! instructions to read.
 
 #![allow(private_interfaces, reason = "`Mode` has no public name")]
 
+#[cfg_attr(not(feature = "alloc"), path = "without_alloc/conversions.rs")]
 mod conversions;
+#[cfg_attr(not(feature = "alloc"), path = "without_alloc/copies.rs")]
 mod copies;
+#[cfg_attr(not(feature = "alloc"), path = "without_alloc/extents.rs")]
+mod extents;
+#[cfg_attr(not(feature = "alloc"), path = "without_alloc/keys.rs")]
 mod keys;
 mod numbers;
+#[cfg(feature = "alloc")]
 pub(crate) mod replayed;
 mod root;
 pub(crate) mod survey;
 
+#[cfg(feature = "alloc")]
 use alloc::borrow::{Cow, ToOwned};
 use core::ops::Range;
 
@@ -20,16 +29,20 @@ use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 
 use self::conversions::Conversions;
 use self::survey::Survey;
+use super::marked::in_byte_string;
 use super::mode::{Content, EarlierKeys, Indefinite, Mode};
 use super::{Deserializer, Strict};
 use crate::bridge::marker::{Embedding, OTHER_KEY};
+use crate::bridge::seeds::AsSome;
 use crate::bridge::signal::Signal;
+#[cfg(feature = "alloc")]
 use crate::bridge::transient::{Loans, Transient};
 use crate::error::{Error, LenientError, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, ARRAY, Head, INDEFINITE, NULL, TAG, TEXT, UNDEFINED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
+use crate::wire::walk::Joined;
 use crate::wire::{text, unchecked, walk};
 
 /// Reads any well-formed spelling of an item.
@@ -46,8 +59,17 @@ pub struct Lenient {
     references: copies::ReferenceCheck,
 }
 
+/// What a type has made of an item.
+#[derive(Clone, Copy)]
+enum Converted {
+    Integer(Integer),
+    /// A float or null.
+    Head(Head),
+}
+
 type LenientDecoder<'de> = Deserializer<'de, Lenient>;
 
+#[cfg(feature = "alloc")]
 impl<'de, T: ToOwned + ?Sized> Content<'de, T> for Cow<'de, T>
 where
     Self: From<&'de T>,
@@ -60,10 +82,10 @@ where
 
 impl Mode for Lenient {
     type Error = LenientError;
-    type Text<'de> = Cow<'de, str>;
-    type Bytes<'de> = Cow<'de, [u8]>;
+    type Text<'de> = Joined<'de, str>;
+    type Bytes<'de> = Joined<'de, [u8]>;
 
-    const ALLOWS_INDEFINITE: bool = true;
+    const IS_LENIENT: bool = true;
 
     fn root<'de, T: Deserialize<'de>>(de: &mut LenientDecoder<'de>) -> Result<T> {
         de.survey_and_read()
@@ -88,10 +110,7 @@ impl Mode for Lenient {
         de: &mut LenientDecoder<'de>,
         visitor: V,
     ) -> Result<V::Value, LenientError> {
-        match de.raw_value()? {
-            Cow::Borrowed(item) => visitor.visit_borrowed_bytes(item),
-            Cow::Owned(converted) => visitor.visit_byte_buf(converted),
-        }
+        de.show_raw_value(visitor)
     }
 
     #[inline]
@@ -101,6 +120,10 @@ impl Mode for Lenient {
             return Err(Error::ignored());
         }
         if de.mode.survey.has_references { de.check_references(is_buffer) } else { Ok(()) }
+    }
+
+    fn forget(de: &mut LenientDecoder<'_>, start: usize) {
+        de.mode.conversions.forget_from(start);
     }
 
     #[inline]
@@ -124,9 +147,9 @@ impl Mode for Lenient {
         de: &mut LenientDecoder<'de>,
         read: impl FnOnce(&mut LenientDecoder<'de>) -> Result<T, LenientError>,
     ) -> Result<T, LenientError> {
-        let (start, count) = (de.cursor.pos, de.mode.conversions.keys.len());
+        let (start, mark) = (de.cursor.pos, de.mode.conversions.mark());
         let map = read(de);
-        if de.mode.conversions.keys.len() == count {
+        if de.mode.conversions.mark() == mark {
             return map;
         }
         let compared = de.mode.conversions.close_map(&de.cursor, start);
@@ -145,7 +168,10 @@ impl Mode for Lenient {
     ) -> Result<T, LenientError> {
         let Cursor { input, pos: start, .. } = de.cursor;
         keys::check_set(&de.cursor, de.mode.survey.elements(input, start))?;
-        let set = de.noting(read)?;
+        de.mode.conversions.open += 1;
+        let set = read(de);
+        de.mode.conversions.open -= 1;
+        let set = set?;
         if de.cursor.pos > start {
             let Self { survey, conversions, .. } = &mut de.mode;
             conversions.close_set(&de.cursor, start, survey.elements(input, start))?;
@@ -165,18 +191,23 @@ impl Mode for Lenient {
         seed: S,
     ) -> Result<S::Value, LenientError> {
         let start = de.cursor.pos;
-        let key = de.noting(|de| de.item(seed))?;
-        de.mode.conversions.keys.push(start..de.cursor.pos);
-        Ok(key)
+        de.mode.conversions.open += 1;
+        let key = de.item(seed);
+        de.mode.conversions.open -= 1;
+        if key.is_ok() {
+            de.mode.conversions.add_key(start..de.cursor.pos);
+        }
+        key
     }
 
     #[inline]
     fn other_field<'de>(
         de: &mut LenientDecoder<'de>,
         order: EarlierKeys,
-    ) -> Result<(Option<Cow<'de, str>>, EarlierKeys)> {
+    ) -> Result<(Option<Joined<'de, str>>, EarlierKeys)> {
         match de.cursor.peek()? {
             initial if head::major(initial) == TEXT => Ok((Some(Self::text(de, initial)?), order)),
+            _ if de.is_exact => Err(de.mismatch(&"a field name")),
             _ => Self::skip(de).map(|()| (None, order)),
         }
     }
@@ -200,7 +231,7 @@ impl Mode for Lenient {
         if key.input[key.pos] != TEXT | INDEFINITE {
             return Strict::is_name(key, end, name);
         }
-        walk::string(key.input, key.pos).is_ok_and(|(text, _)| text == name.as_bytes())
+        walk::string(key.input, key.pos).is_ok_and(|(text, _)| *text == *name.as_bytes())
     }
 
     fn label(cursor: &Cursor<'_>) -> Option<i64> {
@@ -211,36 +242,46 @@ impl Mode for Lenient {
         self.survey.indefinite(input, at)
     }
 
-    fn text<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Cow<'de, str>> {
+    fn text<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Joined<'de, str>> {
         let start = de.cursor.pos;
-        Ok(match Self::bytes(de, initial)? {
-            Cow::Borrowed(text) => {
-                unchecked::ascii(text).map_or_else(|| text::utf8(text, start), Ok)?.into()
+        match Content::into_borrowed(Self::bytes(de, initial)?) {
+            Ok(text) => {
+                unchecked::ascii(text).map_or_else(|| text::utf8(text, start), Ok).map(Joined::from)
             }
-            Cow::Owned(joined) => text::utf8(&joined, start)?.to_owned().into(),
-        })
+            #[cfg(feature = "alloc")]
+            Err(joined) => Ok(text::utf8(&joined, start)?.to_owned().into()),
+            #[cfg(not(feature = "alloc"))]
+            Err(_) => Err(Error::ignored()),
+        }
     }
 
     #[inline]
-    fn bytes<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Cow<'de, [u8]>> {
+    fn bytes<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Joined<'de, [u8]>> {
         let is_digits = initial < TEXT && de.mode.digits_at == Some(de.cursor.pos);
         let content;
         (content, de.cursor.pos) = walk::string(de.cursor.input, de.cursor.pos)?;
         Ok(if is_digits { numbers::without_leading_zeros(content) } else { content })
     }
 
-    /// The content is read strictly, because writing it again must give the same byte string.
+    /// A type that names its profile is read strictly, because writing it again must give the same byte string. So is a
+    /// key, which could otherwise be spelled in two ways. For a byte string in chunks, a lenient read would wrap the
+    /// visitor anew at each level, and a recursive type would not compile.
     fn embedded<'de, V: Visitor<'de>>(
-        de: &LenientDecoder<'de>,
-        (start, content): (usize, Cow<'de, [u8]>),
-        form: Embedding,
+        de: &mut LenientDecoder<'de>,
+        (start, content): (usize, Joined<'de, [u8]>),
+        (form, names_profile): (Embedding, bool),
         visitor: V,
     ) -> Result<V::Value> {
-        match content {
-            Cow::Borrowed(content) => de.embedded_in_place(start, content.len(), form, visitor),
-            Cow::Owned(joined) => de
-                .inner(&joined, 0, form)?
-                .embedded_content(form, 0, Transient::new(visitor, &Loans::default()))
+        match Content::into_borrowed(content) {
+            Ok(content) if names_profile || de.compared > 0 => {
+                de.embedded_in_place(content.len(), form, |inner| inner.embedded_content(form, start, visitor))
+            }
+            Ok(content) => de.embedded_leniently(start, content.len(), form, visitor),
+            #[cfg(not(feature = "alloc"))]
+            Err(_) => Err(Error::ignored()),
+            #[cfg(feature = "alloc")]
+            Err(joined) => de
+                .inside(&joined, 0, form, |inner| inner.embedded_content(form, 0, Transient::new(visitor, &Loans::default())))
                 .map_err(|error| error.without_place().or_at(start)),
         }
     }
@@ -262,7 +303,11 @@ impl Mode for Lenient {
     fn take_unit(de: &mut LenientDecoder<'_>) -> bool {
         let Cursor { input, pos: start, .. } = de.cursor;
         match walk::head(input, start) {
-            Ok((head, next)) if head.major() == ARRAY && !walk::has_more(input, next, head, 0) => {
+            Ok((head, next))
+                if head.major() == ARRAY
+                    && !de.is_exact
+                    && !walk::has_more(input, next, head, 0) =>
+            {
                 de.take_as_null(next + usize::from(head.is_indefinite()));
                 true
             }
@@ -274,7 +319,7 @@ impl Mode for Lenient {
         de.any_integer(expected)
     }
 
-    fn bignum<'de>(de: &mut LenientDecoder<'de>) -> Result<Option<(u64, Cow<'de, [u8]>)>> {
+    fn bignum<'de>(de: &mut LenientDecoder<'de>) -> Result<Option<(u64, Joined<'de, [u8]>)>> {
         Ok(de.take_bignum())
     }
 
@@ -296,7 +341,21 @@ impl Mode for Lenient {
     }
 }
 
-impl LenientDecoder<'_> {
+impl<'de> LenientDecoder<'de> {
+    /// Shows the one item in the byte string at `start`, whose `len` bytes of content have just been passed.
+    fn embedded_leniently<V: Visitor<'de>>(&mut self, start: usize, len: usize, form: Embedding, visitor: V) -> Result<V::Value> {
+        let (undefined_is_none, mut has_undefined) = (self.mode.undefined_is_none, false);
+        let read = self.embedded_in_place(len, form, |inner: &mut Self| {
+            let end = inner.cursor.input.len();
+            let checked = Lenient::prepare(inner).and_then(|()| Cursor { pos: inner.mode.survey.end, ..inner.cursor }.expect_end());
+            checked.map_err(|error| in_byte_string(error.without_path(), start, end))?;
+            (inner.mode.undefined_is_none, has_undefined) = (undefined_is_none, inner.mode.survey.has_undefined);
+            Ok(inner.item(AsSome(visitor))?)
+        });
+        self.mode.survey.has_undefined |= has_undefined;
+        read
+    }
+
     /// Returns the length of the indefinite item at the cursor, or the number of its tag. Its `head` reaches to `end`.
     #[inline(never)]
     fn open_other(&mut self, head: Head, end: usize) -> Result<u64> {
@@ -310,21 +369,12 @@ impl LenientDecoder<'_> {
         Ok(self.mode.offered_tag.filter(|_| start == 0).unwrap_or(head.argument))
     }
 
-    /// Lets `read` read a key or a set, and notes the conversions in it.
-    #[inline]
-    fn noting<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.mode.conversions.open += 1;
-        let result = read(self);
-        self.mode.conversions.open -= 1;
-        result
-    }
-
     /// Moves to `end`, past an item that is read as null.
     #[inline]
     fn take_as_null(&mut self, end: usize) {
         let start = core::mem::replace(&mut self.cursor.pos, end);
         if self.cursor.input[start] != NULL {
-            self.mode.conversions.note(start..end, |out| out.push(NULL));
+            self.mode.conversions.note(&self.cursor, start, Converted::Head(Head::simple(NULL)));
         }
     }
 }

@@ -1,10 +1,13 @@
 //! Numbers in any spelling. A type takes each number that it holds exactly.
 
-use alloc::borrow::Cow;
+#![cfg_attr(
+    not(feature = "alloc"),
+    expect(clippy::needless_borrow, reason = "with `alloc`, digits may be owned")
+)]
 
 use serde::de::{Expected, Visitor};
 
-use super::{Lenient, LenientDecoder};
+use super::{Converted, Lenient, LenientDecoder};
 use crate::bridge::foreign;
 use crate::bridge::signal::Signal;
 use crate::de::mode::Mode;
@@ -14,10 +17,11 @@ use crate::wire::cursor::Cursor;
 use crate::wire::head::{self, BYTES, NEGATIVE, TAG, UNSIGNED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::profile::Profile;
+use crate::wire::walk::Joined;
 use crate::wire::{float, walk};
 
 /// Returns the tag, the digits as they were sent, and the end of the item at `at`, if it is a bignum.
-fn bignum_at(input: &[u8], at: usize) -> Option<(u64, Cow<'_, [u8]>, usize)> {
+pub(super) fn bignum_at(input: &[u8], at: usize) -> Option<(u64, Joined<'_, [u8]>, usize)> {
     let (tag, content) = walk::head(input, at).ok()?;
     if tag.major() != TAG
         || !integer::is_bignum(tag.argument)
@@ -28,11 +32,14 @@ fn bignum_at(input: &[u8], at: usize) -> Option<(u64, Cow<'_, [u8]>, usize)> {
     walk::string(input, content).ok().map(|(digits, end)| (tag.argument, digits, end))
 }
 
-pub(super) fn without_leading_zeros(digits: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
-    match digits {
-        Cow::Borrowed(digits) => integer::without_leading_zeros(digits).into(),
-        Cow::Owned(digits) => integer::without_leading_zeros(&digits).to_vec().into(),
-    }
+pub(super) fn without_leading_zeros(digits: Joined<'_, [u8]>) -> Joined<'_, [u8]> {
+    #[cfg(feature = "alloc")]
+    return match digits {
+        Joined::Borrowed(digits) => integer::without_leading_zeros(digits).into(),
+        Joined::Owned(digits) => integer::without_leading_zeros(&digits).to_vec().into(),
+    };
+    #[cfg(not(feature = "alloc"))]
+    integer::without_leading_zeros(digits)
 }
 
 /// Returns the label that the float or the bignum at the cursor is a spelling of.
@@ -50,7 +57,7 @@ pub(super) fn respelled_label(cursor: &Cursor<'_>) -> Option<i64> {
 impl<'de> LenientDecoder<'de> {
     /// Reads the next item if it is a bignum that stands for a number, and drops its leading zeros. With
     /// `opaque_bignums`, only the digits that the strict decoder accepts stand for a number.
-    pub(super) fn take_bignum(&mut self) -> Option<(u64, Cow<'de, [u8]>)> {
+    pub(super) fn take_bignum(&mut self) -> Option<(u64, Joined<'de, [u8]>)> {
         let Cursor { input, pos, profile, opaque_bignums, .. } = self.cursor;
         let (tag, digits, end) = bignum_at(input, pos)?;
         if opaque_bignums && !integer::is_preferred_bignum(tag, &digits, profile) {
@@ -71,7 +78,8 @@ impl<'de> LenientDecoder<'de> {
             (head, end) if head.is_float() => {
                 // A float that the profile keeps as a key of its own does not name an integer key.
                 let value = float::decode(head);
-                let is_own_key = self.is_at_key() && float::encode(value, profile).is_float();
+                let is_own_key =
+                    (self.is_at_key() || self.is_exact) && float::encode(value, profile).is_float();
                 (float::integer_value(value).filter(|_| !is_own_key), end)
             }
             _ => {
@@ -82,7 +90,7 @@ impl<'de> LenientDecoder<'de> {
         };
         let value = value.ok_or_else(|| self.inexact(start, expected))?;
         self.cursor.pos = end;
-        self.mode.conversions.note(start..end, |out| value.write(out, profile));
+        self.mode.conversions.note(&self.cursor, start, Converted::Integer(value));
         Ok(value)
     }
 
@@ -95,7 +103,10 @@ impl<'de> LenientDecoder<'de> {
             self.cursor.pos = end;
             return Ok(float::decode(head));
         }
-        let value = float::of_integer(self.any_integer(expected)?);
+        let integer = self.any_integer(expected)?;
+        let is_reduced =
+            self.cursor.profile == Profile::Dcbor && integer.plain(Profile::Dcbor).is_some();
+        let value = float::of_integer(integer).filter(|_| is_reduced || !self.is_exact);
         let value = value.ok_or_else(|| self.inexact(start, expected))?;
         self.note_float(start, value);
         Ok(value)
@@ -110,8 +121,11 @@ impl<'de> LenientDecoder<'de> {
     }
 
     fn note_float(&mut self, start: usize, value: f64) {
-        let Cursor { pos: end, profile, .. } = self.cursor;
-        self.mode.conversions.note(start..end, |out| float::encode(value, profile).write(out));
+        self.mode.conversions.note(
+            &self.cursor,
+            start,
+            Converted::Head(float::encode(value, self.cursor.profile)),
+        );
     }
 
     /// Shows a number or a simple value as the strict mode shows its deterministic form.
@@ -129,7 +143,11 @@ impl<'de> LenientDecoder<'de> {
         let (mut head, end) = walk::head(self.cursor.input, self.cursor.pos)?;
         if head.is_float() && foreign::is_reduced::<V::Value>() {
             head = float::encode(float::decode(head), Profile::Dcbor);
-            self.mode.conversions.note(self.cursor.pos..end, |out| head.write(out));
+            self.mode.conversions.note(
+                &Cursor { pos: end, ..self.cursor },
+                self.cursor.pos,
+                Converted::Head(head),
+            );
         } else if head.is_float() {
             head = float::encode(float::decode(head), profile);
         } else if head.major() > NEGATIVE && !(for_buffer || takes_signals) {
@@ -138,13 +156,12 @@ impl<'de> LenientDecoder<'de> {
         self.cursor.pos = end;
         match head.major() {
             UNSIGNED => show_unsigned(head.argument, for_buffer && is_key, visitor),
-            NEGATIVE if integer::allows_negative(head.argument, profile) => {
-                show_negative(head.argument, for_buffer, visitor)
-            }
-            NEGATIVE => {
+            #[cfg(feature = "alloc")]
+            NEGATIVE if !integer::allows_negative(head.argument, profile) => {
                 let (tag, digits) = Integer::of_head(head).bignum();
-                self.show_bignum(tag, Cow::Owned(digits), false, visitor)
+                self.show_bignum(tag, digits.into(), false, visitor)
             }
+            NEGATIVE => show_negative(head.argument, for_buffer, visitor),
             _ if head.is_float() => visitor.visit_f64(float::decode(head)),
             _ => Ok(Signal::Simple(head.argument as u8).visit(visitor)?),
         }

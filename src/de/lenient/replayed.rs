@@ -8,7 +8,7 @@ use core::cell::RefCell;
 use core::ops::Range;
 
 use super::conversions::Conversions;
-use super::keys;
+use super::{Converted, keys};
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::cursor::Cursor;
@@ -38,13 +38,22 @@ impl Replayed {
         self.spans().map(|item| Self { item, ..self.clone() })
     }
 
+    /// Returns a cursor at the end of this item.
+    fn cursor(&self) -> Cursor<'_> {
+        Cursor { pos: self.item.end, ..OPTIONS.cursor(&self.bytes) }
+    }
+
     fn spans(&self) -> impl Iterator<Item = Range<usize>> {
         walk::parts(&self.bytes, self.item.start, |_| None)
     }
 
     /// Notes that this item has been read as `value`.
     pub(crate) fn note(&self, value: Integer) {
-        self.conversions.borrow_mut().note(self.item.clone(), |out| value.write(out, Profile::Cde));
+        self.conversions.borrow_mut().note(
+            &self.cursor(),
+            self.item.start,
+            Converted::Integer(value),
+        );
     }
 
     /// Lets `read` read this set or map, and then requires that its elements or its keys differ.
@@ -56,9 +65,9 @@ impl Replayed {
         self.conversions.borrow_mut().open += 1;
         let (value, mut conversions) = (read(), self.conversions.borrow_mut());
         conversions.open -= 1;
-        let cursor = Cursor { pos: self.item.end, ..OPTIONS.cursor(&self.bytes) };
+        let cursor = self.cursor();
         if collection == Collection::Map {
-            conversions.keys.extend(self.spans().step_by(2));
+            self.spans().step_by(2).for_each(|key| conversions.add_key(key));
             conversions.close_map(&cursor, self.item.start)?;
         } else {
             keys::check_set(&cursor, self.spans())?;

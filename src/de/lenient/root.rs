@@ -11,6 +11,7 @@ use serde::de::Deserialize;
 
 use super::LenientDecoder;
 use super::survey::{self, Survey};
+use crate::de::tries::Trials;
 use crate::error::{Error, Result};
 use crate::wire::head::SELF_DESCRIBED;
 use crate::wire::profile::Profile;
@@ -62,12 +63,13 @@ impl<'de> LenientDecoder<'de> {
     fn read_from<T: Deserialize<'de>>(&mut self, start: usize) -> Result<T> {
         self.restart(start);
         self.item(PhantomData)
-            .map_err(|error| Error::from(error).with_path_in(self.cursor.input, start))
+            .map_err(|error| self.explain_root(error.into()).with_path_in(self.cursor.input, start))
     }
 
     fn restart(&mut self, start: usize) {
         (self.cursor.pos, self.parts_left) = (start, self.cursor.input.len());
-        self.buffers = Default::default();
+        (self.buffers, self.trials) =
+            (Default::default(), Trials::for_input(self.cursor.input.len()));
         (self.ends, self.mode.conversions, self.mode.references) = Default::default();
     }
 }

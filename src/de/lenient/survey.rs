@@ -3,19 +3,19 @@
 //! The item must be well-formed, its text must be UTF-8, and no map may have a key twice, however the key
 //! is spelled. The pass also counts the parts of each item of indefinite length.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::copies::is_reference;
+use super::extents::Extents;
 use super::keys::Keys;
-use crate::canonicalize::references;
 use crate::de::mode::Indefinite;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{
-    self, ARRAY, BREAK, BYTES, Head, MAP, SELF_DESCRIBED, TAG, TEXT, UNDEFINED,
+    ARRAY, BREAK, BYTES, Head, INDEFINITE, MAP, SELF_DESCRIBED, TAG, TEXT, UNDEFINED,
 };
 use crate::wire::order::Collection;
-use crate::wire::{text, unchecked, walk};
+use crate::wire::{integer, text, unchecked, walk};
 
 /// Returns where the item in `input` starts, after any tags that only say that it is CBOR.
 pub(crate) fn root(input: &[u8]) -> Result<usize> {
@@ -31,8 +31,7 @@ pub(crate) fn root(input: &[u8]) -> Result<usize> {
 /// What the pass has found out about an item.
 #[derive(Debug, Default)]
 pub(crate) struct Survey {
-    /// The arrays and maps of indefinite length, each with its start, in the order of those.
-    indefinite: Vec<(usize, Indefinite)>,
+    extents: Extents,
     pub(super) has_undefined: bool,
     pub(super) has_references: bool,
     pub(crate) end: usize,
@@ -53,11 +52,13 @@ impl Survey {
 
     /// Returns the extent of the item at `at`, if its length is indefinite.
     pub(super) fn indefinite(&self, input: &[u8], at: usize) -> Option<Indefinite> {
-        if let BYTES | TEXT = head::major(*input.get(at)?) {
-            return walk::string(input, at).ok().map(|(_, end)| Indefinite { len: 0, end });
+        match walk::head(input, at).ok().filter(|it| it.0.is_indefinite())?.0.major() {
+            BYTES | TEXT => {
+                walk::chunks(input, at, |_| {}).ok().map(|end| Indefinite { len: 0, end })
+            }
+            ARRAY | MAP => self.extents.get(input, at),
+            _ => None,
         }
-        let index = self.indefinite.binary_search_by_key(&at, |&(start, _)| start).ok()?;
-        Some(self.indefinite[index].1)
     }
 
     /// Iterates over the elements of the array at `start`.
@@ -122,6 +123,8 @@ impl Surveyor<'_> {
                 }
                 Ok(start + content.len())
             }
+            // Without an allocator, chunks can be passed over but not compared.
+            None if head.is_indefinite() && !self.is_in_key => walk::chunks(self.input, at, |_| {}),
             None => walk::string(self.input, at).map(|(_, end)| end),
         }
     }
@@ -132,13 +135,17 @@ impl Surveyor<'_> {
     }
 
     fn parts(&mut self, head: Head, start: usize, depth_left: usize) -> Result<usize> {
-        let (mut at, mut len, index) = (start + head.size(), 0, self.survey.indefinite.len());
-        if head.is_indefinite() {
-            self.survey.indefinite.push((start, Indefinite { len, end: at }));
-        }
+        let (mut at, mut len) = (start + head.size(), 0);
+        let index = head.is_indefinite().then(|| self.survey.extents.open(start));
         match head.major() {
             TAG => {
-                self.survey.has_references |= references::is_reference(head);
+                self.survey.has_references |= is_reference(head);
+                if cfg!(not(feature = "alloc"))
+                    && integer::is_bignum(head.argument)
+                    && self.input.get(at) == Some(&(BYTES | INDEFINITE))
+                {
+                    return Err(Error::at(ErrorKind::NeedsAlloc, at));
+                }
                 let outer = self.rules.profile;
                 self.rules.profile = outer.inside_tag(head.argument);
                 at = self.inner(at, depth_left)?;
@@ -149,18 +156,18 @@ impl Surveyor<'_> {
                     (at, len) = (self.item(at, depth_left)?, len + 1);
                 }
             }
-            _ => (at, len) = self.entries(head, at, depth_left)?,
+            _ => (at, len) = self.entries(head, start, depth_left)?,
         }
-        if head.is_indefinite() {
+        if let Some(index) = index {
             at += 1;
-            self.survey.indefinite[index].1 = Indefinite { len, end: at };
+            self.survey.extents.close(index, Indefinite { len, end: at });
         }
         Ok(at)
     }
 
     #[inline(never)]
-    fn entries(&mut self, head: Head, mut at: usize, depth_left: usize) -> Result<(usize, u64)> {
-        let (mut map, mut len) = (self.keys.open(), 0);
+    fn entries(&mut self, head: Head, start: usize, depth_left: usize) -> Result<(usize, u64)> {
+        let (mut map, mut at, mut len) = (self.keys.open(start), start + head.size(), 0);
         while walk::has_more(self.input, at, head, len) {
             let end = match self.keys.add_plain_text(&mut map, self.input, at) {
                 Some(end) => end,

@@ -2,12 +2,12 @@
 
 use alloc::collections::BTreeSet;
 use alloc::format;
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use serde::de::{Error as _, Expected, Unexpected};
 
-use super::Wanted;
+use super::{Failures, Wanted};
 use crate::error::{Advice, Error};
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{
@@ -51,14 +51,38 @@ pub(super) fn describe(
             Some(Advice::Embedded)
         }
         (ARRAY, Some(Wanted::Struct)) => Some(Advice::AsArray),
-        (UNSIGNED | NEGATIVE, Some(Wanted::FieldName)) => Some(Advice::IntKeys),
-        (UNSIGNED | NEGATIVE, Some(Wanted::VariantName)) => Some(Advice::IntEnum),
+        (UNSIGNED | NEGATIVE, Some(Wanted::FieldName)) => Some(Advice::IntegerKeys),
+        (UNSIGNED | NEGATIVE, Some(Wanted::VariantName)) => Some(Advice::IntegerVariants),
         _ if is_number && expected.to_string() == "struct SystemTime" => {
             Some(Advice::UntaggedEpoch)
         }
         _ => None,
     };
     Error::invalid_type(Unexpected::Other(&found), expected).advising(advice)
+}
+
+/// Returns the error for the item at the cursor, which fits no variant of an untagged enum. The lines of `names` say what
+/// is expected and name the variants. The kind and the place are those of the first of the closest `failures`.
+#[cold]
+pub(in crate::de) fn no_variant(cursor: &Cursor<'_>, names: &str, failures: Failures) -> Error {
+    let (expected, variants) = names.split_once('\n').unwrap_or((names, ""));
+    let name = |index: usize| variants.lines().nth(index).unwrap_or_default();
+    let mut failures = failures.into_iter().flatten();
+    let Some((index, closest)) = failures.next() else {
+        return super::error(
+            cursor,
+            None,
+            &format!("{expected} ({})", variants.replace('\n', ", ")).as_str(),
+        );
+    };
+    // The enum that is nearest to the fault tells the most about it.
+    if closest.is_about_variants() {
+        return closest;
+    }
+    let others: String = failures
+        .map(|(index, error)| format!("as {}, {}; ", name(index), error.without_advice()))
+        .collect();
+    closest.about_variants(&format!("expected {expected}, but {others}as {}, ", name(index)))
 }
 
 /// Says that `error` is about tag `number`, if the visitor has refused the form of a tag.

@@ -7,11 +7,18 @@ mod explain;
 /// compiler leave out the code that describes what was expected.
 #[cfg(not(feature = "alloc"))]
 mod explain {
-    use super::{Cursor, Error, Expected, Head, Wanted};
+    use super::{Cursor, Error, Expected, Failures, Head, Wanted};
+    use crate::error::Mismatch;
 
     #[inline(always)]
     pub(super) fn describe(_: &Cursor<'_>, _: Head, _: Option<Wanted>, _: &dyn Expected) -> Error {
-        Error::of(crate::error::ErrorKind::TypeMismatch)
+        Error::mismatched(Mismatch::Type)
+    }
+
+    pub(in crate::de) fn no_variant(cursor: &Cursor<'_>, _: &str, failures: Failures) -> Error {
+        let [closest, ..] = failures;
+        closest
+            .map_or_else(|| Error::mismatched(Mismatch::Type).or_at(cursor.pos), |(_, error)| error)
     }
 
     pub(in crate::de) fn of_tag(error: Error, _: u64) -> Error {
@@ -25,10 +32,13 @@ mod explain {
 
 use serde::de::Expected;
 
-pub(super) use self::explain::{in_buffer, of_tag};
+pub(super) use self::explain::{in_buffer, no_variant, of_tag};
 use crate::error::Error;
 use crate::wire::cursor::Cursor;
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, TAG, TEXT};
+
+/// The variants of an untagged enum that have come closest to fitting, as many as an error describes. Each has its index.
+pub(super) type Failures = [Option<(usize, Error)>; 3];
 
 /// What a type has asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]

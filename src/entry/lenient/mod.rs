@@ -45,7 +45,8 @@
 //! - Text that is not UTF-8.
 //! - A value that does not fit its type exactly, such as the double `0.1` for an `f32`.
 //! - An [`embedded`](crate::embedded) item that does not follow its profile, because writing it again
-//!   would change the byte string. Read such a field as bytes, and decode the bytes with this module.
+//!   would change the byte string. A field with `#[dcbor(embedded)]` names no profile, and is read leniently
+//!   unless it comes in chunks, in a key, in a set or in serde's buffer.
 //!
 //! Errors have the offset and the path in your input.
 //!
@@ -62,10 +63,21 @@
 //! A `Value` and a `RawValue` sort each map. It is an error if that would change what a string reference or a
 //! shared value refers to.
 //!
+//! # Without an allocator
+//!
+//! The functions for slices work without the feature `alloc`, and whatever they accept gives the same value as with it.
+//! These items take memory to read, and are refused with [`NeedsAlloc`](crate::ErrorKind::NeedsAlloc):
+//!
+//! - A string in chunks, if your type reads it or if it is in a key or a bignum.
+//! - A map or a set of more than 256 keys or elements, unless those are deterministic and sorted.
+//! - Two keys or set elements that could be told apart only by sorting a map inside them.
+//! - A key or a set element that your type converts to another item, such as `1.0` for a `u8` under CDE.
+//! - A [`RawValue`](crate::RawValue) that is not deterministic as it was sent.
+//!
 //! # Inside serde's buffer
 //!
-//! Serde copies the data for `flatten` and for untagged and internally tagged enums before their types see it.
-//! That has three effects:
+//! Serde's derive copies the data for `flatten` and for untagged and internally tagged enums before their types see it.
+//! [Our derive](crate::manual::derive) does not. The copy has three effects:
 //!
 //! - An [`Original`](crate::Original) cannot be read, because the copy does not have the bytes that were sent.
 //! - A key that is not text is an error in a struct with named fields.

@@ -4,28 +4,31 @@ pub(crate) mod escape;
 #[cfg(feature = "std")]
 mod io;
 mod serde_errors;
+mod text;
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 
-use super::{Advice, Error, ErrorKind};
-
-/// Messages can quote the input, which can be of any size.
-const MAX_MESSAGE_CHARS: usize = 2000;
+use self::text::{Found, Text};
+use super::{Advice, Error, ErrorKind, Mismatch};
 
 pub(super) type Content = Box<Details>;
 
 pub(super) struct Details {
     pub(super) kind: ErrorKind,
-    /// Stands in for the kind's own message.
-    message: Option<String>,
+    pub(super) mismatch: Mismatch,
+    /// Stands in for the kind's own message. If something was `found`, it says only what was expected.
+    message: Option<Text>,
+    found: Option<Found>,
     offset: Option<u64>,
     /// The item that the path is to lead to, if that is not the one at the offset.
     blamed: Option<usize>,
     path: String,
     advice: Option<Advice>,
     subject: Subject,
+    /// Whether the message says which variants of an untagged enum were tried.
+    names_variants: bool,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -33,13 +36,13 @@ pub(super) struct Details {
 enum Subject {
     Other,
     MissingField(&'static str),
-    /// A visitor that expected this was shown an array, or a tag in the form of one.
-    Sequence(String),
-    /// A visitor that expected this was shown the signal for a tag or a simple value.
-    Signal(String),
+    /// A visitor was shown an array, or a tag in the form of one.
+    Sequence,
+    /// A visitor was shown the signal for a tag or a simple value.
+    Signal,
     /// Serde has hit a limit of its buffer, if a buffer was in use. The advice lifts that limit.
     BufferLimit(Advice),
-    /// No variant of an untagged enum fits.
+    /// No variant of an untagged enum fits, and serde does not say why.
     NoVariant,
 }
 
@@ -60,17 +63,48 @@ impl Details {
 impl Error {
     #[cold]
     pub(crate) fn of(kind: ErrorKind) -> Self {
-        let (message, offset, blamed, path, advice, source) = Default::default();
-        let subject = Subject::Other;
-        Self(Box::new(Details { kind, message, offset, blamed, path, advice, subject, source }))
+        let (message, found, offset, blamed, path, advice, names_variants, source) =
+            Default::default();
+        let (mismatch, subject) = (Mismatch::Value, Subject::Other);
+        Self(Box::new(Details {
+            kind,
+            mismatch,
+            message,
+            found,
+            offset,
+            blamed,
+            path,
+            advice,
+            subject,
+            names_variants,
+            source,
+        }))
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        let message = escape::shorten(message.to_string(), MAX_MESSAGE_CHARS);
-        let mut error = Self::of(kind);
-        error.0.message = Some(escape::inert(&message));
-        error
+        Self::of(kind).saying(message)
+    }
+
+    /// Replaces the message.
+    #[inline]
+    pub(crate) fn saying(mut self, message: impl Display) -> Self {
+        (self.0.message, self.0.found) = (Some(Text::of(message)), None);
+        self
+    }
+
+    /// Returns the message without the place and the advice.
+    fn message(&self) -> String {
+        match (&self.0.message, &self.0.found, &self.0.subject) {
+            (Some(expected), Some(found), _) => {
+                alloc::format!("invalid type: {found}, expected {expected}")
+            }
+            (Some(message), ..) => message.to_string(),
+            (.., Subject::MissingField(name)) => {
+                Text::of(format_args!("missing field `{name}`")).to_string()
+            }
+            _ => self.kind().to_string(),
+        }
     }
 
     /// Gives the error an offset, unless it has a more precise one already.
@@ -112,15 +146,14 @@ impl Error {
     }
 
     /// Drops the advice of an inner error. Serde can pass an error on only as text, which is then the message.
-    pub(super) fn without_quoted_advice(mut self) -> Self {
-        if let Some(message) = &mut self.0.message {
-            while let Some((cause, _)) =
-                message.rsplit_once("; ").filter(|(_, end)| Advice::is_one(end))
-            {
-                message.truncate(cause.len());
-            }
+    pub(super) fn without_quoted_advice(self) -> Self {
+        let mut message = self.message();
+        while let Some((cause, _)) =
+            message.rsplit_once("; ").filter(|(_, end)| Advice::is_one(end))
+        {
+            message.truncate(cause.len());
         }
-        self
+        self.saying(message)
     }
 
     /// Takes back the advice to call `canonicalize`.
@@ -160,9 +193,20 @@ impl Error {
 
     /// Adds what was `found` to the message.
     #[cold]
-    pub(crate) fn having_found(mut self, found: impl Display) -> Self {
-        self.0.message = self.0.message.map(|message| alloc::format!("{message}: found {found}"));
-        self
+    pub(crate) fn having_found(self, found: impl Display) -> Self {
+        let message = self.message();
+        self.saying(format_args!("{message}: found {found}"))
+    }
+
+    pub(crate) fn is_about_variants(&self) -> bool {
+        self.0.names_variants
+    }
+
+    /// Puts `context` in front of the message, which says which variants of an untagged enum were tried.
+    #[cold]
+    pub(crate) fn about_variants(mut self, context: &str) -> Self {
+        self.0.names_variants = true;
+        self.prefixed(context)
     }
 
     /// Takes back the advice to set `opaque_bignums`, which helps only a type that can hold any tag.
@@ -179,22 +223,21 @@ impl Error {
     /// whether it may be about an array as well.
     pub(crate) fn may_be_about_tag(&self) -> Option<bool> {
         match self.0.subject {
-            Subject::Sequence(_) => Some(true),
-            Subject::Signal(_) => Some(false),
+            Subject::Sequence => Some(true),
+            Subject::Signal => Some(false),
             _ => None,
         }
     }
 
     /// Says what was `found`, in an error that may be about a tag.
     #[cold]
-    pub(crate) fn about_tag(self, found: &str, advice: Option<Advice>) -> Self {
-        match &self.0.subject {
-            Subject::Sequence(expected) | Subject::Signal(expected) => {
-                let message = alloc::format!("invalid type: {found}, expected {expected}");
-                Self::new(ErrorKind::TypeMismatch, message).advising(advice)
-            }
-            _ => self,
+    pub(crate) fn about_tag(mut self, found: &str, advice: Option<Advice>) -> Self {
+        if self.may_be_about_tag().is_none() || self.0.found.is_none() {
+            return self;
         }
+        (self.0.found, self.0.subject, self.0.offset) =
+            (Some(Found::Other(Text::of(found))), Subject::Other, None);
+        self.without_path().advising(advice)
     }
 
     /// Notes that `input` looks like JSON, if it does.
@@ -205,10 +248,9 @@ impl Error {
 
     /// Puts `context` in front of the message.
     #[cold]
-    pub(crate) fn prefixed(mut self, context: &str) -> Self {
-        let message = self.0.message.take().unwrap_or_else(|| self.kind().to_string());
-        self.0.message = Some([context, &message].concat());
-        self
+    pub(crate) fn prefixed(self, context: &str) -> Self {
+        let message = self.message();
+        self.saying(format_args!("{context}{message}"))
     }
 
     #[cold]
@@ -234,10 +276,7 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0.message {
-            Some(message) => f.write_str(message)?,
-            None => write!(f, "{}", self.kind())?,
-        }
+        f.write_str(&self.message())?;
         if let Some(offset) = self.stream_offset() {
             write!(f, " at byte {offset}")?;
         }

@@ -95,6 +95,7 @@ impl Serializer {
     ) -> Result<&[u8]> {
         self.out.bytes.clear();
         self.out.sorter.clear();
+        self.is_readable = false;
         (self.options, self.profile) = (options, options.profile);
         (self.depth_left, self.wrappers_left) = (options.max_depth, options.max_wrappers());
         (self.stack, self.places) = (StackLimit::from_here(options.max_stack), Places::default());

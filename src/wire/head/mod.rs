@@ -21,7 +21,6 @@ pub(crate) const SIMPLE: u8 = 0xe0;
 pub(crate) const FALSE: u8 = 0xf4;
 pub(crate) const TRUE: u8 = 0xf5;
 pub(crate) const NULL: u8 = 0xf6;
-#[cfg(feature = "alloc")]
 pub(crate) const UNDEFINED: u8 = 0xf7;
 pub(crate) const HALF: u8 = 0xf9;
 pub(crate) const SINGLE: u8 = 0xfa;
@@ -29,7 +28,6 @@ pub(crate) const DOUBLE: u8 = 0xfb;
 pub(crate) const BREAK: u8 = 0xff;
 
 /// The tag that only says that CBOR follows (RFC 8949 section 3.4.6).
-#[cfg(feature = "alloc")]
 pub(crate) const SELF_DESCRIBED: u64 = 55799;
 
 /// The bits of an initial byte that hold its additional information. The others hold the major type.
@@ -79,7 +77,6 @@ impl Head {
     }
 
     /// The head of the simple value with this initial byte.
-    #[cfg(feature = "alloc")]
     pub(crate) fn simple(initial: u8) -> Self {
         Self::new(SIMPLE, (initial - SIMPLE).into())
     }
@@ -127,7 +124,6 @@ impl Head {
         self.info() == INDEFINITE
     }
 
-    #[cfg(feature = "alloc")]
     pub(crate) fn is_float(self) -> bool {
         matches!(self.initial, HALF..=DOUBLE)
     }

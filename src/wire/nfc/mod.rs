@@ -47,6 +47,18 @@ pub(crate) fn normalized_len(text: &str) -> usize {
     len
 }
 
+/// Returns the last place in `text` at which it can be cut, so that the two parts are normalized each by itself whatever
+/// follows. That is in front of a starter which does not compose with the text before it.
+pub(crate) fn last_boundary(text: &str) -> Option<usize> {
+    let is_boundary = |&(at, character): &(usize, char)| {
+        let (before, next) = text[..at + character.len_utf8()].split_at(at);
+        Segments::of(next).next().is_some_and(|segment| segment.starter.is_some())
+            && normalized_len(before) + normalized_len(next)
+                == normalized_len(&text[..at + next.len()])
+    };
+    text.char_indices().rev().find(is_boundary).map(|(at, _)| at).filter(|&at| at > 0)
+}
+
 /// Writes `text` in NFC to `out`, which has the size that `normalized_len` gives.
 pub(crate) fn normalize(text: &str, out: &mut [u8]) {
     let mut put = |at: &mut usize, character: char| {

@@ -2,11 +2,15 @@
 
 #[cfg(feature = "alloc")]
 mod steps;
+mod strings;
+
+use core::ops::Range;
 
 #[cfg(feature = "alloc")]
 pub(crate) use self::steps::*;
+pub(crate) use self::strings::*;
 use super::head::{
-    ARRAY, BYTES, Head, LEAST, MAP, SIMPLE, TAG, TEXT, WIDE, info, leading_argument,
+    ARRAY, BREAK, BYTES, Head, LEAST, MAP, SIMPLE, TAG, TEXT, WIDE, info, leading_argument,
 };
 use super::word::word;
 use crate::error::{Error, Result};
@@ -114,4 +118,41 @@ pub(crate) fn item_end(bytes: &[u8], at: usize) -> usize {
         initial @ (..BYTES | SIMPLE..) => at + Head { initial, argument: 0 }.size(),
         _ => definite_end(bytes, at).unwrap_or(bytes.len()),
     }
+}
+
+/// Whether the array or map that began with `head` has a part at `at`, after `done` others.
+#[cfg_attr(for_speed, inline(always))]
+pub(crate) fn has_more(input: &[u8], at: usize, head: Head, done: u64) -> bool {
+    done < head.argument || head.is_indefinite() && input.get(at) != Some(&BREAK)
+}
+
+/// How many items follow `head` as its own. Nothing limits those of an indefinite length.
+pub(crate) fn children(head: Head) -> u64 {
+    match head.major() {
+        _ if head.is_indefinite() => u64::MAX,
+        ARRAY => head.argument,
+        MAP => head.argument.saturating_mul(2),
+        TAG => 1,
+        _ => 0,
+    }
+}
+
+#[inline]
+#[cfg(feature = "alloc")]
+pub(crate) fn is_string(head: Head) -> bool {
+    matches!(head.major(), BYTES | TEXT)
+}
+
+/// Iterates over the items in the array, the map or the tag at `start`. Keys and values each count. `indefinite_end` is
+/// asked as it is by [`end`].
+pub(crate) fn parts(
+    input: &[u8],
+    start: usize,
+    indefinite_end: impl Fn(usize) -> Option<usize> + Clone,
+) -> impl Iterator<Item = Range<usize>> + Clone {
+    let (len, mut at) = head(input, start).map_or((0, 0), |(head, first)| (children(head), first));
+    (0..len).map_while(move |_| {
+        let next = end(input, at, &indefinite_end)?;
+        Some(core::mem::replace(&mut at, next)..next)
+    })
 }

@@ -1,86 +1,10 @@
 //! Walking over any well-formed CBOR (RFC 8949 appendix C), deterministic or not.
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{content, end, head, is_level, stray_break};
+use super::{check_chunk, children, content, is_level, is_string, stray_break};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, TAG, TEXT};
-use crate::wire::text;
-
-/// Requires the item at `at`, which begins with `head`, to be a chunk of the string `outer`.
-fn check_chunk(head: Head, outer: Head, at: usize) -> Result<()> {
-    if head.major() != outer.major() || head.is_indefinite() {
-        return Err(Error::malformed(
-            "each chunk of a string must be a definite-length string of the same type",
-            at,
-        ));
-    }
-    Ok(())
-}
-
-/// The content of the string at `at` with its chunks joined, and its end.
-#[inline]
-pub(crate) fn string(input: &[u8], at: usize) -> Result<(Cow<'_, [u8]>, usize)> {
-    joined::<true>(input, at)
-}
-
-/// Works like `string` if each chunk of text `IS_CHECKED` to be UTF-8, and otherwise takes any bytes.
-#[inline]
-pub(crate) fn joined<const IS_CHECKED: bool>(
-    input: &[u8],
-    at: usize,
-) -> Result<(Cow<'_, [u8]>, usize)> {
-    let (head, start) = head(input, at)?;
-    if head.is_indefinite() {
-        return chunks(input, head, start, IS_CHECKED).map(|(joined, end)| (joined.into(), end));
-    }
-    let content = content(input, start, head.argument);
-    let content = content.ok_or_else(|| Error::at(ErrorKind::UnexpectedEnd, at))?;
-    Ok((content.into(), start + content.len()))
-}
-
-#[cold]
-fn chunks(input: &[u8], outer: Head, mut at: usize, is_checked: bool) -> Result<(Vec<u8>, usize)> {
-    let mut joined = Vec::new();
-    loop {
-        let head = Head::read(input, at)?;
-        if head.initial == BREAK {
-            return Ok((joined, at + 1));
-        }
-        check_chunk(head, outer, at)?;
-        let (chunk, end) = string(input, at)?;
-        if outer.major() == TEXT && is_checked {
-            // No character may span two chunks (RFC 8949 section 3.2.3).
-            text::utf8(&chunk, at)?;
-        }
-        joined.extend_from_slice(&chunk);
-        at = end;
-    }
-}
-
-/// Whether the array or map that began with `head` has a part at `at`, after `done` others.
-#[cfg_attr(for_speed, inline(always))]
-pub(crate) fn has_more(input: &[u8], at: usize, head: Head, done: u64) -> bool {
-    done < head.argument || head.is_indefinite() && input.get(at) != Some(&BREAK)
-}
-
-/// How many items follow `head` as its own. Nothing limits those of an indefinite length.
-fn children(head: Head) -> u64 {
-    match head.major() {
-        _ if head.is_indefinite() => u64::MAX,
-        ARRAY => head.argument,
-        MAP => head.argument.saturating_mul(2),
-        TAG => 1,
-        _ => 0,
-    }
-}
-
-#[inline]
-pub(crate) fn is_string(head: Head) -> bool {
-    matches!(head.major(), BYTES | TEXT)
-}
+use crate::wire::head::{BREAK, Head, MAP};
 
 /// The size of the item at `at`, if its first `known` bytes tell it.
 pub(crate) fn size_by_head(bytes: &[u8], at: usize, known: usize) -> Option<usize> {
@@ -213,18 +137,4 @@ pub(crate) fn well_formed_end(input: &[u8], start: usize, max_depth: usize) -> R
     let mut walker = Walker::new(start, max_depth);
     while walker.step(input)?.is_some() {}
     Ok(walker.pos)
-}
-
-/// Iterates over the items in the array or the map at `start`. Keys and values each count. `indefinite_end` is
-/// asked as it is by [`end`].
-pub(crate) fn parts(
-    input: &[u8],
-    start: usize,
-    indefinite_end: impl Fn(usize) -> Option<usize>,
-) -> impl Iterator<Item = Range<usize>> {
-    let (len, mut at) = head(input, start).map_or((0, 0), |(head, first)| (children(head), first));
-    (0..len).map_while(move |_| {
-        let next = end(input, at, &indefinite_end)?;
-        Some(core::mem::replace(&mut at, next)..next)
-    })
 }

@@ -99,6 +99,8 @@ macro_rules! buffered_forms {
     };
 }
 
+#[cfg_attr(before_version_5, path = "../../../checks/freeze/labels.rs")]
+mod labels;
 mod version_1;
 #[cfg(not(before_version_2))]
 mod version_2;
@@ -106,6 +108,8 @@ mod version_2;
 mod version_3;
 #[cfg(not(before_version_4))]
 mod version_4;
+#[cfg(not(before_version_5))]
+mod version_5;
 
 /// Gives every case to `corpus`.
 pub fn all(corpus: &mut impl Corpus) {
@@ -116,4 +120,6 @@ pub fn all(corpus: &mut impl Corpus) {
     version_3::cases(corpus);
     #[cfg(not(before_version_4))]
     version_4::cases(corpus);
+    #[cfg(not(before_version_5))]
+    version_5::cases(corpus);
 }

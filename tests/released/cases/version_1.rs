@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use dcbor::bytes::ByteBuf;
 use dcbor::embedded::{Cde, CdeSeq, Dcbor, DcborSeq};
-use dcbor::{AnyTagged, Enclosed, IntKeys, RawValue, Tagged, Value, dcbor};
+use dcbor::{AnyTagged, Enclosed, RawValue, Tagged, Value, dcbor};
 
 use super::Corpus;
 
@@ -20,14 +20,6 @@ types! {
     struct Bytes(#[serde(with = "dcbor::bytes")] Vec<u8>, #[serde(with = "dcbor::bytes")] [u8; 2]);
     struct Set(#[serde(with = "dcbor::set")] Vec<String>);
     struct Time(#[serde(with = "dcbor::epoch")] SystemTime);
-    struct Labels {
-        #[serde(rename = "-1")] a: u8,
-        #[serde(rename = "4")] b: Option<u8>,
-        #[serde(rename = "70000", skip_serializing_if = "Option::is_none")] c: Option<u8>,
-        text: f64,
-    }
-    struct Token { #[serde(with = "dcbor::int_keys")] claims: Option<Labels> }
-    struct Head { #[serde(rename = "1")] algorithm: i8, #[serde(flatten)] labels: Labels }
 }
 
 buffered_forms!(serde);
@@ -36,7 +28,7 @@ pub fn cases(corpus: &mut impl Corpus) {
     data_model(corpus);
     buffered_forms(corpus);
     adapters(corpus);
-    labels(corpus);
+    super::labels::version_1::cases(corpus);
 }
 
 fn data_model(corpus: &mut impl Corpus) {
@@ -89,15 +81,4 @@ fn adapters(corpus: &mut impl Corpus) {
     corpus.add("raw_value", RawValue::new(vec![0x81, 0x01]).unwrap());
     corpus.add("value", dcbor!({"a": [null, 1.5], 1: Tagged::<7, _>(true)}));
     corpus.add("simple_values", [Value::Simple(23), Value::Simple(255)]);
-}
-
-fn labels(corpus: &mut impl Corpus) {
-    let labels = |b, c| Labels { a: 1, b, c, text: 2.0 };
-    corpus.add("int_keys", [labels(Some(2), Some(3)), labels(None, None)].map(IntKeys));
-    corpus.add(
-        "int_keys_attribute",
-        [Some(labels(Some(2), None)), None].map(|claims| Token { claims }),
-    );
-    corpus
-        .add("int_keys_flattened", IntKeys(Head { algorithm: -8, labels: labels(None, Some(3)) }));
 }

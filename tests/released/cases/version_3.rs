@@ -2,8 +2,8 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
+use dcbor::MaybeTagged;
 use dcbor::tags::{BigInt, Date, DateTime, Decimal, Links};
-use dcbor::{IntEnum, MaybeTagged};
 
 use super::Corpus;
 
@@ -12,11 +12,6 @@ types! {
     /// This has the form of `cid::Cid`.
     #[serde(rename = "$__private__serde__identifier__for__cid")]
     struct Cid(#[serde(with = "dcbor::bytes")] Vec<u8>);
-    enum Algorithm {
-        #[serde(rename = "-7")] Es256,
-        #[serde(untagged)] Number(i64),
-        #[serde(untagged)] Name(String),
-    }
 }
 
 pub fn cases(corpus: &mut impl Corpus) {
@@ -28,10 +23,5 @@ pub fn cases(corpus: &mut impl Corpus) {
     corpus.add("decimal", ["273.15", "0", "-1200"].map(|it| Decimal(it.to_owned())));
     let cid = || Cid(vec![0x01, 0x55, 0x00, 0x00]);
     corpus.add("links", (Links(vec![cid()]), cid()));
-    labels(corpus);
-}
-
-fn labels(corpus: &mut impl Corpus) {
-    let algorithms = [Algorithm::Es256, Algorithm::Number(9), Algorithm::Name("x".into())];
-    corpus.add("int_enum_fallback", algorithms.map(IntEnum));
+    super::labels::version_3::cases(corpus);
 }

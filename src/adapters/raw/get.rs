@@ -1,0 +1,103 @@
+//! Finding one part of a raw value, without decoding the others.
+
+use core::cmp::Ordering;
+
+use super::RawValue;
+use crate::wire::head::{ARRAY, BYTES, Head, MAP, TEXT, UNSIGNED};
+use crate::wire::{integer, walk};
+
+/// A position in an array or a key of a map, for [`RawValue::get`].
+///
+/// It is implemented for integers, text and byte slices. For any other key, pass its encoding as a [`RawValue`].
+pub trait RawIndex: sealed::Key {}
+
+mod sealed {
+    use crate::wire::head::Head;
+
+    #[expect(private_interfaces, reason = "this trait has no public name")]
+    pub trait Key {
+        /// Returns the encoding, as its head and the bytes after that.
+        fn encoding(&self) -> Option<(Head, &[u8])>;
+    }
+}
+
+macro_rules! indices {
+    ($($(#[$attribute:meta])* [$($generics:tt)*] $($type:ty),+ => |$key:ident| $encoding:expr;)*) => {$(
+        indices!(@each [$(#[$attribute])*] [$($generics)*] $key $encoding; $($type),+);
+    )*};
+    (@each $attributes:tt $generics:tt $key:ident $encoding:expr; $($type:ty),+) => {$(
+        indices!(@one $attributes $generics $key $encoding; $type);
+    )+};
+    (@one [$($attribute:tt)*] [$($generics:tt)*] $key:ident $encoding:expr; $type:ty) => {
+        $($attribute)*
+        impl<$($generics)*> RawIndex for $type {}
+
+        $($attribute)*
+        #[expect(private_interfaces, reason = "this trait has no public name")]
+        impl<$($generics)*> sealed::Key for $type {
+            fn encoding(&self) -> Option<(Head, &[u8])> {
+                let $key = self;
+                $encoding
+            }
+        }
+    };
+}
+
+indices! {
+    [] u8, u16, u32, u64, usize => |number| Some((Head::new(UNSIGNED, TryInto::try_into(*number).ok()?), &[]));
+    [] i8, i16, i32, i64 => |number| Some((signed(Into::into(*number)), &[]));
+    [] str => |text| Some((Head::new(TEXT, text.len() as u64), text.as_bytes()));
+    [] [u8] => |bytes| Some((Head::new(BYTES, bytes.len() as u64), bytes));
+    #[cfg(feature = "alloc")]
+    [] alloc::string::String => |text| text.as_str().encoding();
+    [B: AsRef<[u8]>] RawValue<B> => |raw| walk::head(raw.as_bytes(), 0).ok().map(|(head, end)| (head, &raw.as_bytes()[end..]));
+    [T: RawIndex + ?Sized] &T => |index| T::encoding(index);
+}
+
+fn signed(number: i64) -> Head {
+    let (major, argument) = integer::split(number);
+    Head::new(major, argument)
+}
+
+impl<'a> RawValue<&'a [u8]> {
+    /// Returns the element of an array at a position, or the value of a map under a key.
+    ///
+    /// It needs no allocator, passes over other parts without decoding them, and stops at the first key that is greater.
+    /// Text is compared as it is, so under dCBOR give it in NFC. A tag is neither an array nor a map.
+    ///
+    /// ```
+    /// // {"a": [1, "x"], "b": 2}
+    /// let raw = dcbor::RawValue::new(&b"\xa2\x61a\x82\x01\x61x\x61b\x02"[..])?;
+    /// let second = raw.get("a").and_then(|list| list.get(1)).unwrap();
+    /// assert_eq!(dcbor::from_slice::<&str>(second.as_bytes())?, "x");
+    /// assert_eq!(raw.get("c"), None);
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn get(&self, index: impl RawIndex) -> Option<RawValue<&'a [u8]>> {
+        let (head, content) = index.encoding()?;
+        find(self.0, head, content).map(RawValue)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl RawValue {
+    /// Works like `get` of a borrowed `RawValue`.
+    pub fn get(&self, index: impl RawIndex) -> Option<RawValue<&[u8]>> {
+        RawValue(self.as_bytes()).get(index)
+    }
+}
+
+fn find<'a>(item: &'a [u8], head: Head, content: &[u8]) -> Option<&'a [u8]> {
+    let mut parts = walk::parts(item, 0, |_| None).map(|part| &item[part]);
+    match walk::head(item, 0).ok()?.0.major() {
+        ARRAY if head.major() == UNSIGNED => parts.nth(head.argument.try_into().ok()?),
+        MAP => loop {
+            match parts.next()?.iter().copied().cmp(head.bytes().chain(content.iter().copied())) {
+                Ordering::Less => parts.next()?,
+                Ordering::Equal => return parts.next(),
+                Ordering::Greater => return None,
+            };
+        },
+        _ => None,
+    }
+}

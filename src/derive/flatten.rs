@@ -1,0 +1,114 @@
+//! Reading a map in several passes, one for each flattened field, or reading it beside the tag of an enum.
+//!
+//! Each field gets a [`View`] of the entries that no field before it has taken. A map takes all that it sees, and so it
+//! waits until the other fields have had their turn.
+
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
+
+use super::keys::Unknown;
+use super::maps::NoFields;
+use super::merge::Merging;
+use super::taken::Taken;
+use super::view::{InView, Progress};
+use crate::adapters::request::request;
+use crate::bridge::null::Null;
+use crate::bridge::other_tag::read_content;
+use crate::bridge::request::AGAIN;
+
+/// A struct or a variant with flattened fields.
+pub trait ReadPasses<'de, const PART: usize>: Sized {
+    const EXPECTING: &'static str;
+
+    fn read<A: SeqAccess<'de>>(passes: Passes<A>) -> Result<Self, A::Error>;
+}
+
+#[inline]
+pub fn read_passes<'de, T: ReadPasses<'de, PART>, const PART: usize, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    request(AGAIN, 0, PassesVisitor::<T, PART>(PhantomData), deserializer)
+}
+
+struct PassesVisitor<T, const PART: usize>(PhantomData<T>);
+
+impl<'de, T: ReadPasses<'de, PART>, const PART: usize> Visitor<'de> for PassesVisitor<T, PART> {
+    type Value = T;
+
+    expecting!(T::EXPECTING);
+
+    #[inline]
+    fn visit_seq<A: SeqAccess<'de>>(self, again: A) -> Result<T, A::Error> {
+        T::read(Passes { again, taken: Taken::default(), is_all_taken: false })
+    }
+}
+
+pub struct Passes<A> {
+    again: A,
+    taken: Taken,
+    /// Whether a map has had its turn.
+    is_all_taken: bool,
+}
+
+impl<'de, A: SeqAccess<'de>> Passes<A> {
+    /// Reads a field in front of another. If it is a map, this returns `None`, and `last` must read it after all others.
+    #[inline]
+    pub fn early<T: Deserialize<'de>>(&mut self, merging: Merging) -> Result<Option<T>, A::Error> {
+        self.field(merging, true)
+    }
+
+    /// Reads a field that need not wait for any other.
+    #[inline]
+    pub fn last<T: Deserialize<'de>>(&mut self, merging: Merging) -> Result<T, A::Error> {
+        self.field(merging, false)?.ok_or_else(|| Error::invalid_length(0, &"a flattened field"))
+    }
+
+    #[inline]
+    fn field<T: Deserialize<'de>>(
+        &mut self,
+        merging: Merging,
+        may_wait: bool,
+    ) -> Result<Option<T>, A::Error> {
+        self.taken.require_complete()?;
+        let mut progress = Progress::new(&self.taken, merging, may_wait);
+        let read =
+            read_content(&mut self.again, InView::<_, true>(PhantomData::<T>, &mut progress));
+        let is_absent = if read.is_ok() { !progress.has_entry } else { !progress.has_field };
+        if progress.is_waiting {
+            return Ok(None);
+        } else if progress.is_option && is_absent {
+            return T::deserialize(Null::new()).map(Some);
+        }
+        let Progress { taken, is_map, .. } = progress;
+        (self.taken, self.is_all_taken) = (taken, self.is_all_taken || is_map);
+        read.map(Some)
+    }
+
+    /// Requires that every entry has been taken.
+    pub fn deny_unknown(&mut self, keys: &'static [&'static str]) -> Result<(), A::Error> {
+        if self.is_all_taken {
+            return Ok(());
+        }
+        self.taken.require_complete()?;
+        let mut progress = Progress::new(&self.taken, Merging::VariantKey, false);
+        read_content(
+            &mut self.again,
+            InView::<_, false>(NoFields(Unknown::Field(keys)), &mut progress),
+        )
+    }
+}
+
+/// Reads the content of a variant from the map that holds it, without the entry at the index `tag`.
+#[inline]
+pub fn read_beside<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+    tag: usize,
+    merging: Merging,
+) -> Result<T, D::Error> {
+    let mut hidden = Taken::default();
+    hidden.insert(tag);
+    hidden.require_complete()?;
+    InView::<_, false>(PhantomData, &mut Progress::new(&hidden, merging, false))
+        .deserialize(deserializer)
+}
