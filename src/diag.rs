@@ -68,19 +68,8 @@ pub fn indented(bytes: &[u8]) -> Result<String> {
 /// # Ok::<(), dcbor::Error>(())
 /// ```
 pub fn annotated(bytes: &[u8]) -> Result<String> {
-    let (text, outcome) = annotate(bytes, MAX_DEPTH);
-    outcome.map(|()| text)
-}
-
-pub(crate) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Result<String> {
-    walk::whole(bytes, max_depth, |step| printer.print(step))?;
-    Ok(printer.text)
-}
-
-/// The annotated hex, which ends at the first place where `bytes` are not well-formed.
-pub(crate) fn annotate(bytes: &[u8], max_depth: usize) -> (String, Result<()>) {
     let mut text = String::new();
-    let outcome = walk::whole(bytes, max_depth, |step| match step {
+    walk::whole(bytes, MAX_DEPTH, |step| match step {
         Step::Item(item) => {
             let head = &bytes[item.start..][..item.head.size()];
             let (first, rest) = item.content.split_at(item.content.len().min(BYTES_PER_LINE));
@@ -93,9 +82,14 @@ pub(crate) fn annotate(bytes: &[u8], max_depth: usize) -> (String, Result<()>) {
             line(&mut text, open.depth + 1, &[&[BREAK]], "break");
         }
         Step::Close(_) => {}
-    });
+    })?;
     text.pop();
-    (text, outcome)
+    Ok(text)
+}
+
+pub(crate) fn print(mut printer: Printer, bytes: &[u8], max_depth: usize) -> Result<String> {
+    walk::whole(bytes, max_depth, |step| printer.print(step))?;
+    Ok(printer.text)
 }
 
 fn line(text: &mut String, depth: usize, groups: &[&[u8]], comment: &str) {

@@ -28,7 +28,7 @@
 //! | Read other encoders' CBOR | [`lenient`], [`canonicalize()`] |
 //! | Test that a type is safe to hash | [`check_deterministic`] |
 //! | Read or write a stream of items | [`sequence_from_slice`], `sequence_from_reader`, `StreamWriter`, `Codec`, [`Framer`] |
-//! | Check or show bytes | [`validate`], `cddl`, [`diag`] |
+//! | Check or show bytes | [`validate`], `cddl`, [`diag`], [`tokens`] |
 //! | Work without a type | [`Value`], [`dcbor!`], [`RawValue`] |
 //! | Store bytes, paths, sets, times and big numbers | [`bytes`], [`verbatim`], [`Set`], [`Epoch`], [`Timestamp`], `tags` |
 //! | Follow a protocol | [The derive](manual::derive), [`cde`], [`Tagged`], [`MaybeTagged`], [`AsArray`], [`embedded`] |
@@ -42,13 +42,13 @@
 //! - `std` is on by default, and adds readers, writers and `SystemTime`.
 //! - `alloc` adds all that needs an allocator, without `std`. With no feature at all, the library runs on
 //!   [firmware](manual::firmware) that has none.
-//! - `derive` adds `dcbor::Serialize` and `dcbor::Deserialize`, for integer keys, arrays and tags.
+//! - `derive` adds `dcbor::Serialize` and `dcbor::Deserialize`, for integer keys, arrays and tags. They are faster than
+//!   serde's derive, and never use its buffer.
 //! - `tags` adds wrapper types for times, dates, big integers, decimals and links.
 //! - `chrono`, `jiff` and `time` add conversions between [`Timestamp`] and the types of those crates.
 //! - `cddl` adds checking data against schemas.
 //! - `serde_with` lets the wrapper types serve as adapters in `#[serde_as]`.
 //! - `tokio` adds `Codec`, for tokio-util.
-//! - `cli` builds the `dcbor` command.
 
 #![warn(clippy::missing_errors_doc)]
 #![cfg_attr(
@@ -68,9 +68,6 @@ mod adapters;
 mod canonicalize;
 #[cfg(feature = "cddl")]
 pub mod cddl;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod context;
 mod de;
 #[cfg(feature = "derive")]
@@ -89,6 +86,7 @@ mod stream;
 #[cfg(feature = "tags")]
 pub mod tags;
 mod timestamp;
+pub mod tokens;
 #[cfg(feature = "alloc")]
 mod value;
 mod wire;

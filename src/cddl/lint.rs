@@ -1,6 +1,6 @@
 //! Listing the faults of a schema.
 
-use super::load::{self, Finder};
+use super::load;
 use super::resolve;
 use super::syntax::NOT_FOUND;
 use crate::error::Error;
@@ -19,14 +19,16 @@ use crate::error::Error;
 /// ```
 #[must_use]
 pub fn lint<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Vec<Error> {
-    lint_with(files, &mut |_, _| Err(NOT_FOUND.into()))
+    lint_with(files, |_, _| Err(NOT_FOUND.into()))
 }
 
-pub(crate) fn lint_with<'a>(
+/// Works like [`lint()`], and asks `find` for modules as [`Schema::parse_with`](super::Schema::parse_with) does.
+#[must_use]
+pub fn lint_with<'a>(
     files: impl IntoIterator<Item = (&'a str, &'a str)>,
-    find: Finder<'_>,
+    mut find: impl FnMut(&str, &str) -> Result<(String, String), String>,
 ) -> Vec<Error> {
-    let (rules, mut faults) = load::load(files, find);
+    let (rules, mut faults) = load::load(files, &mut find);
     faults.extend(rules.remarks.iter().cloned());
     faults.extend(rules.definitions.iter().filter_map(|it| it.body.as_ref().err()).cloned());
     faults.extend(resolve::faults(&rules));

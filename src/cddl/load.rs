@@ -5,9 +5,8 @@ use super::source::{Fault, Source};
 use super::syntax::File;
 use super::{modules, parse};
 
-/// Looks for a module that is not among the given files. It gets the name of the file that asks and
-/// that of the module. It returns the name and the text of a file, or what became of the search.
-pub(crate) type Finder<'a> = &'a mut dyn FnMut(&str, &str) -> Result<(String, String), String>;
+/// Looks for a module that is not among the given files, as `Schema::parse_with` describes.
+pub(super) type Finder<'a> = &'a mut dyn FnMut(&str, &str) -> Result<(String, String), String>;
 
 /// The rules, and the faults that make the schema unusable whichever rule is chosen.
 pub(super) fn load<'a>(

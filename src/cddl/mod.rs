@@ -23,7 +23,5 @@ mod schema;
 mod source;
 mod syntax;
 
-pub use lint::lint;
+pub use lint::{lint, lint_with};
 pub use schema::{Rule, Schema};
-#[cfg(feature = "cli")]
-pub(crate) use {lint::lint_with, syntax::NOT_FOUND};

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use std::sync::{Arc, OnceLock};
 
-use super::load::{self, Finder};
+use super::load;
 use super::program::Program;
 use super::rules::Rules;
 use super::source::Fault;
@@ -67,14 +67,31 @@ impl Schema {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn parse_files<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
-        Self::parse_with(files, &mut |_, _| Err(NOT_FOUND.into()))
+        Self::parse_with(files, |_, _| Err(NOT_FOUND.into()))
     }
 
-    pub(crate) fn parse_with<'a>(
+    /// Works like [`parse_files`](Self::parse_files), and asks `find` for each module that is not among the files.
+    ///
+    /// `find` gets the name of the file that has the directive, and that of the module. It returns the name and the text of
+    /// a file. If it has none, it returns the end of the sentence "the module …", for the error about a name that is missing.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of `parse_files`.
+    ///
+    /// ```
+    /// let find = |_: &str, module: &str| match module {
+    ///     "units" => Ok(("units.cddl".into(), "meters = uint".into())),
+    ///     _ => Err("is not part of this program".into()),
+    /// };
+    /// dcbor::cddl::Schema::parse_with([("main", "height = meters\n;# import units")], find)?.validate(&[0x07])?;
+    /// # Ok::<(), dcbor::Error>(())
+    /// ```
+    pub fn parse_with<'a>(
         files: impl IntoIterator<Item = (&'a str, &'a str)>,
-        find: Finder<'_>,
+        mut find: impl FnMut(&str, &str) -> core::result::Result<(String, String), String>,
     ) -> Result<Self> {
-        let (rules, faults) = load::load(files, find);
+        let (rules, faults) = load::load(files, &mut find);
         if let Some(fault) = faults.into_iter().next() {
             return Err(fault.into());
         }
@@ -240,13 +257,6 @@ impl Rule {
     /// ```
     pub fn validate_lenient(&self, bytes: &[u8]) -> Result<()> {
         self.schema.run(&self.program, bytes).lenient()
-    }
-
-    /// Checks an item that was made from JSON, and has an integer for each whole number. JSON has one kind of
-    /// number (RFC 8610 appendix E), so such an integer matches a float type too.
-    #[cfg(feature = "cli")]
-    pub(crate) fn validate_json(&self, bytes: &[u8]) -> Result<()> {
-        self.schema.run(&self.program, bytes).lenient(true)
     }
 }
 

@@ -180,7 +180,7 @@ impl Statement {
 }
 
 /// What became of the search for a module that is nowhere.
-pub(crate) const NOT_FOUND: &str = "was not found";
+pub(super) const NOT_FOUND: &str = "was not found";
 
 /// An `import` or an `include`.
 #[derive(Debug)]

@@ -198,7 +198,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     #[cold]
     fn explain_root(&self, error: Error) -> Error {
         match self.check_buffers() {
-            Err(cause) if error.is_about_untagged_enum() || error.kind() == ErrorKind::Custom && cause.kind() == ErrorKind::DepthLimit => {
+            Err(cause)
+                if error.is_about_untagged_enum()
+                    || error.kind() == ErrorKind::Custom
+                        && cause.kind() == ErrorKind::DepthLimit =>
+            {
                 cause.with_path_in(self.cursor.input, 0)
             }
             _ => error,

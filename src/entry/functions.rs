@@ -126,11 +126,11 @@ functions! {
     /// the same bytes.
     ///
     /// Use it at run time where a wrong hash is costly. In tests, use [`check_deterministic`], which
-    /// finds more. This function finds a hash set in random order, a value that cannot be read back, a
-    /// flattened `Some` that returns as `None`, and elements of a set that NFC merges.
+    /// finds more. This function finds a hash set in random order, a value that cannot be read back, and a
+    /// flattened `Some` that returns as `None`.
     ///
     /// It costs a decoding and a second encoding, so three to ten times as much as [`to_vec`]. It does
-    /// not notice that `Some(None)` comes back as `None`, or that a field was skipped, because the
+    /// not notice that an untagged enum comes back as another variant, or that a field was skipped, because the
     /// bytes stay the same. It also misses a hash order that comes out the same twice: by chance in a
     /// small set, or with a hasher that has no random seed.
     ///
@@ -139,11 +139,14 @@ functions! {
     /// Returns the errors of [`to_vec`] and of [`from_slice_exact`], without an offset.
     ///
     /// ```
-    /// use std::collections::BTreeSet;
+    /// #[derive(serde::Serialize, serde::Deserialize)]
+    /// struct Doubled(#[serde(deserialize_with = "double")] u8);
+    /// # fn double<'de, D: serde::Deserializer<'de>>(from: D) -> Result<u8, D::Error> {
+    /// #     <u8 as serde::Deserialize>::deserialize(from).map(|number| 2 * number)
+    /// # }
     ///
-    /// assert_eq!(dcbor::to_vec_exact(&BTreeSet::from([1, 2]))?, [0x82, 1, 2]);
-    /// let merged = BTreeSet::from(["é".to_owned(), "e\u{301}".to_owned()]);
-    /// assert_eq!(dcbor::to_vec_exact(&merged).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
+    /// assert_eq!(dcbor::to_vec_exact(&[1, 2])?, [0x82, 1, 2]);
+    /// assert_eq!(dcbor::to_vec_exact(&Doubled(1)).unwrap_err().kind(), dcbor::ErrorKind::NotExact);
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "alloc")]
@@ -179,13 +182,15 @@ functions! {
     ///
     /// ```
     /// #[derive(PartialEq, serde::Serialize, serde::Deserialize)]
-    /// struct Patch {
-    ///     names: Vec<Option<Option<String>>>,
+    /// #[serde(untagged)]
+    /// enum Amount {
+    ///     Whole(u64),
+    ///     Fraction(f64),
     /// }
     ///
-    /// dcbor::check_deterministic(&Patch { names: vec![None, Some(Some("Ada".into()))] })?;
-    /// let error = dcbor::check_deterministic(&Patch { names: vec![None, Some(None)] }).unwrap_err();
-    /// assert_eq!(error.path(), ".names[1]");
+    /// dcbor::check_deterministic(&[Amount::Whole(1), Amount::Fraction(2.5)])?;
+    /// let error = dcbor::check_deterministic(&[Amount::Whole(1), Amount::Fraction(2.0)]).unwrap_err();
+    /// assert_eq!(error.path(), "[1]");
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     #[cfg(feature = "alloc")]

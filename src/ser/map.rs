@@ -101,7 +101,7 @@ impl<'a, O: Output> Map<'a, O> {
     /// Writes a label that is known to sort after all keys before it.
     ///
     /// This is a fast path for `key`, and leaves out only the notes for the sorter. The labels of a derived type are
-    /// constants, so the compiler makes the comparisons. `ecosystem/tests/derive` gives it labels in any order.
+    /// constants, so the compiler makes the comparisons. `checks/ecosystem/tests/derive` gives it labels in any order.
     #[cfg_attr(for_speed, inline(always))]
     fn ascending_label(&mut self, label: i64) -> Result<()> {
         self.begin(Due::Key)?;

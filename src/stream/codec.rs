@@ -21,8 +21,25 @@ const IN_PLACE_FROM: usize = 4 << 10;
 ///
 /// Items need no length prefix. An item that announces more than
 /// [`max_item_size`](Options::max_item_size) is rejected at once, and a stream that ends inside an item
-/// is an error. An item that is whole but cannot be decoded is still removed from the buffer. For a
+/// is an error. For a
 /// different type in each direction, give a `FramedRead` and a `FramedWrite` a codec each.
+///
+/// `FramedRead` yields `None` after an error, so a plain loop ends at an item that does not fit `T`. To go on after such an item,
+/// receive each as a [`RawValue`](crate::RawValue) and decode it yourself:
+///
+/// ```
+/// use futures_util::StreamExt;
+///
+/// # tokio::runtime::Builder::new_current_thread().build()?.block_on(async {
+/// let mut items = tokio_util::codec::FramedRead::new(&b"\x01\xf5\x02"[..], dcbor::Codec::<dcbor::RawValue>::new());
+/// let mut numbers = Vec::new();
+/// while let Some(item) = items.next().await {
+///     numbers.push(dcbor::from_slice::<u8>(item?.as_bytes()).ok());
+/// }
+/// assert_eq!(numbers, [Some(1), None, Some(2)]);
+/// # Ok::<(), dcbor::Error>(()) })?;
+/// # Ok::<(), dcbor::Error>(())
+/// ```
 ///
 /// Under `UdpFramed`, a datagram that is cut or malformed gives one error. The rest of that datagram is
 /// dropped, and the next one is read as usual.

@@ -46,20 +46,6 @@ impl Printer {
         }
     }
 
-    /// Begins the byte string `item`, whose content the caller prints as an item.
-    #[cfg(feature = "cli")]
-    pub(crate) fn open_embedded(&mut self, item: Item<'_>) {
-        if let Some(parent) = item.parent {
-            self.separator(parent);
-        }
-        self.text += "<<";
-    }
-
-    #[cfg(feature = "cli")]
-    pub(crate) fn close_embedded(&mut self, item: Item<'_>) {
-        self.text.extend([">>", indicator(item.head)]);
-    }
-
     /// Replaces the `2(` or `3(` just printed by a number, if `item` is the digits of one that
     /// every profile writes in this way.
     fn bignum(&mut self, item: Item<'_>) -> bool {
@@ -129,7 +115,7 @@ impl Printer {
     }
 }
 
-pub(crate) fn new_line(text: &mut String, level: usize) {
+fn new_line(text: &mut String, level: usize) {
     text.push('\n');
     text.extend(core::iter::repeat_n("  ", level));
 }
@@ -153,11 +139,7 @@ fn decimal(value: Integer) -> Option<String> {
 
 /// The encoding indicator of a head, which is empty if the head is the preferred one.
 fn indicator(head: Head) -> &'static str {
-    let is_preferred = match head.is_float() {
-        true => head == float::encode(float::decode(head), Profile::Cde),
-        false => head.is_shortest(),
-    };
-    match is_preferred {
+    match float::is_preferred(head) {
         true => "",
         false => ["_0", "_1", "_2", "_3"].get(usize::from(head.info() - WIDE)).unwrap_or(&"_"),
     }
@@ -193,7 +175,7 @@ fn byte_string(text: &mut String, content: &[u8]) {
     text.push('\'');
 }
 
-pub(crate) fn text_string(text: &mut String, content: &str) {
+fn text_string(text: &mut String, content: &str) {
     // Text that is not NFC would look just like its normal form, so it is spelled out.
     let spell_out = !nfc::is_nfc(content);
     text.push('"');
@@ -223,7 +205,7 @@ fn floating(text: &mut String, head: Head) {
 }
 
 /// Appends the shortest digits that read back as `value`, laid out as in RFC 8949 appendix A.
-pub(crate) fn finite(text: &mut String, value: f64) {
+fn finite(text: &mut String, value: f64) {
     let is_positional = value == 0.0 || (1e-6..1e21).contains(&value.abs());
     let digits = if is_positional { format!("{value}") } else { format!("{value:e}") };
     let (mantissa, exponent) = digits.split_once('e').unwrap_or((&digits, ""));

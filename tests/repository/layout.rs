@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 /// From the lowest layer up. Within a layer, a module may use only those before it.
-const MODULES: &str = "context error wire options bridge timestamp diag ser canonicalize de value adapters derive stream \
-                       cddl determinism entry tags cli bin manual";
+const MODULES: &str = "context error wire options bridge timestamp tokens diag ser canonicalize de value adapters derive stream \
+                       cddl determinism entry tags manual";
 
 type Module = Vec<String>;
 

@@ -6,6 +6,7 @@ mod common;
 mod adapters;
 mod advice;
 mod attributes;
+mod changes;
 mod composition;
 #[cfg(feature = "derive")]
 mod cose;

@@ -24,7 +24,7 @@ impl<'a> Run<'a> {
     pub(in crate::cddl) fn strict(self) -> Result<()> {
         self.options.cursor(self.data).validate()?;
         let is_reduced = self.options.profile == Profile::Dcbor;
-        let mode = Mode { has_distinct_keys: true, ..Mode::default() };
+        let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
         self.check(0, Mode { is_deterministic: true, ..mode })
     }
 
@@ -32,7 +32,7 @@ impl<'a> Run<'a> {
     pub(in crate::cddl) fn lenient(self) -> Result<()> {
         survey::check_whole(self.options.cursor(self.data))?;
         let root = survey::root(self.data)?;
-        let mode = Mode { has_distinct_keys: true, is_reduced, ..Mode::default() };
+        let mode = Mode { has_distinct_keys: true, ..Mode::default() };
         // The tag that marks CBOR means nothing, unless the schema asks for it.
         match self.check(0, mode) {
             Err(error) if root > 0 => {

@@ -62,6 +62,13 @@ fn part<'a>(scanner: &mut Scanner<'a>, mark: &str, radix: u32) -> Option<&'a str
 fn number(scanner: &mut Scanner<'_>) -> Result<Number> {
     const MALFORMED: &str = "this number is not well-formed";
     let (text, sign) = (scanner.rest, if scanner.eat("-") { -1 } else { 1 });
+    if scanner
+        .rest
+        .strip_prefix("0o")
+        .is_some_and(|digits| digits.starts_with(|it: char| it.is_ascii_digit()))
+    {
+        return Err("CDDL has no octal numbers: write this one in decimal, or with `0x` or `0b`");
+    }
     let (radix, digits) = whole(scanner).ok_or(MALFORMED)?;
     let fraction = part(scanner, ".", radix);
     let number = match (radix, fraction, part(scanner, if radix == 16 { "p" } else { "e" }, 10)) {

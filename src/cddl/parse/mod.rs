@@ -170,7 +170,13 @@ impl<'a> Parser<'a> {
         } else if self.token("=>") {
             (first, false)
         } else {
-            return Ok(Entry { occurs, ..Entry::plain(self.choice_after(mark, first)?) });
+            let value = self.choice_after(mark, first)?;
+            if self.peek().starts_with("=>") || self.peek().starts_with('^') {
+                let fixed = self.source.get(value.span);
+                let cause = format_args!("a choice as a key needs parentheses: write `({fixed})`");
+                return Err(self.source.error(value.span.start, cause));
+            }
+            return Ok(Entry { occurs, ..Entry::plain(value) });
         };
         Ok(Entry { occurs, key: Some(key), has_cut, value: self.choice()? })
     }
@@ -259,10 +265,13 @@ impl<'a> Parser<'a> {
         let at = self.mark().start;
         let is_range = self.token("..");
         self.scanner.eat(".");
-        if !is_range && self.identifier("").is_err() || self.operand().is_err() {
+        if !is_range && self.identifier("").is_err() {
             return self
                 .source
                 .error(at, "a type can have only one operator, unless it has parentheses");
+        }
+        if let Err(fault) = self.operand() {
+            return fault;
         }
         let text = |start: usize, end: usize| self.source.get(Span { start, end });
         let fixed = match &first.form {

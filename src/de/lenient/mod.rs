@@ -274,14 +274,18 @@ impl Mode for Lenient {
     ) -> Result<V::Value> {
         match Content::into_borrowed(content) {
             Ok(content) if names_profile || de.compared > 0 => {
-                de.embedded_in_place(content.len(), form, |inner| inner.embedded_content(form, start, visitor))
+                de.embedded_in_place(content.len(), form, |inner| {
+                    inner.embedded_content(form, start, visitor)
+                })
             }
             Ok(content) => de.embedded_leniently(start, content.len(), form, visitor),
             #[cfg(not(feature = "alloc"))]
             Err(_) => Err(Error::ignored()),
             #[cfg(feature = "alloc")]
             Err(joined) => de
-                .inside(&joined, 0, form, |inner| inner.embedded_content(form, 0, Transient::new(visitor, &Loans::default())))
+                .inside(&joined, 0, form, |inner| {
+                    inner.embedded_content(form, 0, Transient::new(visitor, &Loans::default()))
+                })
                 .map_err(|error| error.without_place().or_at(start)),
         }
     }
@@ -343,13 +347,21 @@ impl Mode for Lenient {
 
 impl<'de> LenientDecoder<'de> {
     /// Shows the one item in the byte string at `start`, whose `len` bytes of content have just been passed.
-    fn embedded_leniently<V: Visitor<'de>>(&mut self, start: usize, len: usize, form: Embedding, visitor: V) -> Result<V::Value> {
+    fn embedded_leniently<V: Visitor<'de>>(
+        &mut self,
+        start: usize,
+        len: usize,
+        form: Embedding,
+        visitor: V,
+    ) -> Result<V::Value> {
         let (undefined_is_none, mut has_undefined) = (self.mode.undefined_is_none, false);
         let read = self.embedded_in_place(len, form, |inner: &mut Self| {
             let end = inner.cursor.input.len();
-            let checked = Lenient::prepare(inner).and_then(|()| Cursor { pos: inner.mode.survey.end, ..inner.cursor }.expect_end());
+            let checked = Lenient::prepare(inner)
+                .and_then(|()| Cursor { pos: inner.mode.survey.end, ..inner.cursor }.expect_end());
             checked.map_err(|error| in_byte_string(error.without_path(), start, end))?;
-            (inner.mode.undefined_is_none, has_undefined) = (undefined_is_none, inner.mode.survey.has_undefined);
+            (inner.mode.undefined_is_none, has_undefined) =
+                (undefined_is_none, inner.mode.survey.has_undefined);
             Ok(inner.item(AsSome(visitor))?)
         });
         self.mode.survey.has_undefined |= has_undefined;

@@ -143,3 +143,8 @@ fn narrow_to_half(value: f32) -> Option<u16> {
     };
     (widen_half(half).to_bits() == bits).then_some(half)
 }
+
+/// Whether `head`, which may be that of a float, is definite and as short as it can be for what it says.
+pub(crate) fn is_preferred(head: Head) -> bool {
+    if head.is_float() { head == encode(decode(head), Profile::Cde) } else { head.is_shortest() }
+}

@@ -138,7 +138,6 @@ pub(crate) fn children(head: Head) -> u64 {
 }
 
 #[inline]
-#[cfg(feature = "alloc")]
 pub(crate) fn is_string(head: Head) -> bool {
     matches!(head.major(), BYTES | TEXT)
 }

@@ -1,5 +1,0 @@
-//! The `dcbor` command.
-
-fn main() -> std::process::ExitCode {
-    dcbor::cli::main()
-}
