@@ -96,7 +96,8 @@ pub trait Mode: Debug + Default {
     /// Moves past an item that no type reads.
     #[inline]
     fn skip(de: &mut Deserializer<'_, Self>) -> Result<()> {
-        de.cursor.skip()
+        let is_plain = de.cursor.plain_unsigned().is_some() || de.cursor.plain_text().is_some();
+        if is_plain { Ok(()) } else { de.cursor.skip() }
     }
 
     /// Shows an item as deterministic bytes, for a `RawValue`.
@@ -122,7 +123,7 @@ pub trait Mode: Debug + Default {
     // Arrays, maps and tags.
 
     /// Goes into an array, a map or a tag, and returns its length or its number.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn open(de: &mut Deserializer<'_, Self>, initial: u8) -> Result<u64> {
         de.cursor.open(initial)
     }

@@ -35,10 +35,12 @@ impl<'de> de::Deserializer<'de> for Name<'de> {
         false
     }
 
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_borrowed_str(self.0)
     }
 
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &str,

@@ -88,6 +88,8 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<'_, F> {
         fn visit_i64(self, label: i64) => self.key(Key::Label(label));
         #[cfg_attr(for_speed, inline(always))]
         fn visit_str(self, name: &str) => self.key(Key::Name(name));
+        #[cfg_attr(for_speed, inline(always))]
+        fn visit_borrowed_str(self, name: &'de str) => self.key(Key::Name(name));
     }
 
     #[inline]

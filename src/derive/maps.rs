@@ -78,8 +78,10 @@ pub fn next_field<'de, A: MapAccess<'de>>(
     search(entries, unknown, find)
 }
 
-/// This is not generic over the type that is read, so all types share one copy of it.
-#[inline(never)]
+/// This is not generic over the type that is read, so in a small build all types share one copy of it. In a fast build
+/// a call would keep `entries` out of registers.
+#[cfg_attr(for_speed, inline(always))]
+#[cfg_attr(not(for_speed), inline(never))]
 fn search<'de, A: MapAccess<'de>>(
     entries: &mut A,
     unknown: &Unknown,

@@ -364,11 +364,12 @@ struct Entries<'p, 'a, const IS_SHARED: bool, A> {
 }
 
 impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A> {
-    #[inline(never)]
+    #[inline]
     fn pass_hidden(&mut self) -> Result<(), A::Error> {
         while self.progress.hidden.contains(self.index)
-            && self.inner.next_entry::<IgnoredAny, IgnoredAny>()?.is_some()
+            && self.inner.next_key::<IgnoredAny>()?.is_some()
         {
+            self.inner.next_value::<IgnoredAny>()?;
             self.index += 1;
         }
         Ok(())

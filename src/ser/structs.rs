@@ -56,13 +56,16 @@ impl<'a, O: Output> Struct<'a, O> {
     /// `str`, which no field can be. For a struct with a `tag`, it is the name of the struct.
     #[cfg_attr(for_speed, inline(always))]
     fn is_variant<T: Serialize + ?Sized>(&self, value: &T) -> bool {
-        let is_other = |key: Key<'_>| matches!(key, Key::Name(text) if text != self.name);
+        // The closure gets a copy, because a reference would keep the whole struct out of registers.
+        let name = self.name;
+        let is_other = move |key: Key<'_>| matches!(key, Key::Name(text) if text != name);
         foreign::is_name::<T>()
             && self.is_empty()
             && self.marked.is_none()
             && matches!(key::probe(value, is_other), Ok(Some(true)))
     }
 
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn is_empty(&self) -> bool {
         self.progress.finished == 0
     }

@@ -314,7 +314,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Reads the head of an array, map or tag and goes down into it.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn open(&mut self, initial: u8) -> Result<u64> {
         let (argument, end) = self.peek_argument(initial)?;
         self.descend()?;
