@@ -8,6 +8,7 @@ use core::any::type_name;
 use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
 use super::foreign::OWN_VALUE;
 use super::key;
+use super::majors::Majors;
 use super::name::{self, has_prefix, is_same};
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
@@ -65,6 +66,18 @@ pub(crate) fn is_leaf<T: ?Sized>() -> bool {
 #[inline(always)]
 pub(crate) fn is_expected_key<T>() -> bool {
     is_same(type_name::<T>(), type_name::<key::Expected>())
+}
+
+/// Whether a seed that yields `T` is a [`Majors`].
+#[inline(always)]
+pub(crate) fn is_majors<T>() -> bool {
+    is_same(type_name::<T>(), type_name::<Majors>())
+}
+
+/// Whether the sequence `A` knows what a [`Majors`] is. The decoder's own answer to a request for tries does.
+#[inline(always)]
+pub(crate) fn takes_majors<A>() -> bool {
+    has_prefix(type_name::<A>(), "dcbor::de::tries::Tries<")
 }
 
 /// Whether the entries `A` know what a [`key::Expected`] is. Those of the decoder and of a view do.

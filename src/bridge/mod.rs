@@ -14,6 +14,7 @@ pub(crate) mod hints;
 pub(crate) mod json;
 pub(crate) mod key;
 pub(crate) mod link;
+pub(crate) mod majors;
 pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod null;

@@ -6,10 +6,12 @@
 
 use core::any::type_name;
 
+use serde::de::value::{self, U8Deserializer};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::again::Mark;
 use super::{Deserializer, Mode, mismatch};
+use crate::bridge::hints;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How often each byte may be read in vain. With the outcomes remembered, that happens about once for each enum around it.
@@ -176,6 +178,15 @@ impl<M: Mode> Tries<'_, '_, M> {
         if M::IS_LENIENT && !self.de.is_exact { 2 * self.len } else { self.len }
     }
 
+    /// Shows a `Majors` the initial byte of the item, and passes over the variant if it refuses that.
+    #[inline]
+    fn may_fit<'de, S: DeserializeSeed<'de>>(&mut self, majors: S) -> Option<S::Value> {
+        let initial = self.de.cursor.input.get(self.mark.start).copied().unwrap_or(0);
+        let fits = majors.deserialize(U8Deserializer::<value::Error>::new(initial)).ok();
+        self.progress.attempt += usize::from(fits.is_none());
+        fits
+    }
+
     /// Notes that a variant does not fit, and fails if it was the last one or if a limit has been reached.
     #[inline(never)]
     fn fail(&mut self, error: Error, furthest_before: usize) -> Result<()> {
@@ -212,6 +223,9 @@ impl<'de, M: Mode> SeqAccess<'de> for Tries<'_, 'de, M> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, M::Error> {
+        if hints::is_majors::<S::Value>() {
+            return Ok(self.may_fit(seed));
+        }
         self.de.go_back(self.mark);
         let (furthest, is_exact) =
             (core::mem::take(&mut self.de.trials.furthest), self.de.is_exact);

@@ -20,6 +20,7 @@ pub use super::variants::*;
 pub use crate::adapters::request::{Choice, read_choice};
 pub use crate::adapters::tag::Tagged;
 pub use crate::bridge::key::{Key, Label};
+pub use crate::bridge::majors::Majors;
 
 /// The traits whose methods generated code calls.
 pub mod methods {

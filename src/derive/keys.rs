@@ -130,6 +130,7 @@ pub(super) enum Sorted<S, K> {
 }
 
 /// Reads the next key, and gives it to `seed` only if it is text that `is_wanted`.
+#[cfg_attr(for_speed, inline(always))]
 pub(super) fn next_if<'de, A: MapAccess<'de>, S: DeserializeSeed<'de>>(
     entries: &mut A,
     is_wanted: impl Fn(&str) -> bool,

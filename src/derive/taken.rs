@@ -18,7 +18,8 @@ pub(super) struct Taken {
 impl Taken {
     #[inline]
     pub(super) fn contains(&self, index: usize) -> bool {
-        self.word(index / WORD) >> (index % WORD) & 1 == 1
+        let word = if index < WORD { self.first } else { self.later_word(index) };
+        word >> (index % WORD) & 1 == 1
     }
 
     #[inline]
@@ -34,9 +35,9 @@ impl Taken {
 
 #[cfg(feature = "alloc")]
 impl Taken {
-    #[inline]
-    fn word(&self, index: usize) -> u64 {
-        if index == 0 { self.first } else { self.later.get(index - 1).copied().unwrap_or(0) }
+    #[cold]
+    fn later_word(&self, index: usize) -> u64 {
+        self.later.get(index / WORD - 1).copied().unwrap_or(0)
     }
 
     #[cold]
@@ -53,8 +54,8 @@ impl Taken {
 
 #[cfg(not(feature = "alloc"))]
 impl Taken {
-    fn word(&self, index: usize) -> u64 {
-        if index == 0 { self.first } else { 0 }
+    fn later_word(&self, _: usize) -> u64 {
+        0
     }
 
     fn insert_later(&mut self, _: usize) {

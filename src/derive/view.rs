@@ -4,17 +4,19 @@
 //! view. It `IS_SHARED` if it is for a flattened field, whose type must then pass over the keys that it does not know.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess, SeqAccess,
-    VariantAccess, Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess,
+    SeqAccess, VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 
-use super::keys::{self, Sorted, Unknown};
+use super::keys::{self, Find, Sorted, Unknown};
 use super::maps::NoFields;
 use super::merge::Merging;
 use super::taken::Taken;
+use crate::bridge::key::Key;
 use crate::bridge::marker::Marker;
 use crate::bridge::request::Request;
 use crate::bridge::seeds::{AsMap, AsTuple, Readable};
@@ -364,10 +366,11 @@ struct Entries<'p, 'a, const IS_SHARED: bool, A> {
 }
 
 impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A> {
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn pass_hidden(&mut self) -> Result<(), A::Error> {
+        let any_key = Find { find: |_: Key<'_>| None, unknown: &Unknown::Any };
         while self.progress.hidden.contains(self.index)
-            && self.inner.next_key::<IgnoredAny>()?.is_some()
+            && self.inner.next_key_seed(any_key)?.is_some()
         {
             self.inner.next_value::<IgnoredAny>()?;
             self.index += 1;
@@ -376,6 +379,7 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A
     }
 
     /// Reads the next key that is one of `names`.
+    #[cfg_attr(for_speed, inline(always))]
     fn next_name<S: DeserializeSeed<'de>>(
         &mut self,
         names: Names,
@@ -404,15 +408,15 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        if self.progress.hidden.contains(self.index) {
-            self.pass_hidden()?;
+        if hints::is_expected_key::<S::Value>() {
+            let may_be_next =
+                hints::takes_expected_keys::<A>() && !self.progress.hidden.contains(self.index);
+            return if may_be_next { self.inner.next_key_seed(seed) } else { Ok(None) };
         }
+        self.pass_hidden()?;
         match self.names {
-            _ if hints::is_expected_key::<S::Value>() && !hints::takes_expected_keys::<A>() => {
-                Ok(None)
-            }
-            Some(names) if !hints::is_expected_key::<S::Value>() => self.next_name(names, seed),
-            _ => self.inner.next_key_seed(seed),
+            Some(names) => self.next_name(names, seed),
+            None => self.inner.next_key_seed(seed),
         }
     }
 
@@ -425,6 +429,17 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
         }
         self.index += 1;
         self.inner.next_value_seed(seed)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, A::Error> {
+        self.next_value_seed(PhantomData)
+    }
+
+    /// The hint counts hidden entries too, so it is given only at the end.
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.inner.size_hint().filter(|&left| left == 0)
     }
 }
 

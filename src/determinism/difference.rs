@@ -13,9 +13,6 @@ use crate::wire::nfc;
 use crate::wire::path::key_segment;
 use crate::wire::profile::Profile;
 
-/// Stands for a `Some` whose content is written as null.
-const SOME_NULL: &str = "Some(null)";
-
 /// Stands for a time whose fraction has been rounded.
 const ROUNDED_TIME: &str = "a time that `Epoch` has rounded";
 
@@ -43,11 +40,6 @@ pub(super) fn reads_back_different(original: &Snapshot, again: &Snapshot) -> Err
         _ if old == new => "the difference is not in what it serializes, so look for a skipped field, \
                             a flattened `Option`, or untagged variants that look alike"
             .into(),
-        (Value::Text(text), _) if text == SOME_NULL => {
-            "`Some(None)` and `Some(())` are written as null and read as `None`; put the inner value \
-             in a tuple or an enum"
-                .into()
-        }
         (Value::Text(text), _) if text == ROUNDED_TIME => {
             "`Epoch` writes a time as a double, so its fraction of a second was rounded; truncate the \
              time to whole milliseconds, or use `dcbor::tags::DateTime`, which keeps nanoseconds"
@@ -91,15 +83,8 @@ fn error(message: &str, path: &str) -> Error {
 
 /// The value with nothing reduced or normalized, and with what the encoding hides made visible.
 fn shown(snapshot: &Snapshot) -> Value {
-    fn is_null(snapshot: &Snapshot) -> bool {
-        match snapshot {
-            Snapshot::Some(inner) | Snapshot::Newtype(_, inner) => is_null(inner),
-            _ => *snapshot == Snapshot::Null,
-        }
-    }
     fn reveal(snapshot: &Snapshot) -> Snapshot {
         match snapshot {
-            Snapshot::Some(inner) if is_null(inner) => Snapshot::Text(SOME_NULL.into()),
             Snapshot::Newtype(name, _) if *name == Marker::RoundedTime.name() => {
                 Snapshot::Text(ROUNDED_TIME.into())
             }

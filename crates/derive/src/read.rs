@@ -7,7 +7,7 @@ use serde_derive_internals::ast::{self, Style};
 
 use crate::bounds::Bounds;
 use crate::bytes;
-use crate::model::{Container, Data, Key, Layout, Tagging, Variant};
+use crate::model::{Container, Data, Field, Key, Layout, Tagging, Variant};
 use crate::read_fields::{Reader, finder};
 use crate::shadow::{self, Order};
 
@@ -86,9 +86,18 @@ impl Reader<'_> {
         let request =
             format!("$dcbor::Tries:{}\n{}", expecting.replace('\n', " "), names.join("\n"));
         let (input, len, indices) = (self.bounds.input.clone(), reads.len(), 0..reads.len());
+        let majors = untagged.iter().zip(len - untagged.len()..).map(|(variant, index)| {
+            let majors = majors(variant);
+            quote!(#index => __dcbor::Majors::#majors,)
+        });
         let items = quote! {
             const REQUEST: &'static str = #request;
             const LEN: usize = #len;
+
+            #[inline]
+            fn majors(__index: usize) -> __dcbor::Majors {
+                match __index { #(#majors)* _ => __dcbor::Majors::ANY }
+            }
 
             #[inline]
             fn variant<__D>(__index: usize, __deserializer: __D) -> __dcbor::Result<Self, __D::Error>
@@ -233,5 +242,28 @@ impl Reader<'_> {
         };
         let ty = self.part(&quote!(Self), &read).ty;
         quote!(__dcbor::read_beside::<#ty, _>(__deserializer, __tag, #merging).map(|__value| __value.0))
+    }
+}
+
+/// Returns the item of `Majors` that says which major types an untagged variant can have.
+fn majors(Variant { serde, body, .. }: &Variant<'_>) -> TokenStream {
+    match body.layout {
+        _ if serde.attrs.deserialize_with().is_some() => quote!(ANY),
+        Layout::Unit => quote!(of_type::<()>()),
+        Layout::Array => quote!(ARRAY),
+        Layout::Struct | Layout::Map => quote!(MAP),
+        Layout::Newtype(index) => {
+            let field @ Field { dcbor, .. } = &body.fields[index];
+            let ty = field.serde.ty;
+            match (
+                dcbor.tag.is_some() || dcbor.embedded.is_some(),
+                &dcbor.bytes,
+                field.deserialize_with(),
+            ) {
+                (false, None, None) => quote!(of_type::<#ty>()),
+                (false, Some(_), None) => quote!(BYTES),
+                _ => quote!(ANY),
+            }
+        }
     }
 }
