@@ -7,7 +7,7 @@ use crate::common::*;
 
 #[test]
 fn a_raw_value_has_the_parts_of_its_value() {
-    let value = dcbor!({0: [1, [2], "x"], 24: 3, u64::MAX: 4, -1: 5, Bytes::new(b"a"): 6, "a": {"b": 7}, "aa": 8, [1]: 9});
+    let value = dcbor!({0: [1, [2], "x"], 24: 3, (u64::MAX): 4, (-1): 5, (Bytes::new(b"a")): 6, "a": {"b": 7}, "aa": 8, [1]: 9});
     let raw = RawValue::new(dcbor::to_vec(&value).unwrap()).unwrap();
     let read = |part: Option<RawValue<&[u8]>>| {
         part.map(|part| dcbor::from_slice::<Value>(part.as_bytes()).unwrap())

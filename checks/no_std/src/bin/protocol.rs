@@ -9,7 +9,7 @@ use core::hint::black_box;
 
 /// Defines structs with integer keys, for minicbor's derive or for ours. An attribute is given for each of the two.
 macro_rules! structs {
-    ($($name:ident$(<$life:lifetime>)? { $($key:literal $field:ident: $type:ty $([$ours:meta | $theirs:meta])?,)* })*) => {$(
+    ($($name:ident$(<$life:lifetime>)? { $($key:literal $field:ident: $type:ty $([$ours:meta $(| $theirs:meta)?])?,)* })*) => {$(
         #[cfg(not(feature = "minicbor"))]
         #[derive(dcbor::Serialize, dcbor::Deserialize)]
         struct $name$(<$life>)? { $(#[dcbor(key = $key)] $(#[$ours])? $field: $type),* }
@@ -17,15 +17,15 @@ macro_rules! structs {
         #[cfg(feature = "minicbor")]
         #[derive(minicbor::Encode, minicbor::Decode)]
         #[cbor(map)]
-        struct $name$(<$life>)? { $(#[n($key)] $(#[$theirs])? $field: $type),* }
+        struct $name$(<$life>)? { $(#[b($key)] $($(#[$theirs])?)? $field: $type),* }
     )*};
 }
 
 structs! {
     Request<'a> {
         1 hash: [u8; 4] [dcbor(bytes) | cbor(with = "minicbor::bytes")],
-        2 party: Party<'a> [serde(borrow) | cbor(borrow)],
-        3 user: User<'a> [serde(borrow) | cbor(borrow)],
+        2 party: Party<'a> [serde(borrow)],
+        3 user: User<'a> [serde(borrow)],
         4 algorithm: i32,
         5 options: Option<Options>,
         6 protocol: Option<u8>,

@@ -10,7 +10,8 @@ use core::hint::black_box;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-const LEVELS: usize = 20;
+/// Twice as many are within the default limit of a target with no operating system.
+const LEVELS: usize = 7;
 
 /// `{1: {1: … }}` with this many levels.
 struct Nested(usize);
