@@ -373,7 +373,7 @@ fn text_grows_only_with_the_input_and_its_depth() {
 }
 
 #[test]
-fn adapters_inside_a_buffer_hold_one_copy_of_the_input_at_any_depth() {
+fn adapters_inside_a_buffer_hold_one_copy_of_the_input_for_each_level() {
     #[derive(Serialize, Deserialize)]
     #[serde(tag = "t")]
     enum Node {

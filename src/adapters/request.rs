@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
 
+use crate::bridge::foreign;
 use crate::bridge::majors::Majors;
-use crate::bridge::{foreign, hints};
 
 /// Shows `visitor` the answer to the request `name`. Serde's buffer has none, so its item goes to a new decoder.
 #[inline]
@@ -82,12 +82,9 @@ impl<'de, T: Choice<'de>> Visitor<'de> for Variants<T> {
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut tries: A) -> Result<T, A::Error> {
-        let is_strict = cfg!(not(for_size))
-            && hints::takes_majors::<A>()
-            && foreign::is::<A::Error, crate::Error>();
         while let Some(index) = tries.size_hint() {
             // The last variant is always tried, because its failure makes the error.
-            let may_pass = is_strict && index + 1 < T::LEN;
+            let may_pass = Majors::is_known_to::<A>() && index + 1 < T::LEN;
             if may_pass && tries.next_element_seed(T::majors(index))?.is_none() {
                 continue;
             }

@@ -39,7 +39,9 @@ impl<'de> Copy<'de> {
     fn of<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
         let item = Recording::deserialize(buffer)?;
         item.require_own_keys()?;
-        let (bytes, loans) = item.to_bytes_with_loans();
+        let (mut bytes, loans) = item.to_bytes_with_loans();
+        // A recursive type holds a copy for each level.
+        bytes.shrink_to_fit();
         Ok(Self {
             bytes,
             loans,

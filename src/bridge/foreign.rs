@@ -228,7 +228,7 @@ pub(crate) fn loses_tags<'de, V: serde::de::Visitor<'de>>() -> bool {
 /// Whether `K` is [`JSON_NUMBER`] as the key of a map, on its way through `serde_transcode`.
 #[inline(always)]
 pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
-    name::of::<K>().starts_with("serde_transcode::Transcoder<serde_json::number::")
+    has_prefix(name::of::<K>(), "serde_transcode::Transcoder<serde_json::number::")
 }
 
 /// Whether the error type `E` belongs to a format that does not store the type of a number, so that `deserialize_any` fails.
@@ -236,7 +236,7 @@ pub(crate) fn is_json_number_key<K: ?Sized>() -> bool {
 #[inline(always)]
 pub(crate) fn lacks_types<E>() -> bool {
     starts_with!(
-        type_name::<E>().strip_prefix(BOX).unwrap_or(type_name::<E>()),
+        name::after(type_name::<E>(), BOX),
         "postcard::",
         "bincode::",
         "bcs::",
@@ -268,9 +268,8 @@ pub(crate) fn has_telling_name<T: ?Sized>() -> bool {
 
 /// Whether the type with this `name` is the path of a file, or points to one.
 pub(crate) fn is_path(name: &str) -> bool {
-    name::last_arguments(name)
-        .map(name::last_part)
-        .any(|it| it.ends_with("Path") || it.ends_with("PathBuf"))
+    let mut types = name.as_bytes().split(|byte| matches!(byte, b'<' | b'>'));
+    types.any(|it| it.ends_with(b"Path") || it.ends_with(b"PathBuf"))
 }
 
 /// Whether the type with this `name` is an `Ipld`, which takes a CID without its tag for a byte string.
@@ -290,7 +289,7 @@ pub(crate) fn is_socket_address<T: ?Sized>() -> bool {
 #[cfg_attr(any(for_speed, for_size), inline(always))]
 pub(crate) fn is_lost_in_buffer<T: ?Sized>() -> bool {
     let name = name::of::<T>();
-    let name = name.strip_prefix(name::before::<core::num::NonZero<u8>>("u8>")).unwrap_or(name);
+    let name = name::after(name, name::before::<core::num::NonZero<u8>>("u8>"));
     matches!(
         name.as_bytes(),
         [b'u' | b'i', b'1', b'2', b'8'] | [b'u' | b'i', b'1', b'2', b'8', b'>']

@@ -8,7 +8,6 @@ use core::any::type_name;
 use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
 use super::foreign::OWN_VALUE;
 use super::key;
-use super::majors::Majors;
 use super::name::{self, has_prefix, is_same};
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
@@ -37,9 +36,9 @@ pub(crate) fn is_scalar<T: ?Sized>() -> bool {
 /// Without this, the benchmark's `own_value` takes 15% longer to decode.
 #[inline(always)]
 pub(crate) fn takes_text<S>() -> bool {
-    let seed = type_name::<S>().strip_prefix(name::opening::<core::marker::PhantomData<()>>());
-    let value = seed.and_then(|seed| seed.strip_suffix('>'));
-    value == Some("alloc::string::String") || value == Some(OWN_VALUE)
+    let value = name::after(type_name::<S>(), name::opening::<core::marker::PhantomData<()>>());
+    let is = |name: &str| value.len() == name.len() + 1 && has_prefix(value, name);
+    cfg!(not(for_size)) && (is("alloc::string::String") || is(OWN_VALUE))
 }
 
 /// Whether a seed that yields `T` reads the key of a derived type, so that it can be handed the key directly.
@@ -66,18 +65,6 @@ pub(crate) fn is_leaf<T: ?Sized>() -> bool {
 #[inline(always)]
 pub(crate) fn is_expected_key<T>() -> bool {
     is_same(type_name::<T>(), type_name::<key::Expected>())
-}
-
-/// Whether a seed that yields `T` is a [`Majors`].
-#[inline(always)]
-pub(crate) fn is_majors<T>() -> bool {
-    is_same(type_name::<T>(), type_name::<Majors>())
-}
-
-/// Whether the sequence `A` knows what a [`Majors`] is. The decoder's own answer to a request for tries does.
-#[inline(always)]
-pub(crate) fn takes_majors<A>() -> bool {
-    has_prefix(type_name::<A>(), "dcbor::de::tries::Tries<")
 }
 
 /// Whether the entries `A` know what a [`key::Expected`] is. Those of the decoder and of a view do.

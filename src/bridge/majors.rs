@@ -2,10 +2,10 @@
 
 use core::any::type_name;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess};
 
-use super::hints;
 use super::name::has_prefix;
+use super::{foreign, hints};
 use crate::wire::head::{ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
 
 /// A set of major types, with a bit for each.
@@ -25,6 +25,20 @@ impl Majors {
     pub const MAP: Self = Self::of(MAP);
     /// For `#[dcbor(bytes)]`, which is also on lists and on an `Option`.
     pub const BYTES: Self = Self::of(BYTES).or(ARRAY).or(SIMPLE);
+
+    /// Whether a seed that yields `T` is this one.
+    #[inline(always)]
+    pub(crate) fn is<T>() -> bool {
+        foreign::is::<T, Self>()
+    }
+
+    /// Whether the sequence `A` knows this seed. The answer of the strict decoder does.
+    #[inline(always)]
+    pub(crate) fn is_known_to<'de, A: SeqAccess<'de>>() -> bool {
+        cfg!(not(for_size))
+            && has_prefix(type_name::<A>(), "dcbor::de::tries::Tries<")
+            && foreign::is::<A::Error, crate::error::Error>()
+    }
 
     const fn of(initial: u8) -> Self {
         Self(1 << (initial / NEGATIVE))

@@ -39,13 +39,25 @@ pub(super) fn of<T: ?Sized>() -> &'static str {
     without_references(type_name::<T>())
 }
 
+/// This has no loop, so that the compiler works it out for a constant in a small build too.
 #[inline(always)]
-pub(super) fn without_references(mut name: &str) -> &str {
-    // No loop, so that the compiler works this out for a constant.
-    for _ in 0..3 {
-        name = name.strip_prefix("&mut ").or(name.strip_prefix('&')).unwrap_or(name);
+pub(super) fn without_references(name: &str) -> &str {
+    without_reference(without_reference(without_reference(name)))
+}
+
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+fn without_reference(name: &str) -> &str {
+    match name.as_bytes() {
+        [b'&', b'm', b'u', b't', b' ', ..] => after(name, "&mut "),
+        [b'&', ..] => after(name, "&"),
+        _ => name,
     }
-    name
+}
+
+/// Returns what follows `prefix` in `name`, or else all of `name`.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub(super) fn after<'a>(name: &'a str, prefix: &str) -> &'a str {
+    if has_prefix(name, prefix) { name.get(prefix.len()..).unwrap_or(name) } else { name }
 }
 
 /// What the name of `T` has before its last argument, which is `()`.
@@ -58,7 +70,7 @@ pub(crate) fn opening<T>() -> &'static str {
 #[inline(always)]
 pub(super) fn before<T>(end: &str) -> &'static str {
     let name = type_name::<T>();
-    name.strip_suffix(end).unwrap_or(name)
+    name.get(..name.len().wrapping_sub(end.len())).unwrap_or(name)
 }
 
 /// The path of a type, without its arguments. An array and a tuple have none.

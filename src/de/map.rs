@@ -204,7 +204,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
             return match self.early {
-                EarlyEntry::Due { key, value } => self.early_value(key, value, seed),
+                EarlyEntry::Due { key, value } if IS_STRUCT => self.early_value(key, value, seed),
                 _ => Err(out_of_turn().into()),
             };
         }

@@ -11,7 +11,7 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::again::Mark;
 use super::{Deserializer, Mode, mismatch};
-use crate::bridge::hints;
+use crate::bridge::majors::Majors;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How often each byte may be read in vain. With the outcomes remembered, that happens about once for each enum around it.
@@ -223,7 +223,7 @@ impl<'de, M: Mode> SeqAccess<'de> for Tries<'_, 'de, M> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, M::Error> {
-        if hints::is_majors::<S::Value>() {
+        if Majors::is::<S::Value>() {
             return Ok(self.may_fit(seed));
         }
         self.de.go_back(self.mark);

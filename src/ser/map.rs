@@ -36,7 +36,7 @@ pub struct Map<'a, O: Output> {
     zeros: ZeroKeys,
     is_json_number: bool,
     /// While every key has been a `Label` above the one before it, the least rank that the next one may have.
-    /// Until then the sorter is told nothing.
+    /// Until then the sorter is told nothing. A build that is optimized for size does without this.
     next_rank: Option<u64>,
 }
 
@@ -55,7 +55,7 @@ impl<'a, O: Output> Map<'a, O> {
             latest_key: start,
             zeros: ZeroKeys::default(),
             is_json_number: false,
-            next_rank: Some(0),
+            next_rank: cfg!(not(for_size)).then_some(0),
         })
     }
 
@@ -67,7 +67,7 @@ impl<'a, O: Output> Map<'a, O> {
         self.begin(Due::Key)?;
         let start = self.ser.out.len();
         // This key may be out of order, so the sorter now has to learn of any labels before it.
-        if self.next_rank.is_some() {
+        if cfg!(not(for_size)) && self.next_rank.is_some() {
             self.next_rank = None;
             if self.len > 0 {
                 self.batch = self.ser.index_entries(Collection::Map, self.start)?;
@@ -86,7 +86,8 @@ impl<'a, O: Output> Map<'a, O> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn typed_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        if let Some(label) = hints::is_label::<K>().then(|| label_of(key)).flatten() {
+        let is_label = cfg!(not(for_size)) && hints::is_label::<K>();
+        if let Some(label) = is_label.then(|| label_of(key)).flatten() {
             if self.next_rank.is_some_and(|least| rank(label) >= least) && rank(label) < u64::MAX {
                 return self.ascending_label(label);
             }

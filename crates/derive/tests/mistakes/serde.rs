@@ -10,8 +10,6 @@ enum Untagged {
 struct Rest {
     #[dcbor(rest)]
     rest: dcbor::Map,
-    #[serde(flatten)]
-    flattened: dcbor::Map,
     #[dcbor(key = 1, bytes)]
     #[serde(with = "dcbor::bytes")]
     twice: Vec<u8>,
