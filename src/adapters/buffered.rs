@@ -88,6 +88,6 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Unbuffer<T> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        unbuffer::read(self.0, buffer)
+        unbuffer::read(self.0, buffer, false)
     }
 }

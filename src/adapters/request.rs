@@ -20,7 +20,7 @@ pub(crate) fn request<'de, V: Visitor<'de>, D: Deserializer<'de>>(
         return request.deserialize(deserializer);
     }
     #[cfg(feature = "alloc")]
-    return super::unbuffer::read(request, deserializer);
+    return super::unbuffer::read(request, deserializer, true);
     #[cfg(not(feature = "alloc"))]
     Err(super::needs_alloc())
 }

@@ -14,14 +14,17 @@ use crate::wire::nesting;
 use crate::wire::profile::Profile;
 
 /// Encodes the item in `buffer` again, and gives it to `seed` through a new decoder.
+///
+/// A lenient one converts between types unless it `is_exact`. A map or a set around the buffer does not learn of that.
 pub(crate) fn read<'de, S: DeserializeSeed<'de>, D: Deserializer<'de>>(
     seed: S,
     buffer: D,
+    is_exact: bool,
 ) -> Result<S::Value, D::Error> {
     let copy = Copy::of(buffer)?;
     let read = match foreign::is::<D::Error, LenientError>() {
-        true => copy.read::<Lenient, S>(seed),
-        false => copy.read::<Strict, S>(seed),
+        true => copy.read::<Lenient, S>(seed, is_exact),
+        false => copy.read::<Strict, S>(seed, is_exact),
     };
     read.map_err(|error| de::pass_on(error.without_offset()))
 }
@@ -50,12 +53,13 @@ impl<'de> Copy<'de> {
         })
     }
 
-    fn read<M: Mode, S: DeserializeSeed<'de>>(&self, seed: S) -> Result<S::Value> {
+    fn read<M: Mode, S: DeserializeSeed<'de>>(&self, seed: S, is_exact: bool) -> Result<S::Value> {
         let mut deserializer = match de::Deserializer::<M>::in_buffer(&self.bytes, false) {
             Some(deserializer) => deserializer,
             None => de::Deserializer::with_options(&self.bytes, self.guess_options(M::IS_LENIENT)?),
         };
         deserializer.has_links |= self.has_links;
+        deserializer.is_exact = is_exact;
         deserializer.copied_whole(Transient::new(seed, &self.loans))
     }
 

@@ -103,7 +103,7 @@ pub struct Deserializer<'de, M = Strict> {
     /// Whether types are asked for their readable form, which the fields of a flattened variant have.
     is_readable: bool,
     /// Whether a lenient read takes only what the strict decoder would take in the deterministic form of the input.
-    is_exact: bool,
+    pub(crate) is_exact: bool,
     ends: Ends,
     /// Whether a CID is tag 42, as it is inside `Links`.
     pub(crate) has_links: bool,

@@ -1,8 +1,12 @@
 //! Choosing between the wire form of a type and the form that serde's derive gives it, which other formats see.
 
+use core::marker::PhantomData;
+
+use serde::de::Visitor;
 use serde::{Deserializer, Serializer, de, ser};
 
 use crate::adapters::as_array;
+use crate::bridge::marker::Marker;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 use crate::bridge::{derived, foreign};
@@ -92,7 +96,30 @@ pub fn deserialize<'de, T: Forms<'de>, D: Deserializer<'de>>(
         {
             by_content(deserializer)
         }
+        _ if const { matches!(T::KIND, Kind::Buffering) }
+            && foreign::is_erased::<D::Error>()
+            && !deserializer.is_human_readable() =>
+        {
+            deserializer.deserialize_newtype_struct(Marker::Direct.name(), ByAnswer(PhantomData))
+        }
         _ => T::readable(deserializer),
+    }
+}
+
+/// Behind `erased-serde`, the decoder looks like that of any binary format. Only its answer to a marker tells them apart.
+struct ByAnswer<T>(PhantomData<T>);
+
+impl<'de, T: Forms<'de>> Visitor<'de> for ByAnswer<T> {
+    type Value = T;
+
+    expecting!("any item");
+
+    fn visit_some<D: Deserializer<'de>>(self, decoder: D) -> Result<T, D::Error> {
+        T::wire(decoder)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<T, D::Error> {
+        T::readable(other)
     }
 }
 

@@ -60,6 +60,11 @@ fn shown(value: &Value) -> String {
             "{:?}",
             BTreeSet::from_iter(entries.iter().map(|it| (shown(&it.0), shown(&it.1))))
         ),
+        // ciborium keeps the leading zeros of a long bignum.
+        Value::Tag(number @ (2 | 3), content) if content.is_bytes() => {
+            let digits = content.as_bytes().unwrap().iter().skip_while(|&&digit| digit == 0);
+            format!("{number}({:?})", Vec::from_iter(digits))
+        }
         Value::Tag(number, content) => format!("{number}({})", shown(content)),
         other => format!("{other:?}"),
     }
@@ -98,7 +103,9 @@ fn generated_items_in_any_spelling() {
             ),
         }
     }
-    assert!(accepted > 10_000 && repeats > 2000, "{accepted} {repeats}");
+    // Without an allocator, a key in chunks or a container as a key often ends the read before the repeat is found.
+    let least_repeats = if env!("CARGO_PKG_NAME") == "serde_dcbor" { 2000 } else { 800 };
+    assert!(accepted > 10_000 && repeats > least_repeats, "{accepted} {repeats}");
 }
 
 #[test]

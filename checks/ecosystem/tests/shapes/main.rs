@@ -95,11 +95,6 @@ fn each_shape_is_refused_or_round_trips_or_is_reported() {
             }
         }
     }
-    std::fs::write(
-        "/tmp/unl",
-        format!("{counts:?}\n{}", String::from_iter(unlisted.iter().map(|it| format!("{it:?}\n")))),
-    )
-    .unwrap();
     assert!(
         unlisted.is_empty(),
         "{} shapes, such as {:?}",
