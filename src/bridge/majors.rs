@@ -12,10 +12,14 @@ use crate::wire::head::{ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED
 ///
 /// As a seed for the answer to `Request::Tries`, this is a fast path: it gets the initial byte of the item, and if it
 /// fails, the variant counts as tried. That saves the allocation of an error. Without it, `Scalar` in the benchmark
-/// `derived` takes twice as long to decode.
+/// `derived` takes twice the instructions to decode.
 #[derive(Clone, Copy, Debug)]
 pub struct Majors(u8);
 
+#[cfg_attr(
+    not(feature = "derive"),
+    expect(dead_code, reason = "only derived types know their variants")
+)]
 impl Majors {
     /// For a variant of which nothing is known.
     pub const ANY: Self = Self(u8::MAX);

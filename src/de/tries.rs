@@ -65,7 +65,9 @@ impl Outcomes {
         None
     }
 
-    fn insert(&self, _: Trial, _: Option<usize>) {}
+    fn extend(&self, _: [(Trial, Option<usize>); 1]) {}
+
+    fn clear(&self) {}
 
     fn is_empty(&self) -> bool {
         true
@@ -125,8 +127,8 @@ impl<'de, M: Mode> Deserializer<'de, M> {
     #[inline(never)]
     fn remember(&mut self, start: usize, visitor: Option<&'static str>, outcome: Option<usize>) {
         match visitor {
-            Some(visitor) => _ = self.trials.outcomes.insert(self.trial(start, visitor), outcome),
-            None if self.trials.open == 0 => self.trials.outcomes = Outcomes::default(),
+            Some(visitor) => self.trials.outcomes.extend([(self.trial(start, visitor), outcome)]),
+            None if self.trials.open == 0 => self.trials.outcomes.clear(),
             None => {}
         }
     }

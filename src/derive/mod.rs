@@ -4,8 +4,8 @@
 //! that implement one trait, and the parameter `PART` tells them apart. Nothing here has a rule of the
 //! encoding: it all goes through the same serializer and deserializer as any other type.
 //!
-//! Without the forced inlining in this folder, the types of the benchmark `derived` take up to 31% more instructions
-//! to decode.
+//! The forced inlining in this folder keeps the state of a map in registers. It saves `Page` in the benchmark `derived`
+//! more than a third of its instructions.
 
 #![allow(
     missing_debug_implementations,

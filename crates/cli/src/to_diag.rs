@@ -89,7 +89,7 @@ impl Writer {
         match parent.head {
             Head::Tag(_) => {}
             Head::Bytes(_) | Head::Text(_) => self.text += if is_first { "(_ " } else { ", " },
-            Head::Map(_) if parent.begun % 2 == 0 => self.text += ": ",
+            Head::Map(_) if parent.begun.is_multiple_of(2) => self.text += ": ",
             _ => {
                 self.text.extend((!is_first).then_some(','));
                 match self.style.pretty {

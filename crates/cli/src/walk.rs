@@ -59,7 +59,7 @@ impl Open {
     fn is_complete(&self) -> bool {
         match self.head {
             Head::Array(len) => len == Some(self.begun),
-            Head::Map(len) => self.begun % 2 == 0 && len == Some(self.begun / 2),
+            Head::Map(len) => self.begun.is_multiple_of(2) && len == Some(self.begun / 2),
             Head::Tag(_) => self.begun == 1,
             _ => false,
         }
@@ -67,7 +67,7 @@ impl Open {
 
     fn allows(&self, part: Head) -> bool {
         match (self.head, part) {
-            (Head::Map(None), Head::Break) => self.begun % 2 == 0,
+            (Head::Map(None), Head::Break) => self.begun.is_multiple_of(2),
             (head, Head::Break) => is_indefinite(head),
             (Head::Bytes(_), _) => matches!(part, Head::Bytes(Some(_))),
             (Head::Text(_), _) => matches!(part, Head::Text(Some(_))),

@@ -44,7 +44,8 @@ macro_rules! indices {
 }
 
 indices! {
-    [] u8, u16, u32, u64, usize => |number| Some((Head::new(UNSIGNED, TryInto::try_into(*number).ok()?), &[]));
+    [] u8, u16, u32, u64 => |number| Some((Head::new(UNSIGNED, Into::into(*number)), &[]));
+    [] usize => |number| Some((Head::new(UNSIGNED, u64::try_from(*number).ok()?), &[]));
     [] i8, i16, i32, i64 => |number| Some((signed(Into::into(*number)), &[]));
     [] str => |text| Some((Head::new(TEXT, text.len() as u64), text.as_bytes()));
     [] [u8] => |bytes| Some((Head::new(BYTES, bytes.len() as u64), bytes));

@@ -242,6 +242,10 @@ impl Mode for Lenient {
         self.survey.indefinite(input, at)
     }
 
+    #[cfg_attr(
+        not(feature = "alloc"),
+        expect(clippy::useless_conversion, reason = "nothing is joined")
+    )]
     fn text<'de>(de: &mut LenientDecoder<'de>, initial: u8) -> Result<Joined<'de, str>> {
         let start = de.cursor.pos;
         match Content::into_borrowed(Self::bytes(de, initial)?) {

@@ -83,8 +83,10 @@ impl<'de> LenientDecoder<'de> {
                 (float::integer_value(value).filter(|_| !is_own_key), end)
             }
             _ => {
-                let (tag, digits, end) =
-                    bignum_at(input, start).ok_or_else(|| self.mismatch(expected))?;
+                // An opaque bignum is not reduced to an integer, so reading it as one is a conversion.
+                let is_opaque = self.is_exact && self.cursor.opaque_bignums;
+                let bignum = bignum_at(input, start).filter(|_| !is_opaque);
+                let (tag, digits, end) = bignum.ok_or_else(|| self.mismatch(expected))?;
                 (Integer::of_bignum(tag, integer::without_leading_zeros(&digits)), end)
             }
         };

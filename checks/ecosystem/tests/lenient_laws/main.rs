@@ -69,6 +69,11 @@ fn fills_buffer(kind: &Kind) -> bool {
     matches!(kind, Kind::Flat | Kind::Untagged | Kind::Internal)
 }
 
+/// Whether our derive reads the shape in several passes, for which it copies what is in serde's buffer.
+fn is_own_shape(kind: &Kind) -> bool {
+    matches!(kind, Kind::EntryVariant | Kind::OwnFlat | Kind::OwnUntagged)
+}
+
 fn embeds(kind: &Kind) -> bool {
     matches!(kind, Kind::Embedded | Kind::Sequence | Kind::OwnEmbedded)
 }
@@ -77,11 +82,9 @@ fn reader_after(levels: &[Kind]) -> Reader {
     levels.iter().fold(Reader::Decoder, |reader, kind| match kind {
         _ if fills_buffer(kind) => Reader::Serde,
         _ if *kind == Kind::Buffered || embeds(kind) => Reader::Decoder,
-        Kind::Set | Kind::Links | Kind::MaybeTagged | Kind::EntryVariant
-            if reader == Reader::Serde =>
-        {
-            Reader::Copy
-        }
+        _ if reader != Reader::Serde => reader,
+        Kind::Set | Kind::Links | Kind::MaybeTagged => Reader::Copy,
+        _ if is_own_shape(kind) => Reader::Copy,
         _ => reader,
     })
 }
@@ -91,7 +94,7 @@ fn hides_a_conversion(plan: &[Kind]) -> bool {
     use Kind::*;
     let is_hidden = |outer: usize, inner: usize| {
         let is_apart = plan[outer] == Map && reader_after(&plan[..outer]) == Reader::Serde
-            || plan[outer..inner].iter().any(|kind| fills_buffer(kind) || *kind == EntryVariant);
+            || plan[outer..inner].iter().any(|kind| fills_buffer(kind) || is_own_shape(kind));
         match (plan[inner], reader_after(&plan[..inner])) {
             // A buffer does not tell an embedded item which profile is in force, in a strict read either.
             (OwnEmbedded, _) => plan[..inner].iter().any(fills_buffer),
