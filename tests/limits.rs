@@ -396,11 +396,13 @@ fn adapters_inside_a_buffer_hold_one_copy_of_the_input_for_each_level() {
                 inner_node(siblings.chain([inner]).collect())
             });
             let bytes = dcbor::to_vec(&node).unwrap();
+            // Each level holds a copy and a list of its strings. Only the innermost one holds a buffer.
+            let limit = bytes.len() * (2 * depth).max(200);
             let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
-            assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+            assert!(peak < limit, "{depth} levels take {} times", peak / bytes.len());
             let (_, peak) =
                 measured(|| CDE.lenient().from_slice::<Node>(&bytes).map(drop).unwrap());
-            assert!(peak < 200 * bytes.len(), "{depth} levels take {} times", peak / bytes.len());
+            assert!(peak < limit, "{depth} levels take {} times", peak / bytes.len());
         }
     }
 }
@@ -466,4 +468,27 @@ fn a_thread_keeps_a_large_buffer_only_while_it_is_in_use() {
         write(9 << 20);
         assert!(kept() < 64 << 10, "{}", kept());
     });
+}
+
+#[test]
+#[cfg(feature = "derive")]
+fn a_choice_by_type_passes_over_other_major_types_without_allocating() {
+    #[derive(dcbor::Deserialize)]
+    #[serde(untagged)]
+    enum Choice<T> {
+        It(T),
+        Other(IgnoredAny),
+    }
+    macro_rules! check {
+        ($($type:ty),*) => {$(
+            for hex in "01 20 4161 6161 80 a0 c249010000000000000000 f5 f6 f93e00".split(' ') {
+                let bytes = unhex(hex);
+                let fits = dcbor::from_slice::<$type>(&bytes).is_ok();
+                let (is_taken, peak) = measured(|| matches!(dcbor::from_slice::<Choice<$type>>(&bytes).unwrap(), Choice::It(_)));
+                assert_eq!(is_taken, fits, "{hex} as {}", stringify!($type));
+                assert!(peak == 0 || ["01", "20", "6161", "f5", "f6", "f93e00"].contains(&hex), "{hex}");
+            }
+        )*};
+    }
+    check!(bool, (), i8, u64, f32, f64, i128, u128, &str, String, &[u8], Vec<u8>);
 }

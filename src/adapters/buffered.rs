@@ -22,7 +22,8 @@
 //! # Ok::<(), dcbor::Error>(())
 //! ```
 //!
-//! The field is decoded a second time. Without the feature `std`, that happens with the default limits and as dCBOR
+//! The field is copied and decoded a second time, so a type that recurses through it holds a copy for each level.
+//! Without the feature `std`, that happens with the default limits and as dCBOR
 //! whenever the field is valid dCBOR. [The derive](crate::manual::derive) of this crate needs no buffer, and so it
 //! needs no such attribute.
 

@@ -42,9 +42,7 @@ impl<'de> Copy<'de> {
     fn of<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
         let item = Recording::deserialize(buffer)?;
         item.require_own_keys()?;
-        let (mut bytes, loans) = item.to_bytes_with_loans();
-        // A recursive type holds a copy for each level.
-        bytes.shrink_to_fit();
+        let (bytes, loans) = item.to_bytes_with_loans();
         Ok(Self {
             bytes,
             loans,
