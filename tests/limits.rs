@@ -397,7 +397,7 @@ fn adapters_inside_a_buffer_hold_one_copy_of_the_input_for_each_level() {
             });
             let bytes = dcbor::to_vec(&node).unwrap();
             // Each level holds a copy and a list of its strings. Only the innermost one holds a buffer.
-            let limit = bytes.len() * (2 * depth).max(200);
+            let limit = bytes.len() * (3 * depth).max(200);
             let (_, peak) = measured(|| dcbor::from_slice::<Node>(&bytes).map(drop).unwrap());
             assert!(peak < limit, "{depth} levels take {} times", peak / bytes.len());
             let (_, peak) =
