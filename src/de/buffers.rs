@@ -191,16 +191,18 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 && input.get(next).is_some_and(|&initial| initial < NEGATIVE);
             failures.wide_integer && is_integer || failures.address && is_octets
         };
-        let cause = match items.find(is_lost) {
+        let (cause, at) = match items.find(is_lost) {
             _ if failures.limit => return Err(Error::at(ErrorKind::DepthLimit, first)),
             Some(at) => ("a 128-bit integer or an IP address", at),
             None if failures.other_type => ("a type", first),
             None => return Ok(()),
         };
-        let message = format_args!("{} cannot be read from serde's buffer", cause.0);
-        Err(Error::new(ErrorKind::TypeMismatch, message)
-            .or_at(cause.1)
-            .advising(Some(Advice::Buffered)))
+        Err(Error::new(
+            ErrorKind::TypeMismatch,
+            format_args!("{cause} cannot be read from serde's buffer"),
+        )
+        .or_at(at)
+        .advising(Some(Advice::Buffered)))
     }
 }
 

@@ -173,7 +173,8 @@ impl<'a> Parser<'a> {
             let value = self.choice_after(mark, first)?;
             if self.peek().starts_with("=>") || self.peek().starts_with('^') {
                 let fixed = self.source.get(value.span);
-                let cause = format_args!("a choice as a key needs parentheses: write `({fixed})`");
+                let cause =
+                    alloc::format!("a choice as a key needs parentheses: write `({fixed})`");
                 return Err(self.source.error(value.span.start, cause));
             }
             return Ok(Entry { occurs, ..Entry::plain(value) });
