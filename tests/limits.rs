@@ -480,15 +480,19 @@ fn a_choice_by_type_passes_over_other_major_types_without_allocating() {
         Other(IgnoredAny),
     }
     macro_rules! check {
-        ($($type:ty),*) => {$(
+        ($($type:ty => $tried:literal),*) => {$(
             for hex in "01 20 4161 6161 80 a0 c249010000000000000000 f5 f6 f93e00".split(' ') {
                 let bytes = unhex(hex);
                 let fits = dcbor::from_slice::<$type>(&bytes).is_ok();
                 let (is_taken, peak) = measured(|| matches!(dcbor::from_slice::<Choice<$type>>(&bytes).unwrap(), Choice::It(_)));
                 assert_eq!(is_taken, fits, "{hex} as {}", stringify!($type));
-                assert!(peak == 0 || ["01", "20", "6161", "f5", "f6", "f93e00"].contains(&hex), "{hex}");
+                assert!(peak == 0 || $tried.split(' ').any(|it| it == hex), "{hex} as {}", stringify!($type));
             }
         )*};
     }
-    check!(bool, (), i8, u64, f32, f64, i128, u128, &str, String, &[u8], Vec<u8>);
+    // After each type stand the items of its own major types that allocate, because they fail or become a `String`.
+    check!(
+        bool => "f6 f93e00", () => "f5 f93e00", i8 => "", u64 => "", f32 => "f5 f6", f64 => "f5 f6",
+        i128 => "", u128 => "20", &str => "", String => "6161", &[u8] => "", Vec<u8> => ""
+    );
 }

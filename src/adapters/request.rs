@@ -2,13 +2,14 @@
 
 use core::marker::PhantomData;
 
-use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
 
-use crate::bridge::foreign;
-use crate::bridge::majors::Majors;
+use crate::bridge::outline::{Due, Outline};
+use crate::bridge::{foreign, hints};
+use crate::error::LenientError;
 
 /// Shows `visitor` the answer to the request `name`. Serde's buffer has none, so its item goes to a new decoder.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn request<'de, V: Visitor<'de>, D: Deserializer<'de>>(
     name: &'static str,
     len: usize,
@@ -34,7 +35,7 @@ struct Request<V> {
 impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for Request<V> {
     type Value = V::Value;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Value, D::Error> {
         deserializer.deserialize_tuple_struct(self.name, self.len, self.visitor)
     }
@@ -47,10 +48,10 @@ pub trait Choice<'de>: Sized {
     /// How many variants are tried.
     const LEN: usize;
 
-    /// Returns the major types that the variant with this index can have.
+    /// Returns `false` if a strict read of the item as the variant with this index is certain to fail.
     #[inline]
-    fn majors(_index: usize) -> Majors {
-        Majors::ANY
+    fn may_fit(_index: usize, _item: Outline<'_>) -> bool {
+        true
     }
 
     /// Reads the variant with this index.
@@ -66,7 +67,7 @@ pub trait Choice<'de>: Sized {
 /// # Errors
 ///
 /// Fails if none does.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_choice<'de, T: Choice<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
@@ -82,10 +83,16 @@ impl<'de, T: Choice<'de>> Visitor<'de> for Variants<T> {
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut tries: A) -> Result<T, A::Error> {
-        while let Some(index) = tries.size_hint() {
-            // The last variant is always tried, because its failure makes the error.
-            let may_pass = Majors::is_known_to::<A>() && index + 1 < T::LEN;
-            if may_pass && tries.next_element_seed(T::majors(index))?.is_none() {
+        while let Some(attempt) = tries.size_hint() {
+            let is_first_round = attempt < T::LEN;
+            let index = if is_first_round { attempt } else { attempt - T::LEN };
+            let has_outline =
+                hints::shows_outline::<A>() && !foreign::is::<A::Error, LenientError>();
+            if has_outline
+                && tries
+                    .next_element_seed(Glance::<T>(index, is_first_round, PhantomData))?
+                    .is_none()
+            {
                 continue;
             }
             if let Some(value) = tries.next_element_seed(Variant(index, PhantomData))? {
@@ -96,12 +103,25 @@ impl<'de, T: Choice<'de>> Visitor<'de> for Variants<T> {
     }
 }
 
+/// Fails unless the outline of the item gives this verdict on the variant with this index.
+struct Glance<T>(usize, bool, PhantomData<T>);
+
+impl<'de, T: Choice<'de>> DeserializeSeed<'de> for Glance<T> {
+    type Value = Due;
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Due, D::Error> {
+        let item = Outline::of(Deserialize::deserialize(input)?);
+        if T::may_fit(self.0, item) == self.1 { Ok(Due) } else { Err(Error::custom("")) }
+    }
+}
+
 struct Variant<T>(usize, PhantomData<T>);
 
 impl<'de, T: Choice<'de>> DeserializeSeed<'de> for Variant<T> {
     type Value = T;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
         T::variant(self.0, deserializer)
     }

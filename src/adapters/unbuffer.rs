@@ -21,7 +21,7 @@ pub(crate) fn read<'de, S: DeserializeSeed<'de>, D: Deserializer<'de>>(
     buffer: D,
     is_exact: bool,
 ) -> Result<S::Value, D::Error> {
-    let copy = Copy::of(buffer)?;
+    let copy = Encoded::of(buffer)?;
     let read = match foreign::is::<D::Error, LenientError>() {
         true => copy.read::<Lenient, S>(seed, is_exact),
         false => copy.read::<Strict, S>(seed, is_exact),
@@ -30,25 +30,20 @@ pub(crate) fn read<'de, S: DeserializeSeed<'de>, D: Deserializer<'de>>(
 }
 
 /// The encoding of a buffered item. It takes far less memory than the buffer, which is not kept while it is read.
-struct Copy<'de> {
+struct Encoded<'de> {
     bytes: Vec<u8>,
     loans: Loans<'de>,
     has_links: bool,
-    /// Whether a bignum in it is known not to follow the options.
-    has_faulty_bignum: bool,
+    /// What the item shows of the options of its decoder.
+    options: Options,
 }
 
-impl<'de> Copy<'de> {
+impl<'de> Encoded<'de> {
     fn of<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
         let item = Recording::deserialize(buffer)?;
         item.require_own_keys()?;
         let (bytes, loans) = item.to_bytes_with_loans();
-        Ok(Self {
-            bytes,
-            loans,
-            has_links: item.has_link(),
-            has_faulty_bignum: !item.options().opaque_bignums,
-        })
+        Ok(Self { bytes, loans, has_links: item.has_link(), options: item.options() })
     }
 
     fn read<M: Mode, S: DeserializeSeed<'de>>(&self, seed: S, is_exact: bool) -> Result<S::Value> {
@@ -64,7 +59,7 @@ impl<'de> Copy<'de> {
     /// Without `std`, the options of the decoder are not known. That decoder has made the conversions of its profile
     /// and CDE adds none, so CDE serves every lenient read.
     fn guess_options(&self, is_lenient: bool) -> Result<Options> {
-        let options = Options::new().opaque_bignums(!self.has_faulty_bignum);
+        let options = self.options;
         // A new decoder has a new limit, so all that is embedded is held to this one beforehand.
         nesting::check(&self.bytes, options.max_depth + 1)?;
         let is_dcbor = !is_lenient && options.cursor(&self.bytes).skip_last().is_ok();

@@ -77,6 +77,7 @@ pub(crate) fn is_signal<E>() -> bool {
 // The modules of these types import this one, so their names are spelled out. A test beside each type
 // fails if it is moved or renamed.
 pub(super) const OWN_VALUE: &str = "dcbor::value::Value";
+pub(super) const OWN_DECODER: &str = "&mut dcbor::de::Deserializer<";
 const OWN_ORIGINAL: &str = "dcbor::adapters::original::Original<";
 const OWN_VALUES: &str = "dcbor::value::";
 const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
@@ -86,7 +87,7 @@ const OWN_BUFFER: &str = "dcbor::bridge::recording::Recording";
 pub(crate) fn is_decoder<D>() -> bool {
     starts_with!(
         type_name::<D>(),
-        "&mut dcbor::de::Deserializer<",
+        OWN_DECODER,
         "dcbor::bridge::transient::",
         "dcbor::derive::view::View<"
     )

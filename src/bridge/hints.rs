@@ -6,9 +6,11 @@
 use core::any::type_name;
 
 use super::derived::{BYTE_ARRAY_VISITOR, BYTE_VECTOR_VISITOR};
+use super::expected::Done;
 use super::foreign::OWN_VALUE;
 use super::key;
 use super::name::{self, has_prefix, is_same};
+use super::outline::Due;
 
 /// Whether `V` is serde's visitor for a `Vec<u8>` or a `[u8; N]`.
 ///
@@ -61,19 +63,35 @@ pub(crate) fn is_leaf<T: ?Sized>() -> bool {
     is_scalar::<T>() || is_same(name::of::<T>(), "alloc::string::String")
 }
 
-/// Whether a seed that yields `T` is a [`key::Expected`].
+/// Whether a seed that yields `T` is an [`Expected`](super::expected::Expected).
 #[inline(always)]
 pub(crate) fn is_expected_key<T>() -> bool {
-    is_same(type_name::<T>(), type_name::<key::Expected>())
+    is_same(type_name::<T>(), type_name::<Done>())
 }
 
-/// Whether the entries `A` know what a [`key::Expected`] is. Those of the decoder and of a view do.
+/// Whether the entries `A` are those of the decoder, and can be asked for their keys in order.
 #[inline(always)]
 #[cfg(feature = "derive")]
 pub(crate) fn takes_expected_keys<A>() -> bool {
-    name::starts_with!(
-        type_name::<A>(),
-        "dcbor::de::map::Entries<",
-        "dcbor::derive::view::Entries<"
-    )
+    cfg!(not(any(for_size, target_pointer_width = "16")))
+        && has_prefix(type_name::<A>(), "dcbor::de::map::Entries<")
+}
+
+/// Whether `D` is the decoder with nothing around it.
+#[inline(always)]
+#[cfg(feature = "derive")]
+pub(crate) fn is_bare_decoder<D>() -> bool {
+    has_prefix(type_name::<D>(), super::foreign::OWN_DECODER)
+}
+
+/// Whether a seed that yields `T` wants an [`Outline`](super::outline::Outline).
+#[inline(always)]
+pub(crate) fn takes_outline<T>() -> bool {
+    is_same(type_name::<T>(), type_name::<Due>())
+}
+
+/// Whether the sequence `A` can show an outline. The decoder's answer to `Request::Tries` can.
+#[inline(always)]
+pub(crate) fn shows_outline<A>() -> bool {
+    cfg!(not(for_size)) && has_prefix(type_name::<A>(), "dcbor::de::tries::Tries<")
 }

@@ -2,16 +2,16 @@
 
 #[cfg(feature = "derive")]
 use serde::de::Unexpected;
-use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, Visitor};
-use serde::forward_to_deserialize_any;
 use serde::ser::{Impossible, Serialize, Serializer};
 
 use super::marker::Marker;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::float;
+use crate::wire::head::TEXT;
+use crate::wire::known::Known;
 
 /// A key that can belong to a field or a variant.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key<'a> {
     /// An integer key.
     Label(i64),
@@ -31,67 +31,20 @@ impl Serialize for Label {
 }
 
 impl<'a> Key<'a> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(crate) fn known(self) -> Known<'a> {
+        match self {
+            Self::Label(label) => Known::integer(label),
+            Self::Name(name) => Known::string(TEXT, name.as_bytes()),
+        }
+    }
+
     #[cfg(feature = "derive")]
     pub(crate) fn unexpected(self) -> Unexpected<'a> {
         match self {
             Self::Label(label) => Unexpected::Signed(label),
             Self::Name(name) => Unexpected::Str(name),
         }
-    }
-}
-
-/// The seed for a key that is expected next, and its own result. If the decoder finds another key, it yields `None` and
-/// stays in front of that one. It learns of the key from the call that the seed makes.
-#[derive(Clone, Copy)]
-pub(crate) struct Expected(pub(crate) Key<'static>);
-
-impl<'de> DeserializeSeed<'de> for Expected {
-    type Value = Self;
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn deserialize<D: Deserializer<'de>>(self, asking: D) -> Result<Self, D::Error> {
-        match self.0 {
-            Key::Name(name) => asking.deserialize_unit_struct(name, IgnoredAny),
-            // A label goes as a length, with its sign.
-            Key::Label(label) => match isize::try_from(label) {
-                Ok(label) => asking.deserialize_tuple(label as usize, IgnoredAny),
-                Err(_) => asking.deserialize_any(IgnoredAny),
-            },
-        }
-        .map(|_| self)
-    }
-}
-
-/// The deserializer by which the decoder asks an [`Expected`] for its key.
-pub(crate) struct Asking<'a>(pub(crate) &'a mut Option<Key<'static>>);
-
-impl<'de> Deserializer<'de> for Asking<'_> {
-    type Error = Error;
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_unit()
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        *self.0 = Some(Key::Name(name));
-        visitor.visit_unit()
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn deserialize_tuple<V: Visitor<'de>>(self, label: usize, visitor: V) -> Result<V::Value> {
-        *self.0 = Some(Key::Label(label as isize as i64));
-        visitor.visit_unit()
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
-        newtype_struct seq tuple_struct map struct enum identifier ignored_any
     }
 }
 

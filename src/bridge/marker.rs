@@ -74,8 +74,6 @@ pub(crate) enum Marker {
     Simple,
     /// A newtype around the tag of a bignum and its digits, as one byte string.
     Bignum,
-    /// A newtype around the name of a field, which is never normalized.
-    Name,
     /// A newtype inside which the encoder and the decoder claim to be human-readable, as serde's buffer does.
     Readable,
     /// A newtype that asks whether this crate's deserializer is read directly. For writing, it says that its content
@@ -154,7 +152,6 @@ impl Marker {
         [Compared] = "$dcbor::Compared",
         [Simple] = "$dcbor::Simple",
         [Bignum] = "$dcbor::Bignum",
-        [Name] = "$dcbor::Name",
         [Readable] = "$dcbor::Readable",
         [Direct] = "$dcbor::Direct",
         [MaybeTag] = "$dcbor::MaybeTag",

@@ -8,18 +8,19 @@ mod macros;
 
 pub(crate) mod collections;
 pub(crate) mod derived;
+pub(crate) mod expected;
 pub(crate) mod foreign;
 pub(crate) mod hints;
 #[cfg(feature = "alloc")]
 pub(crate) mod json;
 pub(crate) mod key;
 pub(crate) mod link;
-pub(crate) mod majors;
 pub(crate) mod marker;
 pub(crate) mod name;
 pub(crate) mod null;
 pub(crate) mod object;
 pub(crate) mod other_tag;
+pub(crate) mod outline;
 #[cfg(feature = "alloc")]
 pub(crate) mod recording;
 pub(crate) mod request;

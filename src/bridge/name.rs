@@ -10,13 +10,15 @@ macro_rules! starts_with {
 pub(super) use starts_with;
 
 // A build that is optimized for size inlines no comparison of strings, and would keep the code for both outcomes.
-// So these two first make the tests that the compiler works out for constants in any optimized build. An
-// unoptimized build calls them, because each inlined copy would add to the stack of every level of nesting.
+// So these two first make tests that the compiler works out for constants. A build for speed leaves out the test of
+// the addresses, because it would stay in the code for two equal names at different addresses. An unoptimized build
+// calls them, because each inlined copy would add to the stack of every level of nesting.
 
 /// Whether `a == b`.
 #[cfg_attr(any(for_speed, for_size), inline(always))]
 pub(crate) fn is_same(a: &str, b: &str) -> bool {
-    a.len() == b.len() && (core::ptr::eq(a.as_ptr(), b.as_ptr()) || has_prefix(a, b))
+    a.len() == b.len()
+        && (cfg!(not(for_speed)) && core::ptr::eq(a.as_ptr(), b.as_ptr()) || has_prefix(a, b))
 }
 
 /// Whether `name` starts with `prefix`.
@@ -54,10 +56,16 @@ fn without_reference(name: &str) -> &str {
     }
 }
 
+/// Returns what follows `prefix` in `name`, if it starts with that.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub(super) fn strip<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
+    if has_prefix(name, prefix) { name.get(prefix.len()..) } else { None }
+}
+
 /// Returns what follows `prefix` in `name`, or else all of `name`.
 #[cfg_attr(any(for_speed, for_size), inline(always))]
 pub(super) fn after<'a>(name: &'a str, prefix: &str) -> &'a str {
-    if has_prefix(name, prefix) { name.get(prefix.len()..).unwrap_or(name) } else { name }
+    strip(name, prefix).unwrap_or(name)
 }
 
 /// What the name of `T` has before its last argument, which is `()`.

@@ -4,7 +4,7 @@
 //! the item is checked as a whole before the decoder goes on.
 
 use super::key::Key;
-use super::name::{has_prefix, is_same};
+use super::name::{is_same, strip};
 
 /// The name of [`Request::Again`].
 pub(crate) const AGAIN: &str = "$dcbor::Again";
@@ -18,9 +18,9 @@ const NAME: &str = "$dcbor::Name:";
 pub(crate) enum Request {
     /// Each element is the next item, a map, once more.
     Again,
-    /// Each element is the next item once more, for one variant of an untagged enum. The size hint is the index of the
-    /// variant to try, an element is `None` if its variant does not fit, and the last failure is an error. The lines of
-    /// the text say what is expected, and then name each variant.
+    /// Each element is the next item once more, for one variant of an untagged enum. The size hint counts the attempts,
+    /// which go through the variants once or twice. An element is `None` if its variant does not fit, and the last failure
+    /// is an error. The lines of the text say what is expected, and then name each variant.
     Tries(&'static str),
     /// The first element is the value that the next item, a map, has under this key. The second is the map. The size hint
     /// is the number of entries in front of that key. The text is the key as a message shows it.
@@ -31,16 +31,14 @@ impl Request {
     /// Returns the request that is called `name`. For a constant name, the compiler works out which it is.
     #[inline(always)]
     pub(crate) fn named(name: &'static str) -> Option<Self> {
-        let after =
-            |prefix: &str| if has_prefix(name, prefix) { name.get(prefix.len()..) } else { None };
         if is_same(name, AGAIN) {
             Some(Self::Again)
-        } else if let Some(names) = after(TRIES) {
+        } else if let Some(names) = strip(name, TRIES) {
             Some(Self::Tries(names))
-        } else if let Some(text) = after(NAME) {
+        } else if let Some(text) = strip(name, NAME) {
             Some(Self::Lookup(Key::Name(text), text))
         } else {
-            after(LABEL)
+            strip(name, LABEL)
                 .and_then(|digits| Some(Self::Lookup(Key::Label(digits.parse().ok()?), digits)))
         }
     }

@@ -93,7 +93,7 @@ struct Lookup<'a, 'de, M: Mode> {
 impl<'de, M: Mode> SeqAccess<'de> for Lookup<'_, 'de, M> {
     type Error = M::Error;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,

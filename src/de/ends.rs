@@ -28,7 +28,9 @@ impl Ends {
         at: usize,
         depth: usize,
     ) -> Option<usize> {
-        if at < self.passed {
+        if let Some((end, 0)) = walk::token(input, at) {
+            return Some(end);
+        } else if at < self.passed {
             return match self.values.binary_search_by_key(&at, |value| value.start) {
                 Ok(index) => Some(self.values[index].end),
                 Err(_) => walk::end(input, at, |at| Some(mode.indefinite(input, at)?.end)),

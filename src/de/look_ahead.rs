@@ -24,6 +24,7 @@ pub(super) enum EarlyEntry {
 
 impl<M: Mode> Deserializer<'_, M> {
     /// Returns where the first entry of the next item is and how many it has, if that item is a map.
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn entries_ahead(&self) -> Option<(usize, u64)> {
         let Cursor { input, pos, .. } = self.cursor;
         let (head, first) = walk::head(input, pos).ok().filter(|it| it.0.major() == MAP)?;
@@ -44,12 +45,7 @@ impl<M: Mode> Deserializer<'_, M> {
     ) -> Option<(usize, Range<usize>)> {
         for index in 0..len {
             let value = self.look_past(key)?;
-            let cursor = Cursor { pos: key, ..self.cursor };
-            let is_wanted = match wanted {
-                Key::Name(name) => M::is_name(&cursor, value, name),
-                Key::Label(label) => M::label(&cursor) == Some(label),
-            };
-            if is_wanted {
+            if M::is_key(&Cursor { pos: key, ..self.cursor }, wanted) {
                 return Some((index as usize, key..value));
             }
             key = self.look_past(value)?;
@@ -57,12 +53,13 @@ impl<M: Mode> Deserializer<'_, M> {
         None
     }
 
-    /// Returns where the item at `at` ends.
+    /// Returns where the item at `at` ends, which may be beyond the input.
     #[cfg_attr(for_speed, inline(always))]
     fn look_past(&mut self, at: usize) -> Option<usize> {
-        match walk::token(self.cursor.input, at) {
-            Some((end, 0)) => Some(end),
-            _ => self.ends.find(self.cursor.input, &self.mode, at, self.cursor.depth_left),
+        let Cursor { input, depth_left, .. } = self.cursor;
+        match walk::short_size(*input.get(at)?) {
+            Some(size) => Some(at + size),
+            None => self.ends.find(input, &self.mode, at, depth_left),
         }
     }
 }

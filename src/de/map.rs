@@ -6,12 +6,14 @@ use core::mem;
 use serde::de::value::{BytesDeserializer, I64Deserializer};
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
+use super::in_order::InOrder;
 use super::look_ahead::EarlyEntry;
 use super::mismatch::{self, Wanted};
 use super::mode::EarlierKeys;
 use super::variant::{self, Name};
 use super::{Countdown, Deserializer, Holder, Mode};
-use crate::bridge::key::{Asking, Key};
+use crate::bridge::expected::Expected;
+use crate::bridge::key::Key;
 use crate::bridge::marker::OTHER_KEY;
 use crate::bridge::{derived, hints, object};
 use crate::error::{Error, ErrorKind, Result};
@@ -31,9 +33,11 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         let value = visitor.visit_map(Entries::<M, IS_STRUCT> {
             de: self,
             countdown: &mut countdown,
+            len,
             has_key: false,
             holder: Holder::of::<V::Value>(true),
             early,
+            in_order: None,
             order: EarlierKeys::default(),
         })?;
         countdown.expect_done(len, "entries")?;
@@ -45,11 +49,13 @@ impl<'de, M: Mode> Deserializer<'de, M> {
 struct Entries<'a, 'de, M: Mode, const IS_STRUCT: bool> {
     de: &'a mut Deserializer<'de, M>,
     countdown: &'a mut Countdown,
+    len: usize,
     /// Whether a key has been read and its value is due.
     has_key: bool,
     /// The type that is read, in case it turns out to have flattened fields.
     holder: Holder,
     early: EarlyEntry,
+    in_order: Option<InOrder>,
     order: EarlierKeys,
 }
 
@@ -89,23 +95,38 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
         if hints::takes_key::<S::Value>() { self.de.cursor.plain_label() } else { None }
     }
 
-    /// Reads the next key only if it is the one that `seed` expects. That is a constant, so most of this is worked out by
-    /// the compiler. In a lenient read keys come in any order, and asking for each in turn would gain nothing.
+    /// Does what `seed`, an [`Expected`], asks for. In a lenient read, keys cannot be asked for in order.
     #[cfg_attr(for_speed, inline(always))]
-    fn expected_key<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let (mut key, start) = (None, self.de.cursor.pos);
-        let value = seed.deserialize(Asking(&mut key))?;
-        let prefix = match key {
-            _ if M::IS_LENIENT || !self.countdown.has_next() => None,
-            Some(Key::Name(name)) => self.de.cursor.take_name(name),
-            Some(Key::Label(label)) if !IS_STRUCT => self.de.cursor.take_label(label),
-            _ => None,
+    fn expected<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let (expected, result) = Expected::of(seed);
+        let is_done = match (expected, &mut self.in_order) {
+            // The order of keys that were read before would be forgotten.
+            (Expected::Start { may_pass }, None)
+                if !M::IS_LENIENT && self.countdown.left == self.len =>
+            {
+                self.in_order = Some(InOrder::new(may_pass, IS_STRUCT));
+                true
+            }
+            (Expected::Ahead(name), _) => self.look_ahead(name).is_some(),
+            (Expected::Key(key), Some(in_order)) => {
+                self.has_key = in_order.seek(self.de, self.countdown, key)?;
+                self.has_key
+            }
+            (Expected::End, Some(in_order)) => {
+                in_order.finish(self.de, self.countdown).map(|()| true)?
+            }
+            _ => false,
         };
-        let Some(prefix) = prefix else { return Ok(None) };
-        self.countdown.begin();
-        M::plain_key(&mut self.order, self.de.cursor.input, start..self.de.cursor.pos, prefix)?;
-        self.has_key = true;
-        Ok(Some(value))
+        Ok(result.filter(|_| is_done))
+    }
+
+    /// Makes the value under the key `name` the next one that is shown, and returns where that key is.
+    #[cfg_attr(for_speed, inline(always))]
+    fn look_ahead(&mut self, name: &str) -> Option<usize> {
+        let (_, key) =
+            self.de.find_key(Key::Name(name), self.de.cursor.pos, self.countdown.left as u64)?;
+        self.early = EarlyEntry::Due { key: key.start, value: key.end };
+        Some(key.start)
     }
 
     /// Looks for the entry that names the variant of an adjacently tagged enum, and returns its key if that is due out
@@ -114,17 +135,10 @@ impl<'de, M: Mode, const IS_STRUCT: bool> Entries<'_, 'de, M, IS_STRUCT> {
     fn early_key(&mut self) -> Result<Option<&'static str>> {
         match self.early {
             EarlyEntry::Named(name) => {
-                let (first, len) = (self.de.cursor.pos, self.countdown.left as u64);
-                let found = self
-                    .de
-                    .find_key(Key::Name(name), first, len)
-                    .map(|it| it.1)
-                    .filter(|key| key.start > first);
-                self.early = found.as_ref().map_or(EarlyEntry::None, |key| EarlyEntry::Due {
-                    key: key.start,
-                    value: key.end,
-                });
-                return Ok(found.map(|_| name));
+                if self.look_ahead(name).is_some_and(|key| key > self.de.cursor.pos) {
+                    return Ok(Some(name));
+                }
+                self.early = EarlyEntry::None;
             }
             EarlyEntry::Read { key, end }
                 if key == self.de.cursor.pos && self.countdown.begin() =>
@@ -165,7 +179,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
             return Err(out_of_turn().into());
         }
         if hints::is_expected_key::<S::Value>() {
-            return Ok(self.expected_key(seed)?);
+            return Ok(self.expected(seed)?);
         }
         if IS_STRUCT && derived::is_adjacent_key::<S::Value>() {
             if let Some(name) = self.early_key()? {
@@ -196,7 +210,8 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
             self.de.compared -= is_compared;
             key?
         };
-        self.has_key = true;
+        // After keys have been asked for in order, the order of this one is not known. So it can only be refused.
+        self.has_key = self.in_order.is_none();
         Ok(Some(key))
     }
 
@@ -204,7 +219,7 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
             return match self.early {
-                EarlyEntry::Due { key, value } if IS_STRUCT => self.early_value(key, value, seed),
+                EarlyEntry::Due { key, value } => self.early_value(key, value, seed),
                 _ => Err(out_of_turn().into()),
             };
         }
@@ -228,8 +243,11 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        // An entry takes at least two bytes, so the hint never claims more than the input can hold.
-        Some(self.countdown.left.min(self.de.cursor.rest().len() / 2))
+        // An entry takes at least two bytes, so the hint never claims more than the input can hold. A derived type makes
+        // no room for its entries, and asks only whether any is left.
+        let most =
+            if self.in_order.is_some() { usize::MAX } else { self.de.cursor.rest().len() / 2 };
+        Some(self.countdown.left.min(most))
     }
 }
 

@@ -44,12 +44,12 @@ impl<'de, M: Mode> Deserializer<'de, M> {
                 _ => self.wrapped(|de| visitor.visit_some(de)),
             },
             // Whoever has asked for the item passes over it afterwards, unless that happens here.
+            Marker::Key if head::major(self.cursor.peek()?) == TEXT => {
+                self.deserialize_str(visitor)
+            }
             Marker::Key => {
                 match self.cursor.plain_label().map(|it| it.0).or_else(|| M::label(&self.cursor)) {
                     Some(label) => visitor.visit_i64(label),
-                    None if head::major(self.cursor.peek()?) == TEXT => {
-                        self.deserialize_str(visitor)
-                    }
                     None => visitor.visit_unit(),
                 }
             }

@@ -17,6 +17,7 @@ mod data_model;
 #[cfg_attr(not(feature = "alloc"), path = "ends_without_alloc.rs")]
 mod ends;
 mod foreign_tag;
+mod in_order;
 pub(crate) mod lenient;
 mod look_ahead;
 mod map;

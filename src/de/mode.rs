@@ -14,11 +14,12 @@ use serde::de::{Deserialize, DeserializeSeed, Expected, Visitor};
 use super::mismatch::Wanted;
 use super::{Deserializer, numbers};
 use crate::bridge::foreign;
+use crate::bridge::key::Key;
 use crate::bridge::marker::Embedding;
 use crate::bridge::signal::Signal;
 use crate::error::{Error, Result};
 use crate::wire::cursor::Cursor;
-use crate::wire::head::{self, DOUBLE, HALF, Head, NEGATIVE, NULL, TEXT, UNSIGNED};
+use crate::wire::head::{self, DOUBLE, HALF, NEGATIVE, NULL, UNSIGNED};
 use crate::wire::integer::Integer;
 use crate::wire::order::{KeyOrder, ZeroKeys};
 use crate::wire::profile::Profile;
@@ -204,13 +205,10 @@ pub trait Mode: Debug + Default {
 
     // Looking ahead, which checks nothing.
 
-    /// Whether the item at the cursor `key`, which ends at `end`, is the text `name`.
-    #[inline]
-    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool {
-        let initial = key.input[key.pos];
-        let content = &key.input[key.pos + Head { initial, argument: 0 }.size()..end];
-        // Names are short, and `==` would be a call.
-        head::major(initial) == TEXT && content.iter().eq(name.as_bytes())
+    /// Whether the item at the cursor is `key`.
+    #[cfg_attr(for_speed, inline(always))]
+    fn is_key(cursor: &Cursor<'_>, key: Key<'_>) -> bool {
+        key.known().is_at(cursor.input, cursor.pos)
     }
 
     /// Returns the value of the item at the cursor, if it is an integer that fits a label.

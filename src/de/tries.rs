@@ -6,12 +6,12 @@
 
 use core::any::type_name;
 
-use serde::de::value::{self, U8Deserializer};
+use serde::de::value::{self, BorrowedBytesDeserializer};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::again::Mark;
 use super::{Deserializer, Mode, mismatch};
-use crate::bridge::majors::Majors;
+use crate::bridge::hints;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How often each byte may be read in vain. With the outcomes remembered, that happens about once for each enum around it.
@@ -95,7 +95,7 @@ impl<'de, M: Mode> Deserializer<'de, M> {
         }
         let outer = self.trials.at.replace(mark.start);
         self.trials.open += 1;
-        let mut progress = Progress { attempt: first, closest: Closest::default() };
+        let mut progress = Progress { attempt: first, has_passed: false, closest: None };
         let read = self.wrapped(|de| {
             visitor.visit_seq(Tries { de, mark, names, len, progress: &mut progress })
         });
@@ -159,9 +159,11 @@ impl Closest {
 }
 
 struct Progress {
-    /// How many attempts have failed. A lenient read goes through the variants twice.
+    /// How many attempts have failed or have been passed over.
     attempt: usize,
-    closest: Closest,
+    /// Whether a variant may have been passed over for its outline.
+    has_passed: bool,
+    closest: Option<Closest>,
 }
 
 struct Tries<'a, 'de, M: Mode> {
@@ -172,21 +174,28 @@ struct Tries<'a, 'de, M: Mode> {
     progress: &'a mut Progress,
 }
 
-impl<M: Mode> Tries<'_, '_, M> {
+impl<'de, M: Mode> Tries<'_, 'de, M> {
+    /// Returns how many attempts there are, which go through the variants once or twice.
+    ///
     /// A lenient read converts between types, and would so give `2.0` to an integer variant in front of a float. So it
-    /// first looks for a variant that needs no conversion.
+    /// first looks for a variant that needs no conversion. A strict read first tries the variants that the outline of the
+    /// item allows. It tries the others only to learn why they do not fit.
     #[inline]
     fn attempts(&self) -> usize {
-        if M::IS_LENIENT && !self.de.is_exact { 2 * self.len } else { self.len }
+        let is_twice = if M::IS_LENIENT { !self.de.is_exact } else { self.progress.has_passed };
+        if is_twice { 2 * self.len } else { self.len }
     }
 
-    /// Shows a `Majors` the initial byte of the item, and passes over the variant if it refuses that.
-    #[inline]
-    fn may_fit<'de, S: DeserializeSeed<'de>>(&mut self, majors: S) -> Option<S::Value> {
-        let initial = self.de.cursor.input.get(self.mark.start).copied().unwrap_or(0);
-        let fits = majors.deserialize(U8Deserializer::<value::Error>::new(initial)).ok();
-        self.progress.attempt += usize::from(fits.is_none());
-        fits
+    /// Shows `glance` the input from the item on, and passes over the variant if that fails.
+    #[cfg_attr(for_speed, inline(always))]
+    fn glance<S: DeserializeSeed<'de>>(&mut self, glance: S) -> Result<Option<S::Value>> {
+        let input = self.de.cursor.input.get(self.mark.start..).unwrap_or_default();
+        let due = glance.deserialize(BorrowedBytesDeserializer::<value::Error>::new(input)).ok();
+        if due.is_none() {
+            self.progress.has_passed = true;
+            self.advance()?;
+        }
+        Ok(due)
     }
 
     /// Notes that a variant does not fit, and fails if it was the last one or if a limit has been reached.
@@ -206,14 +215,27 @@ impl<M: Mode> Tries<'_, '_, M> {
         de.trials.budget =
             de.trials.budget.checked_sub(place.saturating_sub(start)).ok_or_else(too_much_work)?;
         if place > start {
-            self.progress.closest.add(place, self.progress.attempt % self.len, error);
+            self.progress.closest.get_or_insert_default().add(
+                place,
+                self.progress.attempt % self.len,
+                error,
+            );
         }
+        self.advance()
+    }
+
+    /// Goes on to the next attempt, and fails if there is none.
+    #[inline]
+    fn advance(&mut self) -> Result<()> {
         self.progress.attempt += 1;
         if self.progress.attempt < self.attempts() {
             return Ok(());
         }
-        let failures = core::mem::take(&mut self.progress.closest.failures);
-        Err(mismatch::no_variant(&self.de.cursor, self.names, failures))
+        Err(mismatch::no_variant(
+            &self.de.cursor,
+            self.names,
+            self.progress.closest.take().unwrap_or_default().failures,
+        ))
     }
 }
 
@@ -225,8 +247,8 @@ impl<'de, M: Mode> SeqAccess<'de> for Tries<'_, 'de, M> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, M::Error> {
-        if Majors::is::<S::Value>() {
-            return Ok(self.may_fit(seed));
+        if hints::takes_outline::<S::Value>() {
+            return Ok(self.glance(seed)?);
         }
         self.de.go_back(self.mark);
         let (furthest, is_exact) =
@@ -239,9 +261,7 @@ impl<'de, M: Mode> SeqAccess<'de> for Tries<'_, 'de, M> {
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        let attempt = self.progress.attempt;
-        (attempt < self.attempts())
-            .then(|| if attempt < self.len { attempt } else { attempt - self.len })
+        Some(self.progress.attempt).filter(|&attempt| attempt < self.attempts())
     }
 }
 

@@ -5,8 +5,10 @@ use core::marker::PhantomData;
 use serde::de::Visitor;
 use serde::{Deserializer, Serializer, de, ser};
 
+use super::fields::Field;
 use crate::adapters::as_array;
 use crate::bridge::marker::Marker;
+use crate::bridge::outline::Outline;
 #[cfg(feature = "alloc")]
 use crate::bridge::recording::Recording;
 use crate::bridge::{derived, foreign};
@@ -65,9 +67,20 @@ pub trait Forms<'de>: Sized {
     /// Whether serde's derive writes the type only as a map or as a name.
     const IS_MAP_OR_NAME: bool;
 
+    /// Returns `false` if a strict read of the item is certain to fail.
+    fn may_fit(item: Outline<'_>) -> bool;
+
     fn wire<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
 
     fn readable<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+}
+
+impl<'de, T: Forms<'de>> Field<T> {
+    /// Whether the item may be a `T`. For any other type, `Required::may_fit` answers.
+    #[inline]
+    pub fn may_fit(self, item: Outline<'_>) -> bool {
+        T::may_fit(item)
+    }
 }
 
 #[inline(always)]

@@ -9,6 +9,7 @@ pub use super::arrays::*;
 pub use super::audience::*;
 pub use super::bytes::*;
 pub use super::fields::*;
+pub use super::flat::*;
 pub use super::flatten::*;
 pub use super::guard::Keys;
 pub use super::keys::Unknown;
@@ -20,7 +21,7 @@ pub use super::variants::*;
 pub use crate::adapters::request::{Choice, read_choice};
 pub use crate::adapters::tag::Tagged;
 pub use crate::bridge::key::{Key, Label};
-pub use crate::bridge::majors::Majors;
+pub use crate::bridge::outline::Outline;
 
 /// The traits whose methods generated code calls.
 pub mod methods {

@@ -13,6 +13,7 @@ use crate::bridge::foreign;
 use crate::bridge::key::Key;
 use crate::bridge::marker::Marker;
 use crate::bridge::null::Null;
+use crate::bridge::outline::Outline;
 use crate::error::LenientError;
 
 /// A part of a value that generated code writes, such as the content of a tag.
@@ -175,6 +176,20 @@ pub trait Required<T>: Sized {
 
     fn has_key(self, _: Key<'_>) -> bool {
         false
+    }
+
+    #[inline(always)]
+    fn may_fit(self, item: Outline<'_>) -> bool {
+        item.may_be::<T>()
+    }
+
+    fn read_flat<D, R>(
+        self,
+        deserializer: D,
+        _: Option<Key<'_>>,
+        passes: impl FnOnce(D) -> Result<T, R>,
+    ) -> Result<T, R> {
+        passes(deserializer)
     }
 }
 

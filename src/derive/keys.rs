@@ -23,6 +23,12 @@ pub enum Unknown {
 }
 
 impl Unknown {
+    /// Returns `other` if nothing has been decided yet.
+    #[inline]
+    pub fn or(self, other: Self) -> Self {
+        if let Self::Any = self { other } else { self }
+    }
+
     /// Returns the error for `key`, if it is one.
     #[cold]
     pub(super) fn refusal<E: Error>(self, key: Key<'_>) -> Option<E> {

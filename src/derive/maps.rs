@@ -7,7 +7,8 @@ use serde::de::{
 };
 
 use super::keys::{Find, Unknown};
-use crate::bridge::key::{Expected, Index, Key};
+use crate::bridge::expected::Expected;
+use crate::bridge::key::{Index, Key};
 use crate::bridge::{foreign, hints};
 
 /// The entries of a map, which generated code reads as a `V`.
@@ -37,7 +38,7 @@ impl<'de, T: ReadMap<'de, V, PART>, V, const PART: usize> Visitor<'de> for MapVi
 
     expecting!(T::EXPECTING);
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<V, A::Error> {
         T::read(entries)
     }
@@ -49,43 +50,59 @@ pub const END: usize = usize::MAX;
 /// What generated code has in place of an index while no key has been read.
 pub const NO_KEY: usize = usize::MAX - 1;
 
-/// Moves past the next key if it is `key`, and tells whether it has.
-///
-/// This is a fast path for [`next_field`]. Generated code asks for each field in the order of the keys, so in a strict
-/// read the compiler compares the input with constants, and knows that they are text in NFC and in order. With it, the
-/// structs of the benchmark `derived` take 15% less time to decode than with serde's derive.
+pub(super) type Finder = fn(Key<'_>) -> Option<usize>;
+
+const NO_KEYS: Finder = |_| None;
+
+/// Tells the decoder that each key will be asked for by [`is_next`], in their order.
+#[cfg_attr(for_speed, inline(always))]
+pub fn start_keys<'de, A: MapAccess<'de>>(
+    entries: &mut A,
+    unknown: &Unknown,
+) -> Result<(), A::Error> {
+    expect(entries, Expected::Start { may_pass: matches!(unknown, Unknown::Ignored) }).map(drop)
+}
+
+/// Moves past `key` if the decoder finds it in its turn, and tells whether it has. This is a fast path for [`search`].
 #[cfg_attr(for_speed, inline(always))]
 pub fn is_next<'de, A: MapAccess<'de>>(
     entries: &mut A,
     key: Key<'static>,
 ) -> Result<bool, A::Error> {
-    Ok(cfg!(not(for_size))
-        && hints::takes_expected_keys::<A>()
-        && entries.next_key_seed(Expected(key))?.is_some())
+    expect(entries, Expected::Key(key))
 }
 
-/// Reads up to the next key that `find` knows, and returns its index or [`END`].
+/// Works like [`search`], after [`is_next`] has been called for each key. If the decoder has looked for those, the compiler
+/// sees that the result is [`END`], and so removes the loop around this call.
 #[cfg_attr(for_speed, inline(always))]
 pub fn next_field<'de, A: MapAccess<'de>>(
     entries: &mut A,
     unknown: &Unknown,
-    find: fn(Key<'_>) -> Option<usize>,
+    find: Finder,
 ) -> Result<usize, A::Error> {
-    // The hint of the decoder is zero only at the end, or where the input is cut off and reading fails in any case.
-    if cfg!(not(for_size)) && hints::takes_expected_keys::<A>() && entries.size_hint() == Some(0) {
-        return Ok(END);
+    match expect(entries, Expected::End)? {
+        true if entries.size_hint() == Some(0) => Ok(END),
+        // The decoder may not pass over the next key, and this makes the error for it.
+        true => search(entries, unknown, NO_KEYS).map(|_| END),
+        false => search(entries, unknown, find),
     }
-    search(entries, unknown, find)
 }
 
-/// This is not generic over the type that is read, so in a small build all types share one copy of it. In a fast build
+#[cfg_attr(for_speed, inline(always))]
+fn expect<'de, A: MapAccess<'de>>(entries: &mut A, expected: Expected) -> Result<bool, A::Error> {
+    Ok(hints::takes_expected_keys::<A>() && entries.next_key_seed(expected)?.is_some())
+}
+
+/// Reads up to the next key that `find` knows, and returns its index or [`END`].
+///
+/// In a small build, all callers that give this a function pointer share one copy of it. In a fast build
 /// a call would keep `entries` out of registers.
 #[cfg_attr(for_speed, inline(always))]
 #[cfg_attr(not(for_speed), inline(never))]
-fn search<'de, A: MapAccess<'de>>(
+pub(super) fn search<'de, A: MapAccess<'de>>(
     entries: &mut A,
     unknown: &Unknown,
-    find: fn(Key<'_>) -> Option<usize>,
+    find: impl Fn(Key<'_>) -> Option<usize> + Copy,
 ) -> Result<usize, A::Error> {
     let unknown = if foreign::is_shared::<A>() { &Unknown::Any } else { unknown };
     loop {
@@ -130,6 +147,6 @@ impl<'de> Visitor<'de> for NoFields {
     expecting!("a map");
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        search(&mut entries, &self.0, |_| None).map(drop)
+        search(&mut entries, &self.0, NO_KEYS).map(drop)
     }
 }

@@ -19,6 +19,7 @@ mod audience;
 mod bytes;
 pub mod exports;
 mod fields;
+mod flat;
 mod flatten;
 mod guard;
 mod keys;

@@ -13,7 +13,7 @@ use crate::bridge::key::Key;
 use crate::bridge::other_tag::read_content;
 
 /// Reads an enum with the fields of its variant beside the entry that the request `lookup` names.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_internal<'de, T: Variants<'de>, D: Deserializer<'de>>(
     deserializer: D,
     lookup: &'static str,
@@ -78,12 +78,11 @@ impl<'de, T: Adjacent<'de>> Visitor<'de> for Pair<T> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
-        let find = |key: Key<'_>| {
-            T::PAIR.iter().position(|&it| matches!(key, Key::Name(name) if name == it))
-        };
+        let find: maps::Finder =
+            |key| T::PAIR.iter().position(|&it| matches!(key, Key::Name(name) if name == it));
         let (mut variant, content) = (None, T::PAIR[1]);
         loop {
-            match maps::next_field(&mut map, &T::UNKNOWN, find)? {
+            match maps::search(&mut map, &T::UNKNOWN, find)? {
                 END => break,
                 0 => _ = map.next_value::<Dropped>()?,
                 _ => variant = Some(map.next_value_seed(Content::of(self.0, 0))?),

@@ -237,7 +237,7 @@ impl<'de, T: Variants<'de>> Visitor<'de> for EnumVisitor<T> {
         let wrong_length =
             |len: usize| de::Error::invalid_length(len, &"a variant as a map of one entry");
         // In a flattened enum, the entry is among those of other fields.
-        let index = maps::next_field(&mut map, &Unknown::Variant(T::KEYS), T::find)?;
+        let index = maps::search(&mut map, &Unknown::Variant(T::KEYS), T::find as maps::Finder)?;
         if index == END {
             return Err(wrong_length(0));
         }

@@ -20,7 +20,7 @@ use crate::bridge::key::Key;
 use crate::bridge::marker::Marker;
 use crate::bridge::request::Request;
 use crate::bridge::seeds::{AsMap, AsTuple, Readable};
-use crate::bridge::{derived, foreign, hints};
+use crate::bridge::{derived, foreign};
 
 type Names = &'static [&'static str];
 
@@ -354,7 +354,7 @@ impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Leftovers<'_,
     }
 }
 
-/// The entries that a view shows. `foreign::is_shared` and `hints::takes_expected_keys` know this name.
+/// The entries that a view shows. `foreign::is_shared` knows this name.
 struct Entries<'p, 'a, const IS_SHARED: bool, A> {
     inner: A,
     progress: &'p mut Progress<'a>,
@@ -408,11 +408,6 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        if hints::is_expected_key::<S::Value>() {
-            let may_be_next =
-                hints::takes_expected_keys::<A>() && !self.progress.hidden.contains(self.index);
-            return if may_be_next { self.inner.next_key_seed(seed) } else { Ok(None) };
-        }
         self.pass_hidden()?;
         match self.names {
             Some(names) => self.next_name(names, seed),
@@ -434,12 +429,6 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
     #[cfg_attr(for_speed, inline(always))]
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, A::Error> {
         self.next_value_seed(PhantomData)
-    }
-
-    /// The hint counts hidden entries too, so it is given only at the end.
-    #[inline]
-    fn size_hint(&self) -> Option<usize> {
-        self.inner.size_hint().filter(|&left| left == 0)
     }
 }
 
@@ -524,7 +513,6 @@ mod tests {
             type_name::<Entries<'_, '_, true, ()>>()
         );
         assert!(!foreign::is_shared::<Entries<'_, '_, false, ()>>());
-        assert!(hints::takes_expected_keys::<Entries<'_, '_, false, ()>>());
         assert!(foreign::is_flattened_variant::<OneVariant<()>>());
     }
 }

@@ -117,7 +117,6 @@ impl<O: Output> Serializer<O> {
         match marker {
             Marker::Guard if self.places.guard_at.take() != Some(start) => Err(merged_into_map()),
             Marker::Guard | Marker::RoundedTime => self.write(value),
-            Marker::Name => self.as_name(value),
             Marker::Readable => {
                 let outer = core::mem::replace(&mut self.is_readable, true);
                 let written = self.write(value);

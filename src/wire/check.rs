@@ -100,18 +100,23 @@ impl Cursor<'_> {
         let mut order = KeyOrder::default();
         let mut zeros = ZeroKeys::default();
         for _ in 0..self.open(initial)? {
-            let start = self.pos;
-            if let Some((_, prefix)) = self.plain_text() {
-                order.check_prefixed(self.input, start..self.pos, prefix)?;
-            } else {
-                self.check_other_key()?;
-                zeros.check(&self.input[start..self.pos]).map_err(|error| error.or_at(start))?;
-                order.check(self.input, start..self.pos)?;
-            }
+            self.check_key(&mut order, &mut zeros)?;
             self.check_item()?;
         }
         self.close();
         Ok(())
+    }
+
+    /// Checks the next key of a map, which must come after the earlier ones.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(crate) fn check_key(&mut self, order: &mut KeyOrder, zeros: &mut ZeroKeys) -> Result<()> {
+        let start = self.pos;
+        if let Some((_, prefix)) = self.plain_text() {
+            return order.check_prefixed(self.input, start..self.pos, prefix);
+        }
+        self.check_other_key()?;
+        zeros.check(&self.input[start..self.pos]).map_err(|error| error.or_at(start))?;
+        order.check(self.input, start..self.pos)
     }
 
     fn check_tag(&mut self, initial: u8) -> Result<()> {

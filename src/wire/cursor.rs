@@ -172,36 +172,6 @@ impl<'de> Cursor<'de> {
         Some((text, prefix))
     }
 
-    /// Moves past the next item if it is the text `name`, and then returns its first word. This is a fast path for
-    /// `plain_text` where the name is a constant, and like that one it takes only short text in ASCII.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn take_name(&mut self, name: &str) -> Option<u64> {
-        if name.len() >= WIDE.into() || unchecked::ascii(name.as_bytes()).is_none() {
-            return None;
-        }
-        let (initial, end) = (TEXT + name.len() as u8, self.pos.wrapping_add(1 + name.len()));
-        let (&found, text) = self.input.get(self.pos..end)?.split_first()?;
-        (found == initial && text == name.as_bytes()).then(|| {
-            self.pos = end;
-            word::of_byte(initial) | word::word(name.as_bytes(), 0) >> u8::BITS
-        })
-    }
-
-    /// Moves past the next item if it is the integer `label`, and then returns its first word. This is a fast path for
-    /// `plain_label` where the label is a constant, and takes only those with a head of one or two bytes.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn take_label(&mut self, label: i64) -> Option<u64> {
-        let (major, argument) = integer::split(label);
-        let argument = u8::try_from(argument).ok()?;
-        let head: &[u8] =
-            if argument < WIDE { &[major | argument] } else { &[major | WIDE, argument] };
-        let end = self.pos.wrapping_add(head.len());
-        (self.input.get(self.pos..end)? == head).then(|| {
-            self.pos = end;
-            word::word(head, 0)
-        })
-    }
-
     pub(crate) fn text(&mut self, initial: u8) -> Result<&'de str> {
         let (content, end) = self.peek_string(initial)?;
         let text = match unchecked::ascii(content) {

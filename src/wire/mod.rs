@@ -11,6 +11,7 @@ pub(crate) mod digits;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;
+pub(crate) mod known;
 #[cfg(feature = "alloc")]
 pub(crate) mod nesting;
 pub(crate) mod nfc;

@@ -86,11 +86,14 @@ impl KeyOrder {
         key: Range<usize>,
         prefix: u64,
     ) -> Result<()> {
-        match self.advance(bytes, key.clone(), prefix) {
-            Ordering::Greater => Ok(()),
-            ordering => Err(misplaced(bytes, key.start, ordering)),
-        }
+        require_ascent(bytes, key.start, self.advance(bytes, key.clone(), prefix))
     }
+}
+
+/// Requires that the key at `at` is greater than the one before it, given the `ordering` of the two.
+#[cfg_attr(for_speed, inline(always))]
+pub(crate) fn require_ascent(bytes: &[u8], at: usize, ordering: Ordering) -> Result<()> {
+    if ordering.is_gt() { Ok(()) } else { Err(misplaced(bytes, at, ordering)) }
 }
 
 #[inline(never)]

@@ -12,6 +12,7 @@ use crate::bytes;
 use crate::model::{Container, Field, Variant};
 
 /// The parts of `impl<…> Trait for Type<…> where …`.
+#[derive(Clone)]
 pub(crate) struct Bounds {
     generics: Generics,
     self_type: TokenStream,

@@ -2,7 +2,8 @@
 //! crate's feature `derive`. Its manual describes the attributes.
 //!
 //! `attributes` and `model` read the input, and `check` finds the mistakes in it. `write` and `read` generate
-//! the wire form, with `write_fields`, `read_fields` and `bytes`. `shadow` hands all else to serde's own derive.
+//! the wire form, with `write_fields`, `read_fields`, `read_flat` and `bytes`. `shadow` hands all else to serde's own
+//! derive.
 
 mod attributes;
 mod bounds;
@@ -12,6 +13,7 @@ mod key;
 mod model;
 mod read;
 mod read_fields;
+mod read_flat;
 mod shadow;
 mod write;
 mod write_fields;

@@ -7,8 +7,9 @@ use serde_derive_internals::ast::{self, Style};
 
 use crate::bounds::Bounds;
 use crate::bytes;
-use crate::model::{Container, Data, Field, Key, Layout, Tagging, Variant};
+use crate::model::{Body, Container, Data, Field, Key, Layout, Tagging, Variant};
 use crate::read_fields::{Reader, finder};
+use crate::read_flat::can_be_flat;
 use crate::shadow::{self, Order};
 
 pub(crate) fn implement(container: &Container<'_>) -> TokenStream {
@@ -25,6 +26,7 @@ pub(crate) fn implement(container: &Container<'_>) -> TokenStream {
     let mut reader = Reader { container, bounds, items };
     if let Some(kind) = container.kind(Derive::Deserialize) {
         let wire = reader.container();
+        reader.implement_flat();
         let is_map_or_name =
             !matches!(container.serde.data, ast::Data::Struct(Style::Tuple | Style::Newtype, _))
                 && !container.serde.attrs.transparent()
@@ -33,9 +35,19 @@ pub(crate) fn implement(container: &Container<'_>) -> TokenStream {
             reader.method(&quote!(wire), &quote!(Self), &wire),
             reader.method(&quote!(readable), &quote!(Self), &body),
         ];
+        let may_fit = match &container.data {
+            Data::Struct(body) if container.dcbor.tag.is_none() => reader.may_fit(body),
+            _ => quote!(true),
+        };
         let items = quote! {
             const KIND: __dcbor::Kind = #kind;
             const IS_MAP_OR_NAME: bool = #is_map_or_name;
+
+            #[inline]
+            fn may_fit(mut __item: __dcbor::Outline<'_>) -> bool {
+                #may_fit
+            }
+
             #(#methods)*
         };
         reader.implement(&quote!(__dcbor::Forms<#input>), &items);
@@ -49,6 +61,10 @@ pub(crate) fn implement(container: &Container<'_>) -> TokenStream {
 impl Reader<'_> {
     fn container(&mut self) -> TokenStream {
         let content = match &self.container.data {
+            Data::Struct(body) if body.merged().next().is_some() => {
+                let passes = self.body(body);
+                quote!(__dcbor::Field::<Self>::new().read_flat(__deserializer, __dcbor::None, |__deserializer| #passes))
+            }
             Data::Struct(body) => self.body(body),
             Data::Enum(variants) => self.variants(variants),
         };
@@ -86,20 +102,22 @@ impl Reader<'_> {
         let request =
             format!("$dcbor::Tries:{}\n{}", expecting.replace('\n', " "), names.join("\n"));
         let (input, len, indices) = (self.bounds.input.clone(), reads.len(), 0..reads.len());
-        let majors = untagged.iter().zip(len - untagged.len()..).map(|(variant, index)| {
-            let majors = majors(variant);
-            quote!(#index => __dcbor::Majors::#majors,)
-        });
+        // The last variant has to be tried in any case.
+        let tests =
+            untagged.iter().zip(len - untagged.len()..len - 1).filter_map(|(variant, index)| {
+                let test = self.may_fit(&variant.body);
+                variant.serde.attrs.deserialize_with().is_none().then(|| quote!(#index => #test,))
+            });
         let items = quote! {
             const REQUEST: &'static str = #request;
             const LEN: usize = #len;
 
-            #[inline]
-            fn majors(__index: usize) -> __dcbor::Majors {
-                match __index { #(#majors)* _ => __dcbor::Majors::ANY }
+            #[inline(always)]
+            fn may_fit(__index: usize, mut __item: __dcbor::Outline<'_>) -> bool {
+                match __index { #(#tests)* _ => true }
             }
 
-            #[inline]
+            #[inline(always)]
             fn variant<__D>(__index: usize, __deserializer: __D) -> __dcbor::Result<Self, __D::Error>
             where
                 __D: __dcbor::serde::Deserializer<#input>,
@@ -237,32 +255,53 @@ impl Reader<'_> {
             None if !matches!(body.layout, Layout::Newtype(_)) => return self.body(body),
             None => self.body(body),
         };
-        let (Some(_), Tagging::Internal(_, merging)) = (&body.tag, &self.container.tagging) else {
+        let (Some((tag, _)), Tagging::Internal(_, merging)) = (&body.tag, &self.container.tagging)
+        else {
             return read;
         };
+        if serde.attrs.deserialize_with().is_none() && can_be_flat(body) {
+            let (path, Field { serde: field, .. }, kind) =
+                (&body.path, &body.fields[0], body.fields[0].kind());
+            let member = &field.member;
+            let in_view =
+                quote!(|__deserializer| __dcbor::read_beside(__deserializer, __tag, #merging));
+            return quote! {
+                #kind.read_flat(__deserializer, __dcbor::Some(#tag), #in_view).map(|__value| #path { #member: __value })
+            };
+        }
         let ty = self.part(&quote!(Self), &read).ty;
         quote!(__dcbor::read_beside::<#ty, _>(__deserializer, __tag, #merging).map(|__value| __value.0))
     }
-}
 
-/// Returns the item of `Majors` that says which major types an untagged variant can have.
-fn majors(Variant { serde, body, .. }: &Variant<'_>) -> TokenStream {
-    match body.layout {
-        _ if serde.attrs.deserialize_with().is_some() => quote!(ANY),
-        Layout::Unit => quote!(of_type::<()>()),
-        Layout::Array => quote!(ARRAY),
-        Layout::Struct | Layout::Map => quote!(MAP),
-        Layout::Newtype(index) => {
-            let field @ Field { dcbor, .. } = &body.fields[index];
-            let ty = field.serde.ty;
-            match (
-                dcbor.tag.is_some() || dcbor.embedded.is_some(),
-                &dcbor.bytes,
-                field.deserialize_with(),
-            ) {
-                (false, None, None) => quote!(of_type::<#ty>()),
-                (false, Some(_), None) => quote!(BYTES),
-                _ => quote!(ANY),
+    /// Returns a test of `__item` that is false only if reading it as `body` is certain to fail.
+    fn may_fit(&self, body: &Body<'_>) -> TokenStream {
+        let is_plain = |field: &Field<'_>| {
+            field.dcbor.tag.is_none()
+                && field.dcbor.embedded.is_none()
+                && field.deserialize_with().is_none()
+        };
+        match body.layout {
+            Layout::Unit => quote!(__item.may_be::<()>()),
+            Layout::Array => quote!(__item.is_array()),
+            Layout::Newtype(index) => match (&body.fields[index], body.fields[index].kind()) {
+                (field, _) if !is_plain(field) => quote!(true),
+                (field, _) if field.dcbor.bytes.is_some() => quote!(__item.may_be_bytes()),
+                (_, kind) => quote!(#kind.may_fit(__item)),
+            },
+            Layout::Struct | Layout::Map => {
+                let is_needed = |field: &&Field<'_>| {
+                    is_plain(field)
+                        && self.container.default_of(field).is_none()
+                        && field.keys_to_read().len() == 1
+                };
+                let mut needed = Vec::from_iter(
+                    body.keyed()
+                        .filter(is_needed)
+                        .map(|it| (it.keys_to_read().remove(0), it.serde.ty)),
+                );
+                needed.sort_by_key(|(key, _)| key.rank());
+                let (keys, types): (Vec<_>, Vec<_>) = needed.into_iter().unzip();
+                quote!(__item.open_map() #(&& __item.may_have::<#types>(#keys))*)
             }
         }
     }

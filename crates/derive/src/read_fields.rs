@@ -33,8 +33,20 @@ pub(crate) fn finder(members: impl Iterator<Item = (usize, Vec<Key>)>) -> TokenS
     quote!(|__key: __dcbor::Key<'_>| -> __dcbor::Option<usize> { match __key { #(#arms)* _ => __dcbor::None } })
 }
 
-fn is_read(field: &Field<'_>) -> bool {
+pub(crate) fn is_read(field: &Field<'_>) -> bool {
     !field.serde.attrs.skip_deserializing()
+}
+
+/// The parts of the code that reads the fields which have a key.
+pub(crate) struct Members {
+    /// The declarations of their bindings.
+    pub(crate) slots: TokenStream,
+    /// Each key with the code that reads its value, in the order of the keys.
+    pub(crate) reads: Vec<(Key, TokenStream)>,
+    /// A closure that gives the index of a key among those.
+    pub(crate) find: TokenStream,
+    /// The keys as an error lists them.
+    pub(crate) names: Vec<String>,
 }
 
 pub(crate) struct Reader<'a> {
@@ -198,6 +210,35 @@ impl Reader<'_> {
         quote!(#(#reads)* #build)
     }
 
+    /// Returns the code that reads the fields of `body` which have a key from the entries `map`.
+    pub(crate) fn members(&mut self, body: &Body<'_>, map: &TokenStream) -> Members {
+        let (mut slots, mut reads) = (TokenStream::new(), Vec::new());
+        let drop = quote!(__dcbor::serde::de::MapAccess::next_value::<__dcbor::Dropped>(#map)?;);
+        for field in body.keyed().filter(|_| !matches!(body.layout, Layout::Newtype(_))) {
+            let (binding, ty, keys) = (&field.binding, field.serde.ty, field.keys_to_read());
+            if is_read(field) {
+                let ((seed, value), name) = (self.seed(field), Self::error_name(body, field));
+                let check = (keys.len() > 1)
+                    .then(|| quote!(__dcbor::require_unset::<_, __A::Error>(&#binding, #name)?;));
+                slots.extend(quote!(let mut #binding: __dcbor::Option<#ty> = __dcbor::None;));
+                let read = quote! {
+                    #check
+                    let __value = __dcbor::serde::de::MapAccess::next_value_seed(#map, #seed)?;
+                    #binding = #value;
+                };
+                reads.extend(keys.into_iter().map(|key| (key, read.clone())));
+            } else if body.merged().next().is_some() {
+                // No other field may get the entry of a field that is only written.
+                reads.extend(keys.into_iter().map(|key| (key, drop.clone())));
+            }
+        }
+        let names = reads.iter().map(|(key, _)| key.text()).collect();
+        reads.extend(body.tag.iter().map(|(key, _)| (key.clone(), drop.clone())));
+        reads.sort_by_key(|(key, _)| key.rank());
+        let find = finder(reads.iter().map(|(key, _)| vec![key.clone()]).enumerate());
+        Members { slots, reads, find, names }
+    }
+
     /// Reads the fields of `body` that have a key, and returns the `value` that `finish` makes of them.
     fn entries(
         &mut self,
@@ -205,34 +246,8 @@ impl Reader<'_> {
         value: &TokenStream,
         finish: &TokenStream,
     ) -> TokenStream {
-        let has_merged = body.merged().next().is_some();
-        let (mut slots, mut members) = (Vec::new(), Vec::new());
-        let drop =
-            quote!(__dcbor::serde::de::MapAccess::next_value::<__dcbor::Dropped>(&mut __map)?;);
-        for field in body.keyed() {
-            let (binding, ty, keys) = (&field.binding, field.serde.ty, field.keys_to_read());
-            if is_read(field) {
-                let ((seed, value), name) = (self.seed(field), Self::error_name(body, field));
-                let check = (keys.len() > 1)
-                    .then(|| quote!(__dcbor::require_unset::<_, __A::Error>(&#binding, #name)?;));
-                slots.push(quote!(let mut #binding: __dcbor::Option<#ty> = __dcbor::None;));
-                members.push((keys, quote! {
-                    #check
-                    let __value = __dcbor::serde::de::MapAccess::next_value_seed(&mut __map, #seed)?;
-                    #binding = #value;
-                }));
-            } else if has_merged {
-                // No other field may get the entry of a field that is only written.
-                members.push((keys, drop.clone()));
-            }
-        }
-        let names = Vec::from_iter(members.iter().flat_map(|(keys, _)| keys).map(Key::text));
-        members.extend(body.tag.iter().map(|(key, _)| (vec![key.clone()], drop.clone())));
-        members.sort_by_key(|(keys, _)| keys[0].rank());
-
-        let find = finder(members.iter().map(|(keys, _)| keys.clone()).enumerate());
-        let steps = members.iter().enumerate().map(|(index, (keys, read))| {
-            let key = &keys[0];
+        let Members { slots, reads, find, names } = self.members(body, &quote!(&mut __map));
+        let steps = reads.iter().enumerate().map(|(index, (key, read))| {
             quote! {
                 if __key == #index || __key == __dcbor::NO_KEY && __dcbor::is_next(&mut __map, #key)? {
                     #read
@@ -241,7 +256,12 @@ impl Reader<'_> {
             }
         });
         let (unknown, expecting) = (self.unknown(&names), self.expecting(&body.description));
-        let names = match body.layout == Layout::Struct && !has_merged {
+        // The library can tell the decoder only of labels that fit an address.
+        let is_wide =
+            |key: &Key| matches!(*key, Key::Label(label) if i32::try_from(label).is_err());
+        let start = (!reads.iter().any(|(key, _)| is_wide(key)))
+            .then(|| quote!(__dcbor::start_keys(&mut __map, &#unknown)?;));
+        let names = match body.layout == Layout::Struct && body.merged().next().is_none() {
             true => quote!(__dcbor::Some(&[#(#names),*])),
             false => quote!(__dcbor::None),
         };
@@ -250,10 +270,11 @@ impl Reader<'_> {
             const EXPECTING: &'static str = #expecting;
             const NAMES: __dcbor::Option<&'static [&'static str]> = #names;
 
-            #[inline]
+            #[inline(always)]
             fn read<__A: __dcbor::serde::de::MapAccess<#input>>(mut __map: __A) -> __dcbor::Result<#value, __A::Error> {
-                #(#slots)*
+                #slots
                 let mut __key = __dcbor::NO_KEY;
+                #start
                 while __key != __dcbor::END {
                     #(#steps)*
                     __key = __dcbor::next_field(&mut __map, &#unknown, #find)?;
@@ -311,7 +332,11 @@ impl Reader<'_> {
         }
     }
 
-    fn build(&self, body: &Body<'_>, is_read: impl Fn(&Field<'_>) -> bool) -> TokenStream {
+    pub(crate) fn build(
+        &self,
+        body: &Body<'_>,
+        is_read: impl Fn(&Field<'_>) -> bool,
+    ) -> TokenStream {
         let (value, default) =
             (self.construct(body, is_read), self.container.default().into_iter());
         quote! {

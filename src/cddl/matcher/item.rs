@@ -4,12 +4,9 @@ use std::borrow::Cow;
 
 use super::{Matcher, Mode};
 use crate::cddl::constant::Number;
-use crate::wire::head::{self, BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED, WIDE};
+use crate::wire::head::{BREAK, BYTES, Head, NEGATIVE, TAG, TEXT, UNSIGNED};
 use crate::wire::integer::{self, Integer};
 use crate::wire::{float, text, walk};
-
-const LONG_BYTES: u8 = BYTES | WIDE;
-const LONG_TEXT: u8 = TEXT | WIDE;
 
 pub(super) struct Item {
     pub(super) start: usize,
@@ -63,13 +60,8 @@ impl<'a> Matcher<'a> {
     /// Where the item at `start` ends.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn end(&mut self, start: usize) -> usize {
-        match self.data[start] {
-            ..WIDE => start + 1,
-            initial @ (BYTES..LONG_BYTES | TEXT..LONG_TEXT) => {
-                start + 1 + usize::from(head::info(initial))
-            }
-            _ => self.other_end(start),
-        }
+        walk::short_size(self.data[start])
+            .map_or_else(|| self.other_end(start), |size| start + size)
     }
 
     fn other_end(&mut self, start: usize) -> usize {

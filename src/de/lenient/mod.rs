@@ -32,6 +32,7 @@ use self::survey::Survey;
 use super::marked::in_byte_string;
 use super::mode::{Content, EarlierKeys, Indefinite, Mode};
 use super::{Deserializer, Strict};
+use crate::bridge::key::Key;
 use crate::bridge::marker::{Embedding, OTHER_KEY};
 use crate::bridge::seeds::AsSome;
 use crate::bridge::signal::Signal;
@@ -227,11 +228,15 @@ impl Mode for Lenient {
     }
 
     #[inline]
-    fn is_name(key: &Cursor<'_>, end: usize, name: &str) -> bool {
-        if key.input[key.pos] != TEXT | INDEFINITE {
-            return Strict::is_name(key, end, name);
+    fn is_key(cursor: &Cursor<'_>, key: Key<'_>) -> bool {
+        let Cursor { input, pos, .. } = *cursor;
+        match key {
+            Key::Label(label) => Self::label(cursor) == Some(label),
+            Key::Name(name) => {
+                head::major(input[pos]) == TEXT
+                    && walk::string(input, pos).is_ok_and(|(text, _)| *text == *name.as_bytes())
+            }
         }
-        walk::string(key.input, key.pos).is_ok_and(|(text, _)| *text == *name.as_bytes())
     }
 
     fn label(cursor: &Cursor<'_>) -> Option<i64> {

@@ -15,9 +15,6 @@ use super::head::{
 use super::word::word;
 use crate::error::{Error, Result};
 
-/// The first initial byte of text that does not hold the length itself.
-const LONG_TEXT: u8 = TEXT | WIDE;
-
 /// The `len` bytes from `start` on, if the input has them.
 #[inline]
 pub(crate) fn content(input: &[u8], start: usize, len: u64) -> Option<&[u8]> {
@@ -110,14 +107,34 @@ pub(crate) fn definite_end(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// Returns where the item at `at` ends, in the encoder's output or in checked input.
 ///
-/// Most keys are short text or numbers, whose initial byte tells their size. All other items go to `definite_end`.
-#[inline]
+/// Most items are short strings or numbers, whose initial byte tells their size. All others go to `definite_end`.
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn item_end(bytes: &[u8], at: usize) -> usize {
-    match bytes[at] {
-        initial @ TEXT..LONG_TEXT => at + 1 + usize::from(initial - TEXT),
-        initial @ (..BYTES | SIMPLE..) => at + Head { initial, argument: 0 }.size(),
-        _ => definite_end(bytes, at).unwrap_or(bytes.len()),
+    match short_size(bytes[at]) {
+        Some(size) => at + size,
+        None => definite_end(bytes, at).unwrap_or(bytes.len()),
     }
+}
+
+/// Returns the size of an item if its `initial` byte tells that. A table does it without a branch on the type.
+#[cfg_attr(for_speed, inline(always))]
+pub(crate) fn short_size(initial: u8) -> Option<usize> {
+    const fn size(initial: u8) -> u8 {
+        match initial {
+            BYTES..ARRAY if info(initial) < WIDE => 1 + info(initial),
+            ..BYTES | SIMPLE.. => Head { initial, argument: 0 }.size() as u8,
+            _ => 0,
+        }
+    }
+    static SIZES: [u8; 256] = {
+        let (mut sizes, mut initial) = ([0; 256], 0);
+        while initial < sizes.len() {
+            (sizes[initial], initial) = (size(initial as u8), initial + 1);
+        }
+        sizes
+    };
+    let size = if cfg!(for_size) { size(initial) } else { SIZES[usize::from(initial)] };
+    (size > 0).then_some(size.into())
 }
 
 /// Whether the array or map that began with `head` has a part at `at`, after `done` others.

@@ -19,6 +19,7 @@ macro_rules! shaped {
 mod attributes;
 mod choices;
 mod combined;
+mod fast_paths;
 mod faults;
 mod forms;
 mod laws;

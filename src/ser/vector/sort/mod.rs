@@ -246,8 +246,8 @@ pub(super) fn array<T: Copy + Default, const N: usize>(element: impl Fn(usize) -
 /// Returns the first eight bytes of the key at `start`, padded with zeros. An element of a set is its own key.
 ///
 /// This is a fast path for `first_word_of_any`. The initial byte of a number or a string tells how many of the eight
-/// bytes belong to it, so a mask gives the same word. It makes six workloads of the benchmark 6% to 13% faster, and
-/// without it the mean for encoding would be more than 5% worse.
+/// bytes belong to it, so a mask gives the same word. For maps with text keys it saves about a tenth of the time
+/// to encode them, and 6% of the instructions if they are small.
 #[cfg_attr(for_speed, inline(always))]
 fn first_word(bytes: &[u8], start: usize) -> u64 {
     match bytes[start..].first_chunk::<8>() {

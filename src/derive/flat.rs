@@ -1,0 +1,169 @@
+//! Reading a map in one pass, if each flattened field has a type of the derive that knows its keys.
+//!
+//! This is a fast path for the passes of `flatten.rs`. Each such type keeps its fields in local variables, adds a reader
+//! of its keys to those of the types before it, and calls the next type. After the last one, a single loop hands each
+//! entry to the first reader that knows its key. `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways.
+//! This one makes the flattened structs of the benchmark `derived` more than twice as fast to decode.
+
+use core::marker::PhantomData;
+
+use serde::de::{Deserializer, Error, MapAccess, Visitor};
+
+use super::fields::Field;
+use super::keys::Unknown;
+use super::maps::{self, Dropped, END};
+use super::variants::{Identify, Variants};
+use crate::bridge::expected::Expected;
+use crate::bridge::hints;
+use crate::bridge::key::Key;
+
+/// A struct or an internally tagged enum that can be read in this way.
+pub trait Flat<'de>: Sized {
+    const EXPECTING: &'static str;
+
+    /// Reads this type and then the types `L`. The first type that has a say decides about `unknown` keys, and a type that
+    /// `is_shared` with other fields has none.
+    fn read<A: MapAccess<'de>, L: Later<'de>>(
+        entries: &mut A,
+        earlier: impl Readers<'de, A>,
+        unknown: Unknown,
+        is_shared: bool,
+    ) -> Result<(Self, L), A::Error>;
+}
+
+/// A [`Flat`] type that can be flattened in this way too. It never has `deny_unknown_fields`, with which it could refuse the
+/// keys of a later type.
+pub trait Open<'de>: Flat<'de> {}
+
+/// The types that are still to come, as nested pairs.
+pub trait Later<'de>: Sized {
+    fn read<A: MapAccess<'de>>(
+        entries: &mut A,
+        earlier: impl Readers<'de, A>,
+        unknown: Unknown,
+    ) -> Result<Self, A::Error>;
+}
+
+impl<'de, T: Open<'de>, L: Later<'de>> Later<'de> for (T, L) {
+    #[cfg_attr(for_speed, inline(always))]
+    fn read<A: MapAccess<'de>>(
+        entries: &mut A,
+        earlier: impl Readers<'de, A>,
+        unknown: Unknown,
+    ) -> Result<Self, A::Error> {
+        T::read(entries, earlier, unknown, true)
+    }
+}
+
+impl<'de> Later<'de> for () {
+    #[cfg_attr(for_speed, inline(always))]
+    fn read<A: MapAccess<'de>>(
+        entries: &mut A,
+        mut all: impl Readers<'de, A>,
+        unknown: Unknown,
+    ) -> Result<(), A::Error> {
+        loop {
+            match maps::search(entries, &unknown, |key| all.find(key))? {
+                END => return Ok(()),
+                index => all.take(index, entries)?,
+            }
+        }
+    }
+}
+
+/// The readers of the fields of some types.
+pub trait Readers<'de, A: MapAccess<'de>> {
+    /// Returns the index of the first field that has this key.
+    fn find(&self, key: Key<'_>) -> Option<usize>;
+
+    /// Reads the next value into the field with this index.
+    fn take(&mut self, index: usize, entries: &mut A) -> Result<(), A::Error>;
+}
+
+/// The first reader drops the entry that names the variant, if the type stands beside one.
+impl<'de, A: MapAccess<'de>> Readers<'de, A> for Option<Key<'static>> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn find(&self, key: Key<'_>) -> Option<usize> {
+        (*self == Some(key)).then_some(0)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn take(&mut self, _: usize, entries: &mut A) -> Result<(), A::Error> {
+        entries.next_value().map(|Dropped| ())
+    }
+}
+
+/// The `earlier` readers, and then those of one type, which has the indices below `LEN`.
+pub struct Then<const LEN: usize, E, F, T> {
+    pub earlier: E,
+    pub find: F,
+    pub take: T,
+}
+
+impl<'de, const LEN: usize, A: MapAccess<'de>, E, F, T> Readers<'de, A> for Then<LEN, E, F, T>
+where
+    E: Readers<'de, A>,
+    F: Fn(Key<'_>) -> Option<usize>,
+    T: FnMut(usize, &mut A) -> Result<(), A::Error>,
+{
+    #[cfg_attr(for_speed, inline(always))]
+    fn find(&self, key: Key<'_>) -> Option<usize> {
+        match self.earlier.find(key) {
+            Some(index) => Some(LEN + index),
+            None => (self.find)(key),
+        }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn take(&mut self, index: usize, entries: &mut A) -> Result<(), A::Error> {
+        match index.checked_sub(LEN) {
+            Some(index) => self.earlier.take(index, entries),
+            None => (self.take)(index, entries),
+        }
+    }
+}
+
+/// Looks ahead for the entry with the key `tag`, and returns the index of the variant that it names.
+#[cfg_attr(for_speed, inline(always))]
+pub fn variant_ahead<'de, T: Variants<'de>, A: MapAccess<'de>>(
+    entries: &mut A,
+    earlier: &impl Readers<'de, A>,
+    tag: &'static str,
+) -> Result<usize, A::Error> {
+    if earlier.find(Key::Name(tag)).is_some()
+        || entries.next_key_seed(Expected::Ahead(tag))?.is_none()
+    {
+        return Err(Error::missing_field(tag));
+    }
+    Ok(entries.next_value_seed(Identify::<T>(PhantomData))?.known())
+}
+
+impl<'de, T: Flat<'de>> Field<T> {
+    /// Reads a map as a `T` without the entry `tag`, in one pass or else with `passes`. For any other type,
+    /// `Required::read_flat` answers.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn read_flat<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+        tag: Option<Key<'static>>,
+        passes: impl FnOnce(D) -> Result<T, D::Error>,
+    ) -> Result<T, D::Error> {
+        match hints::is_bare_decoder::<D>() {
+            true => deserializer.deserialize_map(OnePass(tag, PhantomData)),
+            false => passes(deserializer),
+        }
+    }
+}
+
+struct OnePass<T>(Option<Key<'static>>, PhantomData<T>);
+
+impl<'de, T: Flat<'de>> Visitor<'de> for OnePass<T> {
+    type Value = T;
+
+    expecting!(T::EXPECTING);
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<T, A::Error> {
+        T::read(&mut entries, self.0, Unknown::Any, false).map(|(value, ())| value)
+    }
+}
