@@ -218,8 +218,12 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
     #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, M::Error> {
         if !mem::take(&mut self.has_key) {
+            // Only the name of a variant comes out of turn. The test keeps a second copy of other seeds out of the program.
+            let may_be_early = IS_STRUCT || hints::takes_key::<S::Value>();
             return match self.early {
-                EarlyEntry::Due { key, value } => self.early_value(key, value, seed),
+                EarlyEntry::Due { key, value } if may_be_early => {
+                    self.early_value(key, value, seed)
+                }
                 _ => Err(out_of_turn().into()),
             };
         }
