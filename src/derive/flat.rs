@@ -1,10 +1,12 @@
-//! Reading a map in one pass, if each flattened field has a type of the derive that knows its keys.
+//! Reading a map in one pass, if the type of each flattened field can take part in that.
 //!
-//! This is a fast path for the passes of `flatten.rs`. Each such type keeps its fields in local variables, adds a reader
-//! of its keys to those of the types before it, and calls the next type. After the last one, a single loop hands each
-//! entry to the first reader that knows its key. `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways.
-//! This one makes the flattened structs of the benchmark `derived` more than twice as fast to decode.
+//! This is a fast path for the passes of `flatten.rs`. Each type keeps its fields in local variables, adds a reader of its
+//! keys to those of the types before it, and calls the next type. After the last one, a single loop hands each entry to
+//! the first reader that knows its key. `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways. This one
+//! decodes the flattened types of the benchmark `derived` about twice as fast.
 
+#[cfg(feature = "alloc")]
+use alloc::string::String;
 use core::marker::PhantomData;
 
 use serde::de::{Deserializer, Error, MapAccess, Visitor};
@@ -17,23 +19,81 @@ use crate::bridge::expected::Expected;
 use crate::bridge::hints;
 use crate::bridge::key::Key;
 
-/// A struct or an internally tagged enum that can be read in this way.
-pub trait Flat<'de>: Sized {
+/// A type that can be read in front of the types `L`. The derive implements this for structs and internally tagged enums.
+/// A map, or a type with `deny_unknown_fields`, has to be the last, because it would take or refuse the keys of the others.
+pub trait Flat<'de, L>: Sized {
     const EXPECTING: &'static str;
 
-    /// Reads this type and then the types `L`. The first type that has a say decides about `unknown` keys, and a type that
-    /// `is_shared` with other fields has none.
-    fn read<A: MapAccess<'de>, L: Later<'de>>(
+    /// Reads this type and then the types `L`. A type that `is_shared` with other fields has no say about `unknown` keys.
+    /// A [`Leaf`] gives the value `absent`, if there is one, where the map has none of its keys.
+    fn read<A: MapAccess<'de>, V: From<Self>>(
         entries: &mut A,
         earlier: impl Readers<'de, A>,
         unknown: Unknown,
         is_shared: bool,
-    ) -> Result<(Self, L), A::Error>;
+        absent: Option<V>,
+    ) -> Result<(V, L), A::Error>;
 }
 
-/// A [`Flat`] type that can be flattened in this way too. It never has `deny_unknown_fields`, with which it could refuse the
-/// keys of a later type.
-pub trait Open<'de>: Flat<'de> {}
+/// A struct without flattened fields.
+pub trait Leaf<'de> {}
+
+impl<'de, T: Flat<'de, L> + Leaf<'de>, L> Flat<'de, L> for Option<T> {
+    const EXPECTING: &'static str = T::EXPECTING;
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn read<A: MapAccess<'de>, V: From<Self>>(
+        entries: &mut A,
+        earlier: impl Readers<'de, A>,
+        unknown: Unknown,
+        is_shared: bool,
+        _: Option<V>,
+    ) -> Result<(V, L), A::Error> {
+        let (value, later) =
+            T::read::<A, Self>(entries, earlier, unknown, is_shared, is_shared.then_some(None))?;
+        Ok((value.into(), later))
+    }
+}
+
+/// Implements [`Flat`] for a map with text keys, which takes each entry that no reader knows.
+#[cfg(feature = "alloc")]
+macro_rules! flat_map {
+    ($map:ty $(, $($hasher:tt)*)?) => {
+        impl<'de, T: serde::Deserialize<'de>, $($($hasher)*)?> Flat<'de, ()> for $map {
+            const EXPECTING: &'static str = "a map";
+
+            #[cfg_attr(for_speed, inline(always))]
+            fn read<A: MapAccess<'de>, V: From<Self>>(
+                entries: &mut A,
+                mut all: impl Readers<'de, A>,
+                _: Unknown,
+                _: bool,
+                _: Option<V>,
+            ) -> Result<(V, ()), A::Error> {
+                let (mut map, name) = (Self::default(), core::cell::Cell::new(String::new()));
+                loop {
+                    let find = |key: Key<'_>| match (all.find(key), key) {
+                        (None, Key::Name(text)) => {
+                            name.set(text.into());
+                            Some(maps::NO_KEY)
+                        }
+                        (index, _) => index,
+                    };
+                    match maps::search(entries, &Unknown::NotText, find)? {
+                        END => return Ok((map.into(), ())),
+                        maps::NO_KEY => _ = map.insert(name.take(), entries.next_value()?),
+                        index => all.take(index, entries)?,
+                    }
+                }
+            }
+        }
+    };
+}
+
+#[cfg(feature = "alloc")]
+flat_map!(alloc::collections::BTreeMap<String, T>);
+#[cfg(feature = "std")]
+flat_map!(std::collections::HashMap<String, T, S>, S: core::hash::BuildHasher + Default);
 
 /// The types that are still to come, as nested pairs.
 pub trait Later<'de>: Sized {
@@ -44,14 +104,14 @@ pub trait Later<'de>: Sized {
     ) -> Result<Self, A::Error>;
 }
 
-impl<'de, T: Open<'de>, L: Later<'de>> Later<'de> for (T, L) {
+impl<'de, T: Flat<'de, L>, L> Later<'de> for (T, L) {
     #[cfg_attr(for_speed, inline(always))]
     fn read<A: MapAccess<'de>>(
         entries: &mut A,
         earlier: impl Readers<'de, A>,
         unknown: Unknown,
     ) -> Result<Self, A::Error> {
-        T::read(entries, earlier, unknown, true)
+        T::read(entries, earlier, unknown, true, None)
     }
 }
 
@@ -138,7 +198,7 @@ pub fn variant_ahead<'de, T: Variants<'de>, A: MapAccess<'de>>(
     Ok(entries.next_value_seed(Identify::<T>(PhantomData))?.known())
 }
 
-impl<'de, T: Flat<'de>> Field<T> {
+impl<'de, T: Flat<'de, ()>> Field<T> {
     /// Reads a map as a `T` without the entry `tag`, in one pass or else with `passes`. For any other type,
     /// `Required::read_flat` answers.
     #[cfg_attr(for_speed, inline(always))]
@@ -157,13 +217,13 @@ impl<'de, T: Flat<'de>> Field<T> {
 
 struct OnePass<T>(Option<Key<'static>>, PhantomData<T>);
 
-impl<'de, T: Flat<'de>> Visitor<'de> for OnePass<T> {
+impl<'de, T: Flat<'de, ()>> Visitor<'de> for OnePass<T> {
     type Value = T;
 
     expecting!(T::EXPECTING);
 
     #[cfg_attr(for_speed, inline(always))]
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<T, A::Error> {
-        T::read(&mut entries, self.0, Unknown::Any, false).map(|(value, ())| value)
+        T::read(&mut entries, self.0, Unknown::Any, false, None).map(|(value, ())| value)
     }
 }

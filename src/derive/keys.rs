@@ -20,13 +20,19 @@ pub enum Unknown {
     Field(&'static [&'static str]),
     /// It is an error, which lists these keys of variants.
     Variant(&'static [&'static str]),
+    /// It is an error, because a map takes every other key that is text.
+    #[cfg(feature = "alloc")]
+    NotText,
 }
 
 impl Unknown {
-    /// Returns `other` if nothing has been decided yet.
+    /// Returns the stricter of the two.
     #[inline]
-    pub fn or(self, other: Self) -> Self {
-        if let Self::Any = self { other } else { self }
+    pub fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Any, _) | (Self::Ignored, Self::Field(_)) => other,
+            _ => self,
+        }
     }
 
     /// Returns the error for `key`, if it is one.
@@ -70,6 +76,8 @@ impl<F: Fn(Key<'_>) -> Option<usize> + Copy> Find<'_, F> {
             (None, Unknown::Field(_) | Unknown::Variant(_)) => {
                 self.unknown.refusal(key).map_or(Ok(Index(None)), Err)
             }
+            #[cfg(feature = "alloc")]
+            (None, Unknown::NotText) => Err(E::invalid_type(key.unexpected(), &"a string")),
             (found, _) => Ok(Index(found)),
         }
     }
@@ -108,6 +116,10 @@ impl<'de, F: Fn(Key<'_>) -> Option<usize> + Copy> Visitor<'de> for Find<'_, F> {
         match self.unknown {
             Unknown::Any => Ok(Index(None)),
             Unknown::Ignored if foreign::is::<E, LenientError>() => Ok(Index(None)),
+            #[cfg(feature = "alloc")]
+            Unknown::NotText => {
+                Err(E::invalid_type(Unexpected::Other("another item"), &"a string"))
+            }
             _ => Err(E::invalid_type(Unexpected::Other("another item"), &self)),
         }
     }

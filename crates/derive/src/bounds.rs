@@ -105,6 +105,11 @@ impl Bounds {
         }
     }
 
+    /// Adds a type parameter to the implementation.
+    pub(crate) fn declare(&mut self, parameter: &TokenStream) {
+        self.generics.params.push(parse_quote!(#parameter));
+    }
+
     /// Implements `name` for the type with these `items`.
     pub(crate) fn implement(&self, name: &TokenStream, items: &TokenStream) -> TokenStream {
         let Self { generics, self_type, added, .. } = self;

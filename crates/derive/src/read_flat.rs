@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::bounds::Bounds;
 use crate::model::{Body, Data, Field, Key, Layout, Tagging, Variant};
 use crate::read_fields::{Members, Reader, is_read};
 
@@ -16,8 +17,10 @@ fn inner<'a>(body: &'a Body<'a>) -> Vec<&'a Field<'a>> {
 
 /// Whether `body` is a map, and its inner fields are read by their types alone.
 pub(crate) fn can_be_flat(body: &Body<'_>) -> bool {
-    let is_plain =
-        |field: &&Field<'_>| field.dcbor.names.is_empty() && field.deserialize_with().is_none();
+    let is_plain = |field: &&Field<'_>| {
+        field.dcbor.names.iter().all(|name| name.is_ident("rest"))
+            && field.deserialize_with().is_none()
+    };
     (matches!(body.layout, Layout::Struct | Layout::Map) || body.tag.is_some())
         && inner(body).iter().all(is_plain)
 }
@@ -40,16 +43,20 @@ impl Reader<'_> {
             }
             _ => return,
         };
-        let types =
-            Vec::from_iter(bodies.iter().flat_map(|body| inner(body)).map(|field| field.serde.ty));
-        // The compiler rejects a false bound that has no parameter, and cannot tell bounds apart by their lifetimes.
-        let has_lifetimes =
-            input.ident == "static" || container.serde.generics.lifetimes().next().is_some();
-        if has_lifetimes && !types.is_empty() {
+        // The compiler rejects a false bound that has no parameter, and cannot tell two bounds apart by their lifetimes.
+        let nested = bodies.iter().filter(|body| !inner(body).is_empty()).count();
+        let has_lifetimes = container.serde.generics.lifetimes().next().is_some();
+        if nested > 0 && input.ident == "static" || nested > 1 && has_lifetimes {
             return;
         }
+        let (mut bounds, mut later) = (self.bounds.clone(), quote!(()));
+        if !container.serde.attrs.deny_unknown_fields() {
+            later = quote!(__L);
+            bounds.declare(&later);
+        }
 
-        let reads = Vec::from_iter(bodies.iter().map(|body| self.flat_body(body)));
+        let reads =
+            Vec::from_iter(bodies.iter().map(|body| self.flat_body(body, &later, &mut bounds)));
         let (expecting, read) = match (&container.data, &container.tagging) {
             (Data::Enum(_), Tagging::Internal(tag, _)) => {
                 let (tag, indices) = (tag.text(), 0..reads.len());
@@ -68,59 +75,72 @@ impl Reader<'_> {
             const EXPECTING: &'static str = #expecting;
 
             #[inline(always)]
-            fn read<__A: __dcbor::serde::de::MapAccess<#input>, __L: __dcbor::Later<#input>>(
+            fn read<__A: __dcbor::serde::de::MapAccess<#input>, __V: ::core::convert::From<Self>>(
                 __entries: &mut __A,
                 __earlier: impl __dcbor::Readers<#input, __A>,
                 __unknown: __dcbor::Unknown,
                 __is_shared: bool,
-            ) -> __dcbor::Result<(Self, __L), __A::Error> {
+                __absent: __dcbor::Option<__V>,
+            ) -> __dcbor::Result<(__V, #later), __A::Error> {
                 #read
             }
         };
-        let mut bounds = self.bounds.clone();
-        bounds.added.extend(types.iter().map(|ty| quote!(#ty: __dcbor::Open<#input>)));
-        self.items.push(bounds.implement(&quote!(__dcbor::Flat<#input>), &items));
-        if !container.serde.attrs.deny_unknown_fields() {
-            self.items.push(bounds.implement(&quote!(__dcbor::Open<#input>), &quote!()));
+        self.items.push(bounds.implement(&quote!(__dcbor::Flat<#input, #later>), &items));
+        if matches!(container.data, Data::Struct(_)) && nested == 0 {
+            self.implement(&quote!(__dcbor::Leaf<#input>), &quote!());
         }
     }
 
-    /// Reads `body` and the types `__L`.
-    fn flat_body(&mut self, body: &Body<'_>) -> TokenStream {
+    /// Reads `body` and the types `later`, and adds the bound that this needs.
+    fn flat_body(
+        &mut self,
+        body: &Body<'_>,
+        later: &TokenStream,
+        bounds: &mut Bounds,
+    ) -> TokenStream {
         let Members { slots, reads, find, names } = self.members(body, &quote!(__map));
         let (len, indices, reads) =
             (reads.len(), 0..reads.len(), reads.iter().map(|(_, read)| read));
         let (inner, own) = (inner(body), self.unknown(&names));
-        let (pattern, later) =
-            inner.iter().rfold((quote!(__later), quote!(__L)), |(pattern, later), field| {
+        let (pattern, types) =
+            inner.iter().rfold((quote!(__later), later.clone()), |(pattern, types), field| {
                 let (binding, ty) = (&field.binding, field.serde.ty);
-                (quote!((#binding, #pattern)), quote!((#ty, #later)))
+                (quote!((#binding, #pattern)), quote!((#ty, #types)))
             });
+        let input = bounds.input.clone();
         let read = match body.layout {
             Layout::Newtype(_) => {
-                quote!(__dcbor::Flat::read(__entries, __readers, __unknown, false))
+                let ty = inner[0].serde.ty;
+                bounds.added.push(quote!(#ty: __dcbor::Flat<#input, #later>));
+                quote!(<#ty as __dcbor::Flat<#input, #later>>::read(__entries, __readers, __unknown, false, __dcbor::None))
             }
             _ => {
+                bounds.added.push(quote!(#types: __dcbor::Later<#input>));
                 let has_say = match body.merged().next().is_some() {
                     true => quote!(matches!(#own, __dcbor::Unknown::Field(_))),
                     false => quote!(!__is_shared),
                 };
-                quote!(__dcbor::Later::read(__entries, __readers, if #has_say { __unknown.or(#own) } else { __unknown }))
+                quote!(__dcbor::Later::read(__entries, __readers, if #has_say { __unknown.and(#own) } else { __unknown }))
             }
         };
         let bindings = inner.iter().map(|field| &field.binding);
         let build = self.build(body, is_read);
         quote! {
             #slots
+            let mut __has_entry = false;
             let __take = |__index: usize, __map: &mut __A| -> __dcbor::Result<(), __A::Error> {
+                __has_entry = true;
                 match __index { #(#indices => { #reads })* _ => {} }
                 __dcbor::Ok(())
             };
             let __readers = __dcbor::Then::<#len, _, _, _> { earlier: __earlier, find: #find, take: __take };
-            let #pattern: #later = #read?;
+            let #pattern: #types = #read?;
+            if let (__dcbor::Some(__absent), false) = (__absent, __has_entry) {
+                return __dcbor::Ok((__absent, __later));
+            }
             #(let #bindings = __dcbor::Some(#bindings);)*
             let __value: __dcbor::Result<Self, __A::Error> = { #build };
-            __value.map(|__value| (__value, __later))
+            __value.map(|__value| (__V::from(__value), __later))
         }
     }
 }

@@ -28,6 +28,8 @@ macro_rules! samples {
             Page: Self { title, paging, size };
             Paging: Self { limit, offset, total };
             Entry: Self { level, event };
+            Record: Self { id, name, extra };
+            Query: Self { text, paging };
             Scalar: Self::Flag { 0 }, Self::Number { 0 }, Self::Text { 0 }, Self::List { 0 };
             Reply: Self::Failure { code, message }, Self::Count { id, total }, Self::Found { id, name, score };
         }
@@ -59,6 +61,8 @@ shapes! {
     pub struct Page { title: String, #[serde(flatten)] paging: Paging, #[serde(flatten)] size: Size }
     pub struct Paging { limit: u8, offset: u32, total: u32 }
     pub struct Entry { level: u8, #[serde(flatten)] event: Event }
+    pub struct Record { id: u64, name: String, #[serde(flatten)] extra: std::collections::BTreeMap<String, u32> }
+    pub struct Query { text: String, #[serde(flatten)] paging: Option<Paging> }
 
     #[serde(untagged)]
     pub enum Scalar { Flag(bool), Number(i32), Text(String), List(Vec<u16>) }

@@ -145,5 +145,6 @@ fn main() {
     print_mean("Text keys", &decoding!(types: Request, Reading, Claims, Order, Segment));
     print_mean("Internally tagged", &decoding!(buffered: Event, Shape));
     print_mean("Flattened", &decoding!(buffered: Page, Entry));
+    print_mean("Flattened maps and options", &decoding!(buffered: Record, Query));
     print_mean("Untagged", &decoding!(buffered: Scalar, Reply));
 }

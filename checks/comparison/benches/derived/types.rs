@@ -34,6 +34,12 @@ impl<T: Sample> Sample for Option<T> {
     }
 }
 
+impl<T: Sample> Sample for std::collections::BTreeMap<String, T> {
+    fn sample(random: &mut Random) -> Self {
+        (0..random.below(4)).map(|index| (format!("x-{index}"), T::sample(random))).collect()
+    }
+}
+
 impl<T: Sample> Sample for Vec<T> {
     fn sample(random: &mut Random) -> Self {
         (0..random.below(5)).map(|_| T::sample(random)).collect()

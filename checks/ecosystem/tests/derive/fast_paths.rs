@@ -4,12 +4,13 @@
 //! of `serde_path_to_error`.
 
 use std::any::type_name;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Debug;
 
 use dcbor::ErrorKind;
 use serde::de::{Deserialize, DeserializeOwned, Deserializer};
 
-use crate::common::unhex;
+use crate::common::{respell, unhex};
 
 shaped! {
     struct Names {
@@ -39,6 +40,8 @@ shaped! {
     enum Tagged { X { b: u8, prefixed_a: Option<u8> }, Y(OnlyNames), Z }
     #[serde(tag = "t")]
     enum Open { X { b: u8, prefixed_a: Option<u8> }, Y(Names), Z }
+    #[serde(tag = "t")]
+    enum Loose { X(BTreeMap<String, u8>), Y(Option<WideLabel>), Z(Rest) }
     #[dcbor(variant_key = 2)]
     enum ByLabel { #[dcbor(key = 1)] X(Labels), #[dcbor(key = 2)] Y { #[dcbor(key = 24)] label: u8 } }
 
@@ -46,7 +49,14 @@ shaped! {
     struct Nested { #[serde(flatten)] wide: WideLabel, #[serde(flatten)] shared: Shared, c: Option<u8> }
     #[serde(deny_unknown_fields)]
     struct Closed { #[serde(skip_deserializing)] d: u8, #[serde(flatten)] names: Names }
-    struct WithEnum<T> { d: u8, #[serde(flatten)] tagged: T, #[serde(flatten)] labels: Labels }
+    struct WithEnum { d: u8, #[serde(flatten)] tagged: Open, #[serde(flatten)] labels: Labels }
+    struct ClosedFirst { #[serde(flatten)] tagged: Tagged, #[serde(flatten)] labels: OnlyLabels }
+    struct ClosedLast { #[serde(flatten)] labels: OnlyLabels, #[serde(flatten)] tagged: Tagged }
+    struct Optional { #[serde(flatten)] wide: Option<WideLabel>, #[serde(flatten)] labels: Option<OnlyLabels> }
+    struct Rest { #[serde(flatten)] wide: Option<WideLabel>, #[serde(flatten)] rest: BTreeMap<String, u8> }
+    struct KeyedRest { #[dcbor(key = 1)] one: u8, #[dcbor(rest)] rest: HashMap<String, u8> }
+    #[serde(deny_unknown_fields)]
+    struct RestLast { #[serde(flatten)] tagged: Open, #[serde(flatten)] rest: Rest }
     #[serde(tag = "t")]
     enum AroundFlat { X(Shared), Y(Closed), Z { d: u8, #[serde(flatten)] labels: Labels } }
 
@@ -64,7 +74,7 @@ shaped! {
 /// Keys in their order, with a letter for the types that know them. Some share their first eight bytes.
 const KEYS: &[(&str, &str)] = &[
     ("00", "l"),
-    ("01", "o"),
+    ("01", "o1"),
     ("02", "v"),
     ("17", ""),
     ("1818", "l"),
@@ -107,7 +117,7 @@ impl Random {
     fn map(&mut self, letters: &str) -> Vec<u8> {
         let mut entries = Vec::new();
         for (index, &(key, letter)) in KEYS.iter().enumerate() {
-            let is_likely = !letter.is_empty() && letters.contains(letter);
+            let is_likely = letter.chars().any(|it| letters.contains(it));
             if self.below(32) < if is_likely { 28 } else { 1 } {
                 let value = match (letter, self.below(24)) {
                     (_, 0) => unhex(["f6", "1800", "8100", "a2 0100 0000"][self.below(4)]),
@@ -164,7 +174,15 @@ fn compare<T: DeserializeOwned + PartialEq + Debug>(letters: &str) {
         match (strict, dcbor::validate(&map)) {
             (Ok(value), verdict) => {
                 assert!(verdict.is_ok(), "{case}");
-                assert_eq!(lenient.ok(), Some(value), "{case}");
+                let spelling = respell::respell(&map, accepted, true);
+                for read in [lenient, dcbor::lenient::from_slice(&spelling)] {
+                    assert_eq!(
+                        read.ok().as_ref(),
+                        Some(&value),
+                        "{case}, {}",
+                        hex::encode(&spelling)
+                    );
+                }
                 accepted += 1;
             }
             // A rule of the encoding is blamed only if the input breaks one.
@@ -191,12 +209,20 @@ fn keys_that_are_asked_for_in_order_give_what_keys_that_are_shown_give() {
 #[test]
 fn one_pass_over_a_map_gives_what_a_pass_for_each_field_gives() {
     compare::<Tagged>("bpt");
+    compare::<Loose>("atw");
+    compare::<Loose>("at");
     compare::<ByLabel>("blv");
     compare::<Shared>("bdln");
     compare::<Nested>("bdlnw");
     compare::<Closed>("bdn");
-    compare::<WithEnum<Open>>("bdlnt");
-    compare::<WithEnum<Tagged>>("bdlpt");
+    compare::<WithEnum>("bdlnt");
+    compare::<ClosedFirst>("bopt");
+    compare::<ClosedLast>("bopt");
+    compare::<Optional>("w");
+    compare::<Optional>("ao");
+    compare::<Rest>("abw");
+    compare::<KeyedRest>("1ab");
+    compare::<RestLast>("bcntw");
     compare::<AroundFlat>("bdlnt");
     compare::<AroundFlat>("bdnt");
 }
