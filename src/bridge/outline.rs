@@ -1,7 +1,8 @@
 //! Telling from a glance at an item that it cannot be a variant of an untagged enum, in a strict read.
 //!
 //! This is a fast path for trying the variant. That would read part of the item, and then allocate an error. Without
-//! it, the untagged enums of the benchmark `derived` take twice as long to decode.
+//! it, an enum of scalars or of small structs takes about twice as long to decode.
+//! `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways.
 
 use core::any::type_name;
 use core::cmp::Ordering;

@@ -4,8 +4,8 @@
 //! that implement one trait, and the parameter `PART` tells them apart. Nothing here has a rule of the
 //! encoding: it all goes through the same serializer and deserializer as any other type.
 //!
-//! The forced inlining in this folder keeps the state of a map in registers. It saves `Page` in the benchmark `derived`
-//! more than a third of its instructions.
+//! The forced inlining in this folder keeps the state of a map in registers. It saves a struct that is read in several
+//! passes more than a third of its instructions.
 
 #![allow(
     missing_debug_implementations,

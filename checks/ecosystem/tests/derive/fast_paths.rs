@@ -71,7 +71,7 @@ shaped! {
     }
 }
 
-/// Keys in their order, with a letter for the types that know them. Some share their first eight bytes.
+/// Keys in their order, with letters by which a test picks them. Some share their first eight bytes.
 const KEYS: &[(&str, &str)] = &[
     ("00", "l"),
     ("01", "o1"),
