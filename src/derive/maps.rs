@@ -63,7 +63,7 @@ pub fn start_keys<'de, A: MapAccess<'de>>(
     expect(entries, Expected::Start { may_pass: matches!(unknown, Unknown::Ignored) }).map(drop)
 }
 
-/// Moves past `key` if the decoder finds it in its turn, and tells whether it has. This is a fast path for [`search`].
+/// Moves past `key` if the decoder finds it in its turn, and tells whether it has. This is a fast path for `search`.
 #[cfg_attr(for_speed, inline(always))]
 pub fn is_next<'de, A: MapAccess<'de>>(
     entries: &mut A,
@@ -72,7 +72,7 @@ pub fn is_next<'de, A: MapAccess<'de>>(
     expect(entries, Expected::Key(key))
 }
 
-/// Works like [`search`], after [`is_next`] has been called for each key. If the decoder has looked for those, the compiler
+/// Works like `search`, after [`is_next`] has been called for each key. If the decoder has looked for those, the compiler
 /// sees that the result is [`END`], and so removes the loop around this call.
 #[cfg_attr(for_speed, inline(always))]
 pub fn next_field<'de, A: MapAccess<'de>>(
