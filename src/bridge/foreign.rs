@@ -120,16 +120,14 @@ pub(crate) fn picks_entries<V>() -> bool {
     )
 }
 
-/// Whether `A` are the entries of a map that the derive shows to a flattened field.
+/// Whether `A` are the entries of a map as a view of the derive shows them.
 #[inline(always)]
 #[cfg(feature = "derive")]
-pub(crate) fn is_shared<A>() -> bool {
-    // Older compilers leave the lifetimes out.
-    has_prefix(type_name::<A>(), "dcbor::derive::view::Entries<'_, '_, true,")
-        || has_prefix(type_name::<A>(), "dcbor::derive::view::Entries<true,")
+pub(crate) fn is_view<A>() -> bool {
+    has_prefix(type_name::<A>(), "dcbor::derive::view::Entries<")
 }
 
-/// Whether `A` is the variant that the derive shows to a flattened enum.
+/// Whether `A` is the variant that the derive shows to a flattened enum, or the visitor that does so.
 #[inline(always)]
 #[cfg(feature = "derive")]
 pub(crate) fn is_flattened_variant<A>() -> bool {

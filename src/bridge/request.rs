@@ -23,7 +23,8 @@ pub(crate) enum Request {
     /// is an error. The lines of the text say what is expected, and then name each variant.
     Tries(&'static str),
     /// The first element is the value that the next item, a map, has under this key. The second is the map. The size hint
-    /// is the number of entries in front of that key. The text is the key as a message shows it.
+    /// is the number of entries in front of that key. The text is the key as a message shows it. The length of
+    /// the request is 2 for an adjacently tagged enum.
     Lookup(Key<'static>, &'static str),
 }
 

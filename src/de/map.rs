@@ -247,11 +247,8 @@ impl<'de, M: Mode, const IS_STRUCT: bool> MapAccess<'de> for Entries<'_, 'de, M,
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        // An entry takes at least two bytes, so the hint never claims more than the input can hold. A derived type makes
-        // no room for its entries, and asks only whether any is left.
-        let most =
-            if self.in_order.is_some() { usize::MAX } else { self.de.cursor.rest().len() / 2 };
-        Some(self.countdown.left.min(most))
+        // An entry takes at least two bytes, so the hint never claims more than the input can hold.
+        Some(self.countdown.left.min(self.de.cursor.rest().len() / 2))
     }
 }
 

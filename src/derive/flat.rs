@@ -20,12 +20,12 @@ use crate::bridge::hints;
 use crate::bridge::key::Key;
 
 /// A type that can be read in front of the types `L`. The derive implements this for structs and internally tagged enums.
-/// A map, or a type with `deny_unknown_fields`, has to be the last, because it would take or refuse the keys of the others.
+/// A map has to be the last, because it would take the keys of the others.
 pub trait Flat<'de, L>: Sized {
     const EXPECTING: &'static str;
 
-    /// Reads this type and then the types `L`. A type that `is_shared` with other fields has no say about `unknown` keys.
-    /// A [`Leaf`] gives the value `absent`, if there is one, where the map has none of its keys.
+    /// Reads this type and then the types `L`. A [`Leaf`] that `is_shared` with other fields has no say about `unknown` keys.
+    /// It gives the value `absent`, if there is one, where the map has none of its keys.
     fn read<A: MapAccess<'de>, V: From<Self>>(
         entries: &mut A,
         earlier: impl Readers<'de, A>,
@@ -149,7 +149,7 @@ impl<'de, A: MapAccess<'de>> Readers<'de, A> for Option<Key<'static>> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn take(&mut self, _: usize, entries: &mut A) -> Result<(), A::Error> {
-        entries.next_value().map(|Dropped| ())
+        entries.next_value().map(|_: Dropped| ())
     }
 }
 
@@ -224,6 +224,6 @@ impl<'de, T: Flat<'de, ()>> Visitor<'de> for OnePass<T> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<T, A::Error> {
-        T::read(&mut entries, self.0, Unknown::Any, false, None).map(|(value, ())| value)
+        T::read(&mut entries, self.0, Unknown::Ignored, false, None).map(|(value, ())| value)
     }
 }

@@ -10,6 +10,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Vi
 use super::keys::Unknown;
 use super::maps::NoFields;
 use super::merge::Merging;
+use super::share::Share;
 use super::taken::Taken;
 use super::view::{InView, Progress};
 use crate::adapters::request::request;
@@ -40,15 +41,19 @@ impl<'de, T: ReadPasses<'de, PART>, const PART: usize> Visitor<'de> for PassesVi
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, again: A) -> Result<T, A::Error> {
-        T::read(Passes { again, taken: Taken::default(), is_all_taken: false })
+        let (taken, has_map, is_all_taken, has_unwanted) = Default::default();
+        T::read(Passes { again, taken, has_map, is_all_taken, has_unwanted })
     }
 }
 
 pub struct Passes<A> {
     again: A,
     taken: Taken,
-    /// Whether a map has had its turn.
+    /// Whether a map has been met, and whether one has had its turn.
+    has_map: bool,
     is_all_taken: bool,
+    /// Whether a field has passed over a key that it would have refused by itself.
+    has_unwanted: bool,
 }
 
 impl<'de, A: SeqAccess<'de>> Passes<A> {
@@ -71,31 +76,31 @@ impl<'de, A: SeqAccess<'de>> Passes<A> {
         may_wait: bool,
     ) -> Result<Option<T>, A::Error> {
         self.taken.require_complete()?;
-        let mut progress = Progress::new(&self.taken, merging, may_wait);
-        let read =
-            read_content(&mut self.again, InView::<_, true>(PhantomData::<T>, &mut progress));
+        let mut progress = Progress::new(&self.taken, merging);
+        progress.may_wait = may_wait;
+        progress.share = if may_wait || self.has_map { Share::Early } else { Share::Last };
+        let read = read_content(&mut self.again, InView(PhantomData::<T>, &mut progress));
         let is_absent = if read.is_ok() { !progress.has_entry } else { !progress.has_field };
+        self.has_map |= progress.is_waiting || progress.is_map;
         if progress.is_waiting {
             return Ok(None);
         } else if progress.is_option && is_absent {
             return T::deserialize(Null::new()).map(Some);
         }
-        let Progress { taken, is_map, .. } = progress;
-        (self.taken, self.is_all_taken) = (taken, self.is_all_taken || is_map);
+        self.is_all_taken |= progress.is_map;
+        self.has_unwanted |= progress.has_unwanted;
+        self.taken = progress.taken;
         read.map(Some)
     }
 
-    /// Requires that every entry has been taken.
-    pub fn deny_unknown(&mut self, keys: &'static [&'static str]) -> Result<(), A::Error> {
-        if self.is_all_taken {
+    /// Requires that every entry has been taken, if the struct `denies` unknown keys or one of its fields does.
+    pub fn finish(&mut self, denies: bool, keys: &'static [&'static str]) -> Result<(), A::Error> {
+        if self.is_all_taken || !(denies || self.has_unwanted) {
             return Ok(());
         }
         self.taken.require_complete()?;
-        let mut progress = Progress::new(&self.taken, Merging::VariantKey, false);
-        read_content(
-            &mut self.again,
-            InView::<_, false>(NoFields(Unknown::Field(keys)), &mut progress),
-        )
+        let mut progress = Progress::new(&self.taken, Merging::VariantKey);
+        read_content(&mut self.again, InView(NoFields(Unknown::Field(keys)), &mut progress))
     }
 }
 
@@ -109,6 +114,5 @@ pub fn read_beside<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     let mut hidden = Taken::default();
     hidden.insert(tag);
     hidden.require_complete()?;
-    InView::<_, false>(PhantomData, &mut Progress::new(&hidden, merging, false))
-        .deserialize(deserializer)
+    InView(PhantomData, &mut Progress::new(&hidden, merging)).deserialize(deserializer)
 }

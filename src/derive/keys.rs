@@ -26,13 +26,18 @@ pub enum Unknown {
 }
 
 impl Unknown {
-    /// Returns the stricter of the two.
+    /// Returns what happens in a map that two types share. If one refuses unknown keys, that holds for both.
     #[inline]
     pub fn and(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Any, _) | (Self::Ignored, Self::Field(_)) => other,
+            (Self::Ignored, _) | (Self::Any, Self::Field(_)) => other,
             _ => self,
         }
+    }
+
+    #[inline]
+    pub(super) fn is_refused(&self) -> bool {
+        matches!(self, Self::Field(_) | Self::Variant(_))
     }
 
     /// Returns the error for `key`, if it is one.

@@ -2,14 +2,15 @@
 
 use core::marker::PhantomData;
 
-use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Visitor,
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Visitor,
 };
 
 use super::keys::{Find, Unknown};
+use super::share::Share;
 use crate::bridge::expected::Expected;
+use crate::bridge::hints;
 use crate::bridge::key::{Index, Key};
-use crate::bridge::{foreign, hints};
 
 /// The entries of a map, which generated code reads as a `V`.
 pub trait ReadMap<'de, V, const PART: usize> {
@@ -81,8 +82,7 @@ pub fn next_field<'de, A: MapAccess<'de>>(
     find: Finder,
 ) -> Result<usize, A::Error> {
     match expect(entries, Expected::End)? {
-        true if entries.size_hint() == Some(0) => Ok(END),
-        // The decoder may not pass over the next key, and this makes the error for it.
+        // If a key is left, the decoder may not pass over it, and this makes the error for it.
         true => search(entries, unknown, NO_KEYS).map(|_| END),
         false => search(entries, unknown, find),
     }
@@ -104,25 +104,20 @@ pub(super) fn search<'de, A: MapAccess<'de>>(
     unknown: &Unknown,
     find: impl Fn(Key<'_>) -> Option<usize> + Copy,
 ) -> Result<usize, A::Error> {
-    let unknown = if foreign::is_shared::<A>() { &Unknown::Any } else { unknown };
+    let share = Share::of(entries);
     loop {
-        match entries.next_key_seed(Find { find, unknown })? {
+        match entries.next_key_seed(Find { find, unknown: share.at_once(unknown) })? {
             Some(Index(Some(index))) => return Ok(index),
-            Some(Index(None)) => entries.next_value::<IgnoredAny>()?,
+            Some(Index(None)) => share.pass_over(entries, unknown)?,
             None => return Ok(END),
-        };
+        }
     }
 }
 
 /// A value that is passed over, although its entry counts as taken.
-pub struct Dropped;
-
-impl<'de> Deserialize<'de> for Dropped {
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        IgnoredAny::deserialize(deserializer).map(|_| Self)
-    }
-}
+#[derive(Deserialize)]
+#[serde(transparent)]
+pub struct Dropped(IgnoredAny);
 
 /// Requires that a field has no value yet. No map has a key twice, but it may have a name and its alias.
 #[inline]

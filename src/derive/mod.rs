@@ -26,6 +26,7 @@ mod keys;
 mod maps;
 mod merge;
 mod readable;
+mod share;
 mod tagged;
 mod taken;
 mod variants;

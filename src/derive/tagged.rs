@@ -35,7 +35,7 @@ pub fn read_adjacent<'de, T: Adjacent<'de>, D: Deserializer<'de>>(
 ) -> Result<T, D::Error> {
     request(
         T::LOOKUP,
-        0,
+        T::PAIR.len(),
         Lookup(|index, _| Pair(index, PhantomData), PhantomData::<T>),
         deserializer,
     )

@@ -13,6 +13,7 @@ use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use super::guard::{self, Verdict};
 use super::keys::{Find, Unknown};
 use super::maps::{self, END};
+use super::share::Share;
 use crate::adapters::tag;
 use crate::bridge::key::{Index, Key};
 use crate::bridge::marker::{Marked, Marker};
@@ -237,15 +238,17 @@ impl<'de, T: Variants<'de>> Visitor<'de> for EnumVisitor<T> {
         let wrong_length =
             |len: usize| de::Error::invalid_length(len, &"a variant as a map of one entry");
         // In a flattened enum, the entry is among those of other fields.
-        let index = maps::search(&mut map, &Unknown::Variant(T::KEYS), T::find as maps::Finder)?;
+        let (share, unknown) = (Share::of(&map), &Unknown::Variant(T::KEYS));
+        let index = maps::search(&mut map, unknown, T::find as maps::Finder)?;
         if index == END {
             return Err(wrong_length(0));
         }
         let variant = map.next_value_seed(Content::of(index, 0))?;
-        while map.next_entry::<IgnoredAny, IgnoredAny>()?.is_some() {
-            if !foreign::is_shared::<A>() {
+        while map.next_key::<IgnoredAny>()?.is_some() {
+            if share.at_once(unknown).is_refused() {
                 return Err(wrong_length(2));
             }
+            share.pass_over(&mut map, unknown)?;
         }
         Ok(variant)
     }

@@ -1,7 +1,7 @@
 //! A deserializer that shows the entries of a map which no field has taken yet, and notes which of them a type takes.
 //!
 //! A view passes each request on to the decoder, and shows every answer as a view again. So a view can be made of a
-//! view. It `IS_SHARED` if it is for a flattened field, whose type must then pass over the keys that it does not know.
+//! view.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -13,8 +13,8 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 
 use super::keys::{self, Find, Sorted, Unknown};
-use super::maps::NoFields;
 use super::merge::Merging;
+use super::share::{Share, Unwanted};
 use super::taken::Taken;
 use crate::bridge::key::Key;
 use crate::bridge::marker::Marker;
@@ -31,13 +31,17 @@ pub(super) struct Progress<'a> {
     /// Those, and the ones that a struct or an enum in the field has taken.
     pub(super) taken: Taken,
     is_human_readable: bool,
+    pub(super) share: Share,
+    /// Whether serde would show all entries to the type that is being read.
+    sees_all: bool,
     /// Whether the field has begun to read any entry, and one that is certain to be its own.
     pub(super) has_entry: bool,
     pub(super) has_field: bool,
+    pub(super) has_unwanted: bool,
     pub(super) is_option: bool,
     /// Whether the field is a map, or another type that looks at all entries. Such a type hides none from other fields.
     pub(super) is_map: bool,
-    may_wait: bool,
+    pub(super) may_wait: bool,
     pub(super) is_waiting: bool,
     /// Whether the field is an untagged enum, whose variants are being tried.
     is_in_try: bool,
@@ -45,21 +49,30 @@ pub(super) struct Progress<'a> {
 
 impl<'a> Progress<'a> {
     #[inline]
-    pub(super) fn new(hidden: &'a Taken, merging: Merging, may_wait: bool) -> Self {
-        let (has_entry, has_field, is_option, is_map, is_waiting, is_in_try) = Default::default();
-        let (taken, is_human_readable) = (hidden.clone(), merging.is_human_readable());
+    pub(super) fn new(hidden: &'a Taken, merging: Merging) -> Self {
         Self {
             hidden,
-            taken,
-            is_human_readable,
-            has_entry,
-            has_field,
-            is_option,
-            is_map,
-            may_wait,
-            is_waiting,
-            is_in_try,
+            taken: hidden.clone(),
+            is_human_readable: merging.is_human_readable(),
+            share: Share::Whole,
+            sees_all: false,
+            has_entry: false,
+            has_field: false,
+            has_unwanted: false,
+            is_option: false,
+            is_map: false,
+            may_wait: false,
+            is_waiting: false,
+            is_in_try: false,
         }
+    }
+
+    /// Returns the share of the type that reads the `inner` entries through this view.
+    #[inline]
+    fn share_of<'de>(&self, inner: &impl MapAccess<'de>) -> Share {
+        let own =
+            if self.sees_all || self.share == Share::Whole { self.share } else { Share::OwnKeys };
+        own.max(Share::of(inner))
     }
 
     #[inline]
@@ -70,23 +83,18 @@ impl<'a> Progress<'a> {
 }
 
 /// Wraps a seed or a visitor, so that it gets a view in place of a deserializer.
-pub(super) struct InView<'p, 'a, T, const IS_SHARED: bool>(
-    pub(super) T,
-    pub(super) &'p mut Progress<'a>,
-);
+pub(super) struct InView<'p, 'a, T>(pub(super) T, pub(super) &'p mut Progress<'a>);
 
-impl<'de, S: DeserializeSeed<'de>, const IS_SHARED: bool> DeserializeSeed<'de>
-    for InView<'_, '_, S, IS_SHARED>
-{
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for InView<'_, '_, S> {
     type Value = S::Value;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, inner: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(View::<D, IS_SHARED> { inner, progress: self.1 })
+        self.0.deserialize(View { inner, progress: self.1 })
     }
 }
 
-impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for InView<'_, '_, V, IS_SHARED> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for InView<'_, '_, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -94,28 +102,24 @@ impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for InView<'_, '_
     }
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(View::<D, IS_SHARED> { inner, progress: self.1 })
+        self.0.visit_some(View { inner, progress: self.1 })
     }
 }
 
-pub(super) struct View<'p, 'a, D, const IS_SHARED: bool> {
+pub(super) struct View<'p, 'a, D> {
     inner: D,
     progress: &'p mut Progress<'a>,
 }
 
-impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> View<'_, '_, D, IS_SHARED> {
-    /// Shows `visitor` the entries, or only those with these `names`, and notes which it takes.
+impl<'de, D: Deserializer<'de>> View<'_, '_, D> {
+    /// Shows `visitor` the entries, and notes which it takes. A visitor of serde's derive has its `names`.
     #[inline]
     fn fields<V: Visitor<'de>>(
         self,
         names: Option<Names>,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.inner.deserialize_map(Fields::<V, IS_SHARED> {
-            visitor,
-            progress: self.progress,
-            names,
-        })
+        self.inner.deserialize_map(Fields { visitor, progress: self.progress, names })
     }
 
     /// Shows all entries to a `visitor` of which it is not known which it wants.
@@ -126,7 +130,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> View<'_, '_, D, IS_SHARED
             return Err(Error::missing_field(""));
         }
         progress.is_map = true;
-        let read = inner.deserialize_map(Leftovers::<V, IS_SHARED> { visitor, progress });
+        let read = inner.deserialize_map(Leftovers { visitor, progress });
         // Serde reads its enums from a buffer afterwards. Only a tag that has been found shows that one is there.
         let is_enum =
             derived::is_content::<V::Value>() || derived::is_tag_and_content::<V::Value>();
@@ -139,9 +143,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> View<'_, '_, D, IS_SHARED
     }
 }
 
-impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
-    for View<'_, '_, D, IS_SHARED>
-{
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for View<'_, '_, D> {
     type Error = D::Error;
 
     #[inline]
@@ -161,7 +163,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
         names: Names,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.fields((IS_SHARED && !foreign::picks_entries::<V>()).then_some(names), visitor)
+        self.fields((!foreign::picks_entries::<V>()).then_some(names), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -170,7 +172,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
         names: Names,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.fields(IS_SHARED.then_some(names), OneVariant(visitor))
+        self.fields(Some(names), OneVariant(visitor))
     }
 
     #[inline]
@@ -182,8 +184,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
     /// A unit has no entries. So it cannot be the variant of an untagged enum if any are left.
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         if self.progress.is_in_try {
-            let Self { inner, progress } = self;
-            NoFields(Unknown::Field(&[])).deserialize(View::<D, false> { inner, progress })?;
+            self.fields(None, NoEntries)?;
         }
         visitor.visit_unit()
     }
@@ -209,10 +210,7 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
         match Marker::named(name) {
             Some(Marker::Direct | Marker::Links) => {
                 self.progress.is_human_readable = false;
-                self.inner.deserialize_newtype_struct(
-                    name,
-                    InView::<V, IS_SHARED>(visitor, self.progress),
-                )
+                self.inner.deserialize_newtype_struct(name, InView(visitor, self.progress))
             }
             Some(Marker::MaybeTag | Marker::MaybeBignumTag) => visitor.visit_some(self),
             _ => visitor.visit_newtype_struct(self),
@@ -227,8 +225,9 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
         visitor: V,
     ) -> Result<V::Value, D::Error> {
         let Some(request) = Request::named(name) else { return self.deserialize_any(visitor) };
-        let answer =
-            Answer::<V, IS_SHARED> { inner: visitor, progress: self.progress, request, shown: 0 };
+        // Serde reads an adjacently tagged enum as a struct of two fields.
+        self.progress.sees_all |= !matches!((request, len), (Request::Lookup(..), 2));
+        let answer = Answer { inner: visitor, progress: self.progress, request, shown: 0 };
         self.inner.deserialize_tuple_struct(name, len, answer)
     }
 
@@ -238,14 +237,14 @@ impl<'de, D: Deserializer<'de>, const IS_SHARED: bool> Deserializer<'de>
 }
 
 /// Wraps the visitor of a request, and then the sequence that answers it.
-struct Answer<'p, 'a, T, const IS_SHARED: bool> {
+struct Answer<'p, 'a, T> {
     inner: T,
     progress: &'p mut Progress<'a>,
     request: Request,
     shown: usize,
 }
 
-impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Answer<'_, '_, V, IS_SHARED> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Answer<'_, '_, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -262,13 +261,11 @@ impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Answer<'_, '_
             (Request::Lookup(..), Some(index)) => progress.take(index),
             _ => {}
         }
-        visitor.visit_seq(Answer::<A, IS_SHARED> { inner: answer, progress, request, shown })
+        visitor.visit_seq(Answer { inner: answer, progress, request, shown })
     }
 }
 
-impl<'de, A: SeqAccess<'de>, const IS_SHARED: bool> SeqAccess<'de>
-    for Answer<'_, '_, A, IS_SHARED>
-{
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Answer<'_, '_, A> {
     type Error = A::Error;
 
     #[inline]
@@ -280,13 +277,14 @@ impl<'de, A: SeqAccess<'de>, const IS_SHARED: bool> SeqAccess<'de>
         if let (Request::Lookup(..), 1) = (self.request, self.shown) {
             return self.inner.next_element_seed(seed);
         }
-        let before = (self.progress.taken.clone(), self.progress.is_map);
+        let before =
+            (self.progress.taken.clone(), self.progress.is_map, self.progress.has_unwanted);
         let is_in_try = self.progress.is_in_try;
         self.progress.is_in_try |= matches!(self.request, Request::Tries(_));
-        let read = self.inner.next_element_seed(InView::<S, IS_SHARED>(seed, self.progress));
+        let read = self.inner.next_element_seed(InView(seed, self.progress));
         self.progress.is_in_try = is_in_try;
         if !matches!(read, Ok(Some(_))) {
-            (self.progress.taken, self.progress.is_map) = before;
+            (self.progress.taken, self.progress.is_map, self.progress.has_unwanted) = before;
         }
         read
     }
@@ -303,19 +301,19 @@ impl<'de, A: SeqAccess<'de>, const IS_SHARED: bool> SeqAccess<'de>
 }
 
 /// Wraps the visitor of a struct or an enum. `foreign::picks_entries` knows this name.
-struct Fields<'p, 'a, V, const IS_SHARED: bool> {
+struct Fields<'p, 'a, V> {
     visitor: V,
     progress: &'p mut Progress<'a>,
     names: Option<Names>,
 }
 
 /// Wraps the visitor of a map.
-struct Leftovers<'p, 'a, V, const IS_SHARED: bool> {
+struct Leftovers<'p, 'a, V> {
     visitor: V,
     progress: &'p mut Progress<'a>,
 }
 
-impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Fields<'_, '_, V, IS_SHARED> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Fields<'_, '_, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -325,17 +323,18 @@ impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Fields<'_, '_
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, inner: A) -> Result<V::Value, A::Error> {
         let Self { visitor, progress, names } = self;
-        visitor.visit_map(Entries::<IS_SHARED, A> {
-            inner,
-            progress,
-            names,
-            index: 0,
-            is_taking: true,
-        })
+        let is_enum = foreign::is_flattened_variant::<V>();
+        let shown = match (names, progress.share_of(&inner)) {
+            (None, _) | (_, Share::Whole) => Shown::All,
+            (_, Share::Last) if !is_enum => Shown::Text,
+            (_, Share::Early) if !is_enum && !progress.is_in_try => Shown::Text,
+            (Some(names), _) => Shown::Names(names),
+        };
+        visitor.visit_map(Entries { inner, progress, shown, index: 0, is_taking: true })
     }
 }
 
-impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Leftovers<'_, '_, V, IS_SHARED> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Leftovers<'_, '_, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -344,28 +343,36 @@ impl<'de, V: Visitor<'de>, const IS_SHARED: bool> Visitor<'de> for Leftovers<'_,
 
     fn visit_map<A: MapAccess<'de>>(self, inner: A) -> Result<V::Value, A::Error> {
         let Self { visitor, progress } = self;
-        visitor.visit_map(Entries::<IS_SHARED, A> {
+        visitor.visit_map(Entries {
             inner,
             progress,
-            names: None,
+            shown: Shown::All,
             index: 0,
             is_taking: false,
         })
     }
 }
 
-/// The entries that a view shows. `foreign::is_shared` knows this name.
-struct Entries<'p, 'a, const IS_SHARED: bool, A> {
+/// The keys that a type is shown.
+#[derive(Clone, Copy)]
+enum Shown {
+    All,
+    /// A struct of serde's derive would refuse an integer. Only the struct knows whether it refuses unknown text.
+    Text,
+    Names(Names),
+}
+
+/// The entries that a view shows. `foreign::is_view` knows this name.
+struct Entries<'p, 'a, A> {
     inner: A,
     progress: &'p mut Progress<'a>,
-    /// The only keys that are shown, for a type of serde's derive. That would refuse an integer, or any unknown key.
-    names: Option<Names>,
+    shown: Shown,
     index: usize,
     /// Whether an entry whose value is read counts as taken.
     is_taking: bool,
 }
 
-impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A> {
+impl<'de, A: MapAccess<'de>> Entries<'_, '_, A> {
     #[cfg_attr(for_speed, inline(always))]
     fn pass_hidden(&mut self) -> Result<(), A::Error> {
         let any_key = Find { find: |_: Key<'_>| None, unknown: &Unknown::Any };
@@ -378,14 +385,15 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A
         Ok(())
     }
 
-    /// Reads the next key that is one of `names`.
+    /// Reads the next key that is text and is shown.
     #[cfg_attr(for_speed, inline(always))]
     fn next_name<S: DeserializeSeed<'de>>(
         &mut self,
-        names: Names,
         mut seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        let is_wanted = |name: &str| names.contains(&name);
+        let shown = self.shown;
+        let is_wanted =
+            |name: &str| !matches!(shown, Shown::Names(names) if !names.contains(&name));
         loop {
             match keys::next_if(&mut self.inner, is_wanted, seed)? {
                 None => return Ok(None),
@@ -398,9 +406,7 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> Entries<'_, '_, IS_SHARED, A
     }
 }
 
-impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
-    for Entries<'_, '_, IS_SHARED, A>
-{
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<'_, '_, A> {
     type Error = A::Error;
 
     #[cfg_attr(for_speed, inline(always))]
@@ -409,9 +415,9 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
         self.pass_hidden()?;
-        match self.names {
-            Some(names) => self.next_name(names, seed),
-            None => self.inner.next_key_seed(seed),
+        match self.shown {
+            Shown::All => self.inner.next_key_seed(seed),
+            _ => self.next_name(seed),
         }
     }
 
@@ -419,6 +425,8 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         if !self.is_taking {
             self.progress.has_entry = true;
+        } else if foreign::is::<S::Value, Unwanted>() {
+            self.progress.has_unwanted = true;
         } else if !foreign::is::<S::Value, IgnoredAny>() {
             self.progress.take(self.index);
         }
@@ -429,6 +437,27 @@ impl<'de, A: MapAccess<'de>, const IS_SHARED: bool> MapAccess<'de>
     #[cfg_attr(for_speed, inline(always))]
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, A::Error> {
         self.next_value_seed(PhantomData)
+    }
+
+    /// A type that picks its entries makes no room for them. [`Share::of`] reads this instead.
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.is_taking.then(|| self.progress.share_of(&self.inner) as usize)
+    }
+}
+
+/// Requires that no entry is left, whether or not another field would take it.
+struct NoEntries;
+
+impl<'de> Visitor<'de> for NoEntries {
+    type Value = ();
+
+    expecting!("a map");
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        entries
+            .next_key_seed(Find { find: |_: Key<'_>| None, unknown: &Unknown::Field(&[]) })
+            .map(drop)
     }
 }
 
@@ -499,20 +528,13 @@ impl<'de, A: MapAccess<'de>> VariantAccess<'de> for OneVariant<A> {
 
 #[cfg(test)]
 mod tests {
-    use core::any::type_name;
-
     use super::*;
 
     #[test]
     fn the_parts_of_a_view_are_known_by_their_names() {
-        assert!(foreign::picks_entries::<Fields<'_, '_, (), true>>());
-        assert!(!foreign::picks_entries::<Leftovers<'_, '_, (), true>>());
-        assert!(
-            foreign::is_shared::<Entries<'_, '_, true, ()>>(),
-            "{}",
-            type_name::<Entries<'_, '_, true, ()>>()
-        );
-        assert!(!foreign::is_shared::<Entries<'_, '_, false, ()>>());
+        assert!(foreign::picks_entries::<Fields<'_, '_, ()>>());
+        assert!(!foreign::picks_entries::<Leftovers<'_, '_, ()>>());
+        assert!(foreign::is_view::<Entries<'_, '_, ()>>());
         assert!(foreign::is_flattened_variant::<OneVariant<()>>());
     }
 }

@@ -314,14 +314,12 @@ impl Reader<'_> {
             second.push(quote!(let #binding = __dcbor::Some(#value #unwrap);));
         }
         let keys = own().flat_map(Field::keys_to_read).map(|key| key.text());
-        let deny = self
-            .container
-            .serde
-            .attrs
-            .deny_unknown_fields()
-            .then(|| quote!(__passes.deny_unknown(&[#(#keys),*])?;));
+        // A single flattened field refuses unknown keys itself.
+        let denies = self.container.serde.attrs.deny_unknown_fields();
+        let finish =
+            (denies || merged.len() > 1).then(|| quote!(__passes.finish(#denies, &[#(#keys),*])?;));
         let build = self.build(body, is_read);
-        quote!(#(#first)* #(#second)* #deny #build)
+        quote!(#(#first)* #(#second)* #finish #build)
     }
 
     /// Returns the name by which errors call `field`. That is its key if the key is text.

@@ -49,14 +49,10 @@ impl Reader<'_> {
         if nested > 0 && input.ident == "static" || nested > 1 && has_lifetimes {
             return;
         }
-        let (mut bounds, mut later) = (self.bounds.clone(), quote!(()));
-        if !container.serde.attrs.deny_unknown_fields() {
-            later = quote!(__L);
-            bounds.declare(&later);
-        }
+        let mut bounds = self.bounds.clone();
+        bounds.declare(&quote!(__L));
 
-        let reads =
-            Vec::from_iter(bodies.iter().map(|body| self.flat_body(body, &later, &mut bounds)));
+        let reads = Vec::from_iter(bodies.iter().map(|body| self.flat_body(body, &mut bounds)));
         let (expecting, read) = match (&container.data, &container.tagging) {
             (Data::Enum(_), Tagging::Internal(tag, _)) => {
                 let (tag, indices) = (tag.text(), 0..reads.len());
@@ -81,29 +77,24 @@ impl Reader<'_> {
                 __unknown: __dcbor::Unknown,
                 __is_shared: bool,
                 __absent: __dcbor::Option<__V>,
-            ) -> __dcbor::Result<(__V, #later), __A::Error> {
+            ) -> __dcbor::Result<(__V, __L), __A::Error> {
                 #read
             }
         };
-        self.items.push(bounds.implement(&quote!(__dcbor::Flat<#input, #later>), &items));
+        self.items.push(bounds.implement(&quote!(__dcbor::Flat<#input, __L>), &items));
         if matches!(container.data, Data::Struct(_)) && nested == 0 {
             self.implement(&quote!(__dcbor::Leaf<#input>), &quote!());
         }
     }
 
-    /// Reads `body` and the types `later`, and adds the bound that this needs.
-    fn flat_body(
-        &mut self,
-        body: &Body<'_>,
-        later: &TokenStream,
-        bounds: &mut Bounds,
-    ) -> TokenStream {
+    /// Reads `body` and the types `__L`, and adds the bound that this needs.
+    fn flat_body(&mut self, body: &Body<'_>, bounds: &mut Bounds) -> TokenStream {
         let Members { slots, reads, find, names } = self.members(body, &quote!(__map));
         let (len, indices, reads) =
             (reads.len(), 0..reads.len(), reads.iter().map(|(_, read)| read));
         let (inner, own) = (inner(body), self.unknown(&names));
         let (pattern, types) =
-            inner.iter().rfold((quote!(__later), later.clone()), |(pattern, types), field| {
+            inner.iter().rfold((quote!(__later), quote!(__L)), |(pattern, types), field| {
                 let (binding, ty) = (&field.binding, field.serde.ty);
                 (quote!((#binding, #pattern)), quote!((#ty, #types)))
             });
@@ -111,16 +102,18 @@ impl Reader<'_> {
         let read = match body.layout {
             Layout::Newtype(_) => {
                 let ty = inner[0].serde.ty;
-                bounds.added.push(quote!(#ty: __dcbor::Flat<#input, #later>));
-                quote!(<#ty as __dcbor::Flat<#input, #later>>::read(__entries, __readers, __unknown, false, __dcbor::None))
+                bounds.added.push(quote!(#ty: __dcbor::Flat<#input, __L>));
+                quote!(<#ty as __dcbor::Flat<#input, __L>>::read(__entries, __readers, __unknown, false, __dcbor::None))
             }
             _ => {
                 bounds.added.push(quote!(#types: __dcbor::Later<#input>));
-                let has_say = match body.merged().next().is_some() {
-                    true => quote!(matches!(#own, __dcbor::Unknown::Field(_))),
-                    false => quote!(!__is_shared),
+                let is_variant = matches!(self.container.data, Data::Enum(_));
+                let unknown = match inner.is_empty() {
+                    true if is_variant => quote!(__unknown.and(#own)),
+                    true => quote!(if __is_shared { __unknown } else { __unknown.and(#own) }),
+                    false => quote!(__unknown.and(__dcbor::Unknown::Any).and(#own)),
                 };
-                quote!(__dcbor::Later::read(__entries, __readers, if #has_say { __unknown.and(#own) } else { __unknown }))
+                quote!(__dcbor::Later::read(__entries, __readers, #unknown))
             }
         };
         let bindings = inner.iter().map(|field| &field.binding);

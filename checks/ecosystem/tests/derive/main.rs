@@ -24,6 +24,7 @@ mod faults;
 mod forms;
 mod laws;
 mod plain;
+mod unknown_keys;
 
 /// Requires that `value` has the bytes `hex` and comes back from them, and from other spellings only in a lenient read.
 /// This is less than `round_trips`, which for so many types would take minutes to compile.
