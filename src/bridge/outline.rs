@@ -2,14 +2,14 @@
 //!
 //! This is a fast path for trying the variant. That would read part of the item, and then allocate an error. Without
 //! it, an enum of scalars or of small structs takes about twice as long to decode.
-//! `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways.
+//! `checks/ecosystem/tests/fast_paths.rs` compares the two ways.
 
 use core::any::type_name;
 use core::cmp::Ordering;
 
 use super::key::Key;
 use super::name::has_prefix;
-use crate::wire::head::{self, ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
+use crate::wire::head::{ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
 use crate::wire::walk;
 
 /// A seed that yields this is shown the input from an item on, and fails if its variant is to be passed over.
@@ -62,8 +62,8 @@ impl<'a> Outline<'a> {
     /// Whether the item is a map. If so, this moves to its first key.
     #[inline]
     pub fn open_map(&mut self) -> bool {
-        let is_map = self.input.first().is_some_and(|&initial| head::major(initial) == MAP);
-        is_map && walk::token(self.input, 0).map(|first| (self.at, self.left) = first).is_some()
+        self.is_one_of(&[MAP])
+            && walk::token(self.input, 0).map(|first| (self.at, self.left) = first).is_some()
     }
 
     /// Whether the map may have `key`, or can do without it because its field is a `T`. Keys must be asked for in order.

@@ -4,7 +4,7 @@
 //! compiler compares the input with constants, and knows that a key which matches is text in NFC.
 //!
 //! Such a key is in order too, because the keys that are asked for ascend, and each entry that is passed over on the way
-//! is checked to lie between two of them. `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways.
+//! is checked to lie between two of them. `checks/ecosystem/tests/fast_paths.rs` compares the two ways.
 //! This one decodes the structs of the benchmark `derived` in two thirds of the time that serde's derive takes.
 
 use core::cmp::Ordering;

@@ -1,6 +1,5 @@
 //! The fields of a struct or a variant as an array.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::value::SeqAccessDeserializer;
@@ -39,27 +38,26 @@ fn gap<E: ser::Error>(absent: &str, later: &str) -> E {
     ))
 }
 
-pub trait ReadArray<'de, const PART: usize>: Sized {
+/// A struct or a variant that is read from a sequence. That is an array, or else the passes over a map.
+pub trait ReadSeq<'de, const PART: usize>: Sized {
     const EXPECTING: &'static str;
 
     fn read<A: SeqAccess<'de>>(elements: A) -> Result<Self, A::Error>;
 }
 
 #[inline]
-pub fn read_array<'de, T: ReadArray<'de, PART>, const PART: usize, D: Deserializer<'de>>(
+pub fn read_array<'de, T: ReadSeq<'de, PART>, const PART: usize, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    deserializer.deserialize_seq(ArrayVisitor::<T, PART>(PhantomData))
+    deserializer.deserialize_seq(SeqVisitor::<T, PART>(PhantomData))
 }
 
-struct ArrayVisitor<T, const PART: usize>(PhantomData<T>);
+pub(super) struct SeqVisitor<T, const PART: usize>(pub(super) PhantomData<T>);
 
-impl<'de, T: ReadArray<'de, PART>, const PART: usize> Visitor<'de> for ArrayVisitor<T, PART> {
+impl<'de, T: ReadSeq<'de, PART>, const PART: usize> Visitor<'de> for SeqVisitor<T, PART> {
     type Value = T;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} as an array", T::EXPECTING)
-    }
+    expecting!(T::EXPECTING);
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<T, A::Error> {

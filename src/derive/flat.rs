@@ -2,7 +2,7 @@
 //!
 //! This is a fast path for the passes of `flatten.rs`. Each type keeps its fields in local variables, adds a reader of its
 //! keys to those of the types before it, and calls the next type. After the last one, a single loop hands each entry to
-//! the first reader that knows its key. `checks/ecosystem/tests/derive/fast_paths.rs` compares the two ways. This one
+//! the first reader that knows its key. `checks/ecosystem/tests/fast_paths.rs` compares the two ways. This one
 //! decodes the flattened types of the benchmark `derived` about twice as fast.
 
 #[cfg(feature = "alloc")]

@@ -5,8 +5,9 @@
 
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess};
 
+use super::arrays::{ReadSeq, SeqVisitor};
 use super::keys::Unknown;
 use super::maps::NoFields;
 use super::merge::Merging;
@@ -18,32 +19,12 @@ use crate::bridge::null::Null;
 use crate::bridge::other_tag::read_content;
 use crate::bridge::request::AGAIN;
 
-/// A struct or a variant with flattened fields.
-pub trait ReadPasses<'de, const PART: usize>: Sized {
-    const EXPECTING: &'static str;
-
-    fn read<A: SeqAccess<'de>>(passes: Passes<A>) -> Result<Self, A::Error>;
-}
-
+/// Reads a struct or a variant with flattened fields.
 #[inline]
-pub fn read_passes<'de, T: ReadPasses<'de, PART>, const PART: usize, D: Deserializer<'de>>(
+pub fn read_passes<'de, T: ReadSeq<'de, PART>, const PART: usize, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    request(AGAIN, 0, PassesVisitor::<T, PART>(PhantomData), deserializer)
-}
-
-struct PassesVisitor<T, const PART: usize>(PhantomData<T>);
-
-impl<'de, T: ReadPasses<'de, PART>, const PART: usize> Visitor<'de> for PassesVisitor<T, PART> {
-    type Value = T;
-
-    expecting!(T::EXPECTING);
-
-    #[inline]
-    fn visit_seq<A: SeqAccess<'de>>(self, again: A) -> Result<T, A::Error> {
-        let (taken, has_map, is_all_taken, has_unwanted) = Default::default();
-        T::read(Passes { again, taken, has_map, is_all_taken, has_unwanted })
-    }
+    request(AGAIN, 0, SeqVisitor::<T, PART>(PhantomData), deserializer)
 }
 
 pub struct Passes<A> {
@@ -57,6 +38,12 @@ pub struct Passes<A> {
 }
 
 impl<'de, A: SeqAccess<'de>> Passes<A> {
+    #[inline]
+    pub fn new(again: A) -> Self {
+        let (taken, has_map, is_all_taken, has_unwanted) = Default::default();
+        Self { again, taken, has_map, is_all_taken, has_unwanted }
+    }
+
     /// Reads a field in front of another. If it is a map, this returns `None`, and `last` must read it after all others.
     #[inline]
     pub fn early<T: Deserialize<'de>>(&mut self, merging: Merging) -> Result<Option<T>, A::Error> {

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 use super::head::{Head, LONGEST};
 use super::word;
 
-/// A number or a string, as its head and the bytes after that. Two of them sort as their encodings do.
+/// An item, as its head and the bytes after that. Two of them sort as their encodings do.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Known<'a> {
     pub(crate) head: Head,

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test file uses its own share")]
 
+pub mod random;
 pub mod respell;
 pub mod tables;
 

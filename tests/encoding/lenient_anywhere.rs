@@ -9,6 +9,7 @@ use dcbor::ErrorKind::{DuplicateElement, DuplicateKey, NeedsAlloc};
 use dcbor::{Options, Profile};
 use serde::de::IgnoredAny;
 
+use crate::common::random::Random;
 use crate::common::respell::respell;
 
 const DCBOR: Options = Options::new();
@@ -20,24 +21,19 @@ fn unhex(digits: &str) -> Vec<u8> {
 
 /// Makes items with few different keys, so that many maps have one twice.
 struct Generator {
-    state: u64,
+    random: Random,
     has_repeat: bool,
 }
 
 impl Generator {
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.state >> 33) as usize % bound
-    }
-
     fn leaf(&mut self) -> Vec<u8> {
         let leaves = "00 01 09 20 1864 f93e00 f6 f5 6161 4161 80 8101 820102 c701 a10102 c249010000000000000000";
-        unhex(leaves.split(' ').nth(self.below(16)).unwrap())
+        unhex(leaves.split(' ').nth(self.random.below(16)).unwrap())
     }
 
     fn item(&mut self, depth: usize) -> Vec<u8> {
-        let len = self.below(5);
-        match if depth == 0 { 0 } else { self.below(4) } {
+        let len = self.random.below(5);
+        match if depth == 0 { 0 } else { self.random.below(4) } {
             0 => self.leaf(),
             1 => (0..len)
                 .fold(vec![0x80 + len as u8], |array, _| [array, self.item(depth - 1)].concat()),
@@ -74,8 +70,8 @@ fn shown(value: &Value) -> String {
 fn generated_items_in_any_spelling() {
     let (mut accepted, mut repeats) = (0, 0);
     for seed in 0..20_000 {
-        let mut generator = Generator { state: seed, has_repeat: false };
-        let (item, options) = (generator.item(2), [DCBOR, CDE][generator.below(2)]);
+        let mut generator = Generator { random: Random(seed), has_repeat: false };
+        let (item, options) = (generator.item(2), [DCBOR, CDE][generator.random.below(2)]);
         let spelled = respell(&item, seed, options == DCBOR);
         let ignored = options
             .lenient()

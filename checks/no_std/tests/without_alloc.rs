@@ -5,6 +5,7 @@
 
 #[path = "../../../tests/common"]
 mod common {
+    pub mod random;
     pub mod respell;
 }
 #[path = "../../../tests/encoding/lenient_anywhere.rs"]

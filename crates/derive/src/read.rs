@@ -23,7 +23,7 @@ pub(crate) fn implement(container: &Container<'_>) -> TokenStream {
         );
     }
     let items = bytes::plain_parts(container, &bounds, Derive::Deserialize);
-    let mut reader = Reader { container, bounds, items };
+    let mut reader = Reader { container, bounds, items, parts: Default::default() };
     if let Some(kind) = container.kind(Derive::Deserialize) {
         let wire = reader.container();
         reader.implement_flat();

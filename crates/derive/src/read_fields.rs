@@ -1,5 +1,7 @@
 //! Generating the code that reads the fields of a struct or a variant.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 use serde_derive_internals::Derive;
@@ -53,6 +55,8 @@ pub(crate) struct Reader<'a> {
     pub(crate) container: &'a Container<'a>,
     pub(crate) bounds: Bounds,
     pub(crate) items: Vec<TokenStream>,
+    /// The index of each part, by its type and its code. A field is read in two places, and needs only one.
+    pub(crate) parts: HashMap<String, usize>,
 }
 
 impl Reader<'_> {
@@ -78,9 +82,12 @@ impl Reader<'_> {
 
     /// Returns the form of a `value` that the code `read` reads.
     pub(crate) fn part(&mut self, value: &TokenStream, read: &TokenStream) -> Form {
-        let (index, input) = (self.items.len(), self.bounds.input.clone());
-        let method = self.method(&quote!(read), value, read);
-        self.implement(&quote!(__dcbor::ReadPart<#input, #value, #index>), &method);
+        let (next, input) = (self.items.len(), self.bounds.input.clone());
+        let index = *self.parts.entry(format!("{value} = {read}")).or_insert(next);
+        if index == next {
+            let method = self.method(&quote!(read), value, read);
+            self.implement(&quote!(__dcbor::ReadPart<#input, #value, #index>), &method);
+        }
         Form { ty: quote!(__dcbor::Read<Self, #value, #index>), unwrap: quote!(.0) }
     }
 
@@ -99,7 +106,7 @@ impl Reader<'_> {
     /// Reads the fields of a struct or a variant from `__deserializer`.
     pub(crate) fn body(&mut self, body: &Body<'_>) -> TokenStream {
         let (input, expecting) = (self.bounds.input.clone(), self.expecting(&body.description));
-        let (name, start, parameter, read) = match body.layout {
+        let (start, expecting, read) = match body.layout {
             Layout::Unit => {
                 let unit = self.construct(body, |_| false);
                 return quote!(<() as __dcbor::serde::Deserialize>::deserialize(__deserializer).map(|()| #unit));
@@ -114,15 +121,10 @@ impl Reader<'_> {
                     #build
                 };
             }
-            Layout::Array => {
-                (quote!(ReadArray), quote!(read_array), quote!(__array: __A), self.elements(body))
+            Layout::Array => (quote!(read_array), expecting + " as an array", self.elements(body)),
+            _ if body.merged().next().is_some() => {
+                (quote!(read_passes), expecting, self.passes(body))
             }
-            _ if body.merged().next().is_some() => (
-                quote!(ReadPasses),
-                quote!(read_passes),
-                quote!(__passes: __dcbor::Passes<__A>),
-                self.passes(body),
-            ),
             Layout::Struct | Layout::Map => {
                 return self.entries(body, &quote!(Self), &self.build(body, is_read));
             }
@@ -132,11 +134,11 @@ impl Reader<'_> {
             const EXPECTING: &'static str = #expecting;
 
             #[inline]
-            fn read<__A: __dcbor::serde::de::SeqAccess<#input>>(mut #parameter) -> __dcbor::Result<Self, __A::Error> {
+            fn read<__A: __dcbor::serde::de::SeqAccess<#input>>(mut __array: __A) -> __dcbor::Result<Self, __A::Error> {
                 #read
             }
         };
-        self.implement(&quote!(__dcbor::#name<#input, #index>), &items);
+        self.implement(&quote!(__dcbor::ReadSeq<#input, #index>), &items);
         quote!(__dcbor::#start::<Self, #index, _>(__deserializer))
     }
 
@@ -286,7 +288,7 @@ impl Reader<'_> {
         quote!(__dcbor::read_map::<Self, #value, #index, _>(__deserializer))
     }
 
-    /// Reads the fields from `__passes`: first those with a key, and then each that is merged.
+    /// Reads the fields from the passes `__array`: first those with a key, and then each that is merged.
     fn passes(&mut self, body: &Body<'_>) -> TokenStream {
         let own = || body.keyed().filter(|field| is_read(field));
         let (bindings, types): (Vec<_>, Vec<_>) =
@@ -319,7 +321,7 @@ impl Reader<'_> {
         let finish =
             (denies || merged.len() > 1).then(|| quote!(__passes.finish(#denies, &[#(#keys),*])?;));
         let build = self.build(body, is_read);
-        quote!(#(#first)* #(#second)* #finish #build)
+        quote!(let mut __passes = __dcbor::Passes::new(&mut __array); #(#first)* #(#second)* #finish #build)
     }
 
     /// Returns the name by which errors call `field`. That is its key if the key is text.

@@ -4,7 +4,8 @@ use core::cmp::Ordering;
 
 use super::RawValue;
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, TEXT, UNSIGNED};
-use crate::wire::{integer, walk};
+use crate::wire::known::Known;
+use crate::wire::walk;
 
 /// A position in an array or a key of a map, for [`RawValue::get`].
 ///
@@ -12,12 +13,11 @@ use crate::wire::{integer, walk};
 pub trait RawIndex: sealed::Key {}
 
 mod sealed {
-    use crate::wire::head::Head;
+    use crate::wire::known::Known;
 
     #[expect(private_interfaces, reason = "this trait has no public name")]
     pub trait Key {
-        /// Returns the encoding, as its head and the bytes after that.
-        fn encoding(&self) -> Option<(Head, &[u8])>;
+        fn encoding(&self) -> Option<Known<'_>>;
     }
 }
 
@@ -35,7 +35,7 @@ macro_rules! indices {
         $($attribute)*
         #[expect(private_interfaces, reason = "this trait has no public name")]
         impl<$($generics)*> sealed::Key for $type {
-            fn encoding(&self) -> Option<(Head, &[u8])> {
+            fn encoding(&self) -> Option<Known<'_>> {
                 let $key = self;
                 $encoding
             }
@@ -44,20 +44,19 @@ macro_rules! indices {
 }
 
 indices! {
-    [] u8, u16, u32, u64 => |number| Some((Head::new(UNSIGNED, Into::into(*number)), &[]));
-    [] usize => |number| Some((Head::new(UNSIGNED, u64::try_from(*number).ok()?), &[]));
-    [] i8, i16, i32, i64 => |number| Some((signed(Into::into(*number)), &[]));
-    [] str => |text| Some((Head::new(TEXT, text.len() as u64), text.as_bytes()));
-    [] [u8] => |bytes| Some((Head::new(BYTES, bytes.len() as u64), bytes));
+    [] u8, u16, u32, u64 => |number| Some(unsigned(Into::into(*number)));
+    [] usize => |number| u64::try_from(*number).ok().map(unsigned);
+    [] i8, i16, i32, i64 => |number| Some(Known::integer(Into::into(*number)));
+    [] str => |text| Some(Known::string(TEXT, text.as_bytes()));
+    [] [u8] => |bytes| Some(Known::string(BYTES, bytes));
     #[cfg(feature = "alloc")]
     [] alloc::string::String => |text| text.as_str().encoding();
-    [B: AsRef<[u8]>] RawValue<B> => |raw| walk::head(raw.as_bytes(), 0).ok().map(|(head, end)| (head, &raw.as_bytes()[end..]));
+    [B: AsRef<[u8]>] RawValue<B> => |raw| walk::head(raw.as_bytes(), 0).ok().map(|(head, end)| Known { head, content: &raw.as_bytes()[end..] });
     [T: RawIndex + ?Sized] &T => |index| T::encoding(index);
 }
 
-fn signed(number: i64) -> Head {
-    let (major, argument) = integer::split(number);
-    Head::new(major, argument)
+fn unsigned(number: u64) -> Known<'static> {
+    Known { head: Head::new(UNSIGNED, number), content: &[] }
 }
 
 impl<'a> RawValue<&'a [u8]> {
@@ -75,8 +74,7 @@ impl<'a> RawValue<&'a [u8]> {
     /// # Ok::<(), dcbor::Error>(())
     /// ```
     pub fn get(&self, index: impl RawIndex) -> Option<RawValue<&'a [u8]>> {
-        let (head, content) = index.encoding()?;
-        find(self.0, head, content).map(RawValue)
+        find(self.0, index.encoding()?).map(RawValue)
     }
 }
 
@@ -88,12 +86,12 @@ impl RawValue {
     }
 }
 
-fn find<'a>(item: &'a [u8], head: Head, content: &[u8]) -> Option<&'a [u8]> {
+fn find<'a>(item: &'a [u8], key: Known<'_>) -> Option<&'a [u8]> {
     let mut parts = walk::parts(item, 0, |_| None).map(|part| &item[part]);
     match walk::head(item, 0).ok()?.0.major() {
-        ARRAY if head.major() == UNSIGNED => parts.nth(head.argument.try_into().ok()?),
+        ARRAY if key.head.major() == UNSIGNED => parts.nth(key.head.argument.try_into().ok()?),
         MAP => loop {
-            match parts.next()?.iter().copied().cmp(head.bytes().chain(content.iter().copied())) {
+            match key.compare(parts.next()?, 0) {
                 Ordering::Less => parts.next()?,
                 Ordering::Equal => return parts.next(),
                 Ordering::Greater => return None,

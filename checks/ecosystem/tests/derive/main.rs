@@ -19,7 +19,6 @@ macro_rules! shaped {
 mod attributes;
 mod choices;
 mod combined;
-mod fast_paths;
 mod faults;
 mod forms;
 mod laws;

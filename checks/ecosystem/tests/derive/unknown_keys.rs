@@ -55,13 +55,19 @@ fn is_closed<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) -> b
 }
 
 /// Requires that `value` `refuses` an unknown key, or does not, when all other fields are in front of it.
-fn comes_last<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(value: T, refuses: bool) {
+fn comes_last<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(
+    value: T,
+    refuses: bool,
+) {
     let inner = ours::Alone { id: 0, inner: Some(value.clone()) };
     assert_eq!(is_closed(Both { first: OTHER, second: inner }), refuses, "{value:?}");
 }
 
 /// Works like `comes_last`, for every place.
-fn comes_anywhere<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(value: T, refuses: bool) {
+fn comes_anywhere<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(
+    value: T,
+    refuses: bool,
+) {
     comes_last(value.clone(), refuses);
     assert_eq!(is_closed(Both { first: value.clone(), second: OTHER }), refuses, "{value:?}");
     let inner = ours::Alone { id: 0, inner: Some(value.clone()) };
@@ -72,7 +78,16 @@ fn comes_anywhere<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(v
 /// Checks the value with our derive against what it does with serde's.
 macro_rules! agrees {
     ($check:ident, $value:expr) => {
-        $check({ use ours::*; $value }, { use theirs::*; is_closed(Alone { id: 0, inner: $value }) })
+        $check(
+            {
+                use ours::*;
+                $value
+            },
+            {
+                use theirs::*;
+                is_closed(Alone { id: 0, inner: $value })
+            },
+        )
     };
 }
 

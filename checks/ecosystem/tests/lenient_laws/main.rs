@@ -1,24 +1,20 @@
 //! The four laws of lenient reading, on generated types and data, under both profiles, with and without
 //! `opaque_bignums`, from slices and from readers.
 
+#[path = "../../../../tests/common/random.rs"]
+mod random;
 #[path = "../../../../tests/common/respell.rs"]
 #[allow(dead_code, reason = "this test uses its own share")]
 mod respell;
 mod types;
 
 use dcbor::{ErrorKind, Options, Profile};
+use random::Random;
 use types::{KINDS, Kind, Node};
 
 const SELF_DESCRIBED: &[u8] = b"\xd9\xd9\xf7";
 
-struct Random(u64);
-
 impl Random {
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        choices[(self.0 >> 33) as usize % choices.len()]
-    }
-
     /// Makes data for `plan`. A leaf is one of several items that a conversion can make equal.
     fn data(&mut self, plan: &[(Kind, &str)]) -> Vec<u8> {
         let words: Vec<_> = plan[0].1.split(' ').collect();

@@ -2,12 +2,15 @@
 //! law: a value is refused, or it round-trips to stable bytes, or reading it fails.
 //! `check_deterministic` reports each that does not round-trip, and the manual lists each that comes back as another.
 
+#[path = "../../../../tests/common/random.rs"]
+mod random;
 #[path = "../../../../tests/common/respell.rs"]
 mod respell;
 mod types;
 
 use std::collections::BTreeMap;
 
+use random::Random;
 use types::{LEAVES, Leaf, Level, POSITIONS, Part, Plan, Position};
 
 type Generated = Level<0, Level<1, Level<2, Leaf>>>;
@@ -74,13 +77,12 @@ fn listed(plan: Plan, outcome: Outcome) -> Option<&'static str> {
 #[test]
 fn each_shape_is_refused_or_round_trips_or_is_reported() {
     let (mut counts, mut unlisted) = (BTreeMap::new(), Vec::new());
-    let mut seed = 0x9e37_79b9_7f4a_7c15_u64;
+    let mut random = Random(0x9e37_79b9_7f4a_7c15);
     let len = POSITIONS.len();
     for index in 0..len.pow(3) {
         let positions = [len * len, len, 1].map(|unit| POSITIONS[index / unit % len]);
         for _ in 0..3 {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let plan = Plan { positions, leaf: LEAVES[(seed >> 33) as usize % LEAVES.len()] };
+            let plan = Plan { positions, leaf: random.pick(LEAVES) };
             let outcome = outcome(plan);
             *counts.entry(outcome).or_insert(0) += 1;
             if outcome == Outcome::Changed

@@ -3,6 +3,9 @@
 //! They are taken only with the decoder itself. So each generated map is read once directly, and once through the wrapper
 //! of `serde_path_to_error`.
 
+#[path = "../../../tests/common/mod.rs"]
+mod common;
+
 use std::any::type_name;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Debug;
@@ -10,9 +13,14 @@ use std::fmt::Debug;
 use dcbor::ErrorKind;
 use serde::de::{Deserialize, DeserializeOwned, Deserializer};
 
+use crate::common::random::Random;
 use crate::common::{respell, unhex};
 
-shaped! {
+macro_rules! derived {
+    ($($item:item)*) => {$(#[derive(Debug, PartialEq, dcbor::Deserialize)] $item)*};
+}
+
+derived! {
     struct Names {
         b: u8,
         #[serde(alias = "a", alias = "prefixed_c")]
@@ -52,6 +60,10 @@ shaped! {
     struct WithEnum { d: u8, #[serde(flatten)] tagged: Open, #[serde(flatten)] labels: Labels }
     struct ClosedFirst { #[serde(flatten)] tagged: Tagged, #[serde(flatten)] labels: OnlyLabels }
     struct ClosedLast { #[serde(flatten)] labels: OnlyLabels, #[serde(flatten)] tagged: Tagged }
+    #[serde(tag = "t", deny_unknown_fields)]
+    enum OnlyTagged { X { b: u8, prefixed_a: Option<u8> }, Y(Names), Z { #[serde(flatten)] wide: Option<WideLabel> } }
+    struct ClosedVariants { #[serde(flatten)] tagged: OnlyTagged, #[serde(flatten)] labels: Labels }
+    struct ClosedInside { #[serde(flatten)] closed: Closed, #[serde(flatten)] labels: Labels }
     struct Optional { #[serde(flatten)] wide: Option<WideLabel>, #[serde(flatten)] labels: Option<OnlyLabels> }
     struct Rest { #[serde(flatten)] wide: Option<WideLabel>, #[serde(flatten)] rest: BTreeMap<String, u8> }
     struct KeyedRest { #[dcbor(key = 1)] one: u8, #[dcbor(rest)] rest: HashMap<String, u8> }
@@ -105,14 +117,7 @@ const KEYS: &[(&str, &str)] = &[
     ("f6", ""),
 ];
 
-struct Random(u64);
-
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-
     /// Returns a map that has most of the keys with one of these `letters`, a few others, and sometimes a fault.
     fn map(&mut self, letters: &str) -> Vec<u8> {
         let mut entries = Vec::new();
@@ -218,6 +223,8 @@ fn one_pass_over_a_map_gives_what_a_pass_for_each_field_gives() {
     compare::<WithEnum>("bdlnt");
     compare::<ClosedFirst>("bopt");
     compare::<ClosedLast>("bopt");
+    compare::<ClosedVariants>("blt");
+    compare::<ClosedInside>("bdln");
     compare::<Optional>("w");
     compare::<Optional>("ao");
     compare::<Rest>("abw");
