@@ -5,7 +5,7 @@
 //!
 //! Such a key is in order too, because the keys that are asked for ascend, and each entry that is passed over on the way
 //! is checked to lie between two of them. `checks/ecosystem/tests/fast_paths.rs` compares the two ways.
-//! This one decodes the structs of the benchmark `derived` in two thirds of the time that serde's derive takes.
+//! Without this one, the structs of the benchmark `derived` take 1.4 to 2.0 times the instructions to decode.
 
 use core::cmp::Ordering;
 

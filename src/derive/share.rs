@@ -13,22 +13,25 @@ use crate::bridge::foreign;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Share {
     /// The type is not flattened.
-    Whole,
+    Whole = 0,
     /// All other fields have taken their entries.
-    Last,
+    Last = 1,
     /// Other fields may still take entries.
-    Early,
+    Early = 2,
     /// Serde would show the type only its own keys, so it never refuses another.
-    OwnKeys,
+    OwnKeys = 3,
 }
 
 impl Share {
     /// Returns the share of the type that reads `entries`. A view tells that by its size hint.
     #[inline(always)]
     pub(super) fn of<'de, A: MapAccess<'de>>(entries: &A) -> Self {
-        let all = [Self::Whole, Self::Last, Self::Early, Self::OwnKeys];
-        let index = if foreign::is_view::<A>() { entries.size_hint() } else { None };
-        index.and_then(|index| all.get(index).copied()).unwrap_or(Self::Whole)
+        match if foreign::is_view::<A>() { entries.size_hint() } else { None } {
+            None | Some(0) => Self::Whole,
+            Some(1) => Self::Last,
+            Some(2) => Self::Early,
+            Some(_) => Self::OwnKeys,
+        }
     }
 
     /// Returns what happens at once to a key of which the type says that it is `unknown`.

@@ -324,13 +324,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Fields<'_, '_, V> {
     fn visit_map<A: MapAccess<'de>>(self, inner: A) -> Result<V::Value, A::Error> {
         let Self { visitor, progress, names } = self;
         let is_enum = foreign::is_flattened_variant::<V>();
-        let shown = match (names, progress.share_of(&inner)) {
+        let share = progress.share_of(&inner);
+        let shown = match (names, share) {
             (None, _) | (_, Share::Whole) => Shown::All,
             (_, Share::Last) if !is_enum => Shown::Text,
             (_, Share::Early) if !is_enum && !progress.is_in_try => Shown::Text,
             (Some(names), _) => Shown::Names(names),
         };
-        visitor.visit_map(Entries { inner, progress, shown, index: 0, is_taking: true })
+        visitor.visit_map(Entries { inner, progress, shown, index: 0, share: Some(share) })
     }
 }
 
@@ -343,13 +344,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Leftovers<'_, '_, V> {
 
     fn visit_map<A: MapAccess<'de>>(self, inner: A) -> Result<V::Value, A::Error> {
         let Self { visitor, progress } = self;
-        visitor.visit_map(Entries {
-            inner,
-            progress,
-            shown: Shown::All,
-            index: 0,
-            is_taking: false,
-        })
+        visitor.visit_map(Entries { inner, progress, shown: Shown::All, index: 0, share: None })
     }
 }
 
@@ -368,8 +363,8 @@ struct Entries<'p, 'a, A> {
     progress: &'p mut Progress<'a>,
     shown: Shown,
     index: usize,
-    /// Whether an entry whose value is read counts as taken.
-    is_taking: bool,
+    /// The share of a type that picks its entries, and takes each whose value it reads. A map has none.
+    share: Option<Share>,
 }
 
 impl<'de, A: MapAccess<'de>> Entries<'_, '_, A> {
@@ -423,7 +418,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<'_, '_, A> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        if !self.is_taking {
+        if self.share.is_none() {
             self.progress.has_entry = true;
         } else if foreign::is::<S::Value, Unwanted>() {
             self.progress.has_unwanted = true;
@@ -440,9 +435,9 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<'_, '_, A> {
     }
 
     /// A type that picks its entries makes no room for them. [`Share::of`] reads this instead.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn size_hint(&self) -> Option<usize> {
-        self.is_taking.then(|| self.progress.share_of(&self.inner) as usize)
+        self.share.map(|share| share as usize)
     }
 }
 
