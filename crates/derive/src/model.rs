@@ -189,9 +189,11 @@ impl<'a> Container<'a> {
         } else if self.needs_buffer() {
             Some(Kind::Buffering)
         } else {
-            (has_gain
-                || own.is_some_and(|body| body.layout == Layout::Struct && body.tag.is_none()))
-            .then_some(Kind::Plain)
+            // Serde's derive would leave the `tag` of a flattened struct to the other fields.
+            let is_read = matches!(derive, Derive::Deserialize);
+            let is_plain =
+                |body: &Body<'_>| body.layout == Layout::Struct && (is_read || body.tag.is_none());
+            (has_gain || own.is_some_and(is_plain)).then_some(Kind::Plain)
         }
     }
 

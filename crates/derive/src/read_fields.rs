@@ -214,7 +214,8 @@ impl Reader<'_> {
 
     /// Returns the code that reads the fields of `body` which have a key from the entries `map`.
     pub(crate) fn members(&mut self, body: &Body<'_>, map: &TokenStream) -> Members {
-        let (mut slots, mut reads) = (TokenStream::new(), Vec::new());
+        let (mut slots, mut reads, mut written) = (TokenStream::new(), Vec::new(), Vec::new());
+        let denies = self.container.serde.attrs.deny_unknown_fields();
         let drop = quote!(__dcbor::serde::de::MapAccess::next_value::<__dcbor::Dropped>(#map)?;);
         for field in body.keyed().filter(|_| !matches!(body.layout, Layout::Newtype(_))) {
             let (binding, ty, keys) = (&field.binding, field.serde.ty, field.keys_to_read());
@@ -229,9 +230,14 @@ impl Reader<'_> {
                     #binding = #value;
                 };
                 reads.extend(keys.into_iter().map(|key| (key, read.clone())));
-            } else if body.merged().next().is_some() {
-                // No other field may get the entry of a field that is only written.
-                reads.extend(keys.into_iter().map(|key| (key, drop.clone())));
+            } else if !denies || body.merged().next().is_some() {
+                written.extend(keys);
+            }
+        }
+        // No other type may get the entry of a field that is only written. A field that reads the same key goes first.
+        for key in written {
+            if reads.iter().all(|(taken, _)| *taken != key) {
+                reads.push((key, drop.clone()));
             }
         }
         let names = reads.iter().map(|(key, _)| key.text()).collect();

@@ -119,3 +119,20 @@ fn in_front_of_another_field_a_variant_that_is_too_narrow_is_an_error() {
     // The manual advises to put the enum last.
     assert_eq!(dcbor::from_slice(&bytes).ok(), Some(Both { first: OTHER, second: value.first }));
 }
+
+#[test]
+fn a_key_that_a_flattened_struct_only_writes_is_not_left_to_other_fields() {
+    shaped! {
+        #[serde(tag = "kind")]
+        struct Header { #[serde(skip_deserializing)] sum: u8, version: u8 }
+        struct Renamed {
+            #[serde(skip_deserializing, rename = "n")] written: u8,
+            #[serde(skip_serializing, rename = "n")] read: u8,
+            #[serde(flatten)] rest: Map,
+        }
+    }
+    let first = Header { sum: 0, version: 1 };
+    assert!(is_closed(Both { first: first.clone(), second: ours::Internal::Fields { a: 1 } }));
+    assert!(!is_closed(Both { first, second: Map::new() }));
+    assert_eq!(dcbor::from_slice::<Renamed>(b"\xa1\x61n\x07").unwrap().read, 7);
+}
