@@ -31,12 +31,14 @@ pub(super) struct Progress<'a> {
     /// Those, and the ones that a struct or an enum in the field has taken.
     pub(super) taken: Taken,
     is_human_readable: bool,
+    /// How the field shares the map, if it `sees_all`.
     pub(super) share: Share,
     /// Whether serde would show all entries to the type that is being read.
     sees_all: bool,
     /// Whether the field has begun to read any entry, and one that is certain to be its own.
     pub(super) has_entry: bool,
     pub(super) has_field: bool,
+    /// Whether the field has passed over an entry as [`Unwanted`].
     pub(super) has_unwanted: bool,
     pub(super) is_option: bool,
     /// Whether the field is a map, or another type that looks at all entries. Such a type hides none from other fields.
@@ -112,7 +114,7 @@ pub(super) struct View<'p, 'a, D> {
 }
 
 impl<'de, D: Deserializer<'de>> View<'_, '_, D> {
-    /// Shows `visitor` the entries, and notes which it takes. A visitor of serde's derive has its `names`.
+    /// Shows `visitor` the entries, and notes which it takes. An enum, or a struct of another derive, has its `names`.
     #[inline]
     fn fields<V: Visitor<'de>>(
         self,
@@ -331,7 +333,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Fields<'_, '_, V> {
             (_, Share::Early) if !is_enum && !progress.is_in_try => Shown::Text,
             (Some(names), _) => Shown::Names(names),
         };
-        visitor.visit_map(Entries { inner, progress, shown, index: 0, share: Some(share) })
+        visitor.visit_map(Entries {
+            inner,
+            progress,
+            shown,
+            index: 0,
+            share: names.is_none().then_some(share),
+            is_taking: true,
+        })
     }
 }
 
@@ -344,7 +353,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Leftovers<'_, '_, V> {
 
     fn visit_map<A: MapAccess<'de>>(self, inner: A) -> Result<V::Value, A::Error> {
         let Self { visitor, progress } = self;
-        visitor.visit_map(Entries { inner, progress, shown: Shown::All, index: 0, share: None })
+        visitor.visit_map(Entries {
+            inner,
+            progress,
+            shown: Shown::All,
+            index: 0,
+            share: None,
+            is_taking: false,
+        })
     }
 }
 
@@ -363,8 +379,10 @@ struct Entries<'p, 'a, A> {
     progress: &'p mut Progress<'a>,
     shown: Shown,
     index: usize,
-    /// The share of a type that picks its entries, and takes each whose value it reads. A map has none.
+    /// Only a type of our derive is told its share.
     share: Option<Share>,
+    /// Whether an entry whose value is read counts as taken.
+    is_taking: bool,
 }
 
 impl<'de, A: MapAccess<'de>> Entries<'_, '_, A> {
@@ -418,7 +436,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<'_, '_, A> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        if self.share.is_none() {
+        if !self.is_taking {
             self.progress.has_entry = true;
         } else if foreign::is::<S::Value, Unwanted>() {
             self.progress.has_unwanted = true;
@@ -434,7 +452,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<'_, '_, A> {
         self.next_value_seed(PhantomData)
     }
 
-    /// A type that picks its entries makes no room for them. [`Share::of`] reads this instead.
+    /// A type of our derive makes no room for its entries. [`Share::of`] reads this instead.
     #[cfg_attr(for_speed, inline(always))]
     fn size_hint(&self) -> Option<usize> {
         self.share.map(|share| share as usize)
